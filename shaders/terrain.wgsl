@@ -1,0 +1,95 @@
+// The ground, and the sides of the world.
+
+struct Ground {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    // Counts quads across the patch.
+    @location(1) grid: vec2f,
+}
+
+fn floor_level() -> f32 {
+    return u.levels.x - 0.022 * max(u.whole.z, u.whole.w);
+}
+
+// `place` is the patch's corner and side.
+@vertex
+fn patch_vertex(@builtin(vertex_index) index: u32, @location(0) place: vec3f) -> Ground {
+    let side = u32(u.lod.x) + 1u;
+    var grid = vec2f(f32(index % side), f32(index / side % side));
+    let cell = place.z / u.lod.x;
+    // Odd vertices slide onto even ones, and arrive before the patch meets a coarser one.
+    let away = length(vec3f(place.xy + grid * cell - u.eye.xy, u.lod.z)) / place.z;
+    grid -= fract(grid * 0.5) * 2.0 * smoothstep(u.lod.y + 1.45, 1.98 * u.lod.y, away);
+    let p = min(place.xy + grid * cell, u.whole.xy + u.whole.zw);
+    let position = vec3f(p, select(heights_at(p).y, floor_level(), index >= side * side));
+    return Ground(clip_position(position), position, grid);
+}
+
+fn slope_color(slope: vec2f) -> vec3f {
+    let angle = degrees(atan(length(slope)));
+    var color = mix(vec3f(0.1, 0.32, 0.1), vec3f(0.5, 0.48, 0.07), smoothstep(5.0, 20.0, angle));
+    color = mix(color, vec3f(0.55, 0.12, 0.03), smoothstep(25.0, 38.0, angle));
+    return mix(color, vec3f(0.16, 0.03, 0.22), smoothstep(42.0, 55.0, angle));
+}
+
+// 1 on a line at each whole number, about `width` pixels wide, fading where the lines crowd together.
+fn lines(value: f32, change: f32, width: f32) -> f32 {
+    return saturate(0.5 + 0.5 * width - abs(fract(value + 0.5) - 0.5) / max(change, 1e-6)) * smoothstep(0.6, 0.2, change) * smoothstep(0.0, 1e-5, change);
+}
+
+@fragment
+fn ground(in: Ground) -> @location(0) vec4f {
+    let p = in.position;
+    let across = dpdx(p);
+    let down = dpdy(p);
+    let edges = vec3f(in.grid, in.grid.x - in.grid.y);
+    let edge_change = fwidth(edges);
+    // Slightly sharper than the pixel, since mipmaps blur most where the ground is seen at a slant.
+    let foot = Footprint(0.6 * across.xy, 0.4 * down.xy);
+    let pixel = length(across) + length(down);
+    let land = land_at(p.xy, foot);
+    var normal = normalize(vec3f(-land.slope, 1.0));
+    var albedo = land.color;
+    if on(SLOPE_COLORS) {
+        albedo = slope_color(land.slope);
+    } else if on(CLAY) {
+        albedo = vec3f(0.36, 0.33, 0.29);
+    } else if DETAIL && u.layer_count > 0u {
+        let detail = ground_detail(p, normal, 0.7 * across, 0.5 * down, foot);
+        albedo = min(albedo * detail.tint, vec3f(0.95));
+        normal = normalize(normal + detail.lean - normal * dot(detail.lean, normal));
+    }
+    var color = albedo * light_on_land(land, normal, p);
+    if on(WATER) && land.depth > -0.6 {
+        // At the world's edge the sea deepens and its shadows lift, to meet the open sea beyond.
+        let offshore = select(0.0, smoothstep(0.4, 0.0, inside(u.whole, p.xy)), on(OPEN_SEA));
+        color *= mix(1.0, 0.65, smoothstep(-0.6, 0.0, land.depth));
+        if land.depth > 0.0 {
+            color = water(p, mix(land.depth, 400.0, offshore * offshore * offshore), color, mix(sun_past_land(p.xy, 0.0), 1.0, offshore), pixel);
+        }
+    }
+    var ink = 0.0;
+    if on(CONTOURS) {
+        let change = (abs(across.z) + abs(down.z)) / u.levels.w;
+        ink = max(0.6 * lines(p.z / u.levels.w, change, 1.0), 0.85 * lines(p.z / u.levels.w / 5.0, change / 5.0, 1.8));
+    }
+    if on(WIREFRAME) {
+        ink = max(ink, 0.8 * max(max(lines(edges.x, edge_change.x, 0.8), lines(edges.y, edge_change.y, 0.8)), lines(edges.z, edge_change.z, 0.8)));
+    }
+    color = through_air(color * (1.0 - ink), p);
+    let ring = select(0.0, saturate(1.2 - abs(distance(p.xy, u.brush.xy) - u.brush.z) / (0.5 * pixel)), u.brush.z > 0.0);
+    return develop(mix(color, vec3f(3.0, 1.4, 0.2), ring));
+}
+
+// The world as a cut block, which shows its rock in section and its water in depth.
+@fragment
+fn side(in: Ground) -> @location(0) vec4f {
+    let p = in.position;
+    let share = p.xy / u.whole.zw;
+    let normal = select(vec3f(0.0, sign(share.y), 0.0), vec3f(sign(share.x), 0.0, 0.0), abs(share.x) > abs(share.y));
+    let ground = heights_at(p.xy).x;
+    let beds = noise(vec2f(0.2 * (share.x + share.y), 5.0 * (p.z - 0.25 * ground) / u.whole.z), 0.004).x;
+    let rock = vec3f(0.085, 0.068, 0.054) * (1.0 + 1.3 * beds);
+    let albedo = select(rock, vec3f(0.01, 0.05, 0.08), p.z > ground && heights_at(p.xy).y > ground + 0.5);
+    return develop(through_air(albedo * (0.7 * daylight(normal, 1.0, 1.0) + 0.6 * u.ambient.rgb), p));
+}

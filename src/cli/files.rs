@@ -1,0 +1,52 @@
+//! `info` and `convert`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::arguments::Reading;
+use super::{Stop, print, tell};
+use crate::export;
+use crate::io::read::{self, Options, Raster, Unit};
+
+impl Reading {
+    fn open(&self, file: &Path) -> Result<Raster, String> {
+        read::open(file, Options { encoding: self.encoding, raw: self.raw })
+    }
+}
+
+fn say(file: &Path, notes: &[String]) {
+    notes.iter().for_each(|note| tell(&format!("note: {}: {note}", file.display())));
+}
+
+pub fn info(file: &Path, as_json: bool, reading: &Reading) -> Result<(), Stop> {
+    let mut raster = reading.open(file)?;
+    reading.range.into_iter().for_each(|range| raster.apply_range(range));
+    say(file, &raster.notes);
+    let (Raster { width, height, cell_m, .. }, range, voids) = (&raster, raster.range(), raster.void_count());
+    let mean = raster.heights().iter().filter(|z| !z.is_nan()).map(|&z| f64::from(z)).sum::<f64>()
+        / (width * height - voids) as f64;
+    let unit = (raster.unit == Unit::Metres).then_some("m");
+    if as_json {
+        let facts = json!({
+            "width": width, "height": height, "min": range.low, "max": range.high, "mean": mean,
+            "nodata": voids, "cell_size_m": cell_m, "unit": unit, "notes": raster.notes,
+        });
+        return print(&facts.to_string());
+    }
+    let cell = cell_m
+        .map_or("not stated".to_owned(), |[east, north]| format!("{east:.4} m east-west, {north:.4} m north-south"));
+    let unit = unit.unwrap_or("(no unit stated)");
+    print(&format!(
+        "samples: {width} × {height}\nheights: {} to {} {unit}, mean {mean:.4}\ncell:    {cell}\nvoids:   {voids}",
+        range.low, range.high
+    ))
+}
+
+pub fn convert(input: &Path, output: &Path, reading: &Reading) -> Result<(), Stop> {
+    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
+        return Err(format!("{} is the input; choose another name for the output", output.display()).into());
+    }
+    say(input, &export::convert::convert(reading.open(input)?, output, reading.range)?);
+    print(&output.display().to_string())
+}

@@ -1,0 +1,65 @@
+//! `jobs`: independent commands, for whatever runs them.
+
+use std::path::Path;
+
+use super::arguments::Build;
+use super::{Stop, print};
+use crate::document::examples;
+use crate::export::Plan;
+use crate::ops::Choice;
+
+/// One word for this platform's shell.
+fn quoted(word: &str) -> Result<String, Stop> {
+    let unquotable = |letter: char| letter.is_control() || (cfg!(windows) && "\"%!".contains(letter));
+    if word.contains(unquotable) {
+        return Err(format!("{word:?} cannot be quoted in a one-line command; rename it").into());
+    }
+    Ok(
+        match word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_./=,:".contains(letter))
+            && !word.is_empty()
+        {
+            true => word.to_owned(),
+            false if cfg!(windows) => format!("\"{}\"", word.trim_end_matches('\\')),
+            false => format!("'{}'", word.replace('\'', r"'\''")),
+        },
+    )
+}
+
+/// Jobs may start in any folder, so their paths are absolute.
+fn absolute(path: &Path) -> Result<String, Stop> {
+    let text = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
+    Ok(text.ok_or_else(|| format!("{} cannot be written as an absolute path in Unicode", path.display()))?)
+}
+
+pub fn jobs(options: &Build) -> Result<(), Stop> {
+    let (request, variation) = (options.request()?, &options.variation);
+    let [columns, rows] = options
+        .tiles
+        .filter(|_| options.tile.is_none())
+        .ok_or_else(|| Stop::Usage("jobs takes --tiles COLSxROWS, and no --tile".to_owned()))?;
+    Plan::new(&variation.sound_graph(&variation.document()?)?, &request)?;
+    let program = std::env::current_exe().map_or(Ok("orograph".to_owned()), |program| absolute(&program))?;
+    let graph = examples::named(&variation.graph)
+        .map_or_else(|| absolute(&variation.graph), |example| Ok(example.name.to_owned()))?;
+    let mut words = vec![program, "build".to_owned(), graph, "--out".to_owned(), absolute(&request.out)?];
+    let passed_on = [
+        ("node", options.node.clone()),
+        ("resolution", variation.resolution.map(|count| count.to_string())),
+        ("seed", variation.seed.map(|seed| seed.to_string())),
+        ("threads", variation.threads.map(|count| count.to_string())),
+        ("memory", options.memory.map(|bytes| bytes.to_string())),
+        ("target", options.target.map(|target| target.name().to_owned())),
+    ];
+    words.extend(passed_on.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?))));
+    words.extend(variation.set.iter().map(|change| format!("--set={change}")));
+    words.extend(
+        [("--no-shared-edges", options.no_shared_edges), ("--json", options.json)]
+            .iter()
+            .filter(|flag| flag.1)
+            .map(|flag| flag.0.to_owned()),
+    );
+    let command = words.iter().map(|word| quoted(word)).collect::<Result<Vec<_>, _>>()?.join(" ");
+    (0..rows * columns).try_for_each(|index| {
+        print(&format!("{command} --tiles {columns}x{rows} --tile {},{}", index % columns, index / columns))
+    })
+}

@@ -1,0 +1,45 @@
+//! Progress as a bar on a terminal and as plain lines in a log, and a clean stop on Ctrl+C.
+
+use std::io::IsTerminal;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::tell;
+use crate::field::Watch;
+
+const LOG_EVERY: Duration = Duration::from_secs(2);
+
+pub fn showing<T>(work: impl FnOnce(&Watch) -> T) -> T {
+    let watch = Watch::default();
+    let interrupted = watch.clone();
+    // A second Ctrl+C does not wait for the files to be tidied.
+    ctrlc::set_handler(move || if interrupted.check().is_ok() { interrupted.cancel() } else { std::process::exit(1) })
+        .ok();
+    let (finished, waiting) = channel::<()>();
+    std::thread::scope(|scope| {
+        let watch = &watch;
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = std::io::stderr().is_terminal().then(|| ProgressBar::new(1000).with_style(style));
+            let (mut logged_at, mut logged_percent) = (Instant::now(), 0);
+            while waiting.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+                let permille = (1000.0 * watch.progress()) as u64;
+                match &bar {
+                    Some(bar) => bar.set_position(permille),
+                    None if logged_at.elapsed() > LOG_EVERY && permille / 10 > logged_percent => {
+                        (logged_at, logged_percent) = (Instant::now(), permille / 10);
+                        tell(&format!("{logged_percent}% done"));
+                    }
+                    None => {}
+                }
+            }
+            bar.iter().for_each(ProgressBar::finish_and_clear);
+        });
+        let result = work(watch);
+        drop(finished);
+        result
+    })
+}

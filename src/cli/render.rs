@@ -1,0 +1,76 @@
+//! `render`.
+
+use std::sync::Arc;
+
+use super::arguments::Render;
+use super::{Stop, print, progress};
+use crate::document::view::Travel;
+use crate::document::{Document, Graph};
+use crate::eval::{Evaluator, Quality, Subject};
+use crate::field::{Watch, Window};
+use crate::io::write::picture;
+use crate::node::Setting;
+use crate::render::{Camera, Effort, Frame, Gpu, Renderer, Scene, Sheet, close_up_window, roaming_window};
+
+/// Beyond this the whole land is shown coarser, and only the close-up at the world's resolution.
+const WHOLE_CELLS: u32 = 4096;
+const CLOSE_UP_SIDE: i32 = 2048;
+
+fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
+    let mut set = |key: &str, value: Option<Setting>| value.map_or(Ok(()), |value| document.set_view(key, &value));
+    for (keys, pair) in [(["sun_azimuth", "sun_elevation"], options.sun), (["heading", "pitch"], options.look)] {
+        (0..2).try_for_each(|index| set(keys[index], pair.map(|pair| pair[index].into())))?;
+    }
+    set("baked_light", options.sun.map(|_| Setting::Toggle(false)))?;
+    set("position", options.at.map(Setting::from))?;
+    set("altitude", options.at.map(|_| "auto".into()))?;
+    set("distance", options.distance.map(Setting::from))?;
+    for change in &options.view {
+        let (key, value) =
+            change.split_once('=').ok_or_else(|| Stop::Usage(format!("--view takes KEY=VALUE, not \"{change}\"")))?;
+        Setting::typed(value, |value| document.set_view(key.trim(), value))?;
+    }
+    Ok(())
+}
+
+fn scene(options: &Render, document: &Document, graph: &Graph, gpu: &Gpu, watch: &Watch) -> Result<Scene, String> {
+    let port = match options.node.as_deref() {
+        Some(address) => graph
+            .index_of(address)
+            .map_or_else(|| graph.port(address), |node| Ok(crate::document::Port { node, output: 0 }))?,
+        None => Subject::default_port(graph).ok_or("the graph has nothing to show")?,
+    };
+    graph[port.node].problems.first().map_or(Ok(()), |problem| Err(problem.message.clone()))?;
+    let (subject, build, view, mut evaluator) =
+        (Subject::of(graph, port), graph.world.grid(), document.view(), Evaluator::for_building(1 << 30));
+    let mut sheet = |subject: Subject, window: Window, watch: Watch| -> Result<Arc<Sheet>, String> {
+        let (land, _) = subject
+            .evaluate(&mut evaluator, graph, window, Quality::Final, &watch)
+            .map_err(|cancelled| cancelled.to_string())?;
+        Ok(Arc::new(Sheet::new(&land.map_err(|error| error.message)?, gpu.largest_texture())))
+    };
+    let whole = match build.cells() {
+        cells if view.camera != Travel::Orbit && subject.is_endless(graph) => {
+            roaming_window(build, view.position.into(), cells.next_power_of_two().clamp(256, 2048))
+        }
+        ..=WHOLE_CELLS => build.whole(),
+        _ => build.level(WHOLE_CELLS / 2).whole(),
+    };
+    let mut scene = Scene { whole: sheet(subject, whole, watch.part(0, 2))?, close_up: None };
+    let camera = Camera::new(&view, &scene, f64::from(options.size[0]) / f64::from(options.size[1]));
+    let close_up = close_up_window(&scene, &camera, build, CLOSE_UP_SIDE);
+    scene.close_up =
+        close_up.map(|window| sheet(Subject { plants: None, ..subject }, window, watch.part(1, 2))).transpose()?;
+    Ok(scene)
+}
+
+pub fn render(options: &Render) -> Result<(), Stop> {
+    let format = picture::format_of(&options.out).map_err(Stop::Usage)?;
+    let mut document = options.variation.document()?;
+    apply_view(options, &mut document)?;
+    let (graph, gpu) = (options.variation.sound_graph(&document)?, Gpu::headless(u32::MAX)?);
+    let scene = progress::showing(|watch| scene(options, &document, &graph, &gpu, watch))?;
+    let frame = Frame { view: &document.view(), size: options.size, effort: Effort::Full, brush: None };
+    picture::save(&Renderer::new(gpu).picture(&scene, &frame)?, format, &options.out)?;
+    print(&options.out.display().to_string())
+}

@@ -1,0 +1,53 @@
+//! The graphs that are built in.
+
+use std::path::Path;
+
+use super::Document;
+use crate::node::did_you_mean;
+
+pub struct Example {
+    pub name: &'static str,
+    pub text: &'static str,
+    /// A JPEG.
+    pub picture: &'static [u8],
+}
+
+macro_rules! examples {
+    ($($name:literal),+) => {
+        &[$(Example { name: $name, text: include_str!(concat!("../../graphs/", $name, ".oro")), picture: include_bytes!(concat!("../../assets/gallery/", $name, ".jpg")) }),+]
+    };
+}
+
+/// The first is the default.
+pub const EXAMPLES: &[Example] = examples!("alpine");
+
+impl Example {
+    pub fn document(&self) -> Document {
+        Document::parse(self.text).expect("a test opens every example")
+    }
+
+    /// The comment on its first line.
+    pub fn about(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
+    }
+}
+
+/// The example that a command line means, unless there is a file of that name.
+pub fn named(graph: &Path) -> Option<&'static Example> {
+    EXAMPLES.iter().find(|example| graph.as_os_str().eq_ignore_ascii_case(example.name) && !graph.is_file())
+}
+
+/// Opens a file, or an example by its name.
+pub fn open(graph: &Path) -> Result<Document, String> {
+    match named(graph) {
+        Some(example) => Ok(example.document()),
+        None if !graph.exists() && graph.extension().is_none() => {
+            let name = graph.to_string_lossy();
+            Err(format!(
+                "there is no file or example \"{name}\"{}",
+                did_you_mean(&name, EXAMPLES.iter().map(|example| example.name))
+            ))
+        }
+        None => Document::open(graph),
+    }
+}

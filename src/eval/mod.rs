@@ -1,0 +1,11 @@
+//! Evaluation: plan backwards from what is wanted, run forwards, and cache by content.
+
+mod cache;
+mod evaluator;
+mod keys;
+mod plan;
+mod subject;
+
+pub use evaluator::{Evaluator, NodeError, Quality, Run, Want};
+pub use keys::Key;
+pub use subject::{Land, Subject};

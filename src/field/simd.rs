@@ -1,0 +1,63 @@
+//! Compiles a kernel once for each instruction set, and picks one at run time.
+//!
+//! Kernels are plain loops that the compiler vectorises. Rust never fuses or reorders floating-point
+//! operations, so every copy gives the same bits.
+
+use std::cell::Cell;
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Cap {
+    Baseline,
+    Avx2,
+    Avx512,
+}
+
+/// The cap that `OROGRAPH_SIMD` asks for.
+pub fn cap_from_environment() -> Result<Cap, String> {
+    match std::env::var("OROGRAPH_SIMD").unwrap_or_default().to_lowercase().as_str() {
+        "baseline" => Ok(Cap::Baseline),
+        "avx2" => Ok(Cap::Avx2),
+        "avx512" | "" => Ok(Cap::Avx512),
+        other => Err(format!("OROGRAPH_SIMD is \"{other}\"; it must be baseline, avx2 or avx512")),
+    }
+}
+
+static PROCESS_CAP: LazyLock<Cap> = LazyLock::new(|| cap_from_environment().unwrap_or(Cap::Baseline));
+
+thread_local! {
+    static THREAD_CAP: Cell<Cap> = Cell::new(*PROCESS_CAP);
+}
+
+/// Lets a test run each instruction set in a thread pool of its own.
+#[cfg(feature = "internals")]
+pub fn cap_this_thread(cap: Cap) {
+    THREAD_CAP.set(cap);
+}
+
+#[inline(always)]
+pub fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        use fearless_simd::{Level, Simd};
+        let (level, cap) = (Level::new(), THREAD_CAP.get());
+        if let Some(token) = level.as_avx512().filter(|_| cap >= Cap::Avx512) {
+            return token.vectorize(kernel);
+        }
+        if let Some(token) = level.as_avx2().filter(|_| cap >= Cap::Avx2) {
+            return token.vectorize(kernel);
+        }
+    }
+    kernel()
+}
+
+/// Runs an expression with the widest instructions allowed. What it calls must be `#[inline(always)]`.
+macro_rules! vectorized {
+    ($kernel:expr) => {
+        $crate::field::simd::dispatch(
+            #[inline(always)]
+            || $kernel,
+        )
+    };
+}
+pub(crate) use vectorized;

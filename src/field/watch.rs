@@ -1,0 +1,59 @@
+//! Progress and cancellation, shared between a worker and whoever waits for it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("cancelled")]
+pub struct Cancelled;
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    progress: AtomicU32,
+}
+
+/// A handle on one job. Each part of the job gets a [`Watch::part`] that covers its share of the progress.
+#[derive(Clone, Debug)]
+pub struct Watch {
+    shared: Arc<Shared>,
+    start: f32,
+    share: f32,
+}
+
+impl Default for Watch {
+    fn default() -> Self {
+        Self { shared: Arc::default(), start: 0.0, share: 1.0 }
+    }
+}
+
+impl Watch {
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Relaxed);
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.shared.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Records that `fraction` of this part is done, and says whether to go on.
+    pub fn advance(&self, fraction: f32) -> Result<(), Cancelled> {
+        // Positive floats order like their bits, so progress never runs backwards.
+        self.shared.progress.fetch_max((self.start + self.share * fraction).to_bits(), Relaxed);
+        self.check()
+    }
+
+    /// How much of this part is done, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        ((f32::from_bits(self.shared.progress.load(Relaxed)) - self.start) / self.share.max(1e-9)).clamp(0.0, 1.0)
+    }
+
+    /// The `index`th of `count` equal parts.
+    pub fn part(&self, index: usize, count: usize) -> Self {
+        self.span(index as f32 / count as f32, (index + 1) as f32 / count as f32)
+    }
+
+    pub fn span(&self, from: f32, to: f32) -> Self {
+        Self { shared: self.shared.clone(), start: self.start + self.share * from, share: self.share * (to - from) }
+    }
+}

@@ -1,0 +1,63 @@
+//! Paths and names that come from a graph file, and so from anyone.
+
+use std::path::{Path, PathBuf};
+
+/// A path written on any platform, relative to `folder` unless it is absolute.
+pub fn resolve(folder: &Path, path: &str) -> PathBuf {
+    folder.join(path.replace('\\', "/"))
+}
+
+/// How a graph in `folder` should name `path`: relative if the two share more than the root.
+pub fn relative_to(folder: &Path, path: &Path) -> String {
+    let absolute = |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let (folder, path) = (absolute(folder), absolute(path));
+    let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+    let roots = path.components().take_while(|part| !matches!(part, std::path::Component::Normal(_))).count();
+    let named: PathBuf = if shared > roots {
+        let up = folder.components().skip(shared).map(|_| std::path::Component::ParentDir);
+        up.chain(path.components().skip(shared)).collect()
+    } else {
+        path
+    };
+    named.to_string_lossy().replace('\\', "/")
+}
+
+fn is_windows_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
+    let numbered = |prefix: &str| stem.strip_prefix(prefix).is_some_and(|rest| rest.parse::<u8>().is_ok());
+    ["CON", "PRN", "AUX", "NUL"].contains(&stem.as_str()) || numbered("COM") || numbered("LPT")
+}
+
+/// Checks that a path stays inside whatever folder it is joined to, and is a valid name on every platform.
+/// The error is worded to follow the path's name.
+pub fn confined(path: &str) -> Result<String, String> {
+    let path = path.replace('\\', "/");
+    if path.starts_with('/') || path.get(1..2) == Some(":") {
+        return Err("must be relative to the output folder".to_owned());
+    }
+    let parts: Vec<&str> = path.split('/').filter(|part| !part.is_empty() && *part != ".").collect();
+    for part in &parts {
+        if *part == ".." {
+            return Err("must stay inside the output folder, so it cannot hold \"..\"".to_owned());
+        }
+        if let Some(letter) = part.chars().find(|letter| letter.is_control() || "<>:\"|?*".contains(*letter)) {
+            return Err(format!("cannot hold {letter:?}, which Windows forbids in file names"));
+        }
+        if is_windows_device(part) || part.ends_with(['.', ' ']) {
+            return Err(format!("cannot hold the name \"{part}\", which Windows forbids"));
+        }
+    }
+    if parts.is_empty() { Err("must name a file".to_owned()) } else { Ok(parts.join("/")) }
+}
+
+/// Any text as part of a file name: letters and digits of any script stay, and the rest become underscores.
+pub fn file_name_part(text: &str) -> String {
+    let kept: String =
+        text.chars().take(40).map(|letter| if letter.is_alphanumeric() { letter } else { '_' }).collect();
+    if kept.is_empty() || is_windows_device(&kept) { format!("{kept}_") } else { kept }
+}
+
+/// The extension in lower case, or nothing.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

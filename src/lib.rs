@@ -1,0 +1,49 @@
+//! Orograph builds terrain from a graph of nodes. As a library it loads a graph, sets parameters, evaluates
+//! outputs and builds files, and with `default-features = false` it needs no graphics stack.
+//!
+//! ```
+//! let mut graph = orograph::Graph::parse("format = 1\n[nodes.hills]\ntype = \"fractal\"")?;
+//! graph.set("hills", "height", "300")?;
+//! graph.set_world("resolution", "65")?;
+//! let map = graph.evaluate("hills")?;
+//! assert_eq!((map.width(), map.height(), map.channels().len()), (65, 65, 1));
+//! # Ok::<(), orograph::Error>(())
+//! ```
+
+// What only the editor uses is unused without it.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod api;
+mod cli;
+mod document;
+mod eval;
+mod export;
+mod field;
+mod io;
+mod node;
+mod nodes;
+mod ops;
+#[cfg(feature = "gui")]
+mod render;
+#[cfg(feature = "gui")]
+mod ui;
+
+pub use api::{Error, Graph, Map};
+
+/// The `orograph` program. It is public only so that the binary can call it.
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    cli::main()
+}
+
+/// For this package's own tests, benchmarks and tools. Nothing here is supported.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! expose {
+        ($($layer:ident),+) => { $(pub mod $layer { pub use crate::$layer::*; })+ };
+    }
+    expose!(document, eval, export, field, io, node, nodes, ops);
+    #[cfg(feature = "gui")]
+    expose!(render, ui);
+}

@@ -1,0 +1,297 @@
+//! Declaring parameters: each once, with its type, default, unit, ranges and tooltip.
+
+use std::marker::PhantomData;
+
+use super::param_spec::AUTO;
+use super::{Bounds, Condition, ParamKind, ParamSpec, Record, Setting};
+use crate::ops::Choice;
+use crate::ops::color::{Gradient, Rgb};
+use crate::ops::curve::Curve;
+
+/// A struct whose fields are parameters. Implement it with [`params!`].
+pub trait Params: Sized {
+    /// The struct's doc comment.
+    fn about() -> String;
+    fn specs() -> &'static [ParamSpec];
+    /// From settings that their specs have accepted; what is missing takes its default.
+    fn read(values: &Record) -> Self;
+}
+
+/// Declares a struct of parameters. Doc comments become the description and the tooltips.
+macro_rules! params {
+    (
+        $(#[doc = $about:literal])+
+        pub struct $name:ident { $($(#[doc = $tip:literal])+ $vis:vis $key:ident: $type:ty = $param:expr,)* }
+    ) => {
+        $(#[doc = $about])+
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $name { $($(#[doc = $tip])+ $vis $key: $type,)* }
+
+        impl $crate::node::Params for $name {
+            fn about() -> String {
+                concat!($($about),+).trim().to_owned()
+            }
+
+            fn specs() -> &'static [$crate::node::ParamSpec] {
+                static SPECS: std::sync::OnceLock<Vec<$crate::node::ParamSpec>> = std::sync::OnceLock::new();
+                SPECS.get_or_init(|| {
+                    vec![$($crate::node::param::Param::<$type>::named($param, stringify!($key), concat!($($tip),+))),*]
+                })
+            }
+
+            fn read(_values: &$crate::node::Record) -> Self {
+                let mut _settings = Self::specs().iter().map(|spec| spec.value_in(_values));
+                Self { $($key: $crate::node::FromSetting::from_setting(_settings.next().expect("one spec a field")),)* }
+            }
+        }
+    };
+}
+pub(crate) use params;
+
+/// A parameter being declared, which will be read as a `T`.
+pub struct Param<T>(ParamSpec, PhantomData<T>);
+
+fn declare<T>(kind: ParamKind, unit: &'static str, default: Setting) -> Param<T> {
+    Param(ParamSpec { key: "", tip: String::new(), unit, kind, default, manual: None, condition: None }, PhantomData)
+}
+
+const fn bounds(low: f64, high: f64) -> Bounds {
+    Bounds { limit: [low, high], slider: [low, high], logarithmic: false }
+}
+
+const ALTITUDES: Bounds = Bounds { slider: [0.0, 4000.0], ..bounds(-1e5, 1e5) };
+
+impl<T> Param<T> {
+    pub fn named(self, key: &'static str, tip: &str) -> ParamSpec {
+        ParamSpec { key, tip: tip.trim().to_owned(), ..self.0 }
+    }
+
+    fn adjust(mut self, change: impl FnOnce(&mut Bounds)) -> Self {
+        use ParamKind::{Integer, Number, Pair, Span, Triple};
+        if let Number(bounds) | Integer(bounds) | Span(bounds) | Pair(bounds) | Triple(bounds) = &mut self.0.kind {
+            change(bounds);
+        }
+        self
+    }
+
+    pub fn slider(self, low: f64, high: f64) -> Self {
+        self.adjust(|bounds| bounds.slider = [low, high])
+    }
+
+    pub fn limit(self, low: f64, high: f64) -> Self {
+        self.adjust(|bounds| bounds.limit = [low, high])
+    }
+
+    pub fn logarithmic(self) -> Self {
+        self.adjust(|bounds| bounds.logarithmic = true)
+    }
+
+    pub fn unit(mut self, unit: &'static str) -> Self {
+        self.0.unit = unit;
+        self
+    }
+
+    /// Makes `"auto"` the default, read as `None`.
+    pub fn or_auto(self) -> Param<Option<T>> {
+        Param(ParamSpec { manual: Some(self.0.default), default: AUTO.into(), ..self.0 }, PhantomData)
+    }
+
+    pub fn when(self, key: &'static str, names: &'static [&'static str]) -> Self {
+        self.only_if(Condition::OneOf(key, names))
+    }
+
+    pub fn only_if(mut self, condition: Condition) -> Self {
+        self.0.condition = Some(condition);
+        self
+    }
+}
+
+pub trait Real {}
+impl Real for f32 {}
+impl Real for f64 {}
+
+pub fn number<T: Real>(default: f64, low: f64, high: f64) -> Param<T> {
+    declare(ParamKind::Number(bounds(low, high)), "", default.into())
+}
+
+/// From 0 to 1.
+pub fn share<T: Real>(default: f64) -> Param<T> {
+    number(default, 0.0, 1.0)
+}
+
+/// A horizontal size, above zero.
+pub fn size<T: Real>(default_m: f64) -> Param<T> {
+    number(default_m, 0.01, 1e7).slider(default_m / 25.0, default_m * 10.0).logarithmic().unit("m")
+}
+
+/// A length or a rise, which may be zero.
+pub fn metres<T: Real>(default_m: f64, slider_m: f64) -> Param<T> {
+    number(default_m, 0.0, 1e5).slider(0.0, slider_m).unit("m")
+}
+
+/// A height above or below zero.
+pub fn altitude<T: Real>(default_m: f64) -> Param<T> {
+    declare(ParamKind::Number(ALTITUDES), "m", default_m.into())
+}
+
+pub fn degrees<T: Real>(default: f64, low: f64, high: f64) -> Param<T> {
+    number(default, low, high).unit("°")
+}
+
+/// A bearing, clockwise from north.
+pub fn compass<T: Real>(default: f64) -> Param<T> {
+    degrees(default, -360.0, 360.0).slider(0.0, 360.0)
+}
+
+pub fn count(default: u32, low: u32, high: u32) -> Param<u32> {
+    declare(ParamKind::Integer(bounds(low.into(), high.into())), "", Setting::Integer(default.into()))
+}
+
+pub fn seed() -> Param<u32> {
+    declare(ParamKind::Seed, "", Setting::Integer(0))
+}
+
+pub fn toggle(default: bool) -> Param<bool> {
+    declare(ParamKind::Toggle, "", Setting::Toggle(default))
+}
+
+pub fn one_of<T: Choice>(default: T) -> Param<T> {
+    declare(ParamKind::Choice(T::NAMES), "", default.name().into())
+}
+
+pub fn span<T: Real>(default: [f64; 2], low: f64, high: f64) -> Param<[T; 2]> {
+    declare(ParamKind::Span(bounds(low, high)), "", default.into())
+}
+
+pub fn altitudes<T: Real>(default_m: [f64; 2]) -> Param<[T; 2]> {
+    declare(ParamKind::Span(ALTITUDES), "m", default_m.into())
+}
+
+/// Metres east and north of the world's centre.
+pub fn position(default_m: [f64; 2]) -> Param<[f64; 2]> {
+    declare(ParamKind::Pair(bounds(-1e7, 1e7)), "m", default_m.into()).slider(-5000.0, 5000.0)
+}
+
+pub fn triple<T: Real>(default: [f64; 3], low: f64, high: f64) -> Param<[T; 3]> {
+    declare(ParamKind::Triple(bounds(low, high)), "", default.into_iter().map(Setting::from).collect())
+}
+
+pub fn color(default: &str) -> Param<Rgb> {
+    declare(ParamKind::Color, "", default.into())
+}
+
+pub fn text(default: &str) -> Param<String> {
+    declare(ParamKind::Text, "", default.into())
+}
+
+pub fn file() -> Param<String> {
+    declare(ParamKind::File, "", "".into())
+}
+
+fn toml(default: &str) -> Setting {
+    Setting::parse(default).expect("a default is valid TOML")
+}
+
+pub fn curve(default: &str) -> Param<Curve> {
+    declare(ParamKind::Curve, "", toml(default))
+}
+
+pub fn gradient(default: &str) -> Param<Gradient> {
+    declare(ParamKind::Gradient, "", toml(default))
+}
+
+pub fn line(default: &str) -> Param<Vec<[f64; 2]>> {
+    declare(ParamKind::Line, "m", toml(default))
+}
+
+pub fn list<T: Params>(default: &str, least: usize, most: usize) -> Param<Rows<T>> {
+    declare(ParamKind::List { fields: T::specs().to_vec(), least, most }, "", toml(default))
+}
+
+/// The entries of a [`list`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rows<T>(pub Vec<T>);
+
+/// Reads a setting that its spec has accepted.
+pub trait FromSetting {
+    fn from_setting(setting: &Setting) -> Self;
+}
+
+impl FromSetting for f64 {
+    fn from_setting(setting: &Setting) -> Self {
+        setting.number().unwrap_or_default()
+    }
+}
+
+impl FromSetting for f32 {
+    fn from_setting(setting: &Setting) -> Self {
+        f64::from_setting(setting) as f32
+    }
+}
+
+impl FromSetting for u32 {
+    fn from_setting(setting: &Setting) -> Self {
+        f64::from_setting(setting) as u32
+    }
+}
+
+impl FromSetting for bool {
+    fn from_setting(setting: &Setting) -> Self {
+        *setting == Setting::Toggle(true)
+    }
+}
+
+impl FromSetting for String {
+    fn from_setting(setting: &Setting) -> Self {
+        setting.text().unwrap_or_default().to_owned()
+    }
+}
+
+impl FromSetting for Rgb {
+    fn from_setting(setting: &Setting) -> Self {
+        setting.text().and_then(Self::from_hex).unwrap_or_default()
+    }
+}
+
+impl FromSetting for Curve {
+    fn from_setting(setting: &Setting) -> Self {
+        Self::new(Vec::from_setting(setting))
+    }
+}
+
+impl FromSetting for Gradient {
+    fn from_setting(setting: &Setting) -> Self {
+        let stop = |stop: &Setting| (f32::from_setting(&stop.items()[0]), Rgb::from_setting(&stop.items()[1]));
+        Self(setting.items().iter().map(stop).collect())
+    }
+}
+
+impl<T: Choice> FromSetting for T {
+    fn from_setting(setting: &Setting) -> Self {
+        setting.text().and_then(T::named).unwrap_or(T::ALL[0])
+    }
+}
+
+impl<T: FromSetting, const N: usize> FromSetting for [T; N] {
+    fn from_setting(setting: &Setting) -> Self {
+        std::array::from_fn(|index| T::from_setting(&setting.items()[index]))
+    }
+}
+
+impl<T: FromSetting> FromSetting for Vec<T> {
+    fn from_setting(setting: &Setting) -> Self {
+        setting.items().iter().map(T::from_setting).collect()
+    }
+}
+
+impl<T: FromSetting> FromSetting for Option<T> {
+    fn from_setting(setting: &Setting) -> Self {
+        (setting.text() != Some(AUTO)).then(|| T::from_setting(setting))
+    }
+}
+
+impl<T: Params> FromSetting for Rows<T> {
+    fn from_setting(setting: &Setting) -> Self {
+        Self(setting.items().iter().filter_map(Setting::record).map(T::read).collect())
+    }
+}

@@ -1,0 +1,105 @@
+//! What flows along a wire.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::field::{Edge, Field, Window};
+use crate::ops::choice;
+use crate::ops::scatter::Points;
+use crate::ops::splat::Splat;
+
+choice! {
+    pub enum Kind { Height = "height", Mask = "mask", Color = "color", Splat = "splat", Points = "points" }
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    /// Metres.
+    Height(Field),
+    /// 0 to 1.
+    Mask(Field),
+    /// Red, green and blue in linear light.
+    Color([Field; 3]),
+    Splat(Splat),
+    Points(Points),
+    /// What a node has worked out on one of its levels and is not a map, with its size in bytes. Never on a wire.
+    Facts(Arc<dyn Any + Send + Sync>, usize),
+}
+
+impl Value {
+    /// A height, or a mask clamped to its range.
+    pub fn scalar(kind: Kind, field: Field) -> Self {
+        if kind == Kind::Mask { Self::Mask(field.map(crate::field::math::unit)) } else { Self::Height(field) }
+    }
+
+    pub fn facts(facts: impl Any + Send + Sync, bytes: usize) -> Self {
+        Self::Facts(Arc::new(facts), bytes)
+    }
+
+    pub fn kind(&self) -> Option<Kind> {
+        match self {
+            Self::Height(_) => Some(Kind::Height),
+            Self::Mask(_) => Some(Kind::Mask),
+            Self::Color(_) => Some(Kind::Color),
+            Self::Splat(_) => Some(Kind::Splat),
+            Self::Points(_) => Some(Kind::Points),
+            Self::Facts(..) => None,
+        }
+    }
+
+    /// Every field it is made of. A splat's colour comes before its weights.
+    pub fn planes(&self) -> Vec<&Field> {
+        match self {
+            Self::Height(field) | Self::Mask(field) => vec![field],
+            Self::Color(channels) => channels.iter().collect(),
+            Self::Splat(splat) => splat.color.iter().chain(&splat.weights).collect(),
+            Self::Points(_) | Self::Facts(..) => Vec::new(),
+        }
+    }
+
+    /// The field of a height or a mask.
+    pub fn field(&self) -> Option<&Field> {
+        if let Self::Height(field) | Self::Mask(field) = self { Some(field) } else { None }
+    }
+
+    /// The colour of a colour or a splat, or a mask as grey.
+    pub fn color(&self) -> Option<[Field; 3]> {
+        match self {
+            Self::Color(color) | Self::Splat(Splat { color, .. }) => Some(color.clone()),
+            Self::Mask(grey) => Some([grey.clone(), grey.clone(), grey.clone()]),
+            _ => None,
+        }
+    }
+
+    /// The same kind of value with each plane replaced, in the order of [`Self::planes`].
+    pub fn map_planes(&self, mut change: impl FnMut(&Field) -> Field) -> Self {
+        match self {
+            Self::Height(field) => Self::Height(change(field)),
+            Self::Mask(field) => Self::Mask(change(field)),
+            Self::Color(channels) => Self::Color(channels.each_ref().map(change)),
+            Self::Splat(splat) => Self::Splat(Splat {
+                color: splat.color.each_ref().map(&mut change),
+                weights: splat.weights.iter().map(change).collect(),
+                materials: splat.materials.clone(),
+            }),
+            Self::Points(_) | Self::Facts(..) => self.clone(),
+        }
+    }
+
+    /// The part on `window`, continued past the world's edge where need be.
+    pub fn on(&self, window: Window) -> Self {
+        match self {
+            Self::Points(points) => Self::Points(points.within(window)),
+            Self::Height(field) => Self::Height(field.extended(window, Edge::Slope)),
+            _ => self.map_planes(|plane| plane.extended(window, Edge::Mirror)),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Points(points) => size_of_val(&*points.0),
+            Self::Facts(_, bytes) => *bytes,
+            _ => self.planes().iter().map(|plane| plane.bytes()).sum(),
+        }
+    }
+}

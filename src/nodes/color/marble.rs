@@ -1,0 +1,55 @@
+use crate::nodes::prelude::*;
+use crate::ops::color::Rgb;
+use crate::ops::noise::solid::Points;
+use crate::ops::solid_texture::{self, Solid};
+
+params! {
+    /// Veined stone. With a height wired, the land looks carved from one block of it.
+    pub struct Marble {
+        /// The distance between veins.
+        spacing: f32 = size(2200.0),
+        /// How much the veins wander.
+        turbulence: f32 = number(1.0, 0.0, 10.0).slider(0.0, 3.0),
+        /// How many layers of ever finer wandering.
+        octaves: u32 = count(7, 1, 8),
+        /// Higher gives thinner veins.
+        sharpness: f32 = number(3.0, 0.2, 40.0).slider(0.5, 12.0),
+        /// The colour of the stone.
+        stone: Rgb = color("#e6e2da"),
+        /// The colour of the veins.
+        vein: Rgb = color("#3c4148"),
+        /// Another seed gives other veins.
+        seed: u32 = seed(),
+    }
+}
+
+impl Solid for Marble {
+    fn pattern(&self, points: &Points, seed: u32) -> Vec<f32> {
+        solid_texture::marble(
+            points,
+            self.spacing,
+            self.turbulence,
+            self.octaves,
+            self.sharpness,
+            reseed(seed, self.seed),
+        )
+    }
+
+    fn colors(&self) -> [Rgb; 2] {
+        [self.stone, self.vein]
+    }
+
+    fn sample_size_m(&self) -> f32 {
+        1.6 * self.spacing
+    }
+}
+
+impl Node for Marble {
+    fn spec() -> Spec {
+        super::solid_spec::<Self>("marble", "stone veins solid texture procedural")
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        super::solid_outputs(self, cx)
+    }
+}

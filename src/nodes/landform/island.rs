@@ -1,0 +1,33 @@
+use crate::nodes::prelude::*;
+use crate::ops::landform::peaks;
+
+params! {
+    /// An island with bays and headlands. Its shore is at a height of 0, and its mask is the land.
+    pub struct Island {
+        /// Where its centre lies.
+        centre: [f64; 2] = position([0.0, 0.0]),
+        /// About the distance from its centre to its shore.
+        radius: f64 = size(3300.0),
+        /// About the height of its summit.
+        height: f32 = metres(900.0, 4000.0),
+        /// The depth of the sea around it.
+        depth: f32 = metres(150.0, 2000.0),
+        /// How ragged its coast is.
+        coast: f32 = share(0.6),
+        /// How mountainous it is inland.
+        ruggedness: f32 = share(0.65),
+        /// Another seed gives another island.
+        seed: u32 = seed(),
+    }
+}
+
+impl Node for Island {
+    fn spec() -> Spec {
+        super::spec::<Self>("island", "coast isle ocean archipelago")
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (site, height_m) = (super::site(cx, self.centre, self.radius, 0.0, self.seed), max(self.height, 0.01));
+        super::outputs(peaks::island(&site, self.depth / height_m, self.coast, self.ruggedness), height_m)
+    }
+}

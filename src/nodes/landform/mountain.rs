@@ -1,0 +1,31 @@
+use crate::nodes::prelude::*;
+use crate::ops::landform::peaks;
+
+params! {
+    /// One mountain, with ridges that run down from its summit.
+    pub struct Mountain {
+        /// Where its summit stands.
+        centre: [f64; 2] = position([0.0, 0.0]),
+        /// From its summit to its foot.
+        radius: f64 = size(4200.0),
+        /// The height of its summit.
+        height: f32 = metres(2000.0, 5000.0),
+        /// How deeply its sides are carved.
+        ruggedness: f32 = share(0.6),
+        /// From a straight-sided pyramid at 0 to a horn above wide skirts at 1.
+        pointedness: f32 = share(0.3),
+        /// Another seed gives another mountain.
+        seed: u32 = seed(),
+    }
+}
+
+impl Node for Mountain {
+    fn spec() -> Spec {
+        super::spec::<Self>("mountain", "peak summit hill alp horn")
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let site = super::site(cx, self.centre, self.radius, 0.0, self.seed);
+        super::outputs(peaks::mountain(&site, self.ruggedness, self.pointedness), self.height)
+    }
+}

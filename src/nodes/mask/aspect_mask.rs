@@ -1,0 +1,31 @@
+use crate::nodes::prelude::*;
+use crate::ops::slope;
+
+params! {
+    /// Selects slopes that face one way. Level ground faces no way and is left out.
+    pub struct AspectMask {
+        /// The bearing that they face.
+        direction: f64 = compass(0.0),
+        /// How far to either side of it the mask has faded away.
+        spread: f64 = degrees(90.0, 1.0, 180.0),
+    }
+}
+
+impl Node for AspectMask {
+    fn spec() -> Spec {
+        super::of_height::<Self>("aspect_mask", "select direction facing north south orientation exposure")
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("height", needs.window.grown(1));
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let ([east, north], limit) = (bearing(self.direction).map(|part| part as f32), bearing(self.spread)[1] as f32);
+        let [mask] = slope::from_gradient(&cx.field_on("height", cx.window.grown(1)), |x, y| {
+            let steepness = max(length(x, y), 1e-9);
+            [smoothstep(limit, 1.0, -(x * east + y * north) / steepness) * smoothstep(0.0, 0.05, steepness)]
+        });
+        Ok(vec![Value::Mask(mask)])
+    }
+}

@@ -1,0 +1,34 @@
+use crate::nodes::prelude::*;
+use crate::ops::distance;
+
+params! {
+    /// Grows or shrinks the part of a mask that is above one half.
+    pub struct Grow {
+        /// How far its edge moves outwards. Below zero it shrinks.
+        amount: f32 = altitude(150.0).slider(-1000.0, 1000.0),
+        /// The width of its new edge.
+        softness: f32 = metres(40.0, 500.0),
+    }
+}
+
+impl Grow {
+    fn reach_m(&self, window: Window) -> f64 {
+        f64::from(self.amount.abs() + self.softness) + window.grid.spacing_m()
+    }
+}
+
+impl Node for Grow {
+    fn spec() -> Spec {
+        super::of_mask::<Self>("grow", "shrink expand dilate erode contract buffer")
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("mask", distance::source(needs.window, self.reach_m(needs.window)));
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (reach_m, half_m) = (self.reach_m(cx.window), 0.5 * max(self.softness, cx.window.grid.spacing_m() as f32));
+        let metres = distance::signed(&cx.field_on("mask", distance::source(cx.window, reach_m)), cx.window, reach_m);
+        Ok(vec![Value::Mask(metres.map(|metres| smoothstep(half_m, -half_m, metres - self.amount)))])
+    }
+}

@@ -1,0 +1,21 @@
+use crate::nodes::prelude::*;
+
+params! {
+    /// Selects ground between two heights.
+    pub struct HeightMask {
+        /// The heights that are wholly selected.
+        range: [f32; 2] = altitudes([1000.0, 9000.0]),
+        /// The height over which the mask fades on either side.
+        falloff: f32 = metres(150.0, 1000.0),
+    }
+}
+
+impl Node for HeightMask {
+    fn spec() -> Spec {
+        super::of_height::<Self>("height_mask", "select altitude elevation band")
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        Ok(vec![Value::Mask(cx.field("height").map(|z| band(z, self.range, self.falloff)))])
+    }
+}

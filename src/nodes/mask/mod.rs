@@ -1,0 +1,31 @@
+//! Nodes that select ground.
+
+mod aspect_mask;
+mod curvature_mask;
+mod distance;
+mod grow;
+mod height_mask;
+mod relative_height;
+mod slope_mask;
+mod threshold;
+
+use super::prelude::*;
+
+pub const NODES: &[fn() -> Spec] = &[
+    height_mask::HeightMask::spec,
+    slope_mask::SlopeMask::spec,
+    aspect_mask::AspectMask::spec,
+    curvature_mask::CurvatureMask::spec,
+    relative_height::RelativeHeight::spec,
+    distance::Distance::spec,
+    grow::Grow::spec,
+    threshold::Threshold::spec,
+];
+
+fn of_height<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
+    Spec::new::<N>(id, 1, words).input("height", Accepts::HEIGHT).yields(Kind::Mask)
+}
+
+fn of_mask<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
+    Spec::new::<N>(id, 1, words).input("mask", Accepts::MASK).yields(Kind::Mask)
+}

@@ -1,0 +1,29 @@
+use crate::nodes::prelude::*;
+use crate::ops::slope;
+
+params! {
+    /// Selects ground by its steepness.
+    pub struct SlopeMask {
+        /// The slopes that are wholly selected.
+        range: [f32; 2] = span([35.0, 90.0], 0.0, 90.0).unit("°"),
+        /// The angle over which the mask fades on either side.
+        falloff: f32 = degrees(8.0, 0.0, 90.0).slider(0.0, 30.0),
+    }
+}
+
+impl Node for SlopeMask {
+    fn spec() -> Spec {
+        super::of_height::<Self>("slope_mask", "select steep flat cliffs angle gradient")
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("height", needs.window.grown(1));
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        Ok(vec![Value::Mask(
+            slope::degrees(&cx.field_on("height", cx.window.grown(1)))
+                .map(|slope| band(slope, self.range, self.falloff)),
+        )])
+    }
+}

@@ -1,0 +1,71 @@
+use crate::nodes::prelude::*;
+use crate::ops::hydrology::network::Network;
+use crate::ops::hydrology::ponds::{self, DRY};
+use crate::ops::hydrology::rivers;
+
+params! {
+    /// A connected network of rivers that run downhill to the sea, a lake or the edge, and carve their beds.
+    /// Wire the water of a sea or lakes node to it, and it hands on both.
+    pub struct Rivers {
+        /// A river starts where it drains a square of land this wide.
+        catchment: f32 = size(900.0),
+        /// The width at a source. Rivers widen as they gather more land.
+        width: f32 = size(8.0),
+        /// The depth at a source.
+        depth: f32 = number(2.0, 0.05, 1000.0).slider(0.2, 20.0).unit("m"),
+        /// How widely rivers bend on flat ground.
+        meander: f32 = share(0.6),
+        /// The deepest notch a river cuts to leave a basin. A deeper basin holds a lake.
+        breach: f32 = metres(15.0, 200.0),
+        /// Another seed gives other bends.
+        seed: u32 = seed(),
+    }
+}
+
+impl Rivers {
+    fn settings(&self, cx: &Context<'_>) -> rivers::Rivers {
+        let source_m = max(self.catchment, 3.0 * cx.survey.spacing_m() as f32);
+        rivers::Rivers {
+            source_m2: source_m * source_m,
+            width_m: self.width,
+            depth_m: self.depth,
+            meander: self.meander,
+            breach_m: self.breach,
+            seed: cx.seed(self.seed),
+        }
+    }
+}
+
+impl Node for Rivers {
+    fn spec() -> Spec {
+        super::water_spec::<Self>("rivers", "river stream creek channel meander drainage water").bounded()
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.every_input();
+        needs.level(needs.window.source_on(needs.survey));
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let [height, level, mask] =
+            self.settings(cx).carve(&cx.facts::<Network>(), &cx.field("height"), cx.survey.spacing_m() as f32);
+        let lakes = ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window);
+        let [level, mask] = Field::zip_into([&height, &level, &mask, &lakes], |[z, river, mask, lake]| {
+            [max(river, lake), max(mask, super::wetness(lake - z))]
+        });
+        super::water_outputs(cx, height, &level, mask)
+    }
+
+    fn level_needs(&self, needs: &mut Needs<'_>) {
+        needs.range("height");
+        needs.range("water");
+    }
+
+    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+        let survey = cx.survey.whole();
+        let water = cx.optional_on("water", survey).unwrap_or(Field::constant(survey, DRY));
+        let (network, lakes) = self.settings(cx).trace(&cx.field_on("height", survey), &water);
+        let bytes = network.bytes();
+        Ok(vec![Value::Mask(lakes), Value::facts(network, bytes)])
+    }
+}

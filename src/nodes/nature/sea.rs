@@ -1,0 +1,48 @@
+use crate::nodes::prelude::*;
+use crate::ops::noise;
+
+params! {
+    /// A sea at one level, whose waves leave beaches along some of the coast and cliffs along the rest.
+    pub struct Sea {
+        /// The height of the water.
+        level: f32 = altitude(400.0).slider(-500.0, 2000.0),
+        /// Ground within this height of the water is flattened into a beach.
+        beach_height: f32 = metres(18.0, 100.0),
+        /// The share of the coast that is cliff.
+        cliffs: f32 = share(0.35),
+        /// The height of the cliffs.
+        cliff_height: f32 = metres(45.0, 300.0),
+        /// The length of a stretch of beach or cliff.
+        stretch: f64 = size(1800.0),
+        /// Another seed puts the cliffs elsewhere.
+        seed: u32 = seed(),
+    }
+}
+
+impl Node for Sea {
+    fn spec() -> Spec {
+        super::water_spec::<Self>("sea", "ocean coast beach shore cliffs water level coastal")
+            .output("beach", Kind::Mask)
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let stretches = noise::signed(cx.window, self.stretch, 5, cx.seed(self.seed));
+        let (beach_m, cliff_m) = (max(self.beach_height, 1e-3), max(self.cliff_height, 1e-3));
+        let [height, mask, beach] = Field::zip_into([&cx.field("height"), &stretches], |[z, stretch]| {
+            let (above, rocky) = (z - self.level, smoothstep(-0.25, 0.25, 0.7 * stretch + 2.0 * (self.cliffs - 0.5)));
+            let sandy = above * lerp(0.15, 1.0, smoothstep(0.0, 2.2 * beach_m, above.abs()));
+            // Waves plane the slope back to the foot of a cliff.
+            let planed =
+                if above > 0.0 { above * lerp(0.04, 1.0, smoothstep(0.75 * cliff_m, cliff_m, above)) } else { above };
+            let shaped = lerp(sandy, planed, rocky);
+            [
+                z + (shaped - above),
+                super::wetness(-shaped),
+                (1.0 - rocky) * smoothstep(1.3 * beach_m, 0.8 * beach_m, above.abs()),
+            ]
+        });
+        let mut outputs = super::water_outputs(cx, height, &Field::constant(cx.window, self.level), mask)?;
+        outputs.push(Value::Mask(beach));
+        Ok(outputs)
+    }
+}

@@ -1,0 +1,24 @@
+use crate::nodes::prelude::*;
+use crate::ops::blur::Blur;
+
+params! {
+    /// Wears land down evenly, keeping a trace of its creases: the classic partner of faults.
+    pub struct Smooth {
+        /// The distance over which a sample's influence falls to about a third.
+        distance: f64 = metres(80.0, 1000.0),
+    }
+}
+
+impl Node for Smooth {
+    fn spec() -> Spec {
+        Spec::new::<Self>("smooth", 1, "soften weather filter exponential").filter()
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("height", Blur::Exponential { distance_m: self.distance }.source(needs.window));
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        cx.filtered(cx.blurred("height", Blur::Exponential { distance_m: self.distance }))
+    }
+}

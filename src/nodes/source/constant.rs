@@ -1,0 +1,27 @@
+use crate::nodes::prelude::*;
+
+params! {
+    /// Level ground, an even mask and a plain colour.
+    pub struct Constant {
+        /// The height output.
+        height: f32 = altitude(0.0),
+        /// The mask output.
+        mask: f32 = share(0.5),
+        /// The colour output.
+        color: crate::ops::color::Rgb = color("#808080"),
+    }
+}
+
+impl Node for Constant {
+    fn spec() -> Spec {
+        Spec::new::<Self>("constant", 1, "flat plane level value solid")
+            .yields(Kind::Height)
+            .yields(Kind::Mask)
+            .yields(Kind::Color)
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let even = |value: f32| Field::constant(cx.window, value);
+        Ok(vec![Value::Height(even(self.height)), Value::Mask(even(self.mask)), Value::Color(self.color.0.map(even))])
+    }
+}

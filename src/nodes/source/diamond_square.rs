@@ -1,0 +1,32 @@
+use crate::nodes::prelude::*;
+use crate::ops::diamond_square;
+
+params! {
+    /// Midpoint subdivision, the classic plasma fractal. It also makes good clouds for a lightmap.
+    pub struct DiamondSquare {
+        /// The spacing of the first lattice.
+        feature_size: f64 = size(5000.0),
+        /// About the distance from the lowest ground to the highest.
+        height: f32 = metres(1500.0, 5000.0),
+        /// How quickly the random amounts shrink with each subdivision. Lower is rougher.
+        hurst: f64 = number(1.0, 0.0, 3.0).slider(0.4, 1.6),
+        /// Uses cubic means, which remove the creases along the lattice.
+        cubic: bool = toggle(true),
+        /// Another seed gives other land of the same character.
+        seed: u32 = seed(),
+    }
+}
+
+impl Node for DiamondSquare {
+    fn spec() -> Spec {
+        Spec::new::<Self>("diamond_square", 1, "midpoint displacement plasma clouds subdivision classic")
+            .yields(Kind::Height)
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (feature_m, seed) = (self.feature_size, cx.seed(self.seed));
+        let land =
+            diamond_square::DiamondSquare { feature_m, hurst: self.hurst, cubic: self.cubic, seed }.field(cx.window);
+        Ok(vec![Value::Height(land.map(|value| self.height * (0.5 + value)))])
+    }
+}

@@ -1,0 +1,134 @@
+use std::path::Path;
+
+use crate::field::resample::Axis;
+use crate::field::{Edge, Grid, Range};
+use crate::io::read::{self, Encoding, Options, Raster, Unit};
+use crate::nodes::prelude::*;
+use crate::ops::color::to_linear;
+use crate::ops::repair;
+
+params! {
+    /// A heightmap, mask or colour image from a file. Voids are filled smoothly.
+    pub struct Import {
+        /// The file, relative to the graph.
+        pub path: String = file(),
+        /// The heights of the lowest and highest code, for a file that states no unit. Without it such a file reads as 0 to 1.
+        pub range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
+        /// The ground that the file covers, east-west and north-south. Without it the file spans the world.
+        size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
+        /// Where the file's centre lies.
+        centre: [f64; 2] = position([0.0, 0.0]),
+        /// Smooths away the steps of a file with few levels, such as an 8-bit image.
+        deterrace: bool = toggle(false),
+        /// How a map tile packs heights into its colours.
+        pub encoding: Encoding = one_of(Encoding::Auto),
+        /// The layout of a headerless file, as in u16le:513x513. Left empty, it is inferred.
+        pub raw: String = text(""),
+    }
+}
+
+/// The file, decoded once for every window.
+struct Decoded {
+    heights: Field,
+    /// Of `heights`: what the mask and grey colours are scaled over.
+    range: Range,
+    colors: Option<[Field; 3]>,
+    voids: Option<Field>,
+    /// Float images are in linear light already.
+    linear: bool,
+}
+
+impl Import {
+    pub fn read(&self, folder: &Path) -> Result<Raster, String> {
+        if self.path.is_empty() {
+            return Err("it has no file yet; set its \"path\"".to_owned());
+        }
+        read::open(
+            &crate::io::path::resolve(folder, &self.path),
+            Options { encoding: self.encoding, raw: self.raw.parse().ok() },
+        )
+    }
+}
+
+impl Node for Import {
+    fn spec() -> Spec {
+        Spec::new::<Self>("import", 1, "file load open heightmap dem image png tiff geotiff exr raw srtm")
+            .yields(Kind::Height)
+            .yields(Kind::Mask)
+            .yields(Kind::Color)
+            .output("voids", Kind::Mask)
+            .bounded()
+    }
+
+    fn check(&self) -> Result<(), (&'static str, String)> {
+        if self.raw.trim().is_empty() {
+            Ok(())
+        } else {
+            self.raw.parse::<read::RawLayout>().map(drop).map_err(|reason| ("raw", reason))
+        }
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.once();
+    }
+
+    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+        let mut raster = self.read(cx.folder)?;
+        if raster.width < 2 || raster.height < 2 {
+            return Err(format!("{} is only {} × {} samples", self.path, raster.width, raster.height).into());
+        }
+        let (window, unit) =
+            (Grid::new(cx.survey.size_m, [raster.width as u32, raster.height as u32]).whole(), raster.unit);
+        let filled = |mut samples: Vec<f32>| {
+            repair::fill_voids(&mut samples, window.width);
+            Field::new(window, samples)
+        };
+        let colors =
+            (raster.channels.len() == 3).then(|| [0, 1, 2].map(|channel| filled(raster.channels[channel].clone())));
+        let voids = (raster.void_count() > 0)
+            .then(|| Field::new(window, raster.heights().iter().map(|z| u8::from(z.is_nan()).into()).collect()));
+        let fractions = unit != Unit::Metres && raster.range().high < 1.5 && raster.range().low > -0.5;
+        let mut range = if fractions { Range::UNIT } else { raster.range() };
+        if let Some(given) = self.range {
+            raster.apply_range(given);
+            range = if fractions { Range { low: given[0] as f32, high: given[1] as f32 } } else { raster.range() };
+        } else if matches!(unit, Unit::Steps(_)) {
+            raster
+                .notes
+                .push("it states no unit, so its heights read as 0 to 1 m; set \"range\" to scale them".to_owned());
+        }
+        raster.notes.iter().for_each(|note| cx.say(format!("{}: {note}", self.path)));
+        let mut heights = filled(raster.channels.swap_remove(0));
+        if self.deterrace {
+            heights = repair::deterrace(
+                &heights,
+                if let Unit::Steps(steps) = unit { range.span() / steps as f32 } else { 1.0 },
+            );
+        }
+        let bytes = heights.bytes() * (1 + 3 * usize::from(colors.is_some()) + usize::from(voids.is_some()));
+        let heights = heights.extended(window.grown(2), Edge::Slope);
+        Ok(vec![Value::facts(Decoded { heights, range, colors, voids, linear: unit == Unit::Float }, bytes)])
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (file, grid) = (cx.facts::<Decoded>(), cx.window.grid);
+        let size_m = self.size.unwrap_or(grid.size_m);
+        let axes = [0, 1].map(|axis| {
+            let (cells, shift_m) =
+                (f64::from(file.heights.window().grid.samples[axis] - 1), [self.centre[0], -self.centre[1]][axis]);
+            let step = cells / f64::from(grid.samples[axis] - 1) * (grid.size_m[axis] / size_m[axis]);
+            Axis { offset: ((size_m[axis] - grid.size_m[axis]) / 2.0 - shift_m) / size_m[axis] * cells, step }
+        });
+        let place = |field: &Field| field.resampled_along(cx.window, axes);
+        let heights = place(&file.heights);
+        let mask = heights.map(|z| unit(file.range.fraction(z)));
+        let light =
+            |encoded: &Field| encoded.map(|value| if file.linear { max(value, 0.0) } else { to_linear(unit(value)) });
+        let color = file.colors.as_ref().map_or_else(
+            || std::array::repeat(light(&mask)),
+            |colors| colors.each_ref().map(|channel| light(&place(channel))),
+        );
+        let voids = file.voids.as_ref().map_or(Field::constant(cx.window, 0.0), place);
+        Ok(vec![Value::Height(heights), Value::Mask(mask), Value::Color(color), Value::scalar(Kind::Mask, voids)])
+    }
+}

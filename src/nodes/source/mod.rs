@@ -1,0 +1,29 @@
+//! Nodes that make a map from nothing, or from a file.
+
+mod cells;
+mod constant;
+mod diamond_square;
+mod faults;
+mod fractal;
+mod gradient;
+pub mod import;
+mod planet;
+mod shape;
+mod waves;
+mod white_noise;
+
+use super::prelude::*;
+
+pub const NODES: &[fn() -> Spec] = &[
+    fractal::Fractal::spec,
+    faults::Faults::spec,
+    diamond_square::DiamondSquare::spec,
+    import::Import::spec,
+    constant::Constant::spec,
+    gradient::Gradient::spec,
+    shape::Shape::spec,
+    cells::Cells::spec,
+    waves::Waves::spec,
+    white_noise::WhiteNoise::spec,
+    planet::Planet::spec,
+];

@@ -1,0 +1,57 @@
+use crate::nodes::prelude::*;
+use crate::ops::landform::Site;
+
+choice! {
+    pub enum Waveform { Sine = "sine", Triangle = "triangle", Saw = "saw", Square = "square" }
+}
+
+params! {
+    /// Regular waves, in lines or rings: furrows, ripples and stripes.
+    pub struct Waves {
+        /// The shape of one wave.
+        waveform: Waveform = one_of(Waveform::Sine),
+        /// From one crest to the next.
+        wavelength: f64 = size(1000.0),
+        /// From trough to crest.
+        height: f32 = altitude(100.0).slider(0.0, 1000.0),
+        /// The bearing across the crests.
+        direction: f64 = compass(90.0),
+        /// Spreads them in rings from their centre.
+        rings: bool = toggle(false),
+        /// A point in a trough.
+        centre: [f64; 2] = position([0.0, 0.0]),
+    }
+}
+
+impl Node for Waves {
+    fn spec() -> Spec {
+        Spec::new::<Self>("waves", 1, "sine stripes ripples furrows rings lines")
+            .yields(Kind::Height)
+            .yields(Kind::Mask)
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let site = Site {
+            window: cx.window,
+            centre_m: self.centre,
+            size_m: self.wavelength,
+            direction_deg: self.direction,
+            seed: 0,
+        };
+        let [along, across] = site.coordinates();
+        // Waves too short for the grid fade to their mean, where they would otherwise alias.
+        let presence = smoothstep(2.0, 4.0, (self.wavelength / cx.window.grid.spacing_m()) as f32);
+        let shape = Field::zip([&along, &across], |[along, across]| {
+            let t = split(if self.rings { length(along, across) } else { along }.clamp(-4e6, 4e6)).1;
+            let triangle = 1.0 - (2.0 * t - 1.0).abs();
+            let wave = match self.waveform {
+                Waveform::Sine => 0.5 - 0.5 * libm::cosf(std::f32::consts::TAU * t),
+                Waveform::Triangle => triangle,
+                Waveform::Saw => min(t / 0.9, (1.0 - t) / 0.1),
+                Waveform::Square => smoothstep(0.4, 0.6, triangle),
+            };
+            lerp(0.5, wave, presence)
+        });
+        height_and_mask(&shape, self.height)
+    }
+}

@@ -1,0 +1,88 @@
+use crate::nodes::prelude::*;
+use crate::ops::hydrology::ponds::DRY;
+use crate::ops::scatter::{self, Points};
+use crate::ops::{noise, slope};
+
+params! {
+    /// Places trees, bushes and rocks, and keeps them out of the water. Wire one to the next to add more.
+    pub struct Scatter {
+        /// The distance between neighbours where they stand thickest.
+        spacing: f64 = number(16.0, 0.25, 1e5).slider(2.0, 200.0).logarithmic().unit("m"),
+        /// How common conifers are.
+        conifers: f32 = share(0.7),
+        /// How common broadleaved trees are.
+        broadleaves: f32 = share(0.15),
+        /// How common bushes are.
+        bushes: f32 = share(0.12),
+        /// How common rocks are.
+        rocks: f32 = share(0.03),
+        /// The heights at which they stand. They thin out towards the top.
+        height: [f32; 2] = altitudes([-1000.0, 1000.0]),
+        /// The slopes on which they stand.
+        slope: [f32; 2] = span([0.0, 34.0], 0.0, 90.0).unit("°"),
+        /// How much of the suitable ground is wooded; the rest is clearings.
+        coverage: f32 = share(0.55),
+        /// The size of the woods and clearings.
+        patch_size: f64 = size(500.0),
+        /// Multiplies their sizes.
+        scale: f32 = number(1.0, 0.05, 20.0).slider(0.3, 3.0),
+        /// How much their sizes differ.
+        variety: f32 = share(0.5),
+        /// Another seed puts them elsewhere.
+        seed: u32 = seed(),
+    }
+}
+
+impl Node for Scatter {
+    fn spec() -> Spec {
+        Spec::new::<Self>("scatter", 1, "trees forest plants vegetation foliage rocks instances points")
+            .input("height", Accepts::HEIGHT)
+            .optional("density", Accepts::MASK)
+            .optional("water", Accepts::HEIGHT)
+            .optional("points", Accepts::Only(Kind::Points))
+            .yields(Kind::Points)
+            .output("density", Kind::Mask)
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("height", needs.window.grown(2));
+        needs.input_on("density", needs.window.grown(1));
+        needs.input_on("water", needs.window.grown(1));
+        needs.input("points");
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (around, seed) = (cx.window.grown(1), cx.seed(self.seed));
+        let or = |name: &str, fallback: f32| cx.optional_on(name, around).unwrap_or(Field::constant(around, fallback));
+        let (height, water, slopes) =
+            (cx.field_on("height", around), or("water", DRY), slope::degrees(&cx.field_on("height", around.grown(1))));
+        let patches = noise::rough(around, self.patch_size, 6, 0.6, reseed(seed, 1));
+        let thinning_m = max(0.12 * (self.height[1] - max(self.height[0], 0.0)), 1.0).min(150.0);
+        let density = Field::zip(
+            [&height, &slopes, &patches, &or("density", 1.0), &water],
+            |[z, slope, patch, density, water]| {
+                let wooded = smoothstep(-0.15, 0.15, 0.6 * patch + 1.7 * (self.coverage - 0.5));
+                let high_enough = if z >= self.height[0] && z > water { 1.0 } else { 0.0 };
+                density
+                    * wooded
+                    * high_enough
+                    * smoothstep(0.0, thinning_m * (1.5 + unit(0.5 + patch)), self.height[1] - z)
+                    * band(slope, self.slope, 3.0)
+            },
+        );
+        let suits = |at: [f64; 2]| {
+            let z = height.at_position(at);
+            (self.height[0]..=self.height[1]).contains(&z) && z > water.at_position(at) + 0.3
+        };
+        let shares = [self.conifers, self.broadleaves, self.bushes, self.rocks];
+        let scatter =
+            scatter::Scatter { spacing_m: self.spacing, shares, scale: self.scale, variety: self.variety, seed };
+        let mut points = scatter.place(cx.window, &height, |at| {
+            Some(density.at_position(at)).filter(|&chance| chance > 0.0 && suits(at)).unwrap_or(0.0)
+        })?;
+        if let Some(Value::Points(earlier)) = cx.optional_value_on("points", cx.window) {
+            points.extend_from_slice(&earlier.0);
+        }
+        Ok(vec![Value::Points(Points(points.into())), Value::Mask(density.crop(cx.window))])
+    }
+}

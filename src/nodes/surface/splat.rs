@@ -1,0 +1,141 @@
+use std::sync::Arc;
+
+use crate::field::Range;
+use crate::io::read::texture_pixels;
+use crate::nodes::prelude::*;
+use crate::ops::Choice;
+use crate::ops::color::Rgb;
+use crate::ops::material::{Ground, Material, TEXTURE_SIDE, Texture};
+use crate::ops::splat::{self, Fraying, MAX_LAYERS, Rule};
+
+choice! {
+    pub enum HeightUnit { Percent = "percent", Metres = "metres" }
+}
+
+params! {
+    /// One material, and where it lies.
+    pub struct Layer {
+        /// Names the layer's file in a package. Left empty, the material's name serves.
+        pub name: String = text(""),
+        /// The generated texture.
+        pub material: Ground = one_of(Ground::Grass),
+        /// Its mean colour. Without it, the material's or the image's own.
+        pub color: Option<Rgb> = color("#7a7060").or_auto(),
+        /// A tiling image of your own, in place of the generated texture.
+        image: String = file(),
+        /// The ground that one repeat of the texture covers.
+        tile_size: f32 = size(8.0),
+        /// Whether the heights below are percentages of the land's range, or metres.
+        pub height_in: HeightUnit = one_of(HeightUnit::Percent),
+        /// The heights that it wholly covers. As percentages, 0 and 100 leave that end open.
+        pub height: [f32; 2] = span([0.0, 100.0], -1e5, 1e5).slider(0.0, 100.0),
+        /// The height over which it fades on either side.
+        pub height_fade: f32 = number(8.0, 0.0, 1e5).slider(0.0, 50.0),
+        /// The slopes that it wholly covers.
+        pub slope: [f32; 2] = span([0.0, 90.0], 0.0, 90.0).unit("°"),
+        /// The angle over which it fades on either side.
+        pub slope_fade: f32 = degrees(6.0, 0.0, 90.0).slider(0.0, 30.0),
+        /// How well it hides the layers before it.
+        coverage: f32 = share(1.0),
+    }
+}
+
+const DEFAULT_LAYERS: &str = "[
+    { material = 'grass' },
+    { material = 'soil', slope = [30, 90], slope_fade = 9, coverage = 0.7 },
+    { material = 'scree', height = [58, 100], height_fade = 14 },
+    { material = 'rock', slope = [42, 90], tile_size = 24 },
+    { material = 'snow', height = [78, 100], slope = [0, 38] },
+]";
+
+params! {
+    /// Covers the land with up to eight materials by height, slope and mask. Later layers lie over earlier ones.
+    pub struct Splat {
+        /// The materials, from the bottom up. Each has a mask input of its own.
+        pub layers: Rows<Layer> = list(DEFAULT_LAYERS, 1, MAX_LAYERS),
+        /// How ragged the borders between layers are.
+        fraying: f32 = share(0.5),
+        /// The size of that raggedness and of the mottling.
+        patch_size: f64 = size(200.0),
+        /// How much each material's colour is mottled.
+        variation: f32 = share(0.5),
+        /// Another seed gives other patches.
+        seed: u32 = seed(),
+    }
+}
+
+pub const MASKS: [&str; MAX_LAYERS] = ["mask1", "mask2", "mask3", "mask4", "mask5", "mask6", "mask7", "mask8"];
+
+impl Layer {
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() { self.material.name() } else { &self.name }
+    }
+
+    fn rule(&self, range: Range, mask: Option<Field>) -> Rule {
+        const OPEN: f32 = 1e9;
+        let [low, high] = self.height;
+        let (height_m, height_fade_m) = match self.height_in {
+            HeightUnit::Metres => (self.height, self.height_fade),
+            HeightUnit::Percent => (
+                [
+                    if low <= 0.0 { -OPEN } else { range.at(low / 100.0) },
+                    if high >= 100.0 { OPEN } else { range.at(high / 100.0) },
+                ],
+                range.span() * self.height_fade / 100.0,
+            ),
+        };
+        let slope_deg = [
+            if self.slope[0] <= 0.0 { -OPEN } else { self.slope[0] },
+            if self.slope[1] >= 90.0 { OPEN } else { self.slope[1] },
+        ];
+        Rule { height_m, height_fade_m, slope_deg, slope_fade_deg: self.slope_fade, coverage: self.coverage, mask }
+    }
+
+    fn load(&self, cx: &Context<'_>) -> Result<Material, String> {
+        let image =
+            (!self.image.is_empty()).then(|| texture_pixels(&cx.path(&self.image), TEXTURE_SIDE)).transpose()?;
+        let (image, mean) = image.map(|pixels| Texture::from_image(pixels.into_iter())).unzip();
+        let color = self.color.or(mean).unwrap_or(self.material.color());
+        Ok(Material { ground: self.material, color, image: image.map(Arc::new), tile_m: self.tile_size })
+    }
+}
+
+impl Node for Splat {
+    fn spec() -> Spec {
+        let spec = Spec::new::<Self>("splat", 1, "texture materials layers paint weights grass rock biome")
+            .input("height", Accepts::HEIGHT);
+        MASKS
+            .into_iter()
+            .fold(spec, |spec, name| spec.optional(name, Accepts::MASK))
+            .yields(Kind::Splat)
+            .yields(Kind::Color)
+    }
+
+    fn needs(&self, needs: &mut Needs<'_>) {
+        needs.input_on("height", needs.window.grown(1));
+        needs.range("height");
+        MASKS[..self.layers.0.len()].iter().for_each(|name| needs.input(name));
+        needs.once();
+    }
+
+    /// The materials are loaded once, for every window.
+    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+        let materials: Arc<[Material]> = self.layers.0.iter().map(|layer| layer.load(cx)).collect::<Result<_, _>>()?;
+        let images = materials.iter().filter(|material| material.image.is_some()).count();
+        Ok(vec![Value::facts(materials, images * TEXTURE_SIDE * TEXTURE_SIDE * 22)])
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Outputs {
+        let (range, seed, materials) =
+            (cx.range("height"), cx.seed(self.seed), Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()));
+        let rules: Vec<Rule> =
+            self.layers.0.iter().zip(MASKS).map(|(layer, mask)| layer.rule(range, cx.optional(mask))).collect();
+        let weights = splat::weights(
+            &cx.field_on("height", cx.window.grown(1)),
+            &rules,
+            Fraying { amount: self.fraying, size_m: self.patch_size, seed },
+        );
+        let color = splat::color(&cx.field("height"), &weights, &materials, self.variation, self.patch_size, seed);
+        Ok(vec![Value::Splat(splat::Splat { weights, materials, color: color.clone() }), Value::Color(color)])
+    }
+}

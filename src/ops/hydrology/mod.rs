@@ -1,0 +1,10 @@
+//! Where water goes.
+
+mod basins;
+mod drainage;
+pub mod local;
+pub mod network;
+pub mod ponds;
+pub mod rivers;
+
+pub use drainage::{Drainage, Routing};

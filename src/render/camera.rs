@@ -1,0 +1,101 @@
+//! Where the picture is taken from. The world has x east, y north and z up.
+
+use glam::{DVec2, DVec3, Mat4, Vec3, Vec3Swizzles};
+
+use super::Scene;
+use crate::document::view::{Travel, View};
+
+/// A walker is seen from behind, over the shoulder.
+const WALK_BEHIND_M: f64 = 6.5;
+const WALK_EYE_M: f64 = 1.9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub eye_m: DVec3,
+    /// The point that is orbited, or where the flyer or the walker's feet are.
+    pub anchor_m: DVec3,
+    heading: f64,
+    pitch: f64,
+    /// The tangent of half the field of view, across and up.
+    pub spread: DVec2,
+}
+
+impl Camera {
+    pub fn new(view: &View, scene: &Scene, aspect: f64) -> Self {
+        let (position_m, up) = (DVec2::from(view.position), (view.field_of_view.to_radians() / 2.0).tan());
+        let (sheet, ground_m) = (&scene.whole, scene.surface_m(position_m));
+        let mut camera = Self {
+            eye_m: DVec3::ZERO,
+            anchor_m: DVec3::ZERO,
+            heading: view.heading.to_radians(),
+            pitch: view.pitch.to_radians(),
+            spread: DVec2::new(up * aspect, up),
+        };
+        let (altitude_m, back_m, lift_m) = match view.camera {
+            Travel::Orbit => {
+                let framing_m = (0.8 * sheet.size_m().max_element() / camera.spread.x)
+                    .max((0.42 * sheet.size_m().max_element() + 0.6 * f64::from(sheet.range.span())) / up);
+                let whole = view.distance.is_none() && view.position == [0.0; 2];
+                (
+                    view.altitude.unwrap_or(if whole {
+                        f64::from(sheet.range.low) - 0.03 * sheet.size_m().max_element()
+                    } else {
+                        ground_m
+                    }),
+                    view.distance.unwrap_or(framing_m),
+                    0.0,
+                )
+            }
+            Travel::Fly => (view.altitude.unwrap_or(ground_m + 0.02 * sheet.size_m().max_element()), 0.0, 0.0),
+            Travel::Walk => (ground_m, WALK_BEHIND_M, WALK_EYE_M),
+        };
+        camera.anchor_m = position_m.extend(altitude_m);
+        camera.eye_m = camera.anchor_m + lift_m * DVec3::Z - back_m * camera.forward();
+        if scene.holds(camera.eye_m.xy()) {
+            camera.eye_m.z = camera.eye_m.z.max(scene.surface_m(camera.eye_m.xy()) + 0.8);
+        }
+        camera
+    }
+
+    pub fn forward(&self) -> DVec3 {
+        DVec3::new(self.heading.sin() * self.pitch.cos(), self.heading.cos() * self.pitch.cos(), -self.pitch.sin())
+    }
+
+    pub fn right(&self) -> DVec3 {
+        DVec3::new(self.heading.cos(), -self.heading.sin(), 0.0)
+    }
+
+    pub fn up(&self) -> DVec3 {
+        self.right().cross(self.forward())
+    }
+
+    /// Through a point of the picture, from -1 to 1 rightwards and upwards.
+    pub fn ray(&self, point: DVec2) -> DVec3 {
+        (self.forward() + self.right() * point.x * self.spread.x + self.up() * point.y * self.spread.y).normalize()
+    }
+
+    /// From offsets to the eye. Depth is reversed and has no far plane, which keeps it precise at every distance.
+    pub(super) fn clip_from_offset(&self) -> Mat4 {
+        let projection = Mat4::perspective_infinite_reverse_rh(
+            2.0 * self.spread.y.atan() as f32,
+            (self.spread.x / self.spread.y) as f32,
+            0.2,
+        );
+        projection * Mat4::look_to_rh(Vec3::ZERO, self.forward().as_vec3(), self.up().as_vec3())
+    }
+
+    /// Whether any of a box may be in view.
+    pub(super) fn sees(&self, low_m: DVec3, high_m: DVec3) -> bool {
+        let (offset, half) = ((low_m + high_m) / 2.0 - self.eye_m, (high_m - low_m) / 2.0);
+        let sides = [
+            (self.right(), self.spread.x),
+            (-self.right(), self.spread.x),
+            (self.up(), self.spread.y),
+            (-self.up(), self.spread.y),
+        ];
+        sides
+            .iter()
+            .map(|&(side, spread)| self.forward() * spread - side)
+            .all(|inwards| offset.dot(inwards) + half.dot(inwards.abs()) >= 0.0)
+    }
+}

@@ -1,0 +1,22 @@
+//! The 3D view, on wgpu. It knows nothing of the editor, and also draws with no window.
+
+mod camera;
+mod daylight;
+mod forest;
+mod gpu;
+mod lod;
+mod models;
+mod pipelines;
+mod renderer;
+mod scene;
+mod sheet;
+mod textures;
+mod uniforms;
+
+pub use camera::Camera;
+pub use gpu::{Gpu, NO_ADAPTER};
+#[cfg(feature = "internals")]
+pub use pipelines::SHADER;
+pub use renderer::{Effort, Frame, Renderer};
+pub use scene::{Scene, close_up_window, roaming_window};
+pub use sheet::Sheet;

@@ -1,0 +1,146 @@
+//! What every shader knows about a frame. `Uniforms` in shaders/scene.wgsl describes each field.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, Mat4, Vec3, Vec3Swizzles, Vec4};
+
+use super::daylight::Daylight;
+use super::lod::{SPLIT_WITHIN, Selection};
+use super::{Camera, Frame, Scene, Sheet};
+use crate::document::view::{Shading, View};
+use crate::ops::light::Sun;
+use crate::ops::material::Ground;
+use crate::ops::splat::MAX_LAYERS;
+
+/// Textures repeat within this distance, so that their coordinates stay precise far from the world's centre.
+const TEXTURE_PERIOD_M: f64 = 32_768.0;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Uniforms {
+    clip_from_offset: Mat4,
+    shadow_from_scene: Mat4,
+    eye: Vec4,
+    forward: Vec4,
+    right: Vec4,
+    up: Vec4,
+    whole: Vec4,
+    close_up: Vec4,
+    levels: Vec4,
+    lod: Vec4,
+    sun: Vec4,
+    sunlight: Vec4,
+    zenith: Vec4,
+    horizon: Vec4,
+    glow: Vec4,
+    ambient: Vec4,
+    brush: Vec4,
+    layers: [Vec4; MAX_LAYERS],
+    grassy: [Vec4; 2],
+    texture_origin: [f32; 2],
+    layer_count: u32,
+    flags: u32,
+}
+
+pub fn sun(view: &View) -> Sun {
+    Sun {
+        azimuth_deg: view.sun_azimuth,
+        elevation_deg: view.sun_elevation,
+        width_deg: if view.atmosphere { 1.6 } else { 0.6 },
+    }
+}
+
+/// The patch of ground over which plants cast shadows: its centre in the scene, and its radius.
+pub fn plant_shadow_area(scene: &Scene, camera: &Camera) -> (Vec3, f32) {
+    let above_m = (camera.eye_m.z - scene.surface_m(camera.eye_m.xy())).max(0.0);
+    let radius_m = (2.5 * above_m).clamp(128.0, 2048.0).log2().ceil().exp2();
+    // Snapped, so that shadows do not crawl as the camera moves.
+    let centre =
+        ((camera.eye_m.xy() + camera.forward().xy() * 0.75 * radius_m) / (radius_m / 8.0)).round() * (radius_m / 8.0);
+    ((centre - scene.whole.centre_m()).extend(scene.surface_m(centre)).as_vec3(), radius_m as f32)
+}
+
+/// A round interval that gives about twenty contours.
+fn contour_interval_m(relief_m: f32) -> f32 {
+    let decade = 10.0_f32.powf((relief_m / 20.0).log10().floor());
+    [5.0, 2.0, 1.0].map(|step| step * decade).into_iter().find(|step| *step <= relief_m / 20.0).unwrap_or(decade)
+}
+
+impl Uniforms {
+    pub fn new(
+        scene: &Scene,
+        camera: &Camera,
+        frame: &Frame<'_>,
+        selection: &Selection,
+        quads: u32,
+        plant_shadows: bool,
+    ) -> Self {
+        let (view, sheet, origin) = (frame.view, &scene.whole, scene.whole.centre_m());
+        let bounds = |sheet: &Sheet| (sheet.low_m - origin).extend(sheet.size_m().x).extend(sheet.size_m().y).as_vec4();
+        let (toward_sun, light) =
+            (Vec3::from(sun(view).direction()), Daylight::new(view.sun_elevation as f32, view.atmosphere));
+        let (area_centre, radius) = plant_shadow_area(scene, camera);
+        let up_for_sun = if toward_sun.z > 0.99 { Vec3::Y } else { Vec3::Z };
+        let extent_m = sheet.size_m().max_element() as f32;
+        // A small world is as clear as the same air would leave it, and a vast one must still be visible.
+        let haze_per_m =
+            if view.atmosphere { (0.01 + view.haze * view.haze * 2.6) / extent_m.max(4000.0) } else { 0.0 };
+        let sea_level_m = sheet.sea_level_m.filter(|_| view.water && !sheet.is_endless);
+        let switches = [
+            view.shadows,
+            view.occlusion,
+            view.water,
+            view.contours,
+            view.wireframe,
+            view.shading == Shading::Clay || !sheet.has_color,
+            view.shading == Shading::Slope,
+            view.baked_light && sheet.has_light,
+            sea_level_m.is_some(),
+            sheet.is_endless,
+            scene.close_up.is_some(),
+            frame.effort.has_detail(),
+            plant_shadows,
+            view.atmosphere,
+        ];
+        let layer = |index: usize| {
+            sheet
+                .materials
+                .get(index)
+                .map_or(Vec4::ONE, |material| Vec3::from(material.color.0).extend(material.tile_m))
+        };
+        let is_grass = |index: usize| {
+            f32::from(u8::from(sheet.materials.get(index).is_some_and(|material| material.ground == Ground::Grass)))
+        };
+        Self {
+            clip_from_offset: camera.clip_from_offset(),
+            shadow_from_scene: Mat4::orthographic_rh(-radius, radius, -radius, radius, 3.0 * radius, -3.0 * radius)
+                * Mat4::look_to_rh(area_centre, -toward_sun, up_for_sun),
+            eye: (camera.eye_m - origin.extend(0.0)).extend(2.0 * camera.spread.y / f64::from(frame.size[1])).as_vec4(),
+            forward: camera.forward().extend(0.0).as_vec4(),
+            right: (camera.right() * camera.spread.x).extend(0.0).as_vec4(),
+            up: (camera.up() * camera.spread.y).extend(0.0).as_vec4(),
+            whole: bounds(sheet),
+            close_up: bounds(scene.close_up.as_ref().unwrap_or(sheet)),
+            levels: Vec4::new(
+                sheet.range.low,
+                sheet.range.span(),
+                sea_level_m.unwrap_or(0.0),
+                contour_interval_m(sheet.range.span()),
+            ),
+            lod: Vec4::new(quads as f32, SPLIT_WITHIN as f32, selection.clearance_m as f32, radius),
+            sun: toward_sun.extend(0.0),
+            sunlight: light.sun.extend(view.exposure.exp2() * light.adaptation),
+            zenith: light.zenith.extend(view.clouds),
+            horizon: light.horizon.extend(haze_per_m),
+            glow: light.glow.extend(0.0),
+            ambient: light.ambient.extend(0.0),
+            brush: frame.brush.map_or(Vec4::ZERO, |(position_m, radius_m)| {
+                (position_m - origin).extend(radius_m).extend(0.0).as_vec4()
+            }),
+            layers: std::array::from_fn(layer),
+            grassy: [0, 4].map(|first| Vec4::from_array(std::array::from_fn(|index| is_grass(first + index)))),
+            texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M)).as_vec2().to_array(),
+            layer_count: sheet.materials.len() as u32,
+            flags: switches.iter().enumerate().map(|(bit, &on)| u32::from(on) << bit).sum(),
+        }
+    }
+}

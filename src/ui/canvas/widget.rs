@@ -1,0 +1,434 @@
+//! The adapter to `egui_node_graph`. The widget's graph is only ever a copy of the document's.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use eframe::egui::{self, Align2, Color32, FontId, Pos2, Rect, Sense, Vec2, vec2};
+use egui_node_graph as nodes;
+use egui_node_graph::{AnyParameterId, InputId, NodeId, NodeResponse, OutputId};
+
+use crate::document::layout::{NODE_WIDTH, ROW_HEIGHT, THUMBNAIL_HEIGHT, shown_inputs};
+use crate::document::{Graph, NodeIndex, Port};
+use crate::node::{Input, Kind};
+use crate::nodes::surface::splat::Splat;
+use crate::ui::preview::Preview;
+use crate::ui::session::Session;
+use crate::ui::theme;
+
+/// The least and the most that the widget allows.
+pub const ZOOM: (f32, f32) = (0.2, 2.0);
+/// The widget's own, between a node's edge and its content.
+const MARGIN: Vec2 = vec2(15.0, 5.0);
+
+/// What one node shows this frame.
+struct Face {
+    color: Color32,
+    border: Option<Color32>,
+    kind_name: String,
+    thumbnail: Option<(egui::TextureId, f32)>,
+    status: String,
+    /// The whole of an error, for the tooltip.
+    error: Option<String>,
+    progress: Option<f32>,
+}
+
+/// Passed through the widget to the nodes, and back.
+#[derive(Default)]
+pub struct Shared {
+    zoom: f32,
+    faces: Vec<Face>,
+    rects: HashMap<NodeId, Rect>,
+    /// The height of each port's row: the node, whether it is an output, and its label.
+    rows: HashMap<(NodeId, bool, String), f32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Body(NodeIndex);
+
+/// Every kind equals every other here, so that the document gets to refuse a wire and say why.
+#[derive(Clone, Copy)]
+pub struct Socket(Kind);
+
+impl PartialEq for Socket {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Socket {}
+
+/// Whether an input is required.
+#[derive(Default)]
+pub struct Slot(bool);
+
+/// The widget's own node finder and node events are not used.
+#[derive(Clone, Debug)]
+pub enum Never {}
+
+type Events = Vec<NodeResponse<Never, Body>>;
+type Copy = nodes::Graph<Body, Socket, Slot>;
+
+impl nodes::UserResponseTrait for Never {}
+
+impl nodes::DataTypeTrait<Shared> for Socket {
+    fn data_type_color(&self, _: &mut Shared) -> Color32 {
+        theme::kind_color(self.0)
+    }
+
+    fn name(&self) -> Cow<'_, str> {
+        crate::ops::Choice::name(self.0).into()
+    }
+}
+
+fn port_row(ui: &mut egui::Ui, shared: &mut Shared, node: NodeId, label: &str, is_output: bool, color: Color32) {
+    let rect = ui.allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, ROW_HEIGHT) * shared.zoom).1;
+    if ui.is_rect_visible(rect) && shared.zoom > 0.28 {
+        let anchor = if is_output { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
+        ui.painter().text(anchor.pos_in_rect(&rect), anchor, label, FontId::proportional(18.0 * shared.zoom), color);
+    }
+    if cfg!(feature = "internals") {
+        shared.rows.insert((node, is_output, label.to_owned()), rect.center().y);
+    }
+}
+
+impl nodes::WidgetValueTrait for Slot {
+    type Response = Never;
+    type UserState = Shared;
+    type NodeData = Body;
+
+    fn value_widget(
+        &mut self,
+        label: &str,
+        node: NodeId,
+        ui: &mut egui::Ui,
+        shared: &mut Shared,
+        _: &Body,
+    ) -> Vec<Never> {
+        port_row(ui, shared, node, label, false, if self.0 { theme::ERROR } else { theme::FAINT });
+        Vec::new()
+    }
+
+    fn value_widget_connected(
+        &mut self,
+        label: &str,
+        node: NodeId,
+        ui: &mut egui::Ui,
+        shared: &mut Shared,
+        _: &Body,
+    ) -> Vec<Never> {
+        port_row(ui, shared, node, label, false, theme::TEXT);
+        Vec::new()
+    }
+}
+
+impl Face {
+    fn paint(&self, painter: &egui::Painter, rect: Rect, zoom: f32) {
+        let square = Rect::from_min_size(rect.min + vec2(0.0, 4.0 * zoom), Vec2::splat(rect.height() - 8.0 * zoom));
+        let mut text_rect = rect.shrink2(vec2(0.0, 4.0 * zoom));
+        if let Some((texture, aspect)) = self.thumbnail.filter(|_| self.error.is_none()) {
+            theme::paint_texture(
+                painter,
+                texture,
+                Rect::from_center_size(square.center(), square.size() * vec2(aspect.min(1.0), aspect.recip().min(1.0))),
+            );
+            text_rect.min.x = square.right() + 7.0 * zoom;
+        }
+        if let Some(progress) = self.progress {
+            let bar = text_rect.with_min_y(text_rect.bottom() - 7.0 * zoom);
+            painter.rect_filled(bar, 2.0, theme::CANVAS);
+            painter.rect_filled(bar.with_max_x(bar.left() + bar.width() * progress.max(0.08)), 2.0, theme::ACCENT);
+        }
+        if zoom > 0.28 {
+            let (text, color) =
+                self.error.as_ref().map_or((format!("{}\n{}", self.kind_name, self.status), theme::FAINT), |_| {
+                    (self.status.clone(), theme::ERROR)
+                });
+            let mut job =
+                egui::text::LayoutJob::simple(text, FontId::proportional(15.5 * zoom), color, text_rect.width());
+            job.wrap.max_rows = 4;
+            painter.galley(text_rect.min, painter.layout_job(job), color);
+        }
+    }
+}
+
+impl nodes::NodeDataTrait for Body {
+    type Response = Never;
+    type UserState = Shared;
+    type DataType = Socket;
+    type ValueType = Slot;
+
+    fn bottom_ui(&self, ui: &mut egui::Ui, node: NodeId, _: &Copy, shared: &mut Shared) -> Events {
+        let (id, rect) = ui.allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, THUMBNAIL_HEIGHT) * shared.zoom);
+        let face = &shared.faces[self.0.index()];
+        if ui.is_rect_visible(rect) {
+            face.paint(ui.painter(), rect, shared.zoom);
+        }
+        if let Some(error) = &face.error {
+            let response = ui.interact(rect, id, Sense::hover());
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &face.status));
+            response.on_hover_text(error);
+        }
+        shared.rects.insert(node, ui.min_rect().expand2(MARGIN * shared.zoom));
+        Vec::new()
+    }
+
+    fn output_ui(&self, ui: &mut egui::Ui, node: NodeId, _: &Copy, shared: &mut Shared, label: &str) -> Events {
+        port_row(ui, shared, node, label, true, theme::TEXT);
+        Vec::new()
+    }
+
+    fn titlebar_color(&self, _: &egui::Ui, _: NodeId, _: &Copy, shared: &mut Shared) -> Option<Color32> {
+        Some(shared.faces[self.0.index()].color)
+    }
+
+    fn border_color(&self, _: &egui::Ui, _: NodeId, _: &Copy, shared: &mut Shared) -> Option<Color32> {
+        shared.faces[self.0.index()].border
+    }
+
+    fn border_width(&self, _: &egui::Ui, _: NodeId, _: &Copy, shared: &mut Shared) -> f32 {
+        2.0 / shared.zoom
+    }
+
+    fn can_delete(&self, _: NodeId, _: &Copy, _: &mut Shared) -> bool {
+        false
+    }
+
+    fn can_flip(&self, _: NodeId, _: &Copy, _: &mut Shared) -> bool {
+        false
+    }
+}
+
+impl nodes::NodeTemplateTrait for Never {
+    type NodeData = Body;
+    type DataType = Socket;
+    type ValueType = Slot;
+    type UserState = Shared;
+    type CategoryType = ();
+
+    fn node_finder_label(&self, _: &mut Shared) -> Cow<'_, str> {
+        match *self {}
+    }
+
+    fn node_graph_label(&self, _: &mut Shared) -> String {
+        match *self {}
+    }
+
+    fn user_data(&self, _: &mut Shared) -> Body {
+        match *self {}
+    }
+
+    fn build_node(&self, _: &mut Copy, _: &mut Shared, _: NodeId) {
+        match *self {}
+    }
+}
+
+struct NoTemplates;
+
+impl nodes::NodeTemplateIter for NoTemplates {
+    type Item = Never;
+
+    fn all_kinds(&self) -> Vec<Never> {
+        Vec::new()
+    }
+}
+
+#[derive(Default)]
+pub struct Widget {
+    state: nodes::GraphEditorState<Body, Socket, Slot, Never, Shared>,
+    shared: Shared,
+    /// What the widget's graph is a copy of.
+    source: Option<Arc<Graph>>,
+    is_stale: bool,
+    ids: Vec<NodeId>,
+    inputs: HashMap<InputId, (NodeIndex, &'static Input)>,
+    outputs: HashMap<OutputId, Port>,
+}
+
+fn face(session: &Session, preview: &Preview, running: Option<&(Arc<str>, f32)>, node: NodeIndex) -> Face {
+    let (vertex, known) = (&session.graph()[node], preview.statuses.get(&session.graph()[node].name));
+    let failure = known.and_then(|known| known.error.as_ref()).filter(|_| !vertex.entry.bypass);
+    let error = vertex
+        .problems
+        .first()
+        .map(|problem| &problem.message)
+        .or(failure.filter(|error| error.node == vertex.name).map(|error| &error.message));
+    let is_pinned = session.pinned.as_ref().is_some_and(|(name, _)| **name == *vertex.name);
+    let status = match (error, failure, known.and_then(|known| known.took)) {
+        (Some(message), ..) => {
+            message.trim_start_matches(&format!("node \"{}\"", vertex.name)).trim_start_matches([':', ' ']).to_owned()
+        }
+        _ if vertex.entry.bypass => "bypassed".to_owned(),
+        (_, Some(failure), _) => format!("waits for {}", failure.node),
+        (.., took) => {
+            took.map(|took| format!("{} ms", took.as_millis().max(1))).unwrap_or_default()
+                + if is_pinned { "\npinned" } else { "" }
+        }
+    };
+    let is_selected = session.selection.iter().any(|name| **name == *vertex.name);
+    Face {
+        color: vertex
+            .spec()
+            .filter(|_| !vertex.entry.bypass)
+            .map_or(theme::PANEL, |spec| theme::category_color(spec.category)),
+        border: [(is_selected, theme::ACCENT), (error.is_some(), theme::ERROR), (is_pinned, theme::TEXT)]
+            .into_iter()
+            .find(|entry| entry.0)
+            .map(|entry| entry.1),
+        kind_name: vertex.entry.type_id().replace('_', " "),
+        thumbnail: known
+            .and_then(|known| known.thumbnail.as_ref())
+            .map(|texture| (texture.id(), texture.aspect_ratio())),
+        status,
+        error: error.cloned(),
+        progress: running.filter(|(name, _)| *name == vertex.name).map(|(_, progress)| *progress),
+    }
+}
+
+impl Widget {
+    /// The same nodes get the same ids again, so a drag outlives this.
+    fn copy(&mut self, graph: &Graph) {
+        let (mut copy, mut wires) = (Copy::new(), Vec::new());
+        (self.ids, self.inputs, self.outputs) = Default::default();
+        self.state.node_positions.clear();
+        self.shared.rects.clear();
+        for (node, vertex) in graph.vertices() {
+            let title = vertex
+                .name
+                .char_indices()
+                .nth(15)
+                .map_or(vertex.name.to_string(), |(cut, _)| format!("{}…", &vertex.name[..cut]));
+            let id = copy.add_node(title, Body(node), |_, _| {});
+            self.ids.push(id);
+            self.state.node_orientations.insert(id, nodes::NodeOrientation::LeftToRight);
+            let Some(spec) = vertex.spec() else { continue };
+            for index in shown_inputs(vertex) {
+                let (input, layer) = (
+                    &spec.inputs[index],
+                    vertex.node::<Splat>().and_then(|splat| splat.layers.0.get(index.checked_sub(1)?)),
+                );
+                let label = layer.map_or(input.name.to_owned(), |layer| {
+                    format!("{} mask", layer.label().chars().take(11).collect::<String>())
+                });
+                let input_id = copy.add_input_param(
+                    id,
+                    label,
+                    Socket(input.accepts.usual()),
+                    Slot(input.required),
+                    nodes::InputParamKind::ConnectionOnly,
+                    true,
+                );
+                self.inputs.insert(input_id, (node, input));
+                wires.extend(vertex.wires[index].map(|port| (port, input_id)));
+            }
+            for (output, (port, &kind)) in spec.outputs.iter().zip(&vertex.kinds).enumerate() {
+                // A filter's output is named after the kind that it has now.
+                let label = if port.yields == crate::node::Yields::LikeInput {
+                    crate::ops::Choice::name(kind)
+                } else {
+                    port.name
+                };
+                self.outputs.insert(copy.add_output_param(id, label.to_owned(), Socket(kind)), Port { node, output });
+            }
+        }
+        let output_ids: HashMap<Port, OutputId> = self.outputs.iter().map(|(&id, &port)| (port, id)).collect();
+        wires
+            .into_iter()
+            .filter_map(|(port, input)| Some((*output_ids.get(&port)?, input)))
+            .for_each(|(output, input)| copy.add_connection(output, input));
+        self.state.connection_in_progress.take_if(|(_, port)| copy.any_param_type(*port).is_err());
+        (self.state.graph, self.state.node_order) = (copy, self.ids.clone());
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        session: &Session,
+        preview: &Preview,
+        pan: Vec2,
+        zoom: f32,
+    ) -> nodes::GraphResponse<Never, Body> {
+        let graph = session.graph();
+        if std::mem::take(&mut self.is_stale)
+            || !self.source.as_ref().is_some_and(|source| Arc::ptr_eq(source, graph) || source.is_same_land(graph))
+        {
+            self.copy(graph);
+        }
+        self.source = Some(graph.clone());
+        for (&id, (_, vertex)) in self.ids.iter().zip(graph.vertices()) {
+            self.state
+                .node_positions
+                .insert(id, (Vec2::from(vertex.entry.position.unwrap_or_default()) * zoom).to_pos2());
+        }
+        let mut style = (**ui.style()).clone();
+        style.text_styles.insert(egui::TextStyle::Button, FontId::proportional(20.0));
+        (style.spacing.item_spacing, style.spacing.interact_size) = (Vec2::ZERO, vec2(0.0, 28.0));
+        (self.state.pan_zoom.pan, self.state.pan_zoom.zoom, self.state.pan_zoom.started) = (pan, zoom, true);
+        self.state.pan_zoom.zoom(ui.max_rect(), &Arc::new(style), 1.0);
+        self.state.selected_nodes.clear();
+        let running = preview.running();
+        (self.shared.zoom, self.shared.faces) =
+            (zoom, graph.vertices().map(|(node, _)| face(session, preview, running.as_ref(), node)).collect());
+        let response = self.state.draw_graph_editor(ui, NoTemplates, &mut self.shared, Vec::new());
+        self.state.node_finder = None;
+        response
+    }
+
+    /// Has the graph copied afresh for the next frame.
+    pub fn forget(&mut self) {
+        self.is_stale = true;
+    }
+
+    fn graph(&self) -> &Graph {
+        self.source.as_ref().expect("ids come from a graph that was shown")
+    }
+
+    pub fn name(&self, node: NodeId) -> String {
+        self.graph()[self.state.graph[node].user_data.0].name.to_string()
+    }
+
+    pub fn address(&self, output: OutputId) -> String {
+        self.graph().address(self.outputs[&output])
+    }
+
+    /// The node's name, and the input.
+    pub fn input(&self, input: InputId) -> (String, &'static Input) {
+        let (node, input) = self.inputs[&input];
+        (self.graph()[node].name.to_string(), input)
+    }
+
+    pub fn wire_in_hand(&self) -> Option<AnyParameterId> {
+        self.state.connection_in_progress.map(|(_, port)| port)
+    }
+
+    /// While a box is being dragged, the nodes it touches.
+    pub fn boxed_nodes(&self) -> Option<Vec<String>> {
+        let touched = self.ids.iter().filter(|id| self.state.selected_nodes.contains(id));
+        self.state.ongoing_box_selection.map(|_| touched.map(|&id| self.name(id)).collect())
+    }
+
+    fn id(&self, name: &str) -> Option<NodeId> {
+        self.ids.get(self.source.as_ref()?.index_of(name)?.index()).copied()
+    }
+
+    pub fn node_rect(&self, name: &str) -> Option<Rect> {
+        self.shared.rects.get(&self.id(name)?).copied()
+    }
+
+    /// The topmost node at a point, counting its ports.
+    pub fn node_at(&self, point: Pos2) -> Option<String> {
+        let holds = |id: &&NodeId| {
+            self.shared
+                .rects
+                .get(id)
+                .is_some_and(|rect| rect.expand2(vec2(8.0 * self.shared.zoom, 0.0)).contains(point))
+        };
+        self.state.node_order.iter().rev().find(holds).map(|&id| self.name(id))
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn port_position(&self, name: &str, label: &str, is_output: bool) -> Option<Pos2> {
+        let (rect, y) = (self.node_rect(name)?, self.shared.rows.get(&(self.id(name)?, is_output, label.to_owned()))?);
+        Some(egui::pos2(if is_output { rect.right() } else { rect.left() }, *y))
+    }
+}

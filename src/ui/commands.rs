@@ -1,0 +1,123 @@
+//! Everything that a menu or a key can ask for.
+
+use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    New,
+    Open,
+    Examples,
+    Import,
+    Save,
+    SaveAs,
+    Build,
+    Screenshot,
+    Quit,
+    Undo,
+    Redo,
+    Add,
+    AddNote,
+    Cut,
+    Copy,
+    Paste,
+    Duplicate,
+    Delete,
+    SelectAll,
+    Rename,
+    Bypass,
+    Frame,
+    Arrange,
+    FitGraph,
+    Pin,
+    Before,
+    Seeds,
+    ResetCamera,
+    Shortcuts,
+}
+
+type Keys = (Modifiers, Key);
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+const PLAIN: Modifiers = Modifiers::NONE;
+
+/// A shortcut with Shift comes before the same without, since that would match it too.
+pub const COMMANDS: [(Command, &str, Option<Keys>); 29] = [
+    (Command::New, "New", Some((CTRL, Key::N))),
+    (Command::Open, "Open…", Some((CTRL, Key::O))),
+    (Command::Examples, "Examples…", Some((CTRL, Key::E))),
+    (Command::Import, "Import a heightmap…", Some((CTRL, Key::I))),
+    (Command::SaveAs, "Save as…", Some((CTRL_SHIFT, Key::S))),
+    (Command::Save, "Save", Some((CTRL, Key::S))),
+    (Command::Build, "Build…", Some((CTRL, Key::B))),
+    (Command::Screenshot, "Save a screenshot…", Some((PLAIN, Key::F12))),
+    (Command::Quit, "Quit", Some((CTRL, Key::Q))),
+    (Command::Redo, "Redo", Some((CTRL_SHIFT, Key::Z))),
+    (Command::Undo, "Undo", Some((CTRL, Key::Z))),
+    (Command::Add, "Add a node…", Some((CTRL, Key::K))),
+    (Command::AddNote, "Add a note", Some((PLAIN, Key::N))),
+    (Command::Cut, "Cut", Some((CTRL, Key::X))),
+    (Command::Copy, "Copy", Some((CTRL, Key::C))),
+    (Command::Paste, "Paste", Some((CTRL, Key::V))),
+    (Command::Duplicate, "Duplicate", Some((CTRL, Key::D))),
+    (Command::Delete, "Delete", Some((PLAIN, Key::Delete))),
+    (Command::SelectAll, "Select all", Some((CTRL, Key::A))),
+    (Command::Rename, "Rename", Some((PLAIN, Key::F2))),
+    (Command::Bypass, "Bypass", Some((PLAIN, Key::M))),
+    (Command::Frame, "Put in a frame", Some((CTRL, Key::G))),
+    (Command::Arrange, "Arrange the graph", Some((CTRL, Key::L))),
+    (Command::FitGraph, "Show the whole graph", Some((PLAIN, Key::F))),
+    (Command::Pin, "Pin the preview", Some((PLAIN, Key::P))),
+    (Command::Before, "Before and after", Some((PLAIN, Key::B))),
+    (Command::Seeds, "Seed variations…", Some((PLAIN, Key::V))),
+    (Command::ResetCamera, "Show the whole world", Some((PLAIN, Key::Home))),
+    (Command::Shortcuts, "Shortcuts", Some((PLAIN, Key::F1))),
+];
+
+/// Second keys that other programs have taught.
+const ALSO: [(Command, Modifiers, Key); 2] = [(Command::Redo, CTRL, Key::Y), (Command::Delete, PLAIN, Key::Backspace)];
+
+impl Command {
+    fn row(self) -> (&'static str, Option<Keys>) {
+        COMMANDS.iter().find(|row| row.0 == self).map(|row| (row.1, row.2)).expect("every command has a row")
+    }
+
+    pub fn label(self) -> &'static str {
+        self.row().0
+    }
+
+    pub fn shortcut_text(self, ctx: &egui::Context) -> String {
+        self.row()
+            .1
+            .map(|(modifiers, key)| ctx.format_shortcut(&KeyboardShortcut::new(modifiers, key)))
+            .unwrap_or_default()
+    }
+
+    /// The commands whose keys were pressed. While text is being typed, only those that a text field has no use for.
+    pub fn pressed(ctx: &egui::Context, typing: bool) -> Vec<Self> {
+        let keys = COMMANDS.iter().filter_map(|&(command, _, keys)| Some((command, keys?.0, keys?.1))).chain(ALSO);
+        let while_typing = |command: Self| {
+            matches!(
+                command,
+                Self::Save | Self::SaveAs | Self::Add | Self::Build | Self::Open | Self::Quit | Self::Shortcuts
+            )
+        };
+        let available = keys.filter(|&(command, ..)| !typing || while_typing(command));
+        ctx.input_mut(|input| {
+            available
+                .filter(|&(_, modifiers, key)| input.consume_key(modifiers, key))
+                .map(|(command, ..)| command)
+                .collect()
+        })
+    }
+
+    /// A menu item, which adds the command to `asked` when it is chosen.
+    pub fn item(self, ui: &mut egui::Ui, enabled: bool, asked: &mut Vec<Self>) {
+        if ui
+            .add_enabled(enabled, egui::Button::new(self.label()).shortcut_text(self.shortcut_text(ui.ctx())))
+            .clicked()
+        {
+            asked.push(self);
+        }
+    }
+}

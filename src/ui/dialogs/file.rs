@@ -1,0 +1,197 @@
+//! Asking for a path: in the system's dialog where there is one, and typed or clicked here whether or not there is.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use eframe::egui;
+
+use super::{Answer, modal};
+use crate::io::{path, read};
+use crate::ui::inspector::FileSlot;
+use crate::ui::session::Session;
+use crate::ui::task::Task;
+use crate::ui::theme;
+
+/// A system dialog that closes sooner than this never opened.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(900);
+
+pub enum Purpose {
+    Open,
+    Save,
+    Import,
+    Screenshot,
+    BuildFolder,
+    Parameter(FileSlot),
+}
+
+pub struct FileDialog {
+    pub purpose: Purpose,
+    typed: String,
+    system: Option<Task<Option<PathBuf>>>,
+    opened: Instant,
+    /// A file that exists, and that the user has been warned of.
+    replacing: Option<PathBuf>,
+    /// A folder, and the names in it.
+    listing: (PathBuf, Vec<String>),
+    needs_focus: bool,
+}
+
+impl Purpose {
+    /// The heading, the button, and the extensions, of which the first is added to a new name.
+    fn words(&self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::Open => ("Open a graph", "Open", &["oro"]),
+            Self::Save => ("Save the graph", "Save", &["oro"]),
+            Self::Screenshot => ("Save a screenshot", "Save", &["png", "jpg"]),
+            Self::BuildFolder => ("Choose a folder to build into", "Choose", &[]),
+            Self::Import | Self::Parameter(_) => ("Choose a file to import", "Import", read::EXTENSIONS),
+        }
+    }
+
+    fn writes(&self) -> bool {
+        matches!(self, Self::Save | Self::Screenshot)
+    }
+
+    fn completed(&self, file: PathBuf) -> PathBuf {
+        let extensions = self.words().2;
+        if self.writes() && !extensions.contains(&path::extension(&file).as_str()) {
+            file.with_added_extension(extensions[0])
+        } else {
+            file
+        }
+    }
+}
+
+impl FileDialog {
+    pub fn new(ctx: &egui::Context, purpose: Purpose, session: &Session, use_system: bool) -> Self {
+        let folder = std::path::absolute(Path::new(".").join(&session.document().folder)).unwrap_or_default();
+        let name = match purpose {
+            Purpose::Save => session.path.as_ref().map_or("terrain.oro".to_owned(), |_| session.name()),
+            Purpose::Screenshot => "screenshot.png".to_owned(),
+            _ => String::new(),
+        };
+        let system = use_system.then(|| {
+            let (heading, _, extensions) = purpose.words();
+            let both_cases: Vec<String> =
+                extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
+            let dialog = rfd::AsyncFileDialog::new().set_title(heading).set_directory(&folder).set_file_name(&name);
+            let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match purpose {
+                Purpose::BuildFolder => Box::pin(dialog.pick_folder()),
+                _ if purpose.writes() => Box::pin(dialog.add_filter(extensions.join(", "), extensions).save_file()),
+                _ => Box::pin(
+                    dialog.add_filter("Supported files", &both_cases).add_filter("All files", &["*"]).pick_file(),
+                ),
+            };
+            Task::spawn(ctx, move || Ok(pollster::block_on(chosen).map(|handle| handle.path().to_owned())))
+        });
+        Self {
+            purpose,
+            typed: folder.join(name).display().to_string(),
+            system,
+            opened: Instant::now(),
+            replacing: None,
+            listing: Default::default(),
+            needs_focus: true,
+        }
+    }
+
+    fn typed_path(&self) -> PathBuf {
+        let text = self.typed.trim().trim_matches('"');
+        text.strip_prefix("~/").zip(std::env::home_dir()).map_or(text.into(), |(rest, home)| home.join(rest))
+    }
+
+    /// The folders and fitting files beside what is typed. A click on one types it.
+    fn list(&mut self, ui: &mut egui::Ui) {
+        let typed = self.typed_path();
+        let (folder, name) = if typed.is_dir() {
+            (typed.clone(), None)
+        } else {
+            (crate::io::atomic::folder_of(&typed).to_owned(), typed.file_name())
+        };
+        if folder != self.listing.0 {
+            let entries = std::fs::read_dir(&folder)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .take(5000)
+                .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()));
+            let fitting = entries.filter(|(name, file)| {
+                !name.starts_with('.')
+                    && (file.is_dir() || self.purpose.words().2.contains(&path::extension(file).as_str()))
+            });
+            let mut names: Vec<String> = fitting
+                .map(|(name, file)| if file.is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name })
+                .collect();
+            names.sort_by_key(|name| (!name.ends_with(MAIN_SEPARATOR), name.to_lowercase()));
+            self.listing = (folder.clone(), names);
+        }
+        egui::ScrollArea::vertical().min_scrolled_height(200.0).max_height(200.0).auto_shrink(false).show(ui, |ui| {
+            let parent = folder
+                .parent()
+                .filter(|_| ui.selectable_label(false, "Up one folder").clicked())
+                .map(|parent| parent.join(""));
+            let entry = self
+                .listing
+                .1
+                .iter()
+                .filter(|entry| ui.selectable_label(name.is_some_and(|name| *name == ***entry), *entry).clicked())
+                .last();
+            if let Some(clicked) = entry.map(|entry| folder.join(entry)).or(parent) {
+                let kept_name = name.filter(|_| clicked.is_dir() && self.purpose.writes());
+                (self.typed, self.needs_focus) =
+                    (kept_name.map_or(clicked.clone(), |name| clicked.join(name)).display().to_string(), true);
+            }
+        });
+    }
+
+    /// Asks once more before a file is replaced, as the system's dialog would have.
+    fn confirmed(&mut self, file: PathBuf) -> Option<Answer<PathBuf>> {
+        let warned = self.replacing.replace(file.clone()).is_some_and(|warned| warned == file);
+        (!self.purpose.writes() || !file.exists() || warned).then_some(Answer::Chosen(file))
+    }
+
+    pub fn show(&mut self, ctx: &egui::Context) -> Option<Answer<PathBuf>> {
+        match Task::finish(&mut self.system) {
+            Some(Ok(Some(file))) if self.purpose.completed(file.clone()) == file => return Some(Answer::Chosen(file)),
+            Some(Ok(Some(file))) => {
+                self.typed = file.display().to_string();
+                return self.confirmed(self.purpose.completed(file));
+            }
+            Some(Ok(None)) if self.opened.elapsed() > QUICKEST_CANCEL || cfg!(any(windows, target_os = "macos")) => {
+                return Some(Answer::Cancelled);
+            }
+            _ => {}
+        }
+        let (heading, verb, _) = self.purpose.words();
+        modal(ctx, heading, |ui| {
+            ui.set_width(520.0);
+            let label = ui
+                .weak(if self.system.is_some() { "Choose in the system's dialog, or type a path" } else { "Path" })
+                .id;
+            let field =
+                ui.add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label);
+            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            if (std::mem::take(&mut self.needs_focus) || entered) && !ui.is_sizing_pass() {
+                field.request_focus();
+            }
+            self.needs_focus |= ui.is_sizing_pass();
+            self.list(ui);
+            let file = self.purpose.completed(self.typed_path());
+            let ready = matches!(self.purpose, Purpose::BuildFolder)
+                || if self.purpose.writes() { !self.typed_path().is_dir() } else { file.is_file() };
+            let replaces = self.replacing.as_ref() == Some(&file);
+            if replaces {
+                ui.colored_label(theme::ERROR, "That file exists. Replace it?");
+            }
+            let pressed = ui
+                .horizontal(|ui| {
+                    (
+                        ui.add_enabled(ready, theme::main_button(if replaces { "Replace" } else { verb })).clicked(),
+                        ui.button("Cancel").clicked(),
+                    )
+                })
+                .inner;
+            if ready && (entered || pressed.0) { self.confirmed(file) } else { pressed.1.then_some(Answer::Cancelled) }
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! The curve editor, over the histogram of the node's input.
+
+use std::sync::Arc;
+
+use eframe::egui::{self, Pos2, Rect, Sense, Stroke, Vec2, vec2};
+
+use crate::document::{Graph, NodeIndex};
+use crate::eval::{Evaluator, Key, Quality};
+use crate::field::Watch;
+use crate::node::{FromSetting, Setting};
+use crate::ops::curve::Curve;
+use crate::ui::task::Task;
+use crate::ui::theme;
+use crate::ui::views::charts;
+
+/// The histogram of a node's first input, found in the background.
+#[derive(Default)]
+pub struct InputHistogram {
+    of: Option<(Key, usize)>,
+    keyed: Option<(Arc<Graph>, NodeIndex)>,
+    task: Option<Task<Vec<f32>>>,
+    bars: Vec<f32>,
+}
+
+impl InputHistogram {
+    pub fn of(&mut self, ctx: &egui::Context, graph: &Arc<Graph>, node: NodeIndex) -> &[f32] {
+        if let Some(result) = Task::finish(&mut self.task) {
+            self.bars = result.unwrap_or_default();
+        }
+        let Some(port) = graph[node].sources.first().copied().flatten() else { return &[] };
+        if self
+            .keyed
+            .replace((graph.clone(), node))
+            .is_none_or(|(known, known_node)| !Arc::ptr_eq(&known, graph) || known_node != node)
+        {
+            let key = Some((Evaluator::settings_key(graph, port.node), port.output));
+            if std::mem::replace(&mut self.of, key) != key {
+                let graph = graph.clone();
+                self.task = Some(Task::spawn(ctx, move || {
+                    let wants = [(port, Quality::Draft.survey(&graph).whole())];
+                    let outcome =
+                        Evaluator::for_building(0).evaluate(&graph, &wants, Quality::Draft, &Watch::default());
+                    let value = outcome.ok().and_then(|mut outcome| outcome.values.remove(0).ok());
+                    Ok(value
+                        .and_then(|value| Some(charts::histogram(value.field()?, value.field()?.range())))
+                        .unwrap_or_default())
+                }));
+            }
+        }
+        &self.bars
+    }
+}
+
+fn rounded(value: f32) -> f64 {
+    (f64::from(value) * 1000.0).round() / 1000.0
+}
+
+/// Drag a point to move it, click elsewhere to add one, and right-click one to remove it.
+pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<Setting> {
+    let (outer, background) = ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::click());
+    background.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
+    let (rect, painter, before) = (outer.shrink(8.0), ui.painter_at(outer), Vec::<[f64; 2]>::from_setting(value));
+    let to_screen = |x: f32, y: f32| rect.lerp_inside(vec2(x, 1.0 - y));
+    let to_curve = |at: Pos2| {
+        [(at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height()]
+            .map(|share| rounded(share.clamp(0.0, 1.0)))
+    };
+    painter.rect_filled(outer, 4.0, theme::CANVAS);
+    charts::paint_bars(&painter, rect, histogram, theme::FIELD);
+    painter.line_segment([rect.left_bottom(), rect.right_top()], Stroke::new(1.0_f32, theme::FIELD));
+    let curve = Curve::from_setting(value);
+    painter.line(
+        (0..=100_u8).map(|step| f32::from(step) / 100.0).map(|x| to_screen(x, curve.at(x))).collect(),
+        Stroke::new(2.0_f32, theme::ACCENT),
+    );
+    let mut points = before.clone();
+    for (index, &[x, y]) in before.iter().enumerate().rev() {
+        let centre = to_screen(x as f32, y as f32);
+        let handle = ui.interact(
+            Rect::from_center_size(centre, Vec2::splat(16.0)),
+            background.id.with(index),
+            Sense::click_and_drag(),
+        );
+        painter.circle_filled(centre, if handle.hovered() { 6.0 } else { 4.5 }, theme::TEXT);
+        if let Some([x, y]) = handle.interact_pointer_pos().filter(|_| handle.dragged()).map(to_curve) {
+            let (left, right) = (
+                index.checked_sub(1).map_or(0.0, |left| before[left][0]),
+                before.get(index + 1).map_or(1.0, |right| right[0]),
+            );
+            points[index] = [x.clamp(left, right), y];
+        } else if handle.secondary_clicked() && before.len() > 2 {
+            points.remove(index);
+        }
+    }
+    if let Some(point) = background.interact_pointer_pos().filter(|_| background.clicked()).map(to_curve) {
+        points.insert(points.partition_point(|other| other[0] < point[0]), point);
+    }
+    background.on_hover_text("Click to add a point. Right-click one to remove it.");
+    (points != before).then(|| points.into_iter().map(Setting::from).collect())
+}

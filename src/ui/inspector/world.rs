@@ -1,0 +1,108 @@
+//! What the inspector shows when no node is selected: the world and its view, or a frame.
+
+use eframe::egui::{self, RichText};
+
+use super::form::{die, labelled};
+use super::{Form, number};
+use crate::document::view::View;
+use crate::document::{MAX_RESOLUTION, MAX_SIZE_M};
+use crate::node::{Bounds, Params, Setting};
+use crate::ui::commands::Command;
+use crate::ui::session::Session;
+use crate::ui::theme;
+
+/// The view's settings that its own controls change.
+const CAMERA_KEYS: [&str; 6] = ["camera", "position", "altitude", "heading", "pitch", "distance"];
+
+pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
+    let grid = session.graph().world.grid();
+    let chosen = labelled(
+        ui,
+        "Resolution",
+        "Samples east-west in a build. The preview is the same land at any resolution.",
+        |ui, label| {
+            let mut columns = grid.samples[0];
+            let field = egui::DragValue::new(&mut columns).range(2..=MAX_RESOLUTION).update_while_editing(false);
+            ui.add_sized([66.0, 20.0], field).labelled_by(label);
+            ui.menu_button("⏷", |ui| {
+                (8..=14)
+                    .map(|power| (1_u32 << power) + 1)
+                    .filter(|count| ui.button(count.to_string()).clicked())
+                    .for_each(|count| columns = count)
+            });
+            ui.weak(format!("{} a cell", theme::length_text(grid.spacing_m())));
+            columns
+        },
+    );
+    if chosen != grid.samples[0] {
+        session.edit(|document| document.set_world("resolution", &Setting::Integer(chosen.into())));
+    }
+}
+
+pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) {
+    let graph = session.graph().clone();
+    ui.heading("World");
+    graph.general_problems().iter().for_each(|problem| drop(ui.colored_label(theme::ERROR, &problem.message)));
+    let (mut size_m, mut seed) = (graph.world.size_m, graph.world.seed);
+    labelled(
+        ui,
+        "Size",
+        "East-west and north-south. A square world stays square when its first side changes.",
+        |ui, label| {
+            let bounds = Bounds { limit: [1.0, MAX_SIZE_M], slider: [100.0, 1e5], logarithmic: true };
+            size_m
+                .iter_mut()
+                .for_each(|side| drop(ui.add_sized([84.0, 20.0], number::field(side, bounds, "m")).labelled_by(label)));
+        },
+    );
+    if size_m != graph.world.size_m {
+        let stays_square = graph.world.size_m[0] == graph.world.size_m[1] && size_m[0] != graph.world.size_m[0];
+        session.edit(|document| {
+            document.set_world(
+                "size",
+                &if stays_square || size_m[0] == size_m[1] { size_m[0].into() } else { size_m.into() },
+            )
+        });
+    }
+    resolution_row(ui, session);
+    let rolled = labelled(ui, "Seed", "Changes every node's randomness at once.", |ui, label| {
+        let typed = ui.add_sized([66.0, 20.0], egui::DragValue::new(&mut seed).speed(0.1)).labelled_by(label).changed();
+        let rolled = die(ui).or(typed.then_some(Setting::Integer(seed)));
+        asked.extend(ui.button("Variations").clicked().then_some(Command::Seeds));
+        rolled
+    });
+    rolled.and_then(|seed| session.edit(|document| document.set_world("seed", &seed)));
+    ui.separator();
+    ui.heading("View");
+    ui.label(RichText::new("Saved with the graph. It changes no map.").weak());
+    view_settings(ui, session);
+}
+
+pub fn view_settings(ui: &mut egui::Ui, session: &mut Session) {
+    for (key, value) in Form::new(&|_| false)
+        .show_some(ui, View::specs(), &session.document().view_values(), |spec| !CAMERA_KEYS.contains(&spec.key))
+    {
+        session.edit(|document| {
+            // Whoever moves the sun wants to see it move.
+            if key.starts_with("sun_") {
+                document.set_view("baked_light", &Setting::Toggle(false))?;
+            }
+            document.set_view(key, &value)
+        });
+    }
+}
+
+pub fn frame(ui: &mut egui::Ui, session: &mut Session, index: usize) {
+    let mut frame = session.document().frames[index].clone();
+    let label = ui.weak("Title").id;
+    let titled = ui
+        .add(egui::TextEdit::singleline(&mut frame.title).font(egui::TextStyle::Heading).desired_width(f32::INFINITY))
+        .labelled_by(label);
+    let label = ui.weak("Text").id;
+    let written = ui
+        .add(egui::TextEdit::multiline(&mut frame.text).desired_rows(8).desired_width(f32::INFINITY))
+        .labelled_by(label);
+    if titled.changed() || written.changed() {
+        session.edit(|document| Ok(std::mem::replace(&mut document.frames[index], frame)));
+    }
+}

@@ -1,0 +1,185 @@
+//! The UI's side of background evaluation: it says what it wants, and takes results as they come.
+
+mod worker;
+
+use std::collections::HashMap;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use eframe::egui;
+
+use super::session::Session;
+use crate::document::Graph;
+use crate::document::view::View;
+use crate::eval::{Land, NodeError, Subject};
+use crate::field::{Watch, Window};
+use crate::render::{Scene, Sheet};
+
+/// What the views ask for besides the land itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wishes {
+    /// The most cells across the whole.
+    pub cells: u32,
+    /// For land without end, where the camera is, to the nearest step of its window.
+    pub roaming_at_m: Option<[f64; 2]>,
+    pub close_up: Option<Window>,
+}
+
+#[derive(Clone)]
+struct Job {
+    serial: u64,
+    graph: Arc<Graph>,
+    subject: Subject,
+    view: View,
+    wishes: Wishes,
+    watch: Watch,
+}
+
+/// Evaluated land, and the same made ready to draw.
+#[derive(Clone)]
+pub struct Picture {
+    pub land: Arc<Land>,
+    pub sheet: Arc<Sheet>,
+}
+
+enum Update {
+    Whole(Result<Picture, NodeError>),
+    CloseUp(Picture),
+    /// The land that was last sent is the finished answer to the job with this serial number.
+    Final(u64),
+    /// There is nothing more to do for this job.
+    Idle(u64),
+    /// An imported file has changed, so the last job starts over.
+    Restarted,
+    Thumbnail(Arc<str>, Result<egui::ColorImage, NodeError>),
+    Ran {
+        node: Arc<str>,
+        took: Duration,
+        notes: Vec<String>,
+    },
+}
+
+/// What is known of one node.
+#[derive(Default)]
+pub struct Status {
+    pub thumbnail: Option<egui::TextureHandle>,
+    pub error: Option<NodeError>,
+    pub took: Option<Duration>,
+    pub notes: Vec<String>,
+}
+
+/// The node that is running, with a watch on its progress.
+type Running = Arc<Mutex<Option<(Arc<str>, Watch)>>>;
+
+pub struct Preview {
+    jobs: Sender<Job>,
+    updates: Receiver<Update>,
+    running: Running,
+    job: Option<Job>,
+    final_serial: Option<u64>,
+    idle_serial: Option<u64>,
+    /// The latest land, which may be of an earlier state of the graph: see [`Self::is_final`].
+    pub whole: Option<Picture>,
+    pub close_up: Option<Picture>,
+    pub error: Option<NodeError>,
+    pub statuses: HashMap<Arc<str>, Status>,
+}
+
+impl Preview {
+    pub fn start(ctx: &egui::Context, largest_texture: usize) -> Self {
+        let ((jobs, inbox), (outbox, updates), running) = (channel(), channel(), Running::default());
+        let worker = worker::Worker::new(ctx.clone(), outbox, running.clone(), largest_texture);
+        std::thread::spawn(move || worker.serve(&inbox));
+        Self {
+            jobs,
+            updates,
+            running,
+            job: None,
+            final_serial: None,
+            idle_serial: None,
+            whole: None,
+            close_up: None,
+            error: None,
+            statuses: HashMap::new(),
+        }
+    }
+
+    /// Starts on the session's land, unless that is what is under way.
+    pub fn request(&mut self, session: &Session, wishes: Wishes) {
+        let (graph, subject) = (session.graph(), session.subject());
+        let same_land =
+            |job: &Job| job.subject == subject && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
+        if let Some(job) = self.job.as_mut().filter(|job| job.wishes == wishes && same_land(job)) {
+            job.graph = graph.clone();
+            return;
+        }
+        self.job.iter().for_each(|job| job.watch.cancel());
+        let serial = self.job.as_ref().map_or(0, |job| job.serial + 1);
+        let job = Job {
+            serial,
+            graph: graph.clone(),
+            subject,
+            view: session.document().view(),
+            wishes,
+            watch: Watch::default(),
+        };
+        self.statuses.retain(|name, _| graph.index_of(name).is_some());
+        self.jobs.send(self.job.insert(job).clone()).ok();
+    }
+
+    pub fn receive(&mut self, ctx: &egui::Context) {
+        for update in self.updates.try_iter() {
+            match update {
+                Update::Whole(result) => {
+                    (self.error, self.whole, self.close_up) = (result.clone().err(), result.ok(), None)
+                }
+                Update::CloseUp(picture) => self.close_up = Some(picture),
+                Update::Final(serial) => self.final_serial = Some(serial),
+                Update::Idle(serial) => self.idle_serial = Some(serial),
+                Update::Restarted => (self.final_serial, self.idle_serial) = (None, None),
+                Update::Thumbnail(node, result) => {
+                    let status = self.statuses.entry(node).or_default();
+                    status.error = result.clone().err();
+                    status.thumbnail =
+                        result.ok().map(|image| ctx.load_texture("thumbnail", image, egui::TextureOptions::LINEAR));
+                }
+                Update::Ran { node, took, notes } => {
+                    let status = self.statuses.entry(node).or_default();
+                    status.took = Some(took);
+                    if !notes.is_empty() {
+                        status.notes = notes;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether [`Self::whole`] is the finished preview of the graph as it is now.
+    pub fn is_final(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| self.final_serial == Some(job.serial))
+    }
+
+    /// Whether thumbnails and any close-up are finished too.
+    pub fn is_idle(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| self.idle_serial == Some(job.serial))
+    }
+
+    /// The node that is running, and how far it has got.
+    pub fn running(&self) -> Option<(Arc<str>, f32)> {
+        self.running.lock().ok()?.as_ref().map(|(node, watch)| (node.clone(), watch.progress()))
+    }
+
+    pub fn scene(&self) -> Option<Scene> {
+        Some(Scene {
+            whole: self.whole.as_ref()?.sheet.clone(),
+            close_up: self.close_up.as_ref().map(|picture| picture.sheet.clone()),
+        })
+    }
+}
+
+impl Drop for Preview {
+    fn drop(&mut self) {
+        self.job.iter().for_each(|job| job.watch.cancel());
+    }
+}

@@ -1,0 +1,226 @@
+//! The thread that evaluates: a draft at once, then finer and finer, then thumbnails and the close-up.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
+use std::time::Duration;
+
+use eframe::egui;
+
+use super::{Job, Picture, Running, Update};
+use crate::document::{Graph, NodeIndex, Port};
+use crate::eval::{Evaluator, Key, Land, NodeError, Quality, Run, Subject};
+use crate::field::{Cancelled, Field, Watch, Window};
+use crate::render::{Sheet, roaming_window};
+use crate::ui::theme;
+
+const DRAFT_CELLS: u32 = 128;
+const MIDDLE_CELLS: u32 = 512;
+const WATCH_FILES_EVERY: Duration = Duration::from_millis(700);
+
+/// The content of each of a subject's roles: what decides its picture on any one window.
+type Identity = Vec<Option<(Key, usize)>>;
+
+pub struct Worker {
+    ctx: egui::Context,
+    outbox: Sender<Update>,
+    running: Running,
+    largest_texture: usize,
+    evaluator: Evaluator,
+    /// What the UI has been sent.
+    whole: Option<(Identity, Window, Quality)>,
+    close_up: Option<Window>,
+    thumbnails: HashMap<Arc<str>, Identity>,
+    /// For the job in hand.
+    times: HashMap<NodeIndex, Duration>,
+}
+
+/// From coarse to fine.
+fn stages(job: &Job) -> Vec<(Window, Quality)> {
+    let (build, cells) = (job.graph.world.grid(), job.wishes.cells);
+    let window = |cells: u32| match job.wishes.roaming_at_m {
+        Some(position_m) => roaming_window(build, position_m.into(), cells),
+        None if build.cells() <= cells + cells / 8 => build.whole(),
+        None => build.level(cells).whole(),
+    };
+    let mut stages = vec![
+        (window(DRAFT_CELLS), Quality::Draft),
+        (window(MIDDLE_CELLS.min(cells)), Quality::Final),
+        (window(cells), Quality::Final),
+    ];
+    stages.dedup();
+    stages
+}
+
+impl Worker {
+    pub fn new(ctx: egui::Context, outbox: Sender<Update>, running: Running, largest_texture: usize) -> Self {
+        let (mut evaluator, told) =
+            (Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)), running.clone());
+        evaluator.observer = Some(Box::new(move |node, watch| {
+            told.lock().iter_mut().for_each(|running| **running = Some((node.clone(), watch.clone())))
+        }));
+        Self {
+            ctx,
+            outbox,
+            running,
+            largest_texture,
+            evaluator,
+            whole: None,
+            close_up: None,
+            thumbnails: HashMap::new(),
+            times: HashMap::new(),
+        }
+    }
+
+    pub fn serve(mut self, inbox: &Receiver<Job>) {
+        let stamps = |job: &Job| job.graph.files().map(|(_, path)| crate::io::stamp(&path)).collect::<Vec<_>>();
+        let mut last: Option<(Job, Vec<_>)> = None;
+        loop {
+            let job = match (inbox.recv_timeout(WATCH_FILES_EVERY), &last) {
+                (Ok(job), _) => inbox.try_iter().last().unwrap_or(job),
+                (Err(RecvTimeoutError::Timeout), Some((job, known))) if stamps(job) != *known => {
+                    self.send(Update::Restarted);
+                    job.clone()
+                }
+                (Err(RecvTimeoutError::Timeout), _) => continue,
+                (Err(RecvTimeoutError::Disconnected), _) => return,
+            };
+            last = Some((job.clone(), stamps(&job)));
+            let worked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.work(&job)));
+            if worked.is_err() {
+                self.whole = None;
+                self.send(Update::Whole(Err(NodeError {
+                    node: "".into(),
+                    message: "the preview stopped on a bug in Orograph".to_owned(),
+                })));
+                self.send(Update::Final(job.serial));
+            }
+            self.running.lock().iter_mut().for_each(|running| **running = None);
+            if !matches!(worked, Ok(Err(Cancelled))) {
+                self.send(Update::Idle(job.serial));
+            }
+        }
+    }
+
+    fn send(&self, update: Update) {
+        self.outbox.send(update).ok();
+        self.ctx.request_repaint();
+    }
+
+    fn identity(subject: Subject, keys: &[Key]) -> Identity {
+        subject.slots().iter().map(|slot| slot.map(|port| (keys[port.node.index()], port.output))).collect()
+    }
+
+    fn work(&mut self, job: &Job) -> Result<(), Cancelled> {
+        let graph = &job.graph;
+        self.times.clear();
+        let keys = self.evaluator.keys(graph, &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>());
+        let (identity, stages) = (Self::identity(job.subject, &keys), stages(job));
+        let sent = self.whole.as_ref().filter(|whole| whole.0 == identity);
+        let done = sent
+            .and_then(|(_, window, quality)| stages.iter().position(|stage| *stage == (*window, *quality)))
+            .map(|index| index + 1);
+        // Land that has only moved under a roaming camera stays in view until its successor is as fine.
+        let moved = sent.map(|_| stages.len() - 1);
+        let cached = stages
+            .iter()
+            .rposition(|&(window, quality)| self.evaluator.is_cached(graph, &job.subject.wants(window), quality));
+        for &(window, quality) in &stages[done.or(moved).unwrap_or(0).max(cached.unwrap_or(0))..] {
+            // A draft is never cancelled, or a slider in constant motion would show nothing.
+            let watch = if quality == Quality::Draft { Watch::default() } else { job.watch.clone() };
+            let picture = self.picture(job, job.subject, window, quality, &watch)?;
+            let failed = picture.is_err();
+            (self.whole, self.close_up) = ((!failed).then(|| (identity.clone(), window, quality)), None);
+            self.send(Update::Whole(picture));
+            job.watch.check()?;
+            if failed {
+                break;
+            }
+            if quality == Quality::Draft {
+                self.send_thumbnails(job, &keys, true)?;
+            }
+        }
+        self.send(Update::Final(job.serial));
+        if let Some(window) = job.wishes.close_up.filter(|&window| self.close_up != Some(window))
+            && let Ok(picture) =
+                self.picture(job, Subject { plants: None, ..job.subject }, window, Quality::Final, &job.watch)?
+        {
+            self.close_up = Some(window);
+            self.send(Update::CloseUp(picture));
+        }
+        self.send_thumbnails(job, &keys, false)
+    }
+
+    fn land(
+        &mut self,
+        graph: &Graph,
+        subject: Subject,
+        window: Window,
+        quality: Quality,
+        watch: &Watch,
+    ) -> Result<Result<Land, NodeError>, Cancelled> {
+        let (land, runs) = subject.evaluate(&mut self.evaluator, graph, window, quality, watch)?;
+        for Run { node, took, notes } in runs {
+            let total = self.times.entry(node).or_default();
+            *total += took;
+            let update = Update::Ran { node: graph[node].name.clone(), took: *total, notes };
+            self.send(update);
+        }
+        Ok(land)
+    }
+
+    fn picture(
+        &mut self,
+        job: &Job,
+        subject: Subject,
+        window: Window,
+        quality: Quality,
+        watch: &Watch,
+    ) -> Result<Result<Picture, NodeError>, Cancelled> {
+        // Plants are slow to place, and add nothing to a draft.
+        let subject = if quality == Quality::Draft && subject.ports().count() > 2 {
+            Subject { plants: None, ..subject }
+        } else {
+            subject
+        };
+        Ok(self.land(&job.graph, subject, window, quality, watch)?.map(|land| {
+            let sheet = Sheet::new(&land, self.largest_texture);
+            sheet.prepare_for(&job.view);
+            Picture { land: Arc::new(land), sheet: Arc::new(sheet) }
+        }))
+    }
+
+    fn send_thumbnails(&mut self, job: &Job, keys: &[Key], only_cached: bool) -> Result<(), Cancelled> {
+        let (graph, window) = (&job.graph, job.graph.world.grid().level(DRAFT_CELLS).whole());
+        self.thumbnails.retain(|name, _| graph.index_of(name).is_some());
+        for &node in graph.order() {
+            job.watch.check()?;
+            let (name, subject) = (&graph[node].name, thumbnail_subject(graph, node));
+            let identity = Self::identity(subject, keys);
+            if self.thumbnails.get(name) == Some(&identity)
+                || (only_cached && !self.evaluator.is_cached(graph, &subject.wants(window), Quality::Draft))
+            {
+                continue;
+            }
+            let land = self.land(graph, subject, window, Quality::Draft, &job.watch)?;
+            self.thumbnails.insert(name.clone(), identity);
+            self.send(Update::Thumbnail(name.clone(), land.map(|land| theme::image(&thumbnail(&land)))));
+        }
+        Ok(())
+    }
+}
+
+/// Points are too small to see, so a node that places them shows its second output, their density.
+fn thumbnail_subject(graph: &Graph, node: NodeIndex) -> Subject {
+    let subject = Subject::of(graph, Port { node, output: 0 });
+    let subject = if subject.plants.is_some_and(|port| port.node == node) {
+        Subject::of(graph, Port { node, output: 1 })
+    } else {
+        subject
+    };
+    Subject { plants: None, ..subject }
+}
+
+fn thumbnail(land: &Land) -> [Field; 3] {
+    land.mask.as_ref().map_or_else(|| land.picture(), |mask| std::array::repeat(mask.map(crate::ops::color::to_linear)))
+}

@@ -1,0 +1,135 @@
+//! A copy of unsaved work, for after a crash.
+//!
+//! Each editor holds a lock on a file of its own. The system drops the lock when the process dies, so a copy whose
+//! lock is free was left by an editor that did not close.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant, SystemTime};
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::Document;
+use crate::io::atomic;
+
+/// Edits gather for this long before they are written.
+const GATHER: Duration = Duration::from_secs(1);
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    path: Option<PathBuf>,
+    folder: PathBuf,
+    text: String,
+}
+
+/// A document and where it belongs, or `None` when nothing is unsaved.
+pub type Unsaved = Option<(Document, Option<PathBuf>)>;
+
+pub struct Recovery {
+    sender: Option<Sender<Unsaved>>,
+    writer: Option<JoinHandle<()>>,
+    last: Unsaved,
+    failure: Arc<Mutex<Option<String>>>,
+}
+
+/// Work left by an editor that did not close.
+pub struct Orphan {
+    pub document: Document,
+    pub path: Option<PathBuf>,
+    file: PathBuf,
+}
+
+fn write_copies(file: &Path, updates: &Receiver<Unsaved>, failure: &Mutex<Option<String>>) {
+    let lock_path = file.with_extension("lock");
+    let lock = fs::create_dir_all(atomic::folder_of(file))
+        .and_then(|()| File::create(&lock_path))
+        .inspect(|lock| drop(lock.try_lock()));
+    while let Ok(mut unsaved) = updates.recv() {
+        let due = Instant::now() + GATHER;
+        while let Some(later) =
+            due.checked_duration_since(Instant::now()).and_then(|wait| updates.recv_timeout(wait).ok())
+        {
+            unsaved = later;
+        }
+        let Some((document, path)) = unsaved else {
+            fs::remove_file(file).ok();
+            continue;
+        };
+        let absolute = |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+        let stored = Stored {
+            path: path.as_deref().map(absolute),
+            folder: absolute(&document.folder),
+            text: document.to_text(),
+        };
+        let written =
+            serde_json::to_vec(&stored).map_err(std::io::Error::from).and_then(|bytes| atomic::write(file, &bytes));
+        failure
+            .lock()
+            .iter_mut()
+            .for_each(|failure| **failure = written.as_ref().err().map(|cause| atomic::cannot_write(file, cause)));
+    }
+    drop(lock);
+    fs::remove_file(lock_path).ok();
+}
+
+impl Recovery {
+    pub fn start(home: &Path) -> Self {
+        let nanos = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
+        let file = home.join("recovery").join(format!("{nanos}-{}.json", std::process::id()));
+        let ((sender, updates), failure) = (channel(), Arc::<Mutex<_>>::default());
+        let told = failure.clone();
+        Self {
+            sender: Some(sender),
+            writer: Some(std::thread::spawn(move || write_copies(&file, &updates, &told))),
+            last: None,
+            failure,
+        }
+    }
+
+    pub fn keep(&mut self, unsaved: Unsaved) {
+        if unsaved != self.last {
+            self.last = unsaved.clone();
+            self.sender.iter().for_each(|sender| drop(sender.send(unsaved.clone())));
+        }
+    }
+
+    /// Why the last copy could not be written, if it could not.
+    pub fn failure(&self) -> Option<String> {
+        self.failure.lock().ok()?.clone()
+    }
+
+    /// Newest last.
+    pub fn orphans(home: &Path) -> Vec<Orphan> {
+        let mut files: Vec<PathBuf> =
+            fs::read_dir(home.join("recovery")).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        files.sort();
+        let is_abandoned =
+            |file: &PathBuf| File::open(file.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok());
+        let read = |file: PathBuf| {
+            let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
+            let mut document = Document::parse(&stored.text).ok()?;
+            document.folder = stored.folder;
+            Some(Orphan { document, path: stored.path, file })
+        };
+        files.into_iter().filter(is_abandoned).filter_map(read).collect()
+    }
+}
+
+/// Whatever was last kept stays on disk, so an editor that unwinds from a panic still leaves its copy.
+impl Drop for Recovery {
+    fn drop(&mut self) {
+        self.sender = None;
+        self.writer.take().map(JoinHandle::join);
+    }
+}
+
+impl Orphan {
+    pub fn discard(&self) {
+        for file in [self.file.clone(), self.file.with_extension("lock")] {
+            fs::remove_file(file).ok();
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! The 3D and 2D views, and the bar above them.
+
+mod brush;
+pub mod charts;
+mod map;
+mod minimap;
+mod navigation;
+mod path_handles;
+mod scene;
+
+use std::path::Path;
+
+use eframe::egui::{self, Align, Align2, Layout, Rect, vec2};
+use eframe::egui_wgpu::RenderState;
+
+use super::commands::Command;
+use super::preferences::{Preferences, ViewLayout};
+use super::preview::{Preview, Wishes};
+use super::session::Session;
+use super::theme;
+use crate::document::view::Travel;
+use crate::ops::Choice;
+
+pub struct Views {
+    scene: Option<scene::SceneView>,
+    pub map: map::MapView,
+    brush: brush::Brush,
+    wishes: Wishes,
+    /// The node that was selected last frame.
+    selected: Option<String>,
+}
+
+impl Views {
+    pub fn new(graphics: Option<RenderState>) -> Self {
+        Self {
+            scene: graphics.map(scene::SceneView::new),
+            map: Default::default(),
+            brush: Default::default(),
+            wishes: Wishes::default(),
+            selected: None,
+        }
+    }
+
+    pub fn largest_texture(&self) -> usize {
+        self.scene.as_ref().map_or(2048, scene::SceneView::largest_texture)
+    }
+
+    /// How many times the 3D view has drawn.
+    #[cfg(feature = "internals")]
+    pub fn frames_drawn(&self) -> u64 {
+        self.scene.as_ref().map_or(0, |scene| scene.frames_drawn)
+    }
+
+    pub fn wishes(&self, cells: u32) -> Wishes {
+        Wishes { cells, ..self.wishes }
+    }
+
+    pub fn forget_document(&mut self) {
+        (self.map, self.brush, self.wishes) = Default::default();
+    }
+
+    pub fn reset_cameras(&mut self, session: &mut Session) {
+        self.map.show_all();
+        navigation::reset(session);
+    }
+
+    pub fn save_screenshot(&mut self, session: &Session, preview: &Preview, file: &Path) -> Result<(), String> {
+        let (view, scene) =
+            self.scene.as_mut().zip(preview.scene()).ok_or("there is no 3D view to take a screenshot of")?;
+        let picture = view.screenshot(&scene, &session.document().view())?;
+        crate::io::write::picture::save(&picture, crate::io::write::picture::format_of(file)?, file)
+    }
+
+    fn bar(
+        &mut self,
+        ui: &mut egui::Ui,
+        session: &mut Session,
+        preview: &Preview,
+        preferences: &mut Preferences,
+        asked: &mut Vec<Command>,
+    ) {
+        if self.scene.is_some() {
+            for (layout, label) in [(ViewLayout::Scene, "3D"), (ViewLayout::Map, "2D"), (ViewLayout::Both, "Both")] {
+                ui.selectable_value(&mut preferences.layout, layout, label);
+            }
+            ui.separator();
+        }
+        if let Some(port) = session.shown() {
+            let (graph, is_pinned) = (session.graph().clone(), session.pinned.is_some());
+            let vertex = &graph[port.node];
+            ui.add(egui::Label::new(
+                egui::RichText::new(vertex.name.chars().take(20).collect::<String>()).color(theme::ACCENT),
+            ));
+            let outputs = vertex.spec().map_or(&[][..], |spec| &spec.outputs);
+            for (index, output) in outputs.iter().enumerate().filter(|_| outputs.len() > 1) {
+                if ui.selectable_label(index == port.output, output.name).clicked() {
+                    *session.pinned.as_mut().map_or(&mut session.output, |(_, output)| output) = index;
+                }
+            }
+            asked.extend(
+                ui.selectable_label(is_pinned, "Pin")
+                    .on_hover_text("Keeps this in view while you edit other nodes (P)")
+                    .clicked()
+                    .then_some(Command::Pin),
+            );
+            let before =
+                ui.add_enabled(session.before().is_some(), egui::Button::selectable(session.show_before, "Before"));
+            asked.extend(
+                before.on_hover_text("Shows what goes into this node (B)").clicked().then_some(Command::Before),
+            );
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let settings =
+                egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+            egui::containers::menu::MenuButton::new("Display").config(settings).ui(ui, |ui| {
+                ui.set_width(320.0);
+                super::inspector::labelled(
+                    ui,
+                    "Preview",
+                    "The most samples across the whole world. Close-ups are at the build's resolution.",
+                    |ui, _| {
+                        [512, 1024, 2048].into_iter().for_each(|cells| {
+                            drop(ui.selectable_value(&mut preferences.preview_cells, cells, (cells + 1).to_string()))
+                        });
+                    },
+                );
+                super::inspector::view_settings(ui, session);
+            });
+            if preferences.layout != ViewLayout::Scene || self.scene.is_none() {
+                self.map.style_buttons(ui);
+            }
+            if let Some(scene) =
+                preview.scene().filter(|_| preferences.layout != ViewLayout::Map && self.scene.is_some())
+            {
+                let current = session.document().view().camera;
+                for &travel in Travel::ALL
+                    .iter()
+                    .rev()
+                    .filter(|&&travel| ui.selectable_label(travel == current, theme::title(travel.name())).clicked())
+                {
+                    navigation::change_travel(session, &scene, travel);
+                }
+            }
+        });
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        session: &mut Session,
+        preview: &Preview,
+        preferences: &mut Preferences,
+        asked: &mut Vec<Command>,
+    ) {
+        // A path is drawn in the 2D view, so selecting one brings that up.
+        if std::mem::replace(&mut self.selected, session.selection.last().cloned()) != self.selected
+            && path_handles::line_of(session).is_some()
+            && preferences.layout == ViewLayout::Scene
+        {
+            preferences.layout = ViewLayout::Both;
+        }
+        egui::Frame::NONE.fill(theme::PANEL).inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.horizontal(|ui| self.bar(ui, session, preview, preferences, asked));
+            self.brush.bar(ui, session);
+        });
+        let rect = Rect::from_min_max(ui.min_rect().left_bottom(), ui.max_rect().max);
+        ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
+        let (left, right) = rect.split_left_right_at_fraction(0.58);
+        let (scene_rect, map_rect) = match preferences.layout {
+            _ if self.scene.is_none() => (None, Some(rect)),
+            ViewLayout::Scene => (Some(rect), None),
+            ViewLayout::Map => (None, Some(rect)),
+            ViewLayout::Both => (Some(left), Some(right)),
+        };
+        let has_land = session.subject().ports().next().is_some();
+        if has_land && rect.height() > 8.0 {
+            let from_scene = self
+                .scene
+                .as_mut()
+                .zip(scene_rect)
+                .and_then(|(view, rect)| view.show(ui, rect, session, preview, &mut self.brush));
+            let from_map = map_rect.and_then(|rect| self.map.show(ui, rect, session, preview, &mut self.brush));
+            // A close-up is worth starting only once the camera has come to rest.
+            let wished = from_scene.unwrap_or_default();
+            let close_up = if ui.input(|input| input.pointer.any_down()) {
+                self.wishes.close_up
+            } else {
+                from_map.or(wished.close_up)
+            };
+            self.wishes = Wishes { close_up, ..wished };
+        }
+        show_state(ui, rect, session, preview, has_land);
+    }
+}
+
+/// Says whether the picture is final, so that a stale or coarse one is never taken for the result.
+fn show_state(ui: &egui::Ui, rect: Rect, session: &Session, preview: &Preview, has_land: bool) {
+    let painter = ui.painter_at(rect);
+    let own_problem =
+        session.shown().and_then(|port| session.graph()[port.node].problems.first()).map(|problem| &problem.message);
+    if let Some(message) =
+        own_problem.or(preview.error.as_ref().filter(|_| preview.is_final()).map(|error| &error.message))
+    {
+        return theme::paint_caption(&painter, rect.center(), Align2::CENTER_CENTER, message, theme::ERROR);
+    }
+    let samples = preview
+        .whole
+        .as_ref()
+        .map(|picture| picture.land.relief.height.window())
+        .map(|window| format!("{} × {}", window.width, window.height));
+    let (text, color) = match (samples, preview.is_final()) {
+        _ if !has_land => return,
+        (Some(samples), true) if preview.close_up.is_some() => {
+            (format!("{samples}, with a close-up at full resolution"), theme::TEXT)
+        }
+        (Some(samples), true) => (samples, theme::TEXT),
+        _ => (
+            format!("Refining{}…", preview.running().map(|(node, _)| format!(" {node}")).unwrap_or_default()),
+            theme::ACCENT,
+        ),
+    };
+    theme::paint_caption(&painter, rect.min + vec2(8.0, 8.0), Align2::LEFT_TOP, &text, color);
+    let badge =
+        ui.interact(Rect::from_min_size(rect.min, vec2(90.0, 28.0)), ui.id().with("state"), egui::Sense::hover());
+    badge.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
+}
+
+/// The place under the cursor, and what is there, along the bottom of a view.
+fn show_reading(ui: &egui::Ui, rect: Rect, [east_m, north_m]: [f64; 2], value: &str) {
+    let text = format!("{value}   at {east_m:.0} m east, {north_m:.0} m north");
+    theme::paint_caption(
+        &ui.painter_at(rect),
+        rect.left_bottom() + vec2(8.0, -8.0),
+        Align2::LEFT_BOTTOM,
+        &text,
+        theme::TEXT,
+    );
+    let reading = ui.interact(
+        Rect::from_min_size(rect.left_bottom() - vec2(0.0, 2.0), vec2(2.0, 2.0)),
+        ui.id().with("reading").with(rect.left() as i32),
+        egui::Sense::hover(),
+    );
+    reading.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
+}

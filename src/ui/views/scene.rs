@@ -1,0 +1,183 @@
+//! The 3D view. It draws only when something has changed.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use eframe::egui::{self, Pos2, Rect, Sense};
+use eframe::egui_wgpu::RenderState;
+use glam::{DVec2, Vec3Swizzles};
+
+use super::brush::Brush;
+use super::minimap::Minimap;
+use super::navigation;
+use crate::document::view::{Travel, View};
+use crate::render::{Camera, Effort, Frame, Gpu, Renderer, Scene, close_up_window, roaming_window};
+use crate::ui::preview::{Preview, Wishes};
+use crate::ui::session::Session;
+use crate::ui::task::promptly;
+use crate::ui::theme;
+
+/// How long a software adapter waits for more motion before it draws a better frame.
+const SETTLE: Duration = Duration::from_millis(350);
+/// The most pixels that a software adapter draws while anything moves, and at rest.
+const SOFTWARE_PIXELS: [f32; 2] = [130_000.0, 900_000.0];
+const CLOSE_UP_SIDE: i32 = 1024;
+
+/// Everything that a frame depends on.
+struct Drawn {
+    scene: Scene,
+    view: View,
+    size: egui::Vec2,
+    brush: Option<(DVec2, f64)>,
+    effort: Effort,
+    at: Instant,
+}
+
+pub struct SceneView {
+    graphics: RenderState,
+    renderer: Renderer,
+    texture: Option<egui::TextureId>,
+    drawn: Option<Drawn>,
+    minimap: Minimap,
+    pub frames_drawn: u64,
+}
+
+impl Drawn {
+    fn shows_the_same(&self, other: &Self) -> bool {
+        let sheets = |scene: &Scene| (Arc::as_ptr(&scene.whole), scene.close_up.as_ref().map(Arc::as_ptr));
+        sheets(&self.scene) == sheets(&other.scene)
+            && self.view == other.view
+            && self.size == other.size
+            && self.brush == other.brush
+    }
+}
+
+impl SceneView {
+    pub fn new(graphics: RenderState) -> Self {
+        let renderer = Renderer::new(Gpu::new(&graphics.adapter, graphics.device.clone(), graphics.queue.clone()));
+        Self { graphics, renderer, texture: None, drawn: None, minimap: Minimap::default(), frames_drawn: 0 }
+    }
+
+    pub fn largest_texture(&self) -> usize {
+        self.renderer.gpu().largest_texture()
+    }
+
+    /// At the best quality, and 2560 pixels wide.
+    pub fn screenshot(&mut self, scene: &Scene, view: &View) -> Result<image::RgbaImage, String> {
+        let (shape, width) = (
+            self.drawn.take().map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size),
+            2560.min(self.largest_texture()) as f32,
+        );
+        let size = (shape * width / shape.max_elem()).round().max(egui::Vec2::splat(1.0));
+        promptly(|| {
+            self.renderer.picture(
+                scene,
+                &Frame { view, size: [size.x as u32, size.y as u32], effort: Effort::Full, brush: None },
+            )
+        })
+    }
+
+    fn draw_if_changed(&mut self, ctx: &egui::Context, mut wanted: Drawn, is_final: bool) {
+        let same = self.drawn.as_ref().filter(|drawn| drawn.shows_the_same(&wanted));
+        let at_rest = same.is_some_and(|drawn| drawn.at.elapsed() >= SETTLE)
+            && is_final
+            && !ctx.input(|input| input.pointer.any_down());
+        wanted.effort = match self.renderer.gpu().is_software {
+            true if at_rest || same.is_some_and(|drawn| drawn.effort == Effort::Modest) => Effort::Modest,
+            true => Effort::Least,
+            false => Effort::Full,
+        };
+        if wanted.effort == Effort::Least {
+            ctx.request_repaint_after(SETTLE);
+        }
+        if same.is_some_and(|drawn| drawn.effort == wanted.effort) {
+            return;
+        }
+        let most_pixels = SOFTWARE_PIXELS.get(wanted.effort as usize).copied().unwrap_or(f32::MAX);
+        let scale = (most_pixels / (wanted.size.x * wanted.size.y))
+            .sqrt()
+            .min(1.0)
+            .min(self.largest_texture() as f32 / wanted.size.max_elem());
+        let size = [wanted.size.x, wanted.size.y].map(|side| ((side * scale) as u32).max(1));
+        let frame = Frame { view: &wanted.view, size, effort: wanted.effort, brush: wanted.brush };
+        let picture = promptly(|| self.renderer.draw(&wanted.scene, &frame));
+        let (mut painter, device) = (self.graphics.renderer.write(), &self.graphics.device);
+        match self.texture {
+            Some(texture) => {
+                painter.update_egui_texture_from_wgpu_texture(device, &picture, wgpu::FilterMode::Linear, texture)
+            }
+            None => self.texture = Some(painter.register_native_texture(device, &picture, wgpu::FilterMode::Linear)),
+        }
+        (self.drawn, self.frames_drawn) = (Some(wanted), self.frames_drawn + 1);
+    }
+
+    /// Returns what more it would like evaluated.
+    pub fn show(
+        &mut self,
+        ui: &egui::Ui,
+        rect: Rect,
+        session: &mut Session,
+        preview: &Preview,
+        brush: &mut Brush,
+    ) -> Option<Wishes> {
+        let response = ui.interact(rect, ui.id().with("scene"), Sense::click_and_drag());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "3D view"));
+        let (scene, aspect, is_endless) =
+            (preview.scene()?, f64::from(rect.aspect_ratio()), session.subject().is_endless(session.graph()));
+        let view = session.document().view();
+        let camera = Camera::new(&view, &scene, aspect);
+        let ray = |at: Pos2| {
+            camera.ray(
+                DVec2::new(
+                    f64::from((at.x - rect.center().x) / rect.width()),
+                    f64::from((rect.center().y - at.y) / rect.height()),
+                ) * 2.0,
+            )
+        };
+        let pointer = response.hover_pos().or(response.interact_pointer_pos());
+        let under = pointer.filter(|_| !view.globe).and_then(|at| scene.pick(camera.eye_m, ray(at)));
+        let ring = brush.radius_m(session).filter(|_| !view.globe);
+        if ring.is_some() {
+            brush.draw(&response, session, under.map(|point| (point.xy().to_array(), scene.ground_m(point.xy()))));
+        }
+        navigation::Navigation {
+            response: &response,
+            scene: &scene,
+            camera,
+            under,
+            is_drawing: ring.is_some(),
+            is_endless,
+        }
+        .apply(session);
+
+        let view = session.document().view();
+        let (camera, size) = (Camera::new(&view, &scene, aspect), (rect.size() * ui.pixels_per_point()).round());
+        let wanted = Drawn {
+            scene: scene.clone(),
+            view: view.clone(),
+            size,
+            brush: under.map(|point| point.xy()).zip(ring),
+            effort: Effort::Full,
+            at: Instant::now(),
+        };
+        self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
+        self.texture.into_iter().for_each(|texture| theme::paint_texture(ui.painter(), texture, rect));
+        under.into_iter().for_each(|point| {
+            super::show_reading(ui, rect, point.xy().to_array(), &format!("{:.1} m", scene.ground_m(point.xy())))
+        });
+        if let Some(picture) = preview.whole.as_ref().filter(|_| !view.globe)
+            && let Some(position_m) = self.minimap.show(ui, rect, picture, &camera)
+        {
+            navigation::go_to(session, position_m);
+        }
+        let build = session.graph().world.grid();
+        let roaming_at_m = (is_endless && view.camera != Travel::Orbit).then(|| {
+            let (low, high) = roaming_window(build, view.position.into(), 128).bounds_m();
+            [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0)
+        });
+        let close_up = (preview.is_final() && !view.globe)
+            .then(|| close_up_window(&scene, &camera, build, CLOSE_UP_SIDE))
+            .flatten();
+        Some(Wishes { cells: 0, roaming_at_m, close_up })
+    }
+}
