@@ -19,7 +19,19 @@ macro_rules! examples {
 }
 
 /// The first is the default.
-pub const EXAMPLES: &[Example] = examples!("alpine");
+pub const EXAMPLES: &[Example] = examples!(
+    "alpine",
+    "canyon",
+    "volcanic_island",
+    "desert_dunes",
+    "farmland",
+    "fjords",
+    "badlands",
+    "moon",
+    "planet",
+    "wood_and_marble",
+    "classic"
+);
 
 impl Example {
     pub fn document(&self) -> Document {

@@ -21,7 +21,7 @@ pub fn convert(mut raster: Raster, out: &Path, range: Option<[f64; 2]>) -> Resul
     if let Some(range) = range.filter(|_| from_codes || !format.is_coded()) {
         raster.apply_range(range);
     }
-    let (own, has_voids) = (raster.range(), raster.void_count() > 0);
+    let (own, mut has_voids) = (raster.range(), raster.void_count() > 0);
     let range = match range.filter(|_| format.is_coded()) {
         Some([low, high]) => Range { low: low as f32, high: high as f32 },
         None if format.is_coded() && raster.unit != Unit::Metres && own.union(Range::UNIT) == Range::UNIT => {
@@ -36,8 +36,10 @@ pub fn convert(mut raster: Raster, out: &Path, range: Option<[f64; 2]>) -> Resul
     if own.union(range) != range {
         notes.push(format!("its heights run from {} to {}, so some were clipped", own.low, own.high));
     }
-    if has_voids && (format.is_coded() || format == Format::Ter) {
-        notes.push("this format has no voids, so they became the lowest height".to_owned());
+    if has_voids && !matches!(format, Format::Tiff | Format::Asc) {
+        notes.push(format!("this format cannot mark voids, so all {} were filled smoothly", raster.void_count()));
+        crate::ops::repair::fill_voids(&mut raster.channels[0], raster.width);
+        has_voids = false;
     }
     let bytes: &[u8] = bytemuck::cast_slice(raster.heights());
     let north_west_m = [0.0, raster.cell_m.map_or(1.0, |cell_m| cell_m[1]) * (raster.height - 1) as f64];

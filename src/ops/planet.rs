@@ -37,7 +37,7 @@ impl Planet {
             let pushes = [0, 1, 2]
                 .map(|axis| points.octaves([1.3 * self.frequency; 3], 3, 0.5, reseed(self.seed, axis), |noise| noise));
             for (axis, push) in points.0.iter_mut().zip(pushes) {
-                axis.iter_mut().zip(push).for_each(|(at, push)| *at += 0.45 * push / self.frequency);
+                axis.iter_mut().zip(push).for_each(|(at, push)| *at += 0.22 * push / self.frequency);
             }
             let land = points.octaves([self.frequency; 3], resolved, 0.56, reseed(self.seed, 3), |noise| noise);
             let folds =

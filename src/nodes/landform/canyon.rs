@@ -9,7 +9,7 @@ params! {
         /// The bearing along which it runs.
         direction: f64 = compass(70.0),
         /// From rim to rim.
-        width: f64 = size(2800.0),
+        width: f64 = size(2200.0),
         /// From the rim to the floor.
         depth: f32 = metres(700.0, 2000.0),
         /// How much it winds.

@@ -5,7 +5,7 @@ params! {
     /// Flat-topped mesas and buttes above a plain, each a cliff on a skirt of debris. Its mask is their tops.
     pub struct Mesas {
         /// About the distance between mesas.
-        size: f64 = size(2600.0),
+        size: f64 = size(1900.0),
         /// From the plain to their tops.
         height: f32 = metres(320.0, 1000.0),
         /// From a few lone buttes at 0 to a broken plateau at 1.

@@ -28,7 +28,7 @@ fn crater(distance: f32, freshness: f32, complex: f32) -> (f32, f32) {
 
 /// Heights in metres, and a mask of fresh ejecta. The site's size is the largest crater's diameter.
 pub fn craters(site: &Site, sizes: u32, density: f32) -> [Field; 2] {
-    let ([x, y], ragged) = (site.coordinates(), site.noise(0.12, 8, 0.35, 1));
+    let ([x, y], ragged) = (site.coordinates(), site.noise(0.2, 8, 0.85, 1));
     let cell = (site.window.grid.spacing_m() / site.size_m) as f32;
     Field::several(site.window, |row, [heights, masks]: &mut [&mut [f32]; 2]| {
         let count = heights.len();

@@ -3,6 +3,7 @@
 pub mod craters;
 pub mod dunes;
 pub mod peaks;
+mod skeleton;
 pub mod tableland;
 
 use super::noise::{self, Fractal, Style};

@@ -1,9 +1,11 @@
 //! Mountains, ranges, islands and volcanoes.
 
 use super::Site;
+use super::skeleton::Skeleton;
 use crate::field::Field;
-use crate::field::math::{exp, length, lerp, max, pow, reseed, smooth_max, smooth_min, smoothstep, unit};
+use crate::field::math::{exp, length, lerp, max, pow, random, reseed, smooth_max, smooth_min, smoothstep};
 use crate::ops::noise::solid::Points;
+use crate::ops::splat::bedding;
 
 /// Ribs that run down from a summit and fork as they go: 0 on a rib, and about 1 in the deepest gullies.
 fn gullies(site: &Site, [x, y]: [&Field; 2], first_count: f32) -> Field {
@@ -26,40 +28,67 @@ fn gullies(site: &Site, [x, y]: [&Field; 2], first_count: f32) -> Field {
     })
 }
 
-pub fn mountain(site: &Site, ruggedness: f32, steepness: f32) -> [Field; 2] {
-    let [x, y] = site.wobbled(0.7, 0.16);
-    let (gullies, crests) = (gullies(site, [&x, &y], 0.9), site.crests(0.75, 1.0, 1));
-    Field::zip_into([&x, &y, &gullies, &crests], |[x, y, gully, crest]| {
-        let radius = length(x, y);
-        // A gully is the same slope, reached sooner.
-        let rise = unit(1.0 - radius * (0.85 + 1.1 * ruggedness * gully));
-        let rough = 1.0 - ruggedness * 0.75 * (1.0 - crest) * smoothstep(0.0, 0.45, radius);
-        let foothills = 0.1 * ruggedness * crest * smoothstep(1.25, 0.6, radius) * smoothstep(0.0, 0.5, radius);
-        [pow(rise, 1.0 + steepness) * rough + foothills, smoothstep(1.15, 0.75, radius)]
+/// Ridges that fall from a summit of 1 to a foot about 1 away.
+fn massif(site: &Site, ruggedness: f32) -> Skeleton {
+    let spur_slope = lerp(0.9, 0.33, ruggedness);
+    let (mut skeleton, count) = (Skeleton::new(1.0 / spur_slope, spur_slope), 5 + (2.0 * random(site.seed, 0)) as u32);
+    for index in 0..count {
+        let heading = std::f32::consts::TAU
+            * (random(site.seed, 1) + (index as f32 + 0.6 * random(site.seed, 2 + index)) / count as f32);
+        skeleton.add_spur([0.0, 0.0, 1.0], heading, 0, reseed(site.seed, 20 + index));
+    }
+    skeleton
+}
+
+/// Flares a skeleton's straight flanks into a foot that meets the plain, and roughens them.
+#[inline(always)]
+fn weathered(rise: f32, roughness: f32, pointedness: f32) -> f32 {
+    let rise = smooth_max(rise + 0.011 * roughness * smoothstep(-0.3, 0.4, rise), 0.0, 0.3);
+    pow(rise, 1.1 + pointedness)
+}
+
+pub fn mountain(site: &Site, ruggedness: f32, pointedness: f32) -> [Field; 2] {
+    let [x, y] = site.wobbled(0.3, 0.035);
+    let rise = massif(site, ruggedness).field([&x, &y], -0.3);
+    Field::zip_into([&rise, &site.noise(0.07, 7, 0.95, 1)], |[rise, rough]| {
+        [weathered(rise, rough, pointedness), smoothstep(-0.2, 0.15, rise)]
     })
 }
 
 /// The site's size is half the range's width, and `half_length` is in sizes.
 pub fn range(site: &Site, half_length: f32, ruggedness: f32) -> [Field; 2] {
-    let [along, across] = site.wobbled(1.6, 0.4);
-    let (crests, summits) = (site.crests(0.95, 0.95, 1), site.noise(1.1, 2, 1.0, 2));
-    Field::zip_into([&along, &across, &crests, &summits], |[along, across, crest, summit]| {
-        let off_spine = length(max(along.abs() - max(half_length - 1.0, 0.0), 0.0), across);
-        let bulk = 0.55 * smoothstep(1.15, 0.0, off_spine) + 0.45 * pow(unit(1.0 - off_spine), 1.5);
-        [bulk * lerp(1.0, 0.25 + 0.85 * crest, ruggedness) * (0.92 + 0.2 * summit), smoothstep(1.15, 0.8, off_spine)]
+    let ([along, across], spur_slope) = (site.wobbled(0.35, 0.04), lerp(0.9, 0.33, ruggedness));
+    let (mut skeleton, half_length) = (Skeleton::new(0.92 / spur_slope, spur_slope), half_length.clamp(0.3, 12.0));
+    let count = (half_length / 0.075) as u32;
+    let knot = |index: u32| {
+        let at = half_length * (2.0 * index as f32 / count as f32 - 1.0);
+        let summits =
+            0.88 + ruggedness * (0.35 * bedding(at / 0.33, site.seed) + 0.12 * (random(site.seed, index) - 0.5));
+        [
+            at,
+            0.45 * bedding(at / 1.1, !site.seed) + 0.2 * bedding(at / 0.3, reseed(site.seed, 1)),
+            summits * smooth_min(half_length - at.abs() + 0.1, 1.0, 0.3),
+        ]
+    };
+    skeleton.add_crest(&(0..=count).map(knot).collect::<Vec<_>>(), 0, 2, site.seed);
+    let rise = skeleton.field([&along, &across], -0.3);
+    Field::zip_into([&rise, &site.noise(0.09, 7, 0.95, 1)], |[rise, rough]| {
+        [1.05 * weathered(rise, rough, 0.15), smoothstep(-0.2, 0.15, rise)]
     })
 }
 
 /// The shore is at 0, and the sea floor at `-depth`.
 pub fn island(site: &Site, depth: f32, coast: f32, ruggedness: f32) -> [Field; 2] {
-    let [x, y] = site.wobbled(1.1, 0.3 * coast);
-    let (bays, crests) = (site.noise(0.6, 11, 0.85, 1), site.crests(0.7, 1.0, 2));
-    Field::zip_into([&x, &y, &bays, &crests], |[x, y, bay, crest]| {
+    let [x, y] = site.wobbled(0.9, 0.22 * coast);
+    let (rise, bays, rough) =
+        (massif(site, ruggedness).field([&x, &y], -0.6), site.noise(0.55, 9, 1.1, 1), site.noise(0.07, 7, 0.95, 2));
+    Field::zip_into([&x, &y, &rise, &bays, &rough], |[x, y, rise, bay, rough]| {
+        // Ridges run out into headlands, with bays between them.
         let radius = length(x, y);
-        let inland = 1.0 - radius + 0.45 * coast * bay * smoothstep(1.7, 1.0, radius);
-        let land = 0.1 * inland + 0.95 * pow(max(inland, 0.0), 1.35) * lerp(1.0, 0.3 + 0.9 * crest, ruggedness);
+        let inland = lerp(1.0 - radius, rise + 0.16, 0.6 * coast) + 0.4 * coast * bay * smoothstep(1.7, 1.0, radius);
+        let land = 0.09 * inland + 0.91 * weathered(rise, rough, 0.35) * smoothstep(0.0, 0.3, inland);
         [
-            if inland > 0.0 { land } else { depth * (exp(2.2 * inland - 4.0 * inland * inland) - 1.0) },
+            if inland > 0.0 { land } else { depth * (exp(1.6 * inland - 5.0 * inland * inland) - 1.0) },
             smoothstep(-0.01, 0.01, inland),
         ]
     })

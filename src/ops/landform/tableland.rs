@@ -1,8 +1,9 @@
 //! Canyons and mesas: flat-lying beds that weather into cliffs above slopes of their own debris.
 
 use super::Site;
+use super::skeleton::Skeleton;
 use crate::field::Field;
-use crate::field::math::{lerp, max, min, pow, smooth_min, smoothstep, unit};
+use crate::field::math::{lerp, max, min, pow, smoothstep, unit};
 use crate::ops::curve::stair;
 use crate::ops::splat::bedding;
 
@@ -16,18 +17,28 @@ fn wall(inward: f32, tiers: f32, seed: u32) -> f32 {
 
 /// From 1 on the plateau to 0 on the floor. The site's size is half the canyon's width.
 pub fn canyon(site: &Site, winding: f32, branches: f32, tiers: f32) -> [Field; 2] {
-    let ([along, across], alcoves, plain) =
-        (site.wobbled(2.2, 0.5 * winding), site.noise(0.35, 9, 0.9, 1), site.noise(2.0, 9, 0.9, 2));
-    let sides = site.crests(1.9, 1.15, 3);
-    Field::zip_into([&along, &across, &sides, &alcoves, &plain], |[along, across, side, alcove, plain]| {
-        let bend = |length: f32, seed: u32| bedding(along / length, seed);
-        let from_river = (across + winding * (1.8 * bend(1.5, site.seed) + 0.7 * bend(0.55, !site.seed))).abs();
-        // Side canyons follow the crests of the noise, and shallow out away from the river.
-        let from_side = 0.12 + 0.24 * from_river / max(branches, 0.02) + 1.25 * max(0.95 - side, 0.0);
-        let out = smooth_min(from_river, from_side, 0.15);
+    // The skeleton's branches suit a smaller unit than half a canyon, so it is drawn at a scale of its own.
+    const SCALE: f32 = 3.2;
+    let half_length = ((site.window.grid.extent_m() / site.size_m) as f32 / SCALE).clamp(2.0, 10.0);
+    let count = (half_length / 0.05) as i32;
+    let knot = |index: i32| {
+        let at = 0.05 * index as f32;
+        [
+            at,
+            winding * (0.9 * bedding(at / 0.45, site.seed) + 0.5 * bedding(at / 0.17, !site.seed)),
+            unit(2.0 * (half_length - at.abs())),
+        ]
+    };
+    let mut skeleton = Skeleton::new(1.7 * SCALE, lerp(1.6, 0.3, branches));
+    skeleton.add_crest(&(-count..=count).map(knot).collect::<Vec<_>>(), 0, 7, site.seed);
+    let [along, across] = site.wobbled(0.9, 0.08).map(|field| field.map(|sizes| sizes / SCALE));
+    let (depth, alcoves, plain) =
+        (skeleton.field([&along, &across], -0.4), site.noise(0.16, 7, 1.0, 1), site.noise(2.0, 9, 1.0, 2));
+    Field::zip_into([&depth, &alcoves, &plain], |[depth, alcove, plain]| {
+        let out = 1.0 - depth;
         let height =
-            wall(pow(max(out - 0.05 + 0.09 * alcove * min(3.0 * out, 1.0), 0.0) / 0.95, 1.1), tiers, site.seed);
-        [height + 0.02 * plain * smoothstep(0.7, 1.4, out) + 0.03 * min(from_river, 0.3), smoothstep(1.05, 0.9, out)]
+            wall(pow(max(out - 0.05 + 0.02 * alcove * min(3.0 * out, 1.0), 0.0) / 0.95, 1.1), tiers, site.seed);
+        [0.96 * height + 0.02 * plain * smoothstep(0.7, 1.4, out) + 0.03 * out, smoothstep(1.05, 0.9, out)]
     })
 }
 
@@ -36,11 +47,11 @@ pub fn mesas(site: &Site, coverage: f32, tiers: f32) -> [Field; 2] {
     let (land, flutes, plain) = (site.noise(1.0, 4, 0.95, 1), site.noise(0.07, 7, 0.8, 2), site.noise(0.8, 10, 0.9, 3));
     let gullies = site.crests(0.16, 1.0, 4);
     Field::zip_into([&land, &flutes, &plain, &gullies], |[land, flute, plain, gully]| {
-        let inward = land - 1.1 * (0.5 - coverage);
-        let apron = unit(1.0 + (inward + 0.035 * (gully - 0.5)) / 0.3);
+        let inward = land - 1.5 * (0.5 - coverage);
+        let apron = unit(1.0 + (inward + 0.035 * (gully - 0.5)) / 0.5);
         let cliff = wall((inward + 0.03 * flute) / (0.03 * tiers * tiers), tiers, site.seed);
         [
-            0.42 * pow(apron, 2.6) + 0.55 * cliff + 0.03 * plain + 0.03 * smoothstep(0.0, 0.4, inward),
+            0.42 * pow(apron, 3.2) + 0.55 * cliff + 0.03 * plain + 0.03 * smoothstep(0.0, 0.4, inward),
             smoothstep(0.8, 1.0, cliff),
         ]
     })

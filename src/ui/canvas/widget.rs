@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use eframe::egui::{self, Align2, Color32, FontId, Pos2, Rect, Sense, Vec2, vec2};
+use eframe::egui::{self, Align2, Color32, FontId, Pos2, Rect, Sense, Shape, Vec2, vec2};
+use eframe::egui::{epaint::ColorMode, layers::ShapeIdx};
 use egui_node_graph as nodes;
 use egui_node_graph::{AnyParameterId, InputId, NodeId, NodeResponse, OutputId};
 
@@ -285,6 +286,29 @@ fn face(session: &Session, preview: &Preview, running: Option<&(Arc<str>, f32)>,
     }
 }
 
+/// The widget paints wires over the nodes, each with a wide halo that hides their labels.
+/// This drops the halos and moves the wires down to the shape `beneath`, leaving a trace that the eye can follow.
+fn sink_wires(ui: &egui::Ui, beneath: ShapeIdx, zoom: f32) {
+    let mut wires = Vec::new();
+    ui.ctx().graphics_mut(|layers| {
+        let shapes = layers.entry(ui.layer_id());
+        for index in beneath.0..shapes.next_idx().0 {
+            shapes.mutate_shape(ShapeIdx(index), |clipped| {
+                let Shape::CubicBezier(wire) = &mut clipped.shape else { return };
+                match wire.stroke.color {
+                    ColorMode::Solid(color) if color.is_opaque() => {
+                        wire.stroke.width = (3.5 * zoom).max(1.2);
+                        wires.push(Shape::from(wire.clone()));
+                        wire.stroke.color = ColorMode::Solid(color.gamma_multiply(0.16));
+                    }
+                    _ => clipped.shape = Shape::Noop,
+                }
+            });
+        }
+    });
+    ui.painter().set(beneath, wires);
+}
+
 impl Widget {
     /// The same nodes get the same ids again, so a drag outlives this.
     fn copy(&mut self, graph: &Graph) {
@@ -369,7 +393,9 @@ impl Widget {
         let running = preview.running();
         (self.shared.zoom, self.shared.faces) =
             (zoom, graph.vertices().map(|(node, _)| face(session, preview, running.as_ref(), node)).collect());
+        let beneath = ui.painter().add(Shape::Noop);
         let response = self.state.draw_graph_editor(ui, NoTemplates, &mut self.shared, Vec::new());
+        sink_wires(ui, beneath, zoom);
         self.state.node_finder = None;
         response
     }

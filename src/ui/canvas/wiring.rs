@@ -53,7 +53,7 @@ impl Canvas {
             }
             (AnyParameterId::Input(input), under) => match (self.widget.input(input), under) {
                 ((target, input), Some((_, source))) if source != target => {
-                    drop(session.edit(|document| document.connect(&source, &target, input.name)))
+                    session.edit(|document| document.connect(&source, &target, input.name));
                 }
                 ((target, input), None) => self.open_search(session, Joint::Into(target, input.name, input.accepts)),
                 _ => {}

@@ -9,6 +9,8 @@ use crate::node::{ParamKind, ParamSpec, Params, Record, Setting};
 use crate::nodes::surface::splat::{HeightUnit, Layer};
 use crate::ui::theme;
 
+const BUTTON_WIDTH: f32 = 24.0;
+
 pub fn with_field(rows: &Setting, index: usize, field: &str, value: Setting) -> Setting {
     let mut rows = rows.items().to_vec();
     if let Some(row) = rows.get_mut(index) {
@@ -22,7 +24,8 @@ pub fn with_field(rows: &Setting, index: usize, field: &str, value: Setting) -> 
 /// The layer's colour, and two strips that show where it lies by height and by slope.
 fn paint_bands(ui: &mut egui::Ui, layer: &Layer) {
     const SLICES: u8 = 40;
-    let (rect, response) = ui.allocate_exact_size(vec2((ui.available_width() - 80.0).max(30.0), 18.0), Sense::hover());
+    let (rect, response) = ui
+        .allocate_exact_size(vec2((ui.available_width() - 3.0 * (BUTTON_WIDTH + 4.0)).max(30.0), 18.0), Sense::hover());
     let color = screen_color(layer.color.unwrap_or(layer.material.color()));
     let top = if layer.height_in == HeightUnit::Percent {
         100.0
@@ -72,14 +75,14 @@ pub fn editor(
             if ui.add_sized([96.0, 20.0], name).clicked() {
                 open = Some(index).filter(|_| open != Some(index));
             }
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 2.0);
             paint_bands(ui, &layer);
-            ui.spacing_mut().item_spacing.x = 3.0;
             for (sign, tip, enabled, to) in [
                 ("⏶", "Earlier", index > 0, index.checked_sub(1)),
                 ("⏷", "Later", index + 1 < rows.len(), Some(index + 1)),
                 ("🗑", "Remove", rows.len() > least, None),
             ] {
-                let button = ui.add_enabled(enabled, egui::Button::new(sign).small());
+                let button = ui.add_enabled(enabled, egui::Button::new(sign).min_size(vec2(BUTTON_WIDTH, 20.0)));
                 button.widget_info(|| {
                     egui::WidgetInfo::labeled(egui::WidgetType::Button, enabled, format!("{tip}: layer {}", index + 1))
                 });

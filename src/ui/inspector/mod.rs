@@ -47,7 +47,10 @@ impl Inspector {
         if let Some((old, new)) = self.renaming.take_if(|(old, _)| session.selection.last() != Some(old)) {
             rename(session, &old, &new);
         }
-        let scrolled = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // In a child of its own, content that is too wide cannot widen the panel.
+        let mut inside = ui.new_child(egui::UiBuilder::new());
+        ui.take_available_space();
+        let scrolled = egui::ScrollArea::vertical().auto_shrink(false).show(&mut inside, |ui| {
             ui.add_space(6.0);
             ui.set_width(ui.available_width() - 6.0);
             match (node, session.selected_frame) {

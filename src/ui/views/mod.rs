@@ -159,12 +159,12 @@ impl Views {
         {
             preferences.layout = ViewLayout::Both;
         }
-        egui::Frame::NONE.fill(theme::PANEL).inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| {
+        let bar = egui::Frame::NONE.fill(theme::PANEL).inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| {
             ui.set_width(ui.available_width());
             ui.horizontal(|ui| self.bar(ui, session, preview, preferences, asked));
             self.brush.bar(ui, session);
         });
-        let rect = Rect::from_min_max(ui.min_rect().left_bottom(), ui.max_rect().max);
+        let rect = ui.max_rect().with_min_y(bar.response.rect.bottom());
         ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
         let (left, right) = rect.split_left_right_at_fraction(0.58);
         let (scene_rect, map_rect) = match preferences.layout {
