@@ -132,9 +132,11 @@ impl Evaluator {
                 (Work::Cached(values), _) => Ok(values.clone()),
                 (Work::Refused(message), _) => Err(NodeError { node: name.clone(), message: message.clone() }),
                 (Work::Run(_), Ok(supplies)) => {
-                    self.observer.iter().for_each(|observe| observe(name, &part));
                     let (start, notes) = (Instant::now(), Mutex::default());
-                    let outputs = run_guarded(graph, task, &supplies, survey, part, &notes);
+                    let outputs = guarded(|| {
+                        self.observer.iter().for_each(|observe| observe(name, &part));
+                        run_task(graph, task, &supplies, survey, part, &notes)
+                    });
                     runs.push(Run {
                         node: task.node,
                         took: start.elapsed(),
@@ -189,8 +191,7 @@ fn supplies(
     needs.iter().map(supply).collect()
 }
 
-/// Runs a node so that even a panic is only that node's error.
-fn run_guarded(
+fn run_task(
     graph: &Graph,
     task: &Task,
     supplies: &[Supply],
@@ -211,10 +212,14 @@ fn run_guarded(
         notes,
         folder: &graph.folder,
     };
-    let run = || match task.stage {
+    match task.stage {
         Stage::Level => resolved.node.run_level(&cx),
         Stage::Output => resolved.node.run(&cx).map(|values| apply_mask(&cx, values)),
-    };
+    }
+}
+
+/// Makes even a panic only that node's error.
+fn guarded(run: impl FnOnce() -> Outputs) -> Outputs {
     catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(format!("it stopped on a bug in Orograph ({})", cause.unwrap_or("no cause given")).into())

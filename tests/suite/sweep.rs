@@ -115,7 +115,7 @@ impl Subject {
         let source = match (self.spec.inputs[index].accepts.usual(), index) {
             (Kind::Height, _) if input == "water" => "wet.water",
             (Kind::Height, 0) => "land",
-            (Kind::Mask, _) if index % 2 == 0 => "patch",
+            (Kind::Mask, _) if index.is_multiple_of(2) => "patch",
             (Kind::Height | Kind::Mask, _) => "other",
             (Kind::Points, _) => "trees",
             (_, 0) => "tint",

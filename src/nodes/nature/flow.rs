@@ -36,13 +36,17 @@ impl Node for Flow {
         let level_cell_m2 = (level.spacing_m() * cx.survey.spacing_m()) as f32;
         let rills =
             cx.level(cx.window.source_on(level))[0].resampled(cx.window).map(|area| shade(area * level_cell_m2));
-        let reach_m = max(1.2 * cell_m, 0.3 * cx.survey.spacing_m() as f32);
+        // A stream drawn wider than it is, to show at all, is fainter.
+        let true_reach_m = 0.6 * cx.survey.spacing_m() as f32;
+        let reach_m = max(1.2 * cell_m, true_reach_m);
+        let strength = (true_reach_m / reach_m).sqrt();
         // Water moved a cell at a time stops in every pit, so the streams that cross them are drawn from the survey.
         let [flow] = cx.facts::<Network>().draw(
             [&rills],
             |_| reach_m,
             |[flow], station, distance_m| {
-                *flow = max(*flow, shade(station.catchment_m2) * smoothstep(reach_m, 0.5 * reach_m, distance_m));
+                *flow =
+                    max(*flow, strength * shade(station.catchment_m2) * smoothstep(reach_m, 0.5 * reach_m, distance_m));
             },
         );
         Ok(vec![Value::Mask(flow)])

@@ -14,7 +14,7 @@ params! {
 }
 
 /// On each level after the first, which only tidy what a coarser one has moved.
-const REFINING_PASSES: usize = 20;
+const REFINING_PASSES: usize = 48;
 
 impl Thermal {
     /// Material moves a cell a pass, so it is moved far on a coarse level.

@@ -60,15 +60,19 @@ impl Erosion {
         let least_m = 0.7 * nothing.window().grid.spacing_m() as f32;
         let half_width_m =
             |station: Station| 0.004 * min((self.valley_m * station.catchment_m2.sqrt()).sqrt(), 3.0 * self.valley_m);
+        // The mask shows even a brook at this width, whatever the resolution.
+        let least_shown_m = 0.3 * overview.streams.survey_cell_m[0] as f32;
         overview.streams.draw(
             [nothing, nothing],
-            |station| 1.8 * max(half_width_m(station), least_m),
+            |station| 1.8 * max(half_width_m(station), max(least_m, least_shown_m)),
             |[depth, flow], station, distance_m| {
                 let (true_m, drawn_m) = (half_width_m(station), max(half_width_m(station), least_m));
                 let inside = smoothstep(1.8 * drawn_m, 0.4 * drawn_m, distance_m);
                 // A channel drawn wider than it is, to show at all, is shallower by as much.
                 *depth = max(*depth, inside * 0.8 * overview.typical_slope * true_m * true_m / drawn_m);
-                *flow = max(*flow, inside * self.flow_shade(station.catchment_m2));
+                let (true_m, drawn_m) = (max(true_m, least_shown_m), max(drawn_m, least_shown_m));
+                let inside = smoothstep(1.8 * drawn_m, 0.4 * drawn_m, distance_m);
+                *flow = max(*flow, inside * (true_m / drawn_m).sqrt() * self.flow_shade(station.catchment_m2));
             },
         )
     }

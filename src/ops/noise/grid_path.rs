@@ -13,6 +13,8 @@ use crate::field::simd::vectorized;
 
 const LANES: usize = 32;
 const STRIP_ROWS: usize = 128;
+/// Memory takes a few long stretches of a row sooner than many short ones.
+const RUNS_A_COPY: usize = 32;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -121,20 +123,25 @@ pub fn fill(fractal: &Fractal, window: Window, out: &mut [f32]) {
     let present = octaves.iter().filter(|octave| octave.presence > 0.0);
     let tables: Vec<Tables> = present.map(|octave| Tables::new(fractal, octave, window)).collect();
     out.par_chunks_mut(STRIP_ROWS * window.width).enumerate().for_each(|(index, strip)| {
-        let mut block = vec![Run([0.0; LANES]); strip.len() / window.width];
-        for (run, left) in (0..window.width).step_by(LANES).enumerate() {
-            for octave in &tables {
-                match fractal.basis {
-                    Basis::Perlin => vectorized!(octave.add::<true>(run, index * STRIP_ROWS, &mut block)),
-                    _ => vectorized!(octave.add::<false>(run, index * STRIP_ROWS, &mut block)),
+        let rows = strip.len() / window.width;
+        let mut blocks = vec![Run([0.0; LANES]); RUNS_A_COPY * rows];
+        for left in (0..window.width).step_by(RUNS_A_COPY * LANES) {
+            let right = window.width.min(left + RUNS_A_COPY * LANES);
+            for (run, block) in (left / LANES..right.div_ceil(LANES)).zip(blocks.chunks_mut(rows)) {
+                block.fill(Run([0.0; LANES]));
+                for octave in &tables {
+                    match fractal.basis {
+                        Basis::Perlin => vectorized!(octave.add::<true>(run, index * STRIP_ROWS, block)),
+                        _ => vectorized!(octave.add::<false>(run, index * STRIP_ROWS, block)),
+                    }
                 }
             }
-            vectorized!(for (row, sums) in strip.chunks_exact_mut(window.width).zip(&mut block) {
-                match row[left..].first_chunk_mut::<LANES>() {
-                    Some(out) => *out = sums.0,
-                    None => row[left..].copy_from_slice(&sums.0[..window.width - left]),
+            vectorized!(for (row, out) in strip.chunks_exact_mut(window.width).enumerate() {
+                let (runs, rest) = out[left..right].as_chunks_mut::<LANES>();
+                runs.iter_mut().enumerate().for_each(|(run, out)| *out = blocks[run * rows + row].0);
+                if !rest.is_empty() {
+                    rest.copy_from_slice(&blocks[runs.len() * rows + row].0[..rest.len()]);
                 }
-                *sums = Run([0.0; LANES]);
             });
         }
     });

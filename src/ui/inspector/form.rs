@@ -134,7 +134,7 @@ impl<'a> Form<'a> {
 
     fn parameter(&mut self, ui: &mut egui::Ui, spec: &ParamSpec, value: &Setting) -> Option<Setting> {
         let title = theme::title(spec.key);
-        let changed = labelled(ui, &title, &spec.tip, |ui, label| {
+        let (label, changed) = labelled(ui, &title, &spec.tip, |ui, label| {
             let room = vec2(ui.available_width() - RESET_WIDTH - 7.0, 20.0);
             let edited = ui.allocate_ui_with_layout(room, Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_width(room.x);
@@ -144,14 +144,14 @@ impl<'a> Form<'a> {
             reset.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Reset {}", spec.key))
             });
-            reset.on_hover_text("Back to the default").clicked().then(|| spec.default.clone()).or(edited.inner)
+            (label, reset.on_hover_text("Back to the default").clicked().then(|| spec.default.clone()).or(edited.inner))
         });
         // Larger editors go under their label.
         let below = match &spec.kind {
             ParamKind::Curve => curve::editor(ui, value, self.histogram),
             ParamKind::Gradient => gradient::editor(ui, value),
             ParamKind::List { fields, least, most } => list::editor(ui, self, spec.key, fields, [*least, *most], value),
-            ParamKind::Text if spec.key == "formula" => text_field(ui, ui.id(), value, 3),
+            ParamKind::Text if spec.key == "formula" => text_field(ui, label, value, 3),
             _ => None,
         };
         changed.or(below)

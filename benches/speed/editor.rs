@@ -1,0 +1,115 @@
+//! How soon the editor answers, and what a frame of the 3D view costs.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use eframe::egui;
+use orograph::internals::document::{Document, Graph, examples::EXAMPLES};
+use orograph::internals::eval::{Evaluator, Quality, Subject};
+use orograph::internals::field::Watch;
+use orograph::internals::render::{Effort, Frame, Gpu, Renderer, Scene, Sheet};
+use orograph::internals::ui::{Editor, Surroundings};
+
+use crate::{compare, race};
+
+/// The editor with no window: a frame is its logic, layout and tessellation.
+struct Headless(egui::Context, Editor);
+
+impl Headless {
+    fn new(home: &std::path::Path, graph: Option<&std::path::Path>) -> Self {
+        let ctx = egui::Context::default();
+        let editor =
+            Editor::new(&ctx, Surroundings { home: home.to_owned(), graphics: None, system_dialogs: false }, graph)
+                .unwrap();
+        Self(ctx, editor)
+    }
+
+    fn frame(&mut self) {
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
+        let output = self.0.run_ui(egui::RawInput { screen_rect, ..Default::default() }, |ui| self.1.show(ui));
+        std::hint::black_box(self.0.tessellate(output.shapes, 1.0));
+    }
+
+    fn run_until(&mut self, done: impl Fn(&Editor) -> bool) {
+        self.frame();
+        while !done(&self.1) {
+            std::thread::sleep(Duration::from_millis(8));
+            self.frame();
+        }
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+pub fn responses() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut editor, mut times) = (Headless::new(home.path(), None), [Vec::new(), Vec::new()]);
+    for round in 0..5 {
+        editor.run_until(|editor| editor.preview.is_idle());
+        let (old, start) = (editor.1.preview.whole.as_ref().unwrap().land.clone(), Instant::now());
+        editor.1.session.edit(|document| document.set("base", "height", &f64::from(1900 + round).into())).unwrap();
+        for (times, width) in times.iter_mut().zip([0, 513]) {
+            editor.run_until(|editor| {
+                editor.preview.whole.as_ref().is_some_and(|shown| {
+                    !Arc::ptr_eq(&shown.land, &old) && shown.land.relief.height.window().width >= width
+                })
+            });
+            times.push(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    let [first, fine] = times.map(median);
+    println!("after an edit to the example's first node: a new preview in {first:.0} ms, 513² in {fine:.0} ms");
+
+    let link = |index: usize| {
+        format!(
+            "n{} = {{ type = 'invert', position = [{}, {}], inputs.height = 'n{index}' }}\n",
+            index + 1,
+            index % 25 * 210,
+            index / 25 * 200
+        )
+    };
+    let file = home.path().join("many.oro");
+    std::fs::write(
+        &file,
+        format!(
+            "format = 1\nworld.resolution = 129\n[nodes]\nn0.type = 'fractal'\n{}",
+            (0..199).map(link).collect::<String>()
+        ),
+    )
+    .unwrap();
+    let mut editor = Headless::new(home.path(), Some(&file));
+    editor.run_until(|editor| editor.preview.is_idle());
+    let still = median((0..60).map(|_| race(1, [&mut || editor.frame()])[0] * 1e3).collect());
+    let mut edit_and_draw = |round: u32| {
+        editor.1.session.edit(|document| document.set("n0", "height", &f64::from(round).into())).unwrap();
+        editor.frame();
+    };
+    let editing = median((0..60).map(|round| race(1, [&mut || edit_and_draw(round)])[0] * 1e3).collect());
+    println!("a frame with 200 nodes in view: {still:.1} ms, and {editing:.1} ms with an edit");
+}
+
+pub fn frames() {
+    let gpu = match Gpu::headless(u32::MAX) {
+        Ok(gpu) => gpu,
+        Err(reason) => return println!("DID NOT RUN: {reason}"),
+    };
+    let document: Document = EXAMPLES[0].document();
+    let (graph, view, mut renderer) = (Graph::new(&document), document.view(), Renderer::new(gpu));
+    let [(small, few), (large, many)] = [1024, 4096].map(|cells| {
+        let (subject, window) =
+            (Subject::of(&graph, Subject::default_port(&graph).unwrap()), graph.world.grid().level(cells).whole());
+        let land = subject
+            .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Watch::default())
+            .unwrap()
+            .0
+            .unwrap();
+        let scene = Scene { whole: Arc::new(Sheet::new(&land, renderer.gpu().largest_texture())), close_up: None };
+        let frame = Frame { view: &view, size: [1280, 720], effort: Effort::Modest, brush: None };
+        (race(4, [&mut || drop(renderer.picture(&scene, &frame).unwrap())])[0], renderer.triangles)
+    });
+    compare("a frame at 4097²", large, "1025²", small);
+    println!("triangles: {many} and {few}");
+}

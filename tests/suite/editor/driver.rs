@@ -1,0 +1,183 @@
+//! Hands and eyes for the editor tests.
+
+use std::time::{Duration, Instant};
+
+use eframe::egui::accesskit::Role;
+use eframe::egui::{self, Event, Key, Modifiers, PointerButton, Pos2, Rect, vec2};
+use eframe::egui_wgpu::RenderState;
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+use orograph::internals::document::{Document, Graph};
+use orograph::internals::node::Setting;
+use orograph::internals::ui::{Editor, Surroundings};
+
+use crate::support::Sandbox;
+
+pub const CTRL: Modifiers = Modifiers::COMMAND;
+pub const PLAIN: Modifiers = Modifiers::NONE;
+/// A generator, a filter on it, and a filter that is wired to nothing.
+pub const CHAIN: &str = "
+land = { type = 'fractal', position = [0, 0] }
+soft = { type = 'blur', position = [600, 0], inputs = { height = 'land' } }
+loose = { type = 'terrace', position = [1000, 0] }
+";
+
+fn graphics() -> RenderState {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    pollster::block_on(RenderState::create(&Default::default(), &instance, None, Default::default())).unwrap()
+}
+
+pub struct Driver {
+    pub harness: Harness<'static, Editor>,
+    pub sandbox: Sandbox,
+}
+
+impl Driver {
+    /// Opens the sandbox's `g.oro`.
+    pub fn open(sandbox: Sandbox, with_gpu: bool) -> Self {
+        let (home, graph) = (sandbox.path("home"), sandbox.path("g.oro"));
+        let builder = Harness::builder().with_size(vec2(1366.0, 768.0)).with_step_dt(0.05);
+        let harness = builder.build_eframe(|creation| {
+            let surroundings = Surroundings { home, graphics: with_gpu.then(graphics), system_dialogs: false };
+            Editor::new(&creation.egui_ctx, surroundings, Some(&graph)).unwrap()
+        });
+        let mut driver = Self { harness, sandbox };
+        driver.step();
+        driver
+    }
+
+    pub fn new(nodes: &str) -> Self {
+        Self::open(Sandbox::with_graph("resolution = 129", nodes), false)
+    }
+
+    pub fn editor(&self) -> &Editor {
+        self.harness.state()
+    }
+
+    pub fn document(&self) -> &Document {
+        self.editor().session.document()
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.editor().session.graph()
+    }
+
+    pub fn value(&self, node: &str, key: &str) -> Option<&Setting> {
+        self.document().node(node)?.values().get(key)
+    }
+
+    pub fn source(&self, node: &str, input: &str) -> Option<&str> {
+        self.document().node(node)?.inputs.get(input).map(String::as_str)
+    }
+
+    pub fn notice(&self) -> &str {
+        self.editor().session.notice.as_ref().map_or("", |notice| &notice.text)
+    }
+
+    pub fn step(&mut self) {
+        self.harness.run_steps(3);
+    }
+
+    /// The deadline only ends a test that would hang.
+    #[track_caller]
+    pub fn wait(&mut self, until: impl Fn(&Self) -> bool) {
+        let deadline = Instant::now() + Duration::from_secs(120);
+        while !until(self) {
+            assert!(Instant::now() < deadline, "it never happened");
+            std::thread::sleep(Duration::from_millis(10));
+            self.harness.step();
+        }
+        self.step();
+    }
+
+    pub fn settle(&mut self) {
+        self.wait(|driver| driver.editor().preview.is_idle());
+    }
+
+    pub fn send(&mut self, event: Event) {
+        self.harness.event(event);
+        self.harness.step();
+    }
+
+    pub fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.step();
+    }
+
+    /// Types into whatever has the focus, and presses Enter.
+    pub fn enter(&mut self, text: &str) {
+        self.send(Event::Text(text.to_owned()));
+        self.key(PLAIN, Key::Enter);
+    }
+
+    pub fn replace_text(&mut self, text: &str) {
+        self.key(CTRL, Key::A);
+        self.enter(text);
+    }
+
+    pub fn add(&mut self, query: &str) {
+        self.key(CTRL, Key::K);
+        self.enter(query);
+    }
+
+    pub fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.send(Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: PLAIN });
+    }
+
+    pub fn click_at(&mut self, at: Pos2) {
+        self.send(Event::PointerMoved(at));
+        [true, false].into_iter().for_each(|pressed| self.button(at, pressed));
+        // Long enough that the next click is not a double one.
+        self.harness.run_steps(8);
+    }
+
+    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.send(Event::PointerMoved(from));
+        self.button(from, true);
+        (1..=12_u8).for_each(|step| self.send(Event::PointerMoved(from.lerp(to, f32::from(step) / 12.0))));
+        self.button(to, false);
+        self.step();
+    }
+
+    pub fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// The last widget with this label, which is the topmost.
+    #[track_caller]
+    pub fn rect(&self, label: &str) -> Rect {
+        self.harness.query_all_by_label(label).last().unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect()
+    }
+
+    #[track_caller]
+    pub fn click(&mut self, label: &str) {
+        self.click_at(self.rect(label).center());
+    }
+
+    pub fn control(&self, role: Role, label: &str) -> Rect {
+        self.harness.query_all_by_label(label).find(|node| node.accesskit_node().role() == role).unwrap().rect()
+    }
+
+    pub fn type_number(&mut self, label: &str, text: &str) {
+        self.click_at(self.control(Role::SpinButton, label).center());
+        self.replace_text(text);
+    }
+
+    pub fn title_of(&self, node: &str) -> Pos2 {
+        self.editor().canvas.node_rect(node).unwrap().center_top() + vec2(0.0, 8.0)
+    }
+
+    pub fn select(&mut self, node: &str) {
+        self.click_at(self.title_of(node));
+    }
+
+    pub fn port(&self, node: &str, port: &str, is_output: bool) -> Pos2 {
+        self.editor().canvas.port_position(node, port, is_output).unwrap()
+    }
+
+    pub fn drop_file(&mut self, name: &str) {
+        let file = egui::DroppedFile { path: Some(self.sandbox.path(name)), ..Default::default() };
+        self.harness.input_mut().dropped_files.push(file);
+        self.step();
+    }
+}

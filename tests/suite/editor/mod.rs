@@ -1,0 +1,7 @@
+//! The editor, driven by its pointer and keys.
+
+mod canvas;
+mod driver;
+mod inspector;
+mod safety;
+mod views;

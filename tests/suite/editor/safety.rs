@@ -1,0 +1,125 @@
+use eframe::egui::Key;
+use orograph::internals::document::Document;
+
+use super::driver::{CHAIN, CTRL, Driver};
+use crate::support::{Sandbox, assert_mentions, text};
+
+fn recovery_copies(sandbox: &Sandbox) -> Vec<String> {
+    let entries = std::fs::read_dir(sandbox.path("home/recovery")).into_iter().flatten().flatten();
+    entries
+        .filter_map(|entry| {
+            std::fs::read_to_string(entry.path()).ok().filter(|_| !entry.file_name().to_string_lossy().starts_with('.'))
+        })
+        .collect()
+}
+
+#[test]
+fn unsaved_work_is_guarded_and_a_saved_file_is_recent() {
+    let mut driver = Driver::new(CHAIN);
+    driver.add("dunes");
+    driver.key(CTRL, Key::N);
+    driver.click("Cancel");
+    assert_eq!(driver.document().nodes().len(), 4);
+    driver.key(CTRL, Key::N);
+    driver.click("Save");
+    assert_eq!(driver.document().nodes().len(), 0);
+    ["File", "Open recent ⏵", &driver.sandbox.path("g.oro").display().to_string()]
+        .iter()
+        .for_each(|label| driver.click(label));
+    assert!(driver.document().node("dunes").is_some());
+}
+
+#[test]
+fn a_failed_save_says_why_and_keeps_the_work() {
+    let mut driver = Driver::new(CHAIN);
+    driver.add("dunes");
+    driver.key(CTRL | eframe::egui::Modifiers::SHIFT, Key::S);
+    driver.replace_text(&driver.sandbox.path("g.oro/under a file").display().to_string());
+    assert_mentions(driver.notice(), &["under a file.oro"]);
+    assert!(driver.editor().session.is_unsaved() && driver.document().node("dunes").is_some());
+}
+
+#[test]
+fn work_left_by_a_dead_editor_is_offered_and_a_living_ones_is_not() {
+    let mut driver = Driver::new(CHAIN);
+    driver.add("dunes");
+    driver.wait(|driver| recovery_copies(&driver.sandbox).iter().any(|copy| copy.contains("dunes")));
+    let elsewhere = Sandbox::with_graph("", "");
+    for name in driver.sandbox.names("home/recovery") {
+        elsewhere.write(
+            &format!("home/recovery/{name}"),
+            std::fs::read(driver.sandbox.path("home/recovery").join(&name)).unwrap_or_default(),
+        );
+    }
+    let mut restarted = Driver::open(elsewhere, false);
+    restarted.click("Recover");
+    assert_eq!(restarted.document().to_text(), driver.document().to_text());
+    assert!(!Driver::open(driver.sandbox, false).shows("Recover"));
+}
+
+#[test]
+fn broken_nodes_show_their_errors_and_are_saved_whole() {
+    let mut driver =
+        Driver::new("odd = { type = 'teleport', reach = 3 }\nlost = { type = 'import', path = 'absent.png' }");
+    driver.settle();
+    assert!(driver.shows("teleport") && driver.shows("absent.png"));
+    driver.add("dunes");
+    driver.key(CTRL, Key::S);
+    let saved = Document::open(&driver.sandbox.path("g.oro")).unwrap();
+    assert_eq!((saved.nodes().len(), saved.node("odd").unwrap().values()["reach"].number()), (3, Some(3.0)));
+}
+
+#[test]
+fn a_dropped_graph_opens_and_a_dropped_heightmap_is_imported() {
+    let mut driver = Driver::new("");
+    driver.sandbox.write("other.oro", text("", CHAIN));
+    driver.sandbox.write("dem.asc", "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 30\n1 2 3\n4 5 6\n");
+    driver.drop_file("other.oro");
+    driver.drop_file("dem.asc");
+    assert_eq!(driver.document().nodes().len(), 4);
+    driver.wait(|driver| driver.shows("Fit the world"));
+    driver.click("Fit the world to this file");
+    assert_eq!(driver.graph().world.size_m, [60.0, 30.0]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a screen, a GPU adapter and xdotool"]
+fn a_killed_window_recovers_its_graph() {
+    use std::time::Duration;
+    let sandbox = Sandbox::with_graph("resolution = 129", CHAIN);
+    let xdotool = |line: &str| {
+        assert!(
+            std::process::Command::new("timeout")
+                .args(["120", "xdotool"])
+                .args(line.split(' '))
+                .status()
+                .unwrap()
+                .success()
+        )
+    };
+    let session = |keys: &str, until: &dyn Fn() -> bool| {
+        let mut editor = sandbox.command("g.oro").env("XDG_DATA_HOME", sandbox.path("data")).spawn().unwrap();
+        xdotool(&format!(
+            "search --sync --onlyvisible --all --pid {} --name g.oro.-.Orograph windowfocus --sync",
+            editor.id()
+        ));
+        let reached = (0..20).any(|_| {
+            xdotool(keys);
+            std::thread::sleep(Duration::from_secs(3));
+            until()
+        });
+        editor.kill().and_then(|()| editor.wait()).unwrap();
+        assert!(reached, "{keys}");
+    };
+    let holds_the_edit =
+        |path: std::path::PathBuf| std::fs::read_to_string(path).is_ok_and(|text| text.contains("[[frames]]"));
+    session("key n", &|| {
+        std::fs::read_dir(sandbox.path("data/orograph/recovery"))
+            .into_iter()
+            .flatten()
+            .any(|entry| holds_the_edit(entry.unwrap().path()))
+    });
+    assert!(!holds_the_edit(sandbox.path("g.oro")));
+    session("key --delay 700 Return ctrl+s", &|| holds_the_edit(sandbox.path("g.oro")));
+}

@@ -1,0 +1,127 @@
+//! The renderer, off screen.
+
+use std::sync::Arc;
+
+use image::RgbaImage;
+use orograph::internals::document::{Document, Graph};
+use orograph::internals::eval::{Evaluator, Land, Quality, Subject};
+use orograph::internals::field::Watch;
+use orograph::internals::node::Setting;
+use orograph::internals::render::{Effort, Frame, Gpu, Renderer, SHADER, Scene, Sheet};
+use wgpu::naga;
+
+use crate::support::{Sandbox, document};
+
+const FROM_ABOVE: &str = "pitch=89.9 heading=0 distance=14000 haze=0 clouds=0";
+
+fn land(document: &Document) -> Land {
+    let graph = Graph::new(document);
+    let subject = Subject::of(&graph, Subject::default_port(&graph).unwrap());
+    let window = graph.world.grid().whole();
+    subject
+        .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Watch::default())
+        .unwrap()
+        .0
+        .unwrap()
+}
+
+struct Studio(Renderer, Scene);
+
+impl Studio {
+    fn new(document: &Document, largest_texture: u32) -> Self {
+        let gpu = Gpu::headless(largest_texture).unwrap();
+        let whole = Arc::new(Sheet::new(&land(document), gpu.largest_texture()));
+        Self(Renderer::new(gpu), Scene { whole, close_up: None })
+    }
+
+    /// `settings` are of the view table, as `key=value` with spaces between.
+    fn picture(&mut self, settings: &str) -> RgbaImage {
+        let mut document = Document::default();
+        for (key, value) in settings.split(' ').filter_map(|setting| setting.split_once('=')) {
+            Setting::typed(value, |value| document.set_view(key, value)).unwrap();
+        }
+        self.0
+            .picture(&self.1, &Frame { view: &document.view(), size: [200, 200], effort: Effort::Full, brush: None })
+            .unwrap()
+    }
+}
+
+fn changed_pixels(a: &RgbaImage, b: &RgbaImage) -> Vec<(u32, u32)> {
+    a.enumerate_pixels()
+        .filter(|(x, y, pixel)| (0..3).any(|part| pixel[part].abs_diff(b[(*x, *y)][part]) > 4))
+        .map(|(x, y, _)| (x, y))
+        .collect()
+}
+
+#[test]
+fn the_shaders_are_valid() {
+    let module =
+        naga::front::wgsl::parse_str(SHADER).unwrap_or_else(|fault| panic!("{}", fault.emit_to_string(SHADER)));
+    naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::default())
+        .validate(&module)
+        .unwrap();
+    for file in std::fs::read_dir(crate::support::project_file("shaders")).unwrap() {
+        assert!(SHADER.contains(&std::fs::read_to_string(file.unwrap().path()).unwrap()));
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn north_and_east_agree_in_3d_2d_and_the_file_even_past_the_texture_limit() {
+    let nodes = "flat = { type = 'constant' }
+        east = { type = 'expression', formula = 'x > 0' }
+        north = { type = 'expression', formula = 'y > 0' }
+        paint = { type = 'join', inputs = { red = 'east.mask', green = 'north.mask' } }
+        result = { type = 'terrain', inputs = { height = 'flat', color = 'paint' } }";
+    let (document, sandbox) = (document("resolution = 2500", nodes), Sandbox::with_graph("resolution = 200", nodes));
+    sandbox.run("build g.oro");
+    let file = image::load_from_memory(&sandbox.read("out/color.png")).unwrap().into_rgba8();
+    let (scene, map) = (Studio::new(&document, 2048).picture(FROM_ABOVE), land(&document).picture());
+    // The south-east is red, and the north-west green.
+    for (at, more, less) in [(140, 0, 1), (60, 1, 0)] {
+        assert!(
+            [&scene, &file].iter().all(|picture| picture[(at, at)][more] > picture[(at, at)][less].saturating_add(50))
+        );
+        let at = at as usize * 2500 / 200;
+        assert!(map[more].at(at, at) > map[less].at(at, at) + 0.2);
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn shadows_fall_away_from_the_sun() {
+    let mut studio =
+        Studio::new(&document("resolution = 257", "it = { type = 'shape', radius = 500, height = 1200 }"), u32::MAX);
+    for (azimuth, [right, down]) in [(90, [-1.0, 0.0]), (0, [0.0, 1.0]), (225, [0.7, -0.7])] {
+        let [with, without] = [true, false].map(|shadows| {
+            studio.picture(&format!("{FROM_ABOVE} sun_azimuth={azimuth} sun_elevation=20 shadows={shadows}"))
+        });
+        let shadow = changed_pixels(&with, &without);
+        let along: f64 =
+            shadow.iter().map(|&(x, y)| (f64::from(x) - 100.0) * right + (f64::from(y) - 100.0) * down).sum();
+        assert!(along / shadow.len() as f64 > 15.0, "{azimuth}");
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn every_view_setting_changes_the_picture() {
+    const CHANGES: &str = "sun_azimuth=20 sun_elevation=3 atmosphere=false clouds=1 haze=1 exposure=1 shading=clay shading=slope \
+        baked_light=true shadows=false occlusion=false water=false plants=false contours=true wireframe=true globe=true \
+        camera=fly camera=walk position=[900,0] altitude=2000 heading=90 pitch=50 distance=9000 field_of_view=80";
+    const BASE: &str = "baked_light=false pitch=14 distance=5000 altitude=1100 sun_elevation=18";
+    let nodes = "land = { type = 'fractal', feature_size = 2500 }
+        wet = { type = 'sea', level = 700, inputs = { height = 'land' } }
+        ground = { type = 'splat', inputs = { height = 'wet' } }
+        sun = { type = 'lightmap', inputs = { height = 'wet' } }
+        trees = { type = 'scatter', spacing = 60, scale = 3, height = [0, 1500], inputs = { height = 'wet', water = 'wet.water' } }
+        result = { type = 'terrain', inputs = { height = 'wet', splat = 'ground', light = 'sun', water = 'wet.water', plants = 'trees' } }";
+    let document = document("resolution = 257", nodes);
+    assert!(document.view_values().keys().all(|key| CHANGES.contains(&format!("{key}="))));
+    let mut studio = Studio::new(&document, u32::MAX);
+    let plain = studio.picture(BASE);
+    assert!(changed_pixels(&plain, &studio.picture(BASE)).is_empty());
+    for change in CHANGES.split(' ') {
+        assert!(changed_pixels(&plain, &studio.picture(&format!("{BASE} {change}"))).len() > 40, "{change}");
+    }
+}

@@ -1,0 +1,104 @@
+//! Remakes the node reference, and the pictures of the gallery, the nodes and erosion.
+//! `cargo run --release --example manual` needs a GPU adapter; a software one will do.
+
+mod reference;
+
+use std::error::Error;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use image::RgbImage;
+use image::codecs::jpeg::JpegEncoder;
+use image::imageops::{self, FilterType};
+use orograph::internals::document::examples::EXAMPLES;
+use orograph::internals::document::{Document, Graph, Port};
+use orograph::internals::eval::{Evaluator, Quality, Subject};
+use orograph::internals::field::{Watch, Window};
+use orograph::internals::nodes;
+use orograph::internals::ops::color::Rgb;
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+fn save(picture: &RgbImage, width: u32, path: &str) -> Outcome {
+    let small = imageops::resize(picture, width, width * picture.height() / picture.width(), FilterType::CatmullRom);
+    std::fs::create_dir_all(Path::new(path).parent().ok_or("no folder")?)?;
+    Ok(JpegEncoder::new_with_quality(std::fs::File::create(path)?, 80).encode_image(&small)?)
+}
+
+/// `orograph render` with these arguments.
+fn render(arguments: &str) -> Outcome<RgbImage> {
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("render.png");
+    let mut command = Command::new(std::env::current_exe()?);
+    let output =
+        command.arg("render").args(arguments.split(' ')).args(["--size", "1280x720", "--out"]).arg(&file).output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    Ok(image::open(file)?.into_rgb8())
+}
+
+/// What the editor's 2D view shows of a node.
+fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> Outcome<RgbImage> {
+    let (land, _) = Subject::of(graph, port).evaluate(evaluator, graph, window, Quality::Final, &Watch::default())?;
+    let planes = land.map_err(|error| error.message)?.picture();
+    let pixel = |x: u32, y: u32| Rgb(planes.each_ref().map(|plane| plane.at(x as usize, y as usize))).bytes().into();
+    Ok(RgbImage::from_fn(window.width as u32, window.height as u32, pixel))
+}
+
+/// Each type is pictured by the frozen node that bears its name.
+fn node_pictures(evaluator: &mut Evaluator) -> Outcome {
+    for file in std::fs::read_dir("tests/frozen")? {
+        let Ok(document) = Document::open(&file?.path()) else { continue };
+        let graph = Graph::new(&document);
+        for (node, vertex) in graph.vertices().filter(|(_, vertex)| *vertex.name == *vertex.entry.type_id()) {
+            let picture = map(evaluator, &graph, Port { node, output: 0 }, graph.world.grid().level(320).whole())?;
+            save(&picture, 160, &format!("docs/images/nodes/{}.jpg", vertex.name))?;
+        }
+    }
+    Ok(())
+}
+
+fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
+    let plain = Document::parse(
+        "format = 1\nnodes.before.type = 'fractal'\nnodes.it = { type = 'erosion', inputs.height = 'before' }",
+    )
+    .map_err(|problem| problem.message)?;
+    let mut picture = |document: &Document, address: &str, cells: u32, name: &str| {
+        let graph = Graph::new(document);
+        let window = Window { width: 1025, height: 1025, ..graph.world.grid().level(cells).whole() };
+        save(&map(evaluator, &graph, graph.port(address)?, window)?, 480, &format!("docs/images/erosion/{name}.jpg"))
+    };
+    for (address, cells, name) in [
+        ("before", 1024, "before"),
+        ("it", 1024, "after"),
+        ("it", 4096, "close"),
+        ("it.flow", 1024, "flow"),
+        ("it.wear", 1024, "wear"),
+        ("it.deposits", 1024, "deposits"),
+    ] {
+        picture(&plain, address, cells, name)?;
+    }
+    for (name, values) in &nodes::find("erosion").ok_or("no erosion node")?.presets {
+        let mut document = plain.clone();
+        document.apply_preset("it", values)?;
+        picture(&document, "it", 1024, &name.to_lowercase().replace(' ', "_"))?;
+    }
+    Ok(())
+}
+
+fn main() -> Outcome<ExitCode> {
+    // `render` runs this same program, so that no other binary need be built first.
+    if std::env::args().len() > 1 {
+        return Ok(orograph::run_command_line());
+    }
+    std::env::set_current_dir(env!("CARGO_MANIFEST_DIR"))?;
+    std::fs::write("docs/nodes.md", reference::text())?;
+    let evaluator = &mut Evaluator::for_editing(1 << 30);
+    node_pictures(evaluator)?;
+    erosion_pictures(evaluator)?;
+    for name in EXAMPLES.iter().map(|example| example.name) {
+        save(&render(&format!("graphs/{name}.oro"))?, 480, &format!("assets/gallery/{name}.jpg"))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
