@@ -75,7 +75,9 @@ fn solid_plant(in: Plant) -> @location(0) vec4f {
 @fragment
 fn leafy_plant(in: Plant) -> @location(0) vec4f {
     let leaf = leaf_noise(in.fringe.xyz);
-    if leaf < in.fringe.w {
+    // Leaves thin out before the eye, so that a walker in a wood can see.
+    let in_the_way = smoothstep(6.0, 3.0, distance(in.position, u.eye.xyz));
+    if leaf < max(in.fringe.w, select(in_the_way, 0.0, in.fringe.w == 0.0)) {
         discard;
     }
     let mottle = select(0.6 + 0.8 * leaf, 1.0, in.fringe.w == 0.0);

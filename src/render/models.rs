@@ -137,7 +137,7 @@ pub fn image() -> Image {
     let new = Model::default;
     let trunk = |top: f32, radius: f32| new().turned(Vec3::ZERO, &[(-0.1, radius), (top, 0.0)], 6, BARK);
     let blob = |low: f32, radius: f32, color: Vec3| {
-        new().turned(Vec3::ZERO, &[(low, 0.0), (0.6 * low + 0.42, radius), (1.0, 0.0)], 4, color).shaded_by_height()
+        new().turned(Vec3::ZERO, &[(low, 0.0), (0.6 * low + 0.5, radius), (0.92, 0.0)], 4, color).shaded_by_height()
     };
     let models = [
         trunk(0.95, 0.018).boughs(105),

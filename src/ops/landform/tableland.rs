@@ -29,7 +29,7 @@ pub fn canyon(site: &Site, winding: f32, branches: f32, tiers: f32) -> [Field; 2
             unit(2.0 * (half_length - at.abs())),
         ]
     };
-    let mut skeleton = Skeleton::new(1.7 * SCALE, lerp(1.6, 0.3, branches));
+    let mut skeleton = Skeleton::new(1.7 * SCALE, lerp(0.62, 0.04, branches));
     skeleton.add_crest(&(-count..=count).map(knot).collect::<Vec<_>>(), 0, 7, site.seed);
     let [along, across] = site.wobbled(0.9, 0.08).map(|field| field.map(|sizes| sizes / SCALE));
     let (depth, alcoves, plain) =
