@@ -53,17 +53,18 @@ impl Subject {
         }
         let shown = if spec.outputs.is_empty() { vertex.sources[0] } else { graph.through_bypass(port) };
         let Some(shown) = shown else { return Self::default() };
-        let water = graph[shown.node]
-            .spec()
-            .and_then(|spec| spec.find_output("water").ok())
-            .map(|output| Port { output, ..shown });
         let ground = Self { height: ground_of(graph, shown.node), ..Self::default() };
+        let water = ground
+            .height
+            .and_then(|port| Some(Port { output: graph[port.node].spec()?.find_output("water").ok()?, ..port }));
         match graph.kind(shown) {
             Some(Kind::Height) if water.is_some() => Self { water, ..ground },
             Some(Kind::Height) | None => Self { height: Some(shown), ..ground },
-            Some(Kind::Mask | Kind::Color) => Self { color: Some(shown), ..ground },
-            Some(Kind::Splat) => Self { splat: Some(shown), ..ground },
-            Some(Kind::Points) => Self { plants: Some(shown), ..ground },
+            // Water would hide a mask.
+            Some(Kind::Mask) => Self { color: Some(shown), ..ground },
+            Some(Kind::Color) => Self { color: Some(shown), water, ..ground },
+            Some(Kind::Splat) => Self { splat: Some(shown), water, ..ground },
+            Some(Kind::Points) => Self { plants: Some(shown), water, ..ground },
         }
     }
 

@@ -34,7 +34,7 @@ impl Camera {
         let (altitude_m, back_m, lift_m) = match view.camera {
             Travel::Orbit => {
                 let framing_m = (0.8 * sheet.size_m().max_element() / camera.spread.x)
-                    .max((0.36 * sheet.size_m().max_element() + 0.6 * f64::from(sheet.range.span())) / up);
+                    .max((0.42 * sheet.size_m().max_element() + 0.6 * f64::from(sheet.range.span())) / up);
                 let whole = view.distance.is_none() && view.position == [0.0; 2];
                 (
                     view.altitude.unwrap_or(if whole {

@@ -73,10 +73,10 @@ impl Sheet {
         let forest = Forest::new(&land.plants, window);
         let canopy = forest.canopy(own);
         let openness =
-            Field::zip([&light::whole_openness(&ground), &canopy], |[open, canopy]| open * (1.0 - 0.35 * canopy));
+            Field::zip([&light::whole_openness(&ground), &canopy], |[open, canopy]| open * (1.0 - 0.15 * canopy));
         let color = untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
         let [red, green, blue] = color.map(|channel| {
-            Field::zip([&channel, &canopy], |[light, canopy]| (unit(light) * lerp(1.0, 0.6, canopy)).sqrt())
+            Field::zip([&channel, &canopy], |[light, canopy]| (unit(light) * lerp(1.0, 0.7, canopy)).sqrt())
         });
         let weights: Vec<Field> = land.splat.iter().flat_map(|splat| &splat.weights).map(fit).collect();
         let four = |first: usize| std::array::from_fn(|index| weights.get(first + index).cloned().unwrap_or(even(0.0)));

@@ -27,7 +27,7 @@ fn spec<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
     Spec::new::<N>(id, 1, words).yields(Kind::Height).yields(Kind::Mask)
 }
 
-fn site(cx: &Context<'_>, centre_m: [f64; 2], size_m: f64, direction_deg: f64, seed: u32) -> Site {
+pub(super) fn site(cx: &Context<'_>, centre_m: [f64; 2], size_m: f64, direction_deg: f64, seed: u32) -> Site {
     Site { window: cx.window, centre_m, size_m, direction_deg, seed: cx.seed(seed) }
 }
 

@@ -1,5 +1,5 @@
+use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
-use crate::ops::landform::Site;
 
 choice! {
     pub enum Profile { Cones = "cones", Domes = "domes", Plates = "plates", Steps = "steps" }
@@ -34,13 +34,7 @@ impl Node for Cells {
     }
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = Site {
-            window: cx.window,
-            centre_m: [0.0; 2],
-            size_m: self.size,
-            direction_deg: self.direction,
-            seed: cx.seed(self.seed),
-        };
+        let site = site(cx, [0.0; 2], self.size, self.direction, self.seed);
         let [nearest, border, value] = crate::ops::cells::cells(&site, self.jitter);
         let height = Field::zip([&nearest, &border, &value], |[nearest, border, value]| match self.profile {
             Profile::Cones => self.height * unit(1.0 - nearest),

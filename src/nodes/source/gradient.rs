@@ -1,5 +1,5 @@
+use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
-use crate::ops::landform::Site;
 
 params! {
     /// A ramp that rises in one direction, level at both ends.
@@ -23,13 +23,7 @@ impl Node for Gradient {
     }
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = Site {
-            window: cx.window,
-            centre_m: self.centre,
-            size_m: self.length,
-            direction_deg: self.direction,
-            seed: 0,
-        };
+        let site = site(cx, self.centre, self.length, self.direction, 0);
         let [along, _] = site.coordinates();
         height_and_mask(
             &along.map(|along| if self.smooth { smoothstep(-0.5, 0.5, along) } else { unit(along + 0.5) }),

@@ -1,5 +1,5 @@
+use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
-use crate::ops::landform::Site;
 
 choice! {
     pub enum Outline { Disc = "disc", Cone = "cone", Box = "box", Ring = "ring" }
@@ -33,13 +33,7 @@ impl Node for Shape {
     }
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = Site {
-            window: cx.window,
-            centre_m: self.centre,
-            size_m: self.radius,
-            direction_deg: self.direction,
-            seed: 0,
-        };
+        let site = site(cx, self.centre, self.radius, self.direction, 0);
         let ([along, across], edge) =
             (site.coordinates(), max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32);
         let shape = Field::zip([&along, &across], |[along, across]| {

@@ -1,5 +1,5 @@
+use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
-use crate::ops::landform::Site;
 
 choice! {
     pub enum Waveform { Sine = "sine", Triangle = "triangle", Saw = "saw", Square = "square" }
@@ -31,13 +31,7 @@ impl Node for Waves {
     }
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = Site {
-            window: cx.window,
-            centre_m: self.centre,
-            size_m: self.wavelength,
-            direction_deg: self.direction,
-            seed: 0,
-        };
+        let site = site(cx, self.centre, self.wavelength, self.direction, 0);
         let [along, across] = site.coordinates();
         // Waves too short for the grid fade to their mean, where they would otherwise alias.
         let presence = smoothstep(2.0, 4.0, (self.wavelength / cx.window.grid.spacing_m()) as f32);

@@ -108,14 +108,7 @@ impl Erosion {
         let patches = noise::rough(steepness.window(), 0.5 * f64::from(self.valley_m), 5, 0.5, reseed(self.seed, 5));
         let gullied =
             patches.map(|patch| smoothstep(-0.45, 0.45, patch + 1.2 * (self.gullies - 0.5))).resampled(window);
-        // Simplex, because Perlin's lattice would line the rock up with the grid.
-        let bumps = noise::Fractal {
-            basis: noise::Basis::Simplex,
-            hurst: 0.7,
-            amplitude: 1.3,
-            ..noise::Fractal::new(11.0 * f64::from(cell_m), 2, reseed(seed, 1))
-        }
-        .raw(window);
+        let bumps = noise::rough(window, 7.5 * f64::from(cell_m), 2, 0.7, reseed(seed, 1));
         let crags = noise::Fractal {
             basis: noise::Basis::Worley,
             ..noise::Fractal::new(6.5 * f64::from(cell_m), 1, reseed(seed, 2))

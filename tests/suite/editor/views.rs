@@ -43,6 +43,13 @@ fn a_preview_is_pinned_flipped_and_switched_between_outputs() {
 }
 
 #[test]
+fn a_sea_stays_in_view_under_the_splat_that_follows_it() {
+    let mut driver = Driver::new("");
+    ["island", "sea", "splat"].iter().for_each(|node| driver.add(node));
+    assert_eq!(driver.editor().session.subject().water, driver.graph().port("sea.water").ok());
+}
+
+#[test]
 fn brushes_and_paths_draw_in_metres_where_the_pointer_is() {
     for (kind, key) in [("sculpt", "strokes"), ("paint", "strokes"), ("path", "points")] {
         let mut driver = Driver::new(&format!("it = {{ type = '{kind}' }}"));
