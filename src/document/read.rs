@@ -78,6 +78,13 @@ impl Document {
     }
 
     pub fn parse(text: &str) -> Result<Self, Problem> {
+        Self::parse_strictly(text).or_else(|problem| {
+            let mended: String = text.split_inclusive('\n').map(with_windows_path_mended).collect();
+            if mended == text { Err(problem) } else { Self::parse_strictly(&mended) }
+        })
+    }
+
+    fn parse_strictly(text: &str) -> Result<Self, Problem> {
         let source = Source::new(text);
         let root = DeTable::parse(text).map_err(|error| syntax_problem(&source, &error))?;
         let mut document = Self { top: Table::default(), world: Table::default(), ..Self::default() };
@@ -114,6 +121,18 @@ impl Document {
         document.view.canonicalize(View::specs());
         Ok(document)
     }
+}
+
+/// TOML refuses `path = "C:\Users\dem.png"`, though it can mean only one thing.
+fn with_windows_path_mended(line: &str) -> String {
+    let is_refused = |text: &&str| text.contains('\\') && Setting::parse(&format!("\"{text}\"")).is_none();
+    let path = ["path", "image"]
+        .iter()
+        .filter_map(|key| {
+            line.split_once(key)?.1.trim_start().strip_prefix('=')?.trim_start().strip_prefix('"')?.split('"').next()
+        })
+        .find(is_refused);
+    path.map_or(line.to_owned(), |path| line.replace(path, &path.replace('\\', "/")))
 }
 
 fn syntax_problem(source: &Source<'_>, error: &toml::de::Error) -> Problem {

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::field::Range;
 use crate::io::atomic::{Staged, cannot_write};
 use crate::io::read::{Raster, Unit};
-use crate::io::write::{Format, Map, Pixel};
+use crate::io::write::{Format, Map, Pixel, raw_header};
 
 /// `range` is what the lowest and highest code stand for, in whichever of the two files holds codes.
 /// Returns what the user should know.
@@ -41,6 +41,11 @@ pub fn convert(mut raster: Raster, out: &Path, range: Option<[f64; 2]>) -> Resul
         crate::ops::repair::fill_voids(&mut raster.channels[0], raster.width);
         has_voids = false;
     }
+    if let Some([east, north]) =
+        raster.cell_m.filter(|cell| format == Format::Ter && (cell[0] / cell[1] - 1.0).abs() > 1e-3)
+    {
+        notes.push(format!("a .ter file has square cells, so these of {east:.2} × {north:.2} m became {north:.2} m"));
+    }
     let bytes: &[u8] = bytemuck::cast_slice(raster.heights());
     let north_west_m = [0.0, raster.cell_m.map_or(1.0, |cell_m| cell_m[1]) * (raster.height - 1) as f64];
     let Raster { width, height, cell_m, .. } = raster;
@@ -58,7 +63,8 @@ pub fn convert(mut raster: Raster, out: &Path, range: Option<[f64; 2]>) -> Resul
     let written = Staged::create(out).and_then(|(staged, file)| {
         map.write(format, &file).and_then(|()| file.sync_all())?;
         drop(file);
-        staged.commit()
+        let header = (format == Format::Raw).then(|| raw_header(out, width, height)).transpose()?;
+        std::iter::once(staged).chain(header).try_for_each(Staged::commit)
     });
     written.map(|()| notes).map_err(|cause| cannot_write(out, cause))
 }

@@ -140,6 +140,12 @@ impl Plan {
                 wanted[0], wanted[1]
             ));
         }
+        let ([east_m, north_m], added_m) = (tiling.grid.cell_m(), tiling.size_m()[1] - tiling.grid.size_m[1]);
+        if added_m > 1.5 * north_m {
+            self.notes.push(format!("to fill whole regions, {added_m:.0} m of mirrored land is added to the south"));
+        } else if tiling.samples != wanted && (east_m / north_m - 1.0).abs() > 0.01 {
+            self.notes.push(format!("its cells are then {east_m:.2} × {north_m:.2} m"));
+        }
         Ok(tiling)
     }
 
@@ -194,7 +200,7 @@ impl Plan {
             );
         }
         if self.batches.is_empty() {
-            Err("the graph has no terrain or export node; add one, or build one output with --node".to_owned())
+            Err("the graph has no terrain or export node yet, so there is nothing to build".to_owned())
         } else {
             Ok(())
         }

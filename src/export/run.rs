@@ -98,7 +98,11 @@ impl Builder<'_> {
             .iter()
             .flat_map(|batch| &batch.products)
             .filter(|product| product.package.is_some() || product.is_ranged());
-        let survey = Quality::Final.survey(self.graph).whole();
+        let world = Quality::Final.survey(self.graph).whole();
+        // The range must also hold the land that an engine's regions add to the south.
+        let reach =
+            self.plan.batches.iter().map(|batch| batch.tiling.size_m()[1] / world.grid.size_m[1]).fold(1.0, f64::max);
+        let survey = Window { height: 1 + (reach.min(64.0) * (world.height - 1) as f64).round() as usize, ..world };
         let wants: Vec<Want> = ranged
             .filter_map(|product| if let Coding::Like(port) = product.coding { Some((port, survey)) } else { None })
             .collect();

@@ -104,15 +104,13 @@ impl Gathered<'_> {
         })
     }
 
-    /// Unreal reads a `.raw` file's size from a JSON file beside it.
     fn raw_header(&self) -> Option<io::Result<Staged>> {
         let window = self
             .spools
             .first()
             .filter(|_| self.product.format == Format::Raw && self.product.package.is_none())?
             .window;
-        let text = serde_json::json!({ "width": window.width, "height": window.height, "bbp": 16 }).to_string();
-        Some(Staged::with_bytes(&self.path.with_extension("json"), text.as_bytes()))
+        Some(crate::io::write::raw_header(&self.path, window.width, window.height))
     }
 }
 

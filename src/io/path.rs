@@ -2,9 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+/// In double quotes, the `\t` of `maps\terrain.png` arrives as a tab. No real path holds one, so it is turned back.
+fn with_slashes(path: &str) -> String {
+    let escapes =
+        [('\\', "/"), ('\t', "/t"), ('\n', "/n"), ('\r', "/r"), ('\u{8}', "/b"), ('\u{c}', "/f"), ('\u{1b}', "/e")];
+    escapes.iter().fold(path.to_owned(), |path, (escaped, typed)| path.replace(*escaped, typed))
+}
+
 /// A path written on any platform, relative to `folder` unless it is absolute.
 pub fn resolve(folder: &Path, path: &str) -> PathBuf {
-    folder.join(path.replace('\\', "/"))
+    folder.join(with_slashes(path))
 }
 
 /// How a graph in `folder` should name `path`: relative if the two share more than the root.
@@ -31,7 +38,7 @@ fn is_windows_device(name: &str) -> bool {
 /// Checks that a path stays inside whatever folder it is joined to, and is a valid name on every platform.
 /// The error is worded to follow the path's name.
 pub fn confined(path: &str) -> Result<String, String> {
-    let path = path.replace('\\', "/");
+    let path = with_slashes(path);
     if path.starts_with('/') || path.get(1..2) == Some(":") {
         return Err("must be relative to the output folder".to_owned());
     }

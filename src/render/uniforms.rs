@@ -97,7 +97,6 @@ impl Uniforms {
             sea_level_m.is_some(),
             sheet.is_endless,
             scene.close_up.is_some(),
-            frame.effort.has_detail(),
             plant_shadows,
             view.atmosphere,
         ];

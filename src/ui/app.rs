@@ -138,8 +138,12 @@ impl Editor {
     }
 
     fn take_input(&mut self, ctx: &egui::Context) -> Vec<Command> {
-        let typing = ctx.text_edit_focused();
+        let typing = ctx.text_edit_focused() || self.canvas.is_searching();
         let mut asked = Command::pressed(ctx, typing);
+        if asked.contains(&Command::Add) {
+            // Letters in the same frame are the start of a search.
+            return vec![Command::Add];
+        }
         for event in ctx.input(|input| if typing { Vec::new() } else { input.events.clone() }) {
             match event {
                 egui::Event::Copy => asked.push(Command::Copy),
@@ -190,6 +194,10 @@ impl Editor {
             Command::Pin if session.pinned.is_some() => session.pinned = None,
             Command::Pin => {
                 session.pinned = session.shown().map(|port| (session.graph()[port.node].name.to_string(), port.output))
+            }
+            Command::AddNote => {
+                self.canvas.run(ctx, session, command);
+                self.inspector.wants_name_focused = true;
             }
             Command::Before => session.show_before ^= true,
             Command::ResetCamera => self.views.reset_cameras(session),
@@ -246,8 +254,12 @@ impl Editor {
     }
 
     fn show_dialogs(&mut self, ctx: &egui::Context) {
+        let count = self.session.document().nodes().len();
         if self.build.show(ctx, &mut self.session) {
             self.ask_for_file(ctx, Purpose::BuildFolder);
+        }
+        if self.session.document().nodes().len() > count {
+            self.canvas.reveal(&self.session);
         }
         dialogs::shortcuts::show(ctx, &mut self.shows_shortcuts);
         self.seeds.take_if(|seeds| !seeds.show(ctx, &mut self.session));

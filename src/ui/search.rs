@@ -76,6 +76,8 @@ impl Match {
     }
 }
 
+const FIELD: &str = "search field";
+
 impl Joint {
     fn input_for(spec: &Spec, kind: Kind) -> Option<&'static str> {
         // Every modifier has a mask, so that alone does not make a node a good fit for a height.
@@ -115,17 +117,18 @@ impl Joint {
                 let graph = Graph::new(document);
                 let port = graph.port(source)?;
                 // A source's optional inputs are no place for the selected node.
-                let follows = spec.inputs.first().filter(|input| input.required || input.name == "height");
-                let Some([x, y]) = graph[port.node]
-                    .entry
-                    .position
-                    .filter(|_| follows.zip(graph.kind(port)).is_some_and(|(input, kind)| input.accepts.admits(kind)))
-                else {
-                    return Ok(());
-                };
+                let follows = spec.inputs.iter().position(|input| {
+                    (input.required || input.accepts == Accepts::HEIGHT)
+                        && graph.kind(port).is_some_and(|kind| input.accepts.admits(kind))
+                });
+                let Some(([x, y], input)) = graph[port.node].entry.position.zip(follows) else { return Ok(()) };
                 crate::document::layout::make_room(document, x + COLUMN_PITCH / 2.0);
                 document.place(name, [x + COLUMN_PITCH, y])?;
-                document.insert_after(name, source)
+                if input == 0 {
+                    document.insert_after(name, source)
+                } else {
+                    document.connect(source, name, spec.inputs[input].name)
+                }
             }
         }
     }
@@ -159,8 +162,23 @@ impl Search {
         session.select(added.into_iter().collect());
     }
 
+    /// Takes what is typed before the field has the focus, which is a frame or two after it opens.
+    pub fn take_early_text(&mut self, ctx: &egui::Context) {
+        if !ctx.memory(|memory| memory.has_focus(FIELD.into())) {
+            for event in ctx.input_mut(|input| {
+                input.events.extract_if(.., |event| matches!(event, egui::Event::Text(_))).collect::<Vec<_>>()
+            }) {
+                if let egui::Event::Text(text) = event {
+                    self.query += &text;
+                }
+            }
+            egui::TextEdit::store_state(ctx, FIELD.into(), Default::default());
+        }
+    }
+
     /// Returns whether it stays open.
     pub fn show(&mut self, ctx: &egui::Context, session: &mut Session) -> bool {
+        self.take_early_text(ctx);
         let pressed = |key: Key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let (step, enter, escape) = (
             isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp)),
@@ -181,6 +199,7 @@ impl Search {
                 let field = ui
                     .add(
                         egui::TextEdit::singleline(&mut self.query)
+                            .id(FIELD.into())
                             .hint_text("erosion, mesa, glacier…")
                             .desired_width(f32::INFINITY),
                     )

@@ -88,6 +88,18 @@ fn exports_stay_in_the_output_folder_and_off_the_imports() {
 }
 
 #[test]
+fn backslashes_in_double_quotes_are_folders() {
+    for (typed, meant) in [(r"maps\terrain.png", "maps/terrain.png"), (r"Maps\Users\new.png", "Maps/Users/new.png")] {
+        let sandbox = Sandbox::with_graph(
+            "resolution = 9",
+            &format!("a.type = 'fractal'\nb = {{ type = 'export', path = \"{typed}\", inputs.map = 'a' }}"),
+        );
+        sandbox.run("build g.oro");
+        assert!(sandbox.path("out").join(meant).is_file());
+    }
+}
+
+#[test]
 fn the_command_line_keeps_its_contract() {
     let sandbox = Sandbox::new();
     let report: serde_json::Value = serde_json::from_str(&sandbox.run("build classic --resolution 33 --json")).unwrap();

@@ -121,6 +121,9 @@ fn every_view_setting_changes_the_picture() {
     let mut studio = Studio::new(&document, u32::MAX);
     let plain = studio.picture(BASE);
     assert!(changed_pixels(&plain, &studio.picture(BASE)).is_empty());
+    // The last switch is the atmosphere, so this also shows that the shader counts them as the renderer does.
+    let airless = studio.picture(&format!("{BASE} atmosphere=false clouds=1"));
+    assert!(airless.rows().next().unwrap().filter(|pixel| pixel[2] > 20).count() < 5);
     for change in CHANGES.split(' ') {
         assert!(changed_pixels(&plain, &studio.picture(&format!("{BASE} {change}"))).len() > 40, "{change}");
     }

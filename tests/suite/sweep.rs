@@ -299,6 +299,17 @@ fn a_window_has_the_same_bits_as_that_part_of_the_whole() {
 }
 
 #[test]
+fn the_smallest_grids_need_little_memory() {
+    for subject in subjects().flat_map(Subject::and_fully_wired) {
+        let graph = Graph::new(&subject.document);
+        for window in [2, 3, 9].map(whole) {
+            let bytes = Evaluator::for_building(0).peak_bytes(&graph, &[(graph.port("it").unwrap(), window)]);
+            assert!(bytes < 1 << 28, "{} takes {bytes} bytes at {}", subject.spec.id, window.width);
+        }
+    }
+}
+
+#[test]
 fn a_coarse_grid_agrees_with_a_fine_one() {
     let mut faults = Vec::new();
     for subject in subjects().filter(|subject| subject.spec.differs_by_resolution.is_none()) {

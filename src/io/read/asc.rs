@@ -9,8 +9,6 @@ use crate::io::text;
 
 const KEYWORDS: [&str; 10] =
     ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
-/// A cell smaller than this, with a corner that could be a longitude and latitude, is in degrees.
-const LARGEST_CELL_DEG: f64 = 0.045;
 
 fn keyword(word: &str) -> Option<&'static str> {
     KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
@@ -69,7 +67,7 @@ fn place(raster: &mut Raster, header: &HashMap<&str, f64>, projection: Option<St
         Some(projection) => {
             !projection.contains("PROJCS") && !projection.contains("PROJCRS") && projection.contains("GEOG")
         }
-        None => cell[1] < LARGEST_CELL_DEG && west.abs() <= 360.0 && south.abs() <= 90.0 && (west, south) != (0.0, 0.0),
+        None => geo::seems_in_degrees(cell[1], south) && west.abs() <= 360.0 && (west, south) != (0.0, 0.0),
     };
     if in_degrees && projection.is_none() {
         raster.notes.push("took its cell size to be in degrees; a .prj file beside it would settle that".to_owned());

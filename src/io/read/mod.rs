@@ -3,6 +3,7 @@
 mod asc;
 mod exr;
 mod geo;
+mod geo_tags;
 mod hgt;
 mod picture;
 mod raster;

@@ -30,6 +30,13 @@ pub fn format_of(bytes: &[u8], extension: &str) -> Option<ImageFormat> {
 fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, String> {
     let failed = |cause: image::ImageError| format!("its image data cannot be read ({cause})");
     let format = format_of(bytes, extension).ok_or("it is not a PNG, JPEG, BMP or TGA image")?;
+    // The JPEG decoder would fill in what is missing with grey.
+    let last = |mark: u8| bytes.windows(2).rposition(|pair| pair == [0xff, mark]);
+    if format == ImageFormat::Jpeg
+        && last(0xd9).is_none_or(|end| bytes[end..].windows(3).any(|next| next == [0xff, 0xda, 0]))
+    {
+        return Err("it is cut short".to_owned());
+    }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let decoder = reader.into_decoder().map_err(failed)?;
@@ -91,7 +98,14 @@ pub fn apply_encoding(raster: &mut Raster, given: Encoding) -> Result<(), String
     let eight_bit = raster.unit == Unit::Steps(255);
     let encoding = if given == Encoding::Auto && eight_bit { guess_encoding(raster) } else { given };
     let (step_m, lowest_m) = match encoding {
-        Encoding::Auto | Encoding::Plain => return Ok(()),
+        Encoding::Auto | Encoding::Plain => {
+            if given == Encoding::Auto && raster.channels.len() == 3 && raster.range().low == raster.range().high {
+                raster
+                    .notes
+                    .push("heights come from red, which is flat; if it is a map tile, set its encoding".to_owned());
+            }
+            return Ok(());
+        }
         _ if !eight_bit => return Err(format!("the {} encoding needs an 8-bit colour image", encoding.name())),
         Encoding::TerrainRgb => (0.1, -10_000.0),
         Encoding::Terrarium => (1.0 / 256.0, -32_768.0),

@@ -91,8 +91,7 @@ impl RawLayout {
 
     /// The bits it takes to tell a sample from its west and north neighbours, for each byte of the file.
     fn cost(&self, bytes: &[u8]) -> f64 {
-        const PROBES: usize = 8192;
-        let count = (self.height - 1) * self.width;
+        let (count, probes) = ((self.height - 1) * self.width, bytes.len().min(8192));
         let bits = |probe: usize| {
             // Probes fall on the same bytes under every layout, which makes close costs comparable.
             let at = ((probe as f64 * 0.618_033_988_749_895).fract() * (self.width * self.height) as f64) as usize;
@@ -101,7 +100,7 @@ impl RawLayout {
             libm::log2(1.0 + (here - west).abs() + (here - north).abs())
         };
         let preference = if self.width == self.height { 0.0 } else { 0.05 };
-        ((0..PROBES).map(bits).sum::<f64>() / PROBES as f64 + preference) / self.sample.bytes() as f64
+        ((0..probes).map(bits).sum::<f64>() / probes as f64 + preference) / self.sample.bytes() as f64
     }
 }
 
@@ -125,6 +124,18 @@ fn stated_beside(path: &Path, bytes: &[u8]) -> Option<RawLayout> {
         _ => Sample::F32Be,
     };
     Some(RawLayout { sample, width, height }).filter(|layout| layout.fits(bytes))
+}
+
+/// The cell size in an ESRI `.hdr` file.
+fn cell_beside(path: &Path, rows: usize) -> Option<[f64; 2]> {
+    let text = side_file(path, "hdr")?.to_lowercase();
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let after = |key: &str| words.windows(2).find(|pair| pair[0] == key)?[1].parse::<f64>().ok();
+    let cell = [after("xdim").or(after("cellsize"))?, after("ydim").or(after("cellsize"))?];
+    let half = cell[1] * rows as f64 / 2.0;
+    let middle = after("ulymap").map(|north| north - half).or(after("yllcorner").map(|south| south + half));
+    let latitude = middle.filter(|&middle| super::geo::seems_in_degrees(cell[1], middle));
+    super::geo::usable(latitude.map_or(cell, |latitude| super::geo::cell_m(cell, latitude)))
 }
 
 fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, String> {
@@ -170,13 +181,16 @@ pub fn decode(bytes: &[u8], path: &Path, given: Option<RawLayout>) -> Result<Ras
         return Err(format!("its {} bytes are not the length of the raw layout {layout}", bytes.len()));
     }
     let size = checked_size(layout.width as u64, layout.height as u64, bytes.len())?;
+    let cell_m = cell_beside(path, layout.height);
     let (unit, steps) = match layout.sample {
+        _ if cell_m.is_some() => (Unit::Metres, 1.0),
         Sample::U8 => (Unit::Steps(255), 255.0),
         Sample::U16Le | Sample::U16Be => (Unit::Steps(65_535), 65_535.0),
         _ => (Unit::Float, 1.0),
     };
     let mut raster =
         Raster::new(size, vec![(0..size.0 * size.1).map(|at| layout.sample.read(bytes, at) / steps).collect()], unit);
+    raster.cell_m = cell_m;
     if stated.is_none() {
         raster.notes.push(format!("it has no header; read it as {layout}, which \"raw\" (--raw) overrides"));
     }

@@ -1,23 +1,35 @@
-//! TIFF, and the GeoTIFF tags that give its scale.
+//! TIFF and GeoTIFF.
 
 use std::io::Cursor;
 
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
+use super::geo_tags::{Metadata, Place, foot_in};
 use super::raster::checked_size;
 use super::{Raster, Unit, geo};
 
-type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
+pub type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
-const GDAL_METADATA: u16 = 42_112;
-const MODEL_TYPE_KEY: u16 = 1024;
-const RASTER_TYPE_KEY: u16 = 1025;
-const LINEAR_UNIT_KEY: u16 = 3076;
-const VERTICAL_UNIT_KEY: u16 = 4099;
+/// The first band or the first three, and for unsigned integers their largest value.
+type Bands = (Vec<Vec<f32>>, Option<u32>);
+
+/// How samples become values.
+#[derive(Clone, Copy)]
+struct Reading {
+    void: Option<f64>,
+    /// The last band is alpha, and 0 there marks a void.
+    has_alpha: bool,
+    /// The decoder turns "white is zero" samples upside down, which heights must not be.
+    is_inverted: bool,
+}
 
 fn failed(cause: tiff::TiffError) -> String {
-    format!("its TIFF data cannot be read ({cause})")
+    let remedy = match cause {
+        tiff::TiffError::UnsupportedError(_) => "; save it as plain samples, with LZW, deflate or no compression",
+        _ => "",
+    };
+    format!("its TIFF data cannot be read ({cause}){remedy}")
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
@@ -33,20 +45,24 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
     tiff = tiff.with_limits(limits);
     let place = Place::read(&mut tiff, height);
     let void = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
-    let metadata = tiff.get_tag_ascii_string(Tag::from_u16_exhaustive(GDAL_METADATA)).unwrap_or_default();
-    let (mut channels, steps) = channels(tiff.read_image().map_err(failed)?, size.0 * size.1, void);
+    let (metadata, is_placed) = (Metadata::read(&mut tiff), place.is_some());
+    let reading = Reading {
+        void,
+        has_alpha: is_placed && tiff.get_tag_u16_vec(Tag::ExtraSamples).is_ok_and(|extra| matches!(extra[..], [1 | 2])),
+        is_inverted: is_placed
+            && tiff.get_tag_unsigned::<u16>(Tag::PhotometricInterpretation).is_ok_and(|kind| kind == 0),
+    };
+    let (mut channels, steps) = read_bands(&mut tiff, size, reading)?;
     let is_colour = channels.len() == 3 && steps == Some(255);
-    let (unit, scale, offset) = match (&place, steps) {
-        (Some(place), _) if !is_colour => {
-            let stated = |role: &str| gdal_number(&metadata, role);
-            (
-                Unit::Metres,
-                stated("scale").unwrap_or(1.0) * place.vertical_m,
-                stated("offset").unwrap_or(0.0) * place.vertical_m,
-            )
+    let (unit, scale, offset) = match steps {
+        _ if !is_colour && (is_placed || metadata.number("scale").is_some()) => {
+            let foot_m =
+                metadata.text("unittype").and_then(foot_in).or(place.as_ref().and_then(|place| place.vertical_m));
+            let stated = |role: &str, usual: f64| metadata.number(role).unwrap_or(usual) * foot_m.unwrap_or(1.0);
+            (Unit::Metres, stated("scale", 1.0), stated("offset", 0.0))
         }
-        (_, Some(steps)) => (Unit::Steps(steps), 1.0 / f64::from(steps), 0.0),
-        _ => (Unit::Float, 1.0, 0.0),
+        Some(steps) => (Unit::Steps(steps), 1.0 / f64::from(steps), 0.0),
+        None => (Unit::Float, 1.0, 0.0),
     };
     if (scale, offset) != (1.0, 0.0) {
         channels.iter_mut().flatten().for_each(|value| *value = (f64::from(*value) * scale + offset) as f32);
@@ -54,27 +70,48 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
     if place.as_ref().is_some_and(|place| place.south_first) {
         channels.iter_mut().for_each(|channel| *channel = channel.chunks(size.0).rev().flatten().copied().collect());
     }
-    Ok(Raster { cell_m: place.and_then(|place| geo::usable(place.cell_m)), ..Raster::new(size, channels, unit) })
+    let notes = place.iter().filter_map(|place| place.note.map(str::to_owned)).collect();
+    Ok(Raster { cell_m: place.and_then(|place| geo::usable(place.cell_m)), notes, ..Raster::new(size, channels, unit) })
 }
 
-/// The first band or the first three, and for unsigned integers their largest value.
-fn channels(samples: DecodingResult, pixels: usize, void: Option<f64>) -> (Vec<Vec<f32>>, Option<u32>) {
+/// A sparse file leaves out the tiles or strips that are all void, so it is read piece by piece.
+fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), reading: Reading) -> Result<Bands, String> {
+    let lengths = tiff
+        .get_tag_u64_vec(Tag::TileByteCounts)
+        .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))
+        .unwrap_or_default();
+    if !lengths.contains(&0) {
+        return Ok(bands(tiff.read_image().map_err(failed)?, width * height, reading));
+    }
+    let [piece_width, piece_height] = <[u32; 2]>::from(tiff.chunk_dimensions()).map(|side| side.max(1) as usize);
+    let (across, mut heights, mut steps) = (width.div_ceil(piece_width), vec![f32::NAN; width * height], None);
+    for index in (0..lengths.len().min(across * height.div_ceil(piece_height))).filter(|&index| lengths[index] > 0) {
+        let (left, top) = (index % across * piece_width, index / across * piece_height);
+        let (columns, rows) = (piece_width.min(width - left), piece_height.min(height - top));
+        let piece = bands(tiff.read_chunk(index as u32).map_err(failed)?, columns * rows, reading);
+        for (row, values) in piece.0[0].chunks(columns).enumerate() {
+            heights[(top + row) * width + left..][..columns].copy_from_slice(values);
+        }
+        steps = piece.1;
+    }
+    Ok((vec![heights], steps))
+}
+
+fn bands(samples: DecodingResult, pixels: usize, reading: Reading) -> Bands {
     macro_rules! split {
         ($samples:expr, $steps:expr) => {{
-            let bands = ($samples.len() / pixels).max(1);
-            let read =
-                |value: f64| if void.is_some_and(|void| void as f32 == value as f32) { f32::NAN } else { value as f32 };
-            let band = |band: usize| {
-                $samples
-                    .iter()
-                    .skip(band)
-                    .step_by(bands)
-                    .map(|&value| read(value as f64))
-                    .chain(std::iter::repeat(f32::NAN))
-                    .take(pixels)
-                    .collect()
+            let (samples, steps): (_, Option<u32>) = ($samples, $steps);
+            let bands = (samples.len() / pixels).max(1);
+            let read = |value: f64, alpha: f64| {
+                let value = if reading.is_inverted { steps.map_or(1.0, f64::from) - value } else { value } as f32;
+                let is_clear = reading.has_alpha && bands > 1 && alpha == 0.0;
+                if is_clear || reading.void.is_some_and(|void| void as f32 == value) { f32::NAN } else { value }
             };
-            ((0..if bands >= 3 { 3 } else { 1 }).map(band).collect(), $steps)
+            let band = |band: usize| {
+                let values = samples.chunks_exact(bands).map(|pixel| read(pixel[band] as f64, pixel[bands - 1] as f64));
+                values.chain(std::iter::repeat(f32::NAN)).take(pixels).collect()
+            };
+            ((0..if bands >= 3 { 3 } else { 1 }).map(band).collect(), steps)
         }};
     }
     match samples {
@@ -89,54 +126,5 @@ fn channels(samples: DecodingResult, pixels: usize, void: Option<f64>) -> (Vec<V
         DecodingResult::F16(samples) => split!(samples.iter().map(|half| half.to_f32()).collect::<Vec<_>>(), None),
         DecodingResult::F32(samples) => split!(samples, None),
         DecodingResult::F64(samples) => split!(samples, None),
-    }
-}
-
-/// The number in GDAL's `<Item … role="scale">0.1</Item>`.
-fn gdal_number(metadata: &str, role: &str) -> Option<f64> {
-    let after = metadata.split_once(&format!("role=\"{role}\""))?.1.split_once('>')?.1;
-    after.split_once('<')?.0.trim().parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-struct Place {
-    cell_m: [f64; 2],
-    /// Metres in one unit of height.
-    vertical_m: f64,
-    south_first: bool,
-}
-
-impl Place {
-    fn read(tiff: &mut Tiff<'_>, rows: u32) -> Option<Self> {
-        let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-        let (scale, tie, matrix) =
-            (numbers(Tag::ModelPixelScaleTag), numbers(Tag::ModelTiepointTag), numbers(Tag::ModelTransformationTag));
-        // How far one column goes, how far south one row goes, and where the first row is.
-        let (east, south, top) = match (scale.as_slice(), tie.as_slice(), matrix.as_slice()) {
-            ([east, south, ..], [_, row, _, _, north, ..], _) => (*east, *south, north + row * south),
-            ([east, south, ..], ..) => (*east, *south, 0.0),
-            (.., [a, b, _, _, d, e, _, north, ..]) => (libm::hypot(*a, *d), -libm::hypot(*b, *e).copysign(*e), *north),
-            _ => return None,
-        };
-        let directory = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-        let key = |id: u16| {
-            directory
-                .as_chunks::<4>()
-                .0
-                .iter()
-                .skip(1)
-                .find(|entry| entry[0] == id && entry[1] == 0)
-                .map(|entry| entry[3])
-        };
-        let unit_m = |id: u16| match key(id) {
-            Some(9002) => geo::FOOT_M,
-            Some(9003) => geo::SURVEY_FOOT_M,
-            _ => 1.0,
-        };
-        let (cell, is_point) = ([east.abs(), south.abs()], key(RASTER_TYPE_KEY) == Some(2));
-        let cell_m = match key(MODEL_TYPE_KEY) {
-            Some(2) => geo::cell_m(cell, top - south * (f64::from(rows) - f64::from(u8::from(is_point))) / 2.0),
-            _ => cell.map(|side| side * unit_m(LINEAR_UNIT_KEY)),
-        };
-        Some(Self { cell_m, vertical_m: unit_m(VERTICAL_UNIT_KEY), south_first: south < 0.0 })
     }
 }

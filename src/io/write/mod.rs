@@ -152,3 +152,9 @@ impl Map<'_> {
         out.flush()
     }
 }
+
+/// Unreal reads a `.raw` file's size from a JSON file beside it.
+pub fn raw_header(raw: &std::path::Path, width: usize, height: usize) -> io::Result<super::atomic::Staged> {
+    let text = serde_json::json!({ "width": width, "height": height, "bbp": 16 }).to_string();
+    super::atomic::Staged::with_bytes(&raw.with_extension("json"), text.as_bytes())
+}

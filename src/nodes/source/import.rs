@@ -15,7 +15,7 @@ params! {
         /// The heights of the lowest and highest code, for a file that states no unit. Without it such a file reads as 0 to 1.
         pub range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
         /// The ground that the file covers, east-west and north-south. Without it the file spans the world.
-        size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
+        pub size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
         /// Where the file's centre lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// Smooths away the steps of a file with few levels, such as an 8-bit image.

@@ -26,6 +26,9 @@ fn far_level(grid: Grid, survey: Grid) -> Grid {
     Some(grid.matching_level().coarser().coarser()).filter(|level| level.cells() > survey.cells()).unwrap_or(survey)
 }
 
+/// On a grid coarser than this, a margin would be many worlds wide, so the survey's light is used as it is.
+const FEWEST_CELLS: u32 = 48;
+
 impl Lightmap {
     fn sun(&self) -> Sun {
         Sun { azimuth_deg: self.azimuth, elevation_deg: self.elevation, width_deg: self.softness }
@@ -34,11 +37,16 @@ impl Lightmap {
     fn near_needs(needs: &mut Needs<'_>) {
         let around = needs.window.grown(MARGIN);
         needs.input_on("height", around);
-        needs.level(around.source_on(far_level(around.grid, needs.survey)));
+        let lit = if around.grid.cells() < FEWEST_CELLS { needs.window } else { around };
+        needs.level(lit.source_on(far_level(around.grid, needs.survey)));
     }
 
     /// The heights of the shade under the sun's two rims, and the openness to the sky.
     fn near(&self, cx: &Context<'_>) -> [Field; 3] {
+        if cx.window.grid.cells() < FEWEST_CELLS {
+            let survey = cx.level(cx.window.source_on(cx.survey));
+            return [0, 1, 2].map(|plane| survey[plane].resampled(cx.window));
+        }
         let around = cx.window.grown(MARGIN);
         let (height, far) =
             (cx.field_on("height", around), cx.level(around.source_on(far_level(around.grid, cx.survey))));

@@ -129,6 +129,10 @@ impl Canvas {
         steps.map(|step| middle + step).find(is_free).unwrap_or(middle).into()
     }
 
+    pub fn is_searching(&self) -> bool {
+        self.search.is_some()
+    }
+
     fn open_search(&mut self, session: &Session, joint: Joint) {
         let screen = self.pointer.unwrap_or(self.rect.center_top() - vec2(190.0, 120.0));
         self.search = Some(Search::new(joint, self.free_place(session), screen));
@@ -149,7 +153,7 @@ impl Canvas {
     }
 
     /// Pans until the selected node is in view.
-    fn reveal(&mut self, session: &Session) {
+    pub fn reveal(&mut self, session: &Session) {
         let Some((_, bounds)) = node_boxes(session.graph())
             .find(|(name, _)| session.selection.last().is_some_and(|last| **last == ***name))
         else {

@@ -56,7 +56,10 @@ impl Canvas {
             .map(|(_, rect)| rect)
             .reduce(Rect::union);
         match (command, bounds) {
-            (Command::Add, _) => self.search_after_selection(session),
+            (Command::Add, _) => {
+                self.search_after_selection(session);
+                self.search.iter_mut().for_each(|search| search.take_early_text(ctx));
+            }
             (Command::AddNote, _) => Self::add_frame(
                 session,
                 "Note",

@@ -57,6 +57,10 @@ fn ask(ctx: &egui::Context, heading: &str, question: &str, [keep, discard, not_n
                 .last()
         })
         .inner
+        .or(ui
+            .input(|input| input.key_pressed(egui::Key::Enter))
+            .then_some(Answer::Chosen(Verdict::Keep))
+            .filter(|_| !ui.is_sizing_pass()))
     });
     answer.map(|answer| if let Answer::Chosen(verdict) = answer { verdict } else { Verdict::NotNow })
 }

@@ -24,6 +24,7 @@ const GESTURES: [(&str, &str); 16] = [
 ];
 
 pub fn show(ctx: &egui::Context, is_open: &mut bool) {
+    *is_open &= !ctx.input(|input| input.key_pressed(egui::Key::Escape));
     let window = egui::Window::new("Keyboard and mouse").open(is_open).collapsible(false).resizable(false);
     window.pivot(egui::Align2::CENTER_CENTER).default_pos(ctx.content_rect().center()).show(ctx, |ui| {
         let keys: Vec<(&str, String)> = COMMANDS

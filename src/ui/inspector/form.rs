@@ -165,12 +165,12 @@ impl<'a> Form<'a> {
         value: &Setting,
     ) -> Option<Setting> {
         let Some(manual) = &spec.manual else { return self.control(ui, label, spec, value) };
-        let mut is_set = *value != spec.default;
-        let words = if is_set { "" } else { "auto" };
-        if ui.checkbox(&mut is_set, words).labelled_by(label).changed() {
-            return Some(if is_set { manual } else { &spec.default }.clone());
+        let mut is_auto = *value == spec.default;
+        let words = if is_auto { "auto" } else { "" };
+        if ui.checkbox(&mut is_auto, words).labelled_by(label).on_hover_text("Automatic").changed() {
+            return Some(if is_auto { &spec.default } else { manual }.clone());
         }
-        is_set.then(|| self.control(ui, label, spec, value)).flatten()
+        (!is_auto).then(|| self.control(ui, label, spec, value)).flatten()
     }
 
     fn control(&mut self, ui: &mut egui::Ui, label: egui::Id, spec: &ParamSpec, value: &Setting) -> Option<Setting> {
@@ -190,6 +190,12 @@ impl<'a> Form<'a> {
             ParamKind::Toggle => {
                 let mut on = bool::from_setting(value);
                 ui.checkbox(&mut on, "").labelled_by(label).changed().then_some(Setting::Toggle(on))
+            }
+            ParamKind::Choice(names) if names.len() <= 3 && names.concat().len() <= 16 => {
+                ui.spacing_mut().item_spacing.x = 2.0;
+                let clicked =
+                    |name: &&&str| ui.selectable_label(value.text() == Some(name), theme::title(name)).clicked();
+                names.iter().filter(clicked).last().map(|&name| name.into())
             }
             ParamKind::Choice(names) => {
                 let current = value.text().unwrap_or_default();

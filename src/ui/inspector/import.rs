@@ -88,7 +88,10 @@ impl ImportFacts {
             });
         }
         let samples = facts.samples.map(|count| (count as u32).clamp(2, MAX_RESOLUTION));
-        let tip = format!("{} × {}, sample for sample", theme::length_text(size_m[0]), theme::length_text(size_m[1]));
+        let tip = format!("{} × {}", theme::length_text(size_m[0]), theme::length_text(size_m[1]));
+        if import.size.is_none() && (0..2).any(|axis| (world.size_m[axis] / size_m[axis] - 1.0).abs() > 0.01) {
+            ui.colored_label(theme::ACCENT, format!("It is stretched to the world. Its own shape is {tip}."));
+        }
         if (world.size_m != size_m || world.grid().samples != samples)
             && ui.add(theme::main_button("Fit the world to this file")).on_hover_text(tip).clicked()
         {

@@ -59,7 +59,7 @@ impl Inspector {
                         .push_id(&graph[node].name, |ui| self.node(ui, session, preview, &graph, node, asked))
                         .inner;
                 }
-                (None, Some(index)) => world::frame(ui, session, index),
+                (None, Some(index)) => world::frame(ui, session, index, std::mem::take(&mut self.wants_name_focused)),
                 (None, None) => world::show(ui, session, asked),
             }
             None

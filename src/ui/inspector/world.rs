@@ -92,7 +92,7 @@ pub fn view_settings(ui: &mut egui::Ui, session: &mut Session) {
     }
 }
 
-pub fn frame(ui: &mut egui::Ui, session: &mut Session, index: usize) {
+pub fn frame(ui: &mut egui::Ui, session: &mut Session, index: usize, takes_focus: bool) {
     let mut frame = session.document().frames[index].clone();
     let label = ui.weak("Title").id;
     let titled = ui
@@ -102,6 +102,9 @@ pub fn frame(ui: &mut egui::Ui, session: &mut Session, index: usize) {
     let written = ui
         .add(egui::TextEdit::multiline(&mut frame.text).desired_rows(8).desired_width(f32::INFINITY))
         .labelled_by(label);
+    if takes_focus {
+        written.request_focus();
+    }
     if titled.changed() || written.changed() {
         session.edit(|document| Ok(std::mem::replace(&mut document.frames[index], frame)));
     }

@@ -158,7 +158,7 @@ impl MapView {
     /// Returns a window of the build's grid that it would like to show in detail.
     pub fn show(
         &mut self,
-        ui: &egui::Ui,
+        ui: &mut egui::Ui,
         rect: Rect,
         session: &mut Session,
         preview: &Preview,
@@ -203,14 +203,12 @@ impl MapView {
         }
         if let Some(line_m) = self.profile_m {
             painter.line_segment(line_m.map(|end| projection.to_screen(end)), Stroke::new(2.0_f32, theme::ACCENT));
-            charts::profile(
-                ui,
-                Align2::CENTER_TOP
-                    .anchor_size(rect.center_top() + vec2(0.0, 36.0), vec2((0.7 * rect.width()).min(460.0), 110.0)),
-                measured(&whole.land),
-                line_m,
-                unit,
-            );
+            let size = vec2((0.7 * rect.width()).min(380.0), 84.0);
+            let plate = Align2::LEFT_TOP.anchor_size(rect.left_top() + vec2(8.0, 36.0), size);
+            charts::profile(ui, plate, measured(&whole.land), line_m, unit);
+            let close = Rect::from_min_size(plate.right_top() + vec2(2.0, 0.0), vec2(20.0, 20.0));
+            self.profile_m
+                .take_if(|_| ui.place(close, egui::Button::new("×")).on_hover_text("Close the profile").clicked());
         }
         let bars = self.painted[0].as_ref().map_or(&[][..], |painted| &painted.histogram);
         charts::histogram_plate(

@@ -41,6 +41,25 @@ fn search_opens_three_ways_and_knows_other_words() {
 }
 
 #[test]
+fn letters_typed_as_the_search_opens_are_not_lost() {
+    let mut driver = Driver::new(CHAIN);
+    driver.select("soft");
+    let key = |key: Key, modifiers: Modifiers| Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers,
+    };
+    driver.harness.input_mut().events.extend([key(Key::K, CTRL), key(Key::P, PLAIN), Event::Text("p".to_owned())]);
+    driver.harness.step();
+    "aint".chars().for_each(|letter| driver.send(Event::Text(letter.to_string())));
+    assert_eq!(driver.harness.ctx.memory(|memory| memory.focused()), Some("search field".into()));
+    driver.key(PLAIN, Key::Enter);
+    assert_eq!((driver.source("paint", "over"), &driver.editor().session.pinned), (Some("soft"), &None));
+}
+
+#[test]
 fn a_bad_wire_is_refused_and_a_loose_one_offers_nodes() {
     let mut driver = Driver::new(CHAIN);
     driver.drag(driver.port("soft", "height", true), driver.port("land", "scale", false));
