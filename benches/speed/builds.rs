@@ -45,7 +45,7 @@ pub fn gallery() {
 
 pub fn scaling() {
     let [small, two, one] = ["1025 --threads 2", "4097 --threads 2", "4097 --threads 1"]
-        .map(|rest| best_of(1, "alpine", &format!("--resolution {rest}")));
+        .map(|rest| best_of(3, "alpine", &format!("--resolution {rest}")));
     compare("4097² package on two threads", two, "one thread", one);
     compare("4097² package", two, "1025²", small);
 }

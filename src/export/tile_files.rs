@@ -129,8 +129,14 @@ pub fn stage(
     };
     // Meshes take much memory, so they go one at a time.
     let run = if gathered.iter().any(|one| one.product.format.is_mesh()) { usize::MAX } else { 1 };
-    let (mut staged, checks): (Vec<Staged>, Vec<Check>) =
-        gathered.par_iter_mut().with_min_len(run).map(write).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
+    let (mut staged, checks): (Vec<Staged>, Vec<Check>) = gathered
+        .par_iter_mut()
+        .with_min_len(run)
+        .with_max_len(run)
+        .map(write)
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .unzip();
     let read_back = |(index, one): (usize, &Gathered<'_>)| {
         let Some(package) = one.product.package else { return Ok(checks[index]) };
         let weights = gathered

@@ -95,7 +95,10 @@ impl Field {
 
     /// Fills `count` fields together, a row of each at a time, in parallel. Rows start as zeros.
     pub fn planes(window: Window, count: usize, fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync)) -> Vec<Self> {
-        let mut planes: Vec<Vec<f32>> = (0..count).map(|_| vec![0.0; window.count()]).collect();
+        // Clearing a large plane takes long enough to be worth sharing out.
+        let share = if ON_ONE_THREAD.get() || window.count() < 1 << 20 { usize::MAX } else { 1 };
+        let mut planes: Vec<Vec<f32>> =
+            (0..count).into_par_iter().with_min_len(share).map(|_| vec![0.0; window.count()]).collect();
         let mut cutters: Vec<_> = planes.iter_mut().map(|plane| plane.chunks_mut(window.width)).collect();
         let mut rows: Vec<&mut [f32]> = Vec::with_capacity(count * window.height);
         for _ in 0..window.height {
