@@ -79,7 +79,9 @@ impl Document {
 
     pub fn parse(text: &str) -> Result<Self, Problem> {
         Self::parse_strictly(text).or_else(|problem| {
-            let mended: String = text.split_inclusive('\n').map(with_windows_path_mended).collect();
+            // Text copied from a web page has no-break spaces.
+            let mended: String =
+                text.replace('\u{a0}', " ").split_inclusive('\n').map(with_windows_path_mended).collect();
             if mended == text { Err(problem) } else { Self::parse_strictly(&mended) }
         })
     }

@@ -19,6 +19,7 @@ fn ordinary_variants_build_the_clean_files_land() {
     for variant in [
         format!("\u{feff}{CLEAN}").into_bytes(),
         CLEAN.replace('\n', "\r\n").into_bytes(),
+        CLEAN.replace(' ', "\u{a0}").into_bytes(),
         utf16("\u{feff}", u16::to_le_bytes),
         utf16("\u{feff}", u16::to_be_bytes),
         utf16("", u16::to_le_bytes),

@@ -65,7 +65,8 @@ pub fn text() -> String {
         format!("\n- **{}:** {}", specs[0].category.name(), links.join(", "))
     });
     let sections = categories().map(|specs| {
-        format!("\n## {} nodes\n{}", specs[0].category.name(), specs.iter().map(section).collect::<String>())
+        let (initial, rest) = specs[0].category.name().split_at(1);
+        format!("\n## {}{rest}\n{}", initial.to_uppercase(), specs.iter().map(section).collect::<String>())
     });
     [INTRODUCTION.to_owned()].into_iter().chain(contents).chain(["\n".to_owned()]).chain(sections).collect()
 }
