@@ -60,7 +60,8 @@ fn ask(ctx: &egui::Context, heading: &str, question: &str, [keep, discard, not_n
         .or(ui
             .input(|input| input.key_pressed(egui::Key::Enter))
             .then_some(Answer::Chosen(Verdict::Keep))
-            .filter(|_| !ui.is_sizing_pass()))
+            // The Enter that raised the question is no answer to it.
+            .filter(|_| ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()))))
     });
     answer.map(|answer| if let Answer::Chosen(verdict) = answer { verdict } else { Verdict::NotNow })
 }

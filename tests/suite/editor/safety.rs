@@ -30,6 +30,19 @@ fn unsaved_work_is_guarded_and_a_saved_file_is_recent() {
 }
 
 #[test]
+fn the_enter_that_opens_a_file_does_not_answer_the_prompt() {
+    let mut driver = Driver::new(CHAIN);
+    driver.sandbox.write("other.oro", text("", ""));
+    driver.add("dunes");
+    for _ in 0..2 {
+        driver.key(CTRL, Key::O);
+        driver.replace_text(&driver.sandbox.path("other.oro").display().to_string());
+        assert!(driver.editor().session.is_unsaved());
+        driver.click("Cancel");
+    }
+}
+
+#[test]
 fn a_failed_save_says_why_and_keeps_the_work() {
     let mut driver = Driver::new(CHAIN);
     driver.add("dunes");
