@@ -1,68 +1,107 @@
-//! Saved graphs build the land they always built. Never edit a file in `tests/frozen`: a node whose result must
-//! change gets a new version, and a new node gets a new file.
+//! Saved graphs build the land they always built. Never edit a released file in `tests/frozen`: a
+//! node whose result must change gets a new version, and a new version gets a new file.
 
-use std::collections::HashSet;
-use std::fmt::Write;
-
-use orograph::internals::document::{Document, Graph};
-use orograph::internals::node::Value;
+use orograph::internals::document::{Document, Graph, Vertex};
+use orograph::internals::node::{ParamKind, ParamSpec, Record, Setting, Spec};
 use orograph::internals::nodes;
 
-use crate::support::{project_file, values_on};
+#[path = "../../tools/freeze/fingerprints.rs"]
+mod fingerprints;
 
-/// A line for each output: a hash of the whole world seen coarsely, and of a small window of a fine grid.
-fn fingerprints(graph: &Graph) -> String {
-    let outputs = graph.vertices().flat_map(|(_, vertex)| {
-        vertex.spec().unwrap().outputs.iter().map(|output| format!("{}.{}", vertex.name, output.name))
-    });
-    let addresses: Vec<String> = outputs.collect();
-    let addresses: Vec<&str> = addresses.iter().map(String::as_str).collect();
-    let fine = orograph::internals::field::Window {
-        x: 900,
-        y: 500,
-        width: 48,
-        height: 48,
-        grid: graph.world.grid().level(2048),
-    };
-    let [coarse, close] =
-        [graph.world.grid().level(96).whole(), fine].map(|window| values_on(graph, &addresses, window));
-    addresses.iter().zip(coarse.iter().zip(&close)).fold(String::new(), |mut lines, (address, (coarse, close))| {
-        let mut hasher = blake3::Hasher::new();
-        for value in [coarse, close] {
-            let numbers: Vec<f32> = match value {
-                Value::Points(points) => points
-                    .0
-                    .iter()
-                    .flat_map(|point| {
-                        [point.position_m[0] as f32, point.position_m[1] as f32, point.ground_m, point.size_m]
-                    })
-                    .collect(),
-                Value::Splat(splat) => splat.weights.iter().flat_map(|plane| plane.to_vec()).collect(),
-                _ => value.planes().iter().flat_map(|plane| plane.to_vec()).collect(),
-            };
-            hasher.update(&numbers.iter().flat_map(|number| number.to_le_bytes()).collect::<Vec<u8>>());
-        }
-        writeln!(lines, "{} {address}", &hasher.finalize().to_hex()[..16]).unwrap();
-        lines
-    })
+use fingerprints::{fingerprints, frozen_graphs};
+
+fn open(file: &std::path::Path) -> Graph {
+    let graph = Graph::new(&Document::open(file).unwrap());
+    assert_eq!(graph.problems().next(), None, "{}", file.display());
+    graph
 }
 
 #[test]
-fn frozen_graphs_use_every_node_and_build_the_same_land() {
-    let (mut used, mut recorded) = (HashSet::new(), Vec::new());
-    let files = std::fs::read_dir(project_file("tests/frozen")).unwrap().map(|entry| entry.unwrap().path());
-    for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "oro")) {
-        let (graph, record) = (Graph::new(&Document::open(&file).unwrap()), file.with_extension("txt"));
-        assert_eq!(graph.problems().next(), None);
-        used.extend(graph.vertices().map(|(_, vertex)| vertex.spec().unwrap().id));
-        match std::fs::read_to_string(&record) {
-            Ok(expected) => {
-                let actual = fingerprints(&graph);
-                assert_eq!(expected.lines().find(|line| !actual.contains(line)), None, "{} changed", file.display());
+fn frozen_graphs_build_the_same_land() {
+    let mut faults = Vec::new();
+    for file in frozen_graphs() {
+        let recorded = std::fs::read_to_string(file.with_extension("txt")).unwrap_or_default();
+        let recorded: Vec<&str> = recorded.lines().collect();
+        let made = fingerprints(&open(&file));
+        assert!(!made.is_empty(), "{} has no outputs", file.display());
+
+        for line in &recorded {
+            if !made.iter().any(|made| made == line) {
+                faults.push(format!("{} no longer gives: {line}", file.display()));
             }
-            Err(_) => recorded.push(std::fs::write(&record, fingerprints(&graph)).map(|()| record).unwrap()),
+        }
+        if recorded.len() < made.len() {
+            faults.push(format!(
+                "{} lacks fingerprints; if it is new, run `cargo run --release --example freeze`",
+                file.display()
+            ));
         }
     }
-    assert!(recorded.is_empty(), "these had no fingerprints and now do; commit them: {recorded:?}");
-    assert_eq!(nodes::all().iter().map(|spec| spec.id).find(|id| !used.contains(id)), None);
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+/// The settings of one frozen node, or of one of its rows, and the node.
+type Use<'a> = (&'a Record, &'a Vertex);
+
+/// Adds each choice that no use makes, and each other parameter that all leave at its default.
+fn find_unused(owner: &str, params: &[ParamSpec], uses: &[Use<'_>], unused: &mut Vec<String>) {
+    for param in params {
+        let mut values: Vec<&Setting> = Vec::new();
+        let mut rows: Vec<Use<'_>> = Vec::new();
+        for &(record, vertex) in uses {
+            if param.applies(params, record, &|input| vertex.source(input).is_some()) {
+                let value = param.value_in(record);
+                values.push(value);
+                rows.extend(value.items().iter().filter_map(|row| Some((row.record()?, vertex))));
+            }
+        }
+
+        let name = format!("{owner}.{}", param.key);
+        if values.iter().all(|value| **value == param.default) {
+            unused.push(format!("{name} off its default"));
+        }
+        match &param.kind {
+            ParamKind::Choice(choices) => {
+                for choice in *choices {
+                    if !values.iter().any(|value| value.text() == Some(choice)) {
+                        unused.push(format!("{name} = {choice}"));
+                    }
+                }
+            }
+            ParamKind::List { fields, .. } => find_unused(&name, fields, &rows, unused),
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn frozen_graphs_use_every_version_choice_number_and_input() {
+    let graphs: Vec<Graph> = frozen_graphs().iter().map(|file| open(file)).collect();
+    let uses_of = |spec: &Spec| -> Vec<Use<'_>> {
+        let mut uses = Vec::new();
+        for (_, vertex) in graphs.iter().flat_map(Graph::vertices) {
+            let resolved = vertex.resolved().unwrap();
+            if std::ptr::eq(resolved.spec, spec) {
+                uses.push((&resolved.values, vertex));
+            }
+        }
+        uses
+    };
+
+    let mut unused = Vec::new();
+    for spec in nodes::all() {
+        let name = format!("{} {}", spec.id, spec.version);
+        let uses = uses_of(spec);
+        if !uses.iter().any(|(record, _)| record.keys().all(|key| key == "path")) {
+            unused.push(format!("{name} at its defaults"));
+        }
+        find_unused(&name, spec.params, &uses, &mut unused);
+
+        for (index, input) in spec.inputs.iter().enumerate() {
+            if uses.iter().all(|(_, vertex)| vertex.sources[index].is_none()) {
+                unused.push(format!("{name} with \"{}\" wired", input.name));
+            }
+        }
+    }
+    assert!(unused.is_empty(), "no frozen graph has:\n{}", unused.join("\n"));
 }
