@@ -1,5 +1,5 @@
 // The frame's constants, and reading the land.
-// Positions are metres from the centre of the whole sheet: x east, y north, z up.
+// Positions are metres from the centre of the whole land: x east, y north, z up.
 
 // Off, the pipeline leaves out what only shows on a close look.
 override DETAIL: bool;
@@ -11,7 +11,7 @@ struct Uniforms {
     forward: vec4f,
     right: vec4f,               // to the edge of the picture, as is `up`
     up: vec4f,
-    whole: vec4f,               // a sheet's south-west corner and size
+    whole: vec4f,               // a land's south-west corner and size
     close_up: vec4f,
     levels: vec4f,              // the lowest ground, the relief, the level of the sea, the contour interval
     lod: vec4f,                 // quads a patch, split distance in sides, the eye's clearance, the plants' shadow radius
@@ -69,20 +69,20 @@ fn clip_position(p: vec3f) -> vec4f {
     return u.clip_from_offset * vec4f(p - u.eye.xyz, 1.0);
 }
 
-// From 0 to 1 across a sheet, with north at 0.
-fn share_of(sheet: vec4f, p: vec2f) -> vec2f {
-    let share = (p - sheet.xy) / sheet.zw;
+// From 0 to 1 across a land, with north at 0.
+fn share_of(bounds: vec4f, p: vec2f) -> vec2f {
+    let share = (p - bounds.xy) / bounds.zw;
     return vec2f(share.x, 1.0 - share.y);
 }
 
 // Samples are points, so the first and last lie in the middle of their texels.
-fn uv_of(sheet: vec4f, size: vec2u, p: vec2f) -> vec2f {
-    return (share_of(sheet, p) * vec2f(size - 1u) + 0.5) / vec2f(size);
+fn uv_of(bounds: vec4f, size: vec2u, p: vec2f) -> vec2f {
+    return (share_of(bounds, p) * vec2f(size - 1u) + 0.5) / vec2f(size);
 }
 
-// 1 well inside a sheet, and 0 at its border.
-fn inside(sheet: vec4f, p: vec2f) -> f32 {
-    let share = share_of(sheet, p);
+// 1 well inside a land, and 0 at its border.
+fn inside(bounds: vec4f, p: vec2f) -> f32 {
+    let share = share_of(bounds, p);
     let inset = min(share, 1.0 - share);
     return smoothstep(0.01, 0.1, min(inset.x, inset.y));
 }
@@ -91,9 +91,9 @@ fn close_up_share(p: vec2f) -> f32 {
     return select(0.0, inside(u.close_up, p), on(CLOSE_UP));
 }
 
-fn bilinear(map: texture_2d<f32>, sheet: vec4f, p: vec2f) -> vec2f {
+fn bilinear(map: texture_2d<f32>, bounds: vec4f, p: vec2f) -> vec2f {
     let last = vec2f(textureDimensions(map) - 1u);
-    let at = saturate(share_of(sheet, p)) * last;
+    let at = saturate(share_of(bounds, p)) * last;
     let cell = vec2i(min(at, last - 1.0));
     let t = at - vec2f(cell);
     let north = mix(textureLoad(map, cell, 0).xy, textureLoad(map, cell + vec2i(1, 0), 0).xy, t.x);
@@ -125,8 +125,8 @@ struct Footprint {
     down: vec2f,
 }
 
-fn read_paint(map: texture_2d_array<f32>, sheet: vec4f, layer: i32, p: vec2f, foot: Footprint) -> vec4f {
-    return textureSampleGrad(map, clamped, uv_of(sheet, textureDimensions(map), p), layer, foot.across / sheet.zw, foot.down / sheet.zw);
+fn read_paint(map: texture_2d_array<f32>, bounds: vec4f, layer: i32, p: vec2f, foot: Footprint) -> vec4f {
+    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), layer, foot.across / bounds.zw, foot.down / bounds.zw);
 }
 
 fn paint_at(layer: i32, p: vec2f, foot: Footprint) -> vec4f {
@@ -138,8 +138,8 @@ fn paint_at(layer: i32, p: vec2f, foot: Footprint) -> vec4f {
     return paint;
 }
 
-fn read_surface(map: texture_2d<f32>, sheet: vec4f, p: vec2f, foot: Footprint) -> vec4f {
-    return textureSampleGrad(map, clamped, uv_of(sheet, textureDimensions(map), p), foot.across / sheet.zw, foot.down / sheet.zw);
+fn read_surface(map: texture_2d<f32>, bounds: vec4f, p: vec2f, foot: Footprint) -> vec4f {
+    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), foot.across / bounds.zw, foot.down / bounds.zw);
 }
 
 fn land_at(p: vec2f, foot: Footprint) -> Land {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::document::{self, Document, examples};
 use crate::eval::{Evaluator, Quality};
 use crate::export::{self, Request};
-use crate::field::Watch;
+use crate::field::Progress;
 use crate::node::Value;
 
 /// What went wrong, in words for the user.
@@ -83,7 +83,7 @@ impl Graph {
             .through_bypass(graph.port(output).map_err(Error)?)
             .ok_or_else(|| Error(format!("\"{output}\" is bypassed")))?;
         let window = graph.world.grid().whole();
-        let outcome = self.evaluator.evaluate(&graph, &[(port, window)], Quality::Final, &Watch::default());
+        let outcome = self.evaluator.evaluate(&graph, &[(port, window)], Quality::Final, &Progress::default());
         let value = outcome
             .map_err(|cancelled| Error(cancelled.to_string()))?
             .values
@@ -106,7 +106,7 @@ impl Graph {
     /// Writes the files of every terrain and export node into a folder, and returns their paths.
     pub fn build(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
         let request = Request::into_folder(folder.as_ref().to_owned());
-        export::build(&self.sound()?, &request, &Watch::default()).map(|report| report.files).map_err(Error)
+        export::build(&self.sound()?, &request, &Progress::default()).map(|report| report.files).map_err(Error)
     }
 
     /// Saves the graph. The file is replaced whole or not at all.

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use eframe::egui;
 use orograph::internals::document::{Document, Graph, examples::EXAMPLES};
-use orograph::internals::eval::{Evaluator, Quality, Subject};
-use orograph::internals::field::Watch;
-use orograph::internals::render::{Effort, Frame, Gpu, Renderer, Scene, Sheet};
-use orograph::internals::ui::{Editor, Surroundings};
+use orograph::internals::eval::{Evaluator, LandPorts, Quality};
+use orograph::internals::field::Progress;
+use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene};
+use orograph::internals::ui::{Editor, EditorOptions};
 
 use crate::{compare, race};
 
@@ -19,7 +19,7 @@ impl Headless {
     fn new(home: &std::path::Path, graph: Option<&std::path::Path>) -> Self {
         let ctx = egui::Context::default();
         let editor =
-            Editor::new(&ctx, Surroundings { home: home.to_owned(), graphics: None, system_dialogs: false }, graph)
+            Editor::new(&ctx, EditorOptions { home: home.to_owned(), graphics: None, system_dialogs: false }, graph)
                 .unwrap();
         Self(ctx, editor)
     }
@@ -99,15 +99,16 @@ pub fn frames() {
     let document: Document = EXAMPLES[0].document();
     let (graph, view, mut renderer) = (Graph::new(&document), document.view(), Renderer::new(gpu));
     let [(small, few), (large, many)] = [1024, 4096].map(|cells| {
-        let (subject, window) =
-            (Subject::of(&graph, Subject::default_port(&graph).unwrap()), graph.world.grid().level(cells).whole());
-        let land = subject
-            .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Watch::default())
+        let (ports, window) =
+            (LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap()), graph.world.grid().level(cells).whole());
+        let land = ports
+            .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Progress::default())
             .unwrap()
             .0
             .unwrap();
-        let scene = Scene { whole: Arc::new(Sheet::new(&land, renderer.gpu().largest_texture())), close_up: None };
-        let frame = Frame { view: &view, size: [1280, 720], effort: Effort::Modest, brush: None };
+        let scene =
+            Scene { whole: Arc::new(LandTextures::new(&land, renderer.gpu().largest_texture())), close_up: None };
+        let frame = FrameOptions { view: &view, size: [1280, 720], effort: Effort::Modest, brush: None };
         (race(4, [&mut || drop(renderer.picture(&scene, &frame).unwrap())])[0], renderer.triangles)
     });
     compare("a frame at 4097²", large, "1025²", small);

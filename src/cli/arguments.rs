@@ -44,14 +44,14 @@ pub enum Command {
         #[arg(long)]
         json: bool,
         #[command(flatten)]
-        reading: Reading,
+        reading: ReadOptions,
     },
     /// Write a heightmap in the format of OUTPUT's extension, sample for sample
     Convert {
         input: PathBuf,
         output: PathBuf,
         #[command(flatten)]
-        reading: Reading,
+        reading: ReadOptions,
     },
     /// Print one shell command for each tile of a build
     Jobs(Build),
@@ -143,7 +143,7 @@ pub struct Render {
 
 /// What a heightmap may not say about itself.
 #[derive(Args)]
-pub struct Reading {
+pub struct ReadOptions {
     /// The heights of the lowest and highest code, for a file that states no unit
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = range)]
     pub range: Option<[f64; 2]>,

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::arguments::{Build, Variation};
 use super::{Stop, print, progress, tell};
 use crate::document::{Document, Graph, examples};
-use crate::export::{self, Plan, Request};
+use crate::export::{self, BuildPlan, Request};
 use crate::io::{MAX_FILE_BYTES, atomic};
 use crate::node::Setting;
 
@@ -76,7 +76,7 @@ impl Build {
 pub fn build(options: &Build) -> Result<(), Stop> {
     let request = options.request()?;
     let graph = options.variation.sound_graph(&options.variation.document()?)?;
-    let report = progress::showing(|watch| export::build(&graph, &request, watch))?;
+    let report = progress::showing(|progress| export::build(&graph, &request, progress))?;
     report.notes.iter().for_each(|note| tell(&format!("note: {note}")));
     report.instructions.iter().for_each(|text| tell(text));
     let files: Vec<String> = report.files.iter().map(|file| file.display().to_string()).collect();
@@ -102,7 +102,7 @@ pub fn check(file: &Path) -> Result<(), Stop> {
         // One tile a map would be refused for a huge world, which is built in tiles.
         let tiles =
             Some(graph.world.grid().samples.map(|samples| samples.div_ceil(32_768))).filter(|&tiles| tiles != [1, 1]);
-        Plan::new(&graph, &Request { tiles, ..Request::into_folder("out".into()) })
+        BuildPlan::new(&graph, &Request { tiles, ..Request::into_folder("out".into()) })
             .map_err(|reason| format!("{}: {reason}", file.display()))?;
     }
     print(&format!("{}: {} nodes, no faults", file.display(), graph.order().len()))

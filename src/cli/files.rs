@@ -4,12 +4,12 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::Reading;
+use super::arguments::ReadOptions;
 use super::{Stop, print, tell};
 use crate::export;
 use crate::io::read::{self, Options, Raster, Unit};
 
-impl Reading {
+impl ReadOptions {
     fn open(&self, file: &Path) -> Result<Raster, String> {
         read::open(file, Options { encoding: self.encoding, raw: self.raw })
     }
@@ -19,7 +19,7 @@ fn say(file: &Path, notes: &[String]) {
     notes.iter().for_each(|note| tell(&format!("note: {}: {note}", file.display())));
 }
 
-pub fn info(file: &Path, as_json: bool, reading: &Reading) -> Result<(), Stop> {
+pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Stop> {
     let mut raster = reading.open(file)?;
     reading.range.into_iter().for_each(|range| raster.apply_range(range));
     say(file, &raster.notes);
@@ -43,7 +43,7 @@ pub fn info(file: &Path, as_json: bool, reading: &Reading) -> Result<(), Stop> {
     ))
 }
 
-pub fn convert(input: &Path, output: &Path, reading: &Reading) -> Result<(), Stop> {
+pub fn convert(input: &Path, output: &Path, reading: &ReadOptions) -> Result<(), Stop> {
     if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
         return Err(format!("{} is the input; choose another name for the output", output.display()).into());
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::arguments::Build;
 use super::{Stop, print};
 use crate::document::examples;
-use crate::export::Plan;
+use crate::export::BuildPlan;
 use crate::ops::Choice;
 
 /// One word for this platform's shell.
@@ -37,7 +37,7 @@ pub fn jobs(options: &Build) -> Result<(), Stop> {
         .tiles
         .filter(|_| options.tile.is_none())
         .ok_or_else(|| Stop::Usage("jobs takes --tiles COLSxROWS, and no --tile".to_owned()))?;
-    Plan::new(&variation.sound_graph(&variation.document()?)?, &request)?;
+    BuildPlan::new(&variation.sound_graph(&variation.document()?)?, &request)?;
     let program = std::env::current_exe().map_or(Ok("orograph".to_owned()), |program| absolute(&program))?;
     let graph = examples::named(&variation.graph)
         .map_or_else(|| absolute(&variation.graph), |example| Ok(example.name.to_owned()))?;

@@ -7,26 +7,26 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::tell;
-use crate::field::Watch;
+use crate::field::Progress;
 
 const LOG_EVERY: Duration = Duration::from_secs(2);
 
-pub fn showing<T>(work: impl FnOnce(&Watch) -> T) -> T {
-    let watch = Watch::default();
-    let interrupted = watch.clone();
+pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = Progress::default();
+    let interrupted = progress.clone();
     // A second Ctrl+C does not wait for the files to be tidied.
     ctrlc::set_handler(move || if interrupted.check().is_ok() { interrupted.cancel() } else { std::process::exit(1) })
         .ok();
     let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {
-        let watch = &watch;
+        let progress = &progress;
         scope.spawn(move || {
             let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
             let bar = std::io::stderr().is_terminal().then(|| ProgressBar::new(1000).with_style(style));
             let (mut logged_at, mut logged_percent) = (Instant::now(), 0);
             while waiting.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
-                let permille = (1000.0 * watch.progress()) as u64;
+                let permille = (1000.0 * progress.fraction()) as u64;
                 match &bar {
                     Some(bar) => bar.set_position(permille),
                     None if logged_at.elapsed() > LOG_EVERY && permille / 10 > logged_percent => {
@@ -38,7 +38,7 @@ pub fn showing<T>(work: impl FnOnce(&Watch) -> T) -> T {
             }
             bar.iter().for_each(ProgressBar::finish_and_clear);
         });
-        let result = work(watch);
+        let result = work(progress);
         drop(finished);
         result
     })

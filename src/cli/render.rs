@@ -6,11 +6,13 @@ use super::arguments::Render;
 use super::{Stop, print, progress};
 use crate::document::view::Travel;
 use crate::document::{Document, Graph};
-use crate::eval::{Evaluator, Quality, Subject};
-use crate::field::{Watch, Window};
+use crate::eval::{Evaluator, LandPorts, Quality};
+use crate::field::{Progress, Window};
 use crate::io::write::picture;
 use crate::node::Setting;
-use crate::render::{Camera, Effort, Frame, Gpu, Renderer, Scene, Sheet, close_up_window, roaming_window};
+use crate::render::{
+    Camera, Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene, close_up_window, roaming_window,
+};
 
 /// Beyond this the whole land is shown coarser, and only the close-up at the world's resolution.
 const WHOLE_CELLS: u32 = 4096;
@@ -33,34 +35,41 @@ fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
     Ok(())
 }
 
-fn scene(options: &Render, document: &Document, graph: &Graph, gpu: &Gpu, watch: &Watch) -> Result<Scene, String> {
+fn scene(
+    options: &Render,
+    document: &Document,
+    graph: &Graph,
+    gpu: &Gpu,
+    progress: &Progress,
+) -> Result<Scene, String> {
     let port = match options.node.as_deref() {
         Some(address) => graph
             .index_of(address)
             .map_or_else(|| graph.port(address), |node| Ok(crate::document::Port { node, output: 0 }))?,
-        None => Subject::default_port(graph).ok_or("the graph has nothing to show")?,
+        None => LandPorts::default_port(graph).ok_or("the graph has nothing to show")?,
     };
     graph[port.node].problems.first().map_or(Ok(()), |problem| Err(problem.message.clone()))?;
-    let (subject, build, view, mut evaluator) =
-        (Subject::of(graph, port), graph.world.grid(), document.view(), Evaluator::for_building(1 << 30));
-    let mut sheet = |subject: Subject, window: Window, watch: Watch| -> Result<Arc<Sheet>, String> {
-        let (land, _) = subject
-            .evaluate(&mut evaluator, graph, window, Quality::Final, &watch)
+    let (ports, build, view, mut evaluator) =
+        (LandPorts::of(graph, port), graph.world.grid(), document.view(), Evaluator::for_building(1 << 30));
+    let mut textures = |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, String> {
+        let (land, _) = ports
+            .evaluate(&mut evaluator, graph, window, Quality::Final, &progress)
             .map_err(|cancelled| cancelled.to_string())?;
-        Ok(Arc::new(Sheet::new(&land.map_err(|error| error.message)?, gpu.largest_texture())))
+        Ok(Arc::new(LandTextures::new(&land.map_err(|error| error.message)?, gpu.largest_texture())))
     };
     let whole = match build.cells() {
-        cells if view.camera != Travel::Orbit && subject.is_endless(graph) => {
+        cells if view.camera != Travel::Orbit && ports.is_endless(graph) => {
             roaming_window(build, view.position.into(), cells.next_power_of_two().clamp(256, 2048))
         }
         ..=WHOLE_CELLS => build.whole(),
         _ => build.level(WHOLE_CELLS / 2).whole(),
     };
-    let mut scene = Scene { whole: sheet(subject, whole, watch.part(0, 2))?, close_up: None };
+    let mut scene = Scene { whole: textures(ports, whole, progress.part(0, 2))?, close_up: None };
     let camera = Camera::new(&view, &scene, f64::from(options.size[0]) / f64::from(options.size[1]));
     let close_up = close_up_window(&scene, &camera, build, CLOSE_UP_SIDE);
-    scene.close_up =
-        close_up.map(|window| sheet(Subject { plants: None, ..subject }, window, watch.part(1, 2))).transpose()?;
+    scene.close_up = close_up
+        .map(|window| textures(LandPorts { plants: None, ..ports }, window, progress.part(1, 2)))
+        .transpose()?;
     Ok(scene)
 }
 
@@ -69,8 +78,8 @@ pub fn render(options: &Render) -> Result<(), Stop> {
     let mut document = options.variation.document()?;
     apply_view(options, &mut document)?;
     let (graph, gpu) = (options.variation.sound_graph(&document)?, Gpu::headless(u32::MAX)?);
-    let scene = progress::showing(|watch| scene(options, &document, &graph, &gpu, watch))?;
-    let frame = Frame { view: &document.view(), size: options.size, effort: Effort::Full, brush: None };
+    let scene = progress::showing(|progress| scene(options, &document, &graph, &gpu, progress))?;
+    let frame = FrameOptions { view: &document.view(), size: options.size, effort: Effort::Full, brush: None };
     picture::save(&Renderer::new(gpu).picture(&scene, &frame)?, format, &options.out)?;
     print(&options.out.display().to_string())
 }

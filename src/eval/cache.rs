@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::Key;
-use super::plan::Stage;
+use super::schedule::Stage;
 use crate::field::Window;
 use crate::node::Value;
 

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use super::cache::{Cache, Values};
 use super::keys::{FileHashes, Key, keys};
-use super::plan::{Plan, Stage, Task, Work};
+use super::schedule::{Schedule, Stage, Step, Work};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::math::{blend, reseed};
-use crate::field::{Cancelled, Field, Grid, Watch, Window};
+use crate::field::{Cancelled, Field, Grid, Progress, Window};
 use crate::node::{Context, Failure, Outputs, Source, Supply, Value};
 
 /// An output, and the window it is wanted on.
@@ -51,8 +51,8 @@ pub struct Outcome {
     pub runs: Vec<Run>,
 }
 
-/// Told of each node as it starts, with a watch on that node's progress.
-pub type Observer = Box<dyn Fn(&Arc<str>, &Watch) + Send>;
+/// Told of each node as it starts, with that node's progress.
+pub type Observer = Box<dyn Fn(&Arc<str>, &Progress) + Send>;
 
 pub struct Evaluator {
     cache: Cache,
@@ -88,11 +88,13 @@ impl Evaluator {
         keys(graph, &[node], 0, None)[node.index()]
     }
 
-    fn plan(&mut self, graph: &Graph, wants: &[Want], survey: Grid) -> (Plan, Vec<Key>) {
+    fn plan(&mut self, graph: &Graph, wants: &[Want], survey: Grid) -> (Schedule, Vec<Key>) {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
         let keys = keys(graph, &nodes, survey.cells(), Some(&mut self.files));
         (
-            Plan::new(graph, wants, survey, |node, stage, window| self.cache.get((keys[node.index()], stage), window)),
+            Schedule::new(graph, wants, survey, |node, stage, window| {
+                self.cache.get((keys[node.index()], stage), window)
+            }),
             keys,
         )
     }
@@ -113,17 +115,17 @@ impl Evaluator {
         graph: &Graph,
         wants: &[Want],
         quality: Quality,
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<Outcome, Cancelled> {
         let survey = quality.survey(graph);
         let (plan, keys) = self.plan(graph, wants, survey);
-        let cost = |task: &Task| if matches!(task.work, Work::Run(_)) { task.window.count() as f32 } else { 0.0 };
+        let cost = |task: &Step| if matches!(task.work, Work::Run(_)) { task.window.count() as f32 } else { 0.0 };
         let total_cost = plan.tasks.iter().map(cost).sum::<f32>().max(1.0);
         let mut readers = plan.reader_counts();
         let mut results: Vec<Option<Result<Values, NodeError>>> = Vec::with_capacity(plan.tasks.len());
         let (mut runs, mut done) = (Vec::new(), 0.0);
         for task in &plan.tasks {
-            let part = watch.span(done / total_cost, (done + cost(task)) / total_cost);
+            let part = progress.span(done / total_cost, (done + cost(task)) / total_cost);
             part.advance(0.0)?;
             done += cost(task);
             let name = &graph[task.node].name;
@@ -157,14 +159,14 @@ impl Evaluator {
                 results[supplier].take_if(|_| readers[supplier] == 0);
             }
         }
-        watch.advance(1.0)?;
+        progress.advance(1.0)?;
         let deliver = |(&task, &(port, window)): (&usize, &Want)| {
             results[task].clone().expect("wanted results are kept").map(|values| values[port.output].on(window))
         };
         Ok(Outcome { values: plan.wanted.iter().zip(wants).map(deliver).collect(), runs })
     }
 
-    fn keep(&mut self, key: Key, task: &Task, values: Values, survey: Grid) -> Values {
+    fn keep(&mut self, key: Key, task: &Step, values: Values, survey: Grid) -> Values {
         if self.keeps_detail || task.window.grid.cells() <= survey.cells() {
             self.cache.put((key, task.stage), task.window, values.clone());
         }
@@ -174,7 +176,7 @@ impl Evaluator {
 
 fn supplies(
     graph: &Graph,
-    task: &Task,
+    task: &Step,
     results: &[Option<Result<Values, NodeError>>],
 ) -> Result<Vec<Supply>, NodeError> {
     let Work::Run(needs) = &task.work else { return Ok(Vec::new()) };
@@ -193,10 +195,10 @@ fn supplies(
 
 fn run_task(
     graph: &Graph,
-    task: &Task,
+    task: &Step,
     supplies: &[Supply],
     survey: Grid,
-    watch: Watch,
+    progress: Progress,
     notes: &Mutex<Vec<String>>,
 ) -> Outputs {
     let resolved = graph[task.node].resolved().expect("a node without problems is resolved");
@@ -205,7 +207,7 @@ fn run_task(
         window: task.window,
         survey,
         endless: graph[task.node].endless_inputs,
-        watch,
+        progress,
         spec: resolved.spec,
         supplies,
         world_seed,

@@ -3,9 +3,9 @@
 mod cache;
 mod evaluator;
 mod keys;
-mod plan;
-mod subject;
+mod land;
+mod schedule;
 
 pub use evaluator::{Evaluator, NodeError, Quality, Run, Want};
 pub use keys::Key;
-pub use subject::{Land, Subject};
+pub use land::{Land, LandPorts};

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Target;
 use super::package::Package;
-use super::plan::{Plan, Product};
+use super::plan::{BuildPlan, Product};
 use super::tiling::Tiling;
 use super::verify::Check;
 use crate::field::Range;
@@ -24,7 +24,7 @@ pub struct Description<'a> {
 }
 
 impl<'a> Description<'a> {
-    pub fn new(plan: &'a Plan, index: usize, range: Range, check: Check) -> Self {
+    pub fn new(plan: &'a BuildPlan, index: usize, range: Range, check: Check) -> Self {
         let products =
             plan.batches.iter().flat_map(|batch| batch.products.iter().map(move |product| (&batch.tiling, product)));
         // By way of their shortest decimal forms, so that 0.1 stays 0.1.

@@ -17,7 +17,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub use crate::nodes::output::terrain::Target;
-pub use plan::Plan;
+pub use plan::BuildPlan;
 pub use run::build;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -93,7 +93,7 @@ pub struct Budget {
     pub peak_bytes: usize,
 }
 
-pub struct Plan {
+pub struct BuildPlan {
     pub(super) batches: Vec<Batch>,
     pub(super) packages: Vec<Package>,
     /// Where the build's own records and scratch files go.
@@ -108,7 +108,7 @@ pub fn layer_names(graph: &Graph, port: Port) -> Vec<String> {
     splat.map(|splat| splat.layers.0.iter().map(|layer| layer.label().to_owned()).collect()).unwrap_or_default()
 }
 
-impl Plan {
+impl BuildPlan {
     pub fn new(graph: &Graph, request: &Request) -> Result<Self, String> {
         let folder = if request.node.is_some() { atomic::folder_of(&request.out) } else { &request.out };
         let mut plan = Self { batches: Vec::new(), packages: Vec::new(), folder: folder.to_owned(), notes: Vec::new() };

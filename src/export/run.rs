@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::content::Content;
 use super::manifest::Description;
-use super::plan::{Batch, Budget, Coding, Plan, cache_bytes};
+use super::plan::{Batch, Budget, BuildPlan, Coding, cache_bytes};
 use super::resume::TileRecord;
 use super::spool::Spool;
 use super::tile_files::{self, Gathered};
@@ -13,7 +13,7 @@ use super::verify::Check;
 use super::{Report, Request, range};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::eval::{Evaluator, Quality, Want};
-use crate::field::{Range, Watch, Window};
+use crate::field::{Progress, Range, Window};
 use crate::io::atomic::{self, Staged, cannot_write};
 use crate::node::Value;
 
@@ -22,7 +22,7 @@ const EVALUATING: f32 = 0.7;
 
 struct Builder<'a> {
     graph: &'a Graph,
-    plan: &'a Plan,
+    plan: &'a BuildPlan,
     evaluator: Evaluator,
     ranges: HashMap<Port, Range>,
     /// Files that wait until the whole build has succeeded.
@@ -32,23 +32,23 @@ struct Builder<'a> {
 
 /// A whole build replaces its files only once all of them are written. A tiled one puts each tile in place as it
 /// is finished, and skips the tiles that are there already.
-pub fn build(graph: &Graph, request: &Request, watch: &Watch) -> Result<Report, String> {
-    let plan = Plan::new(graph, request)?;
+pub fn build(graph: &Graph, request: &Request, progress: &Progress) -> Result<Report, String> {
+    let plan = BuildPlan::new(graph, request)?;
     let budgets =
         plan.batches.iter().map(|batch| batch.budget(graph, request.memory_bytes)).collect::<Result<Vec<_>, _>>()?;
     let report = Report { notes: plan.notes.clone(), ..Report::default() };
     let evaluator = Evaluator::for_building(cache_bytes(request.memory_bytes));
     let mut builder = Builder { graph, plan: &plan, evaluator, ranges: HashMap::new(), pending: Vec::new(), report };
-    let built = builder.run(request, &budgets, watch);
+    let built = builder.run(request, &budgets, progress);
     // Whatever went wrong after a cancellation is only its echo.
-    built.map_err(|cause| if watch.check().is_err() { "the build was cancelled".to_owned() } else { cause })?;
+    built.map_err(|cause| if progress.check().is_err() { "the build was cancelled".to_owned() } else { cause })?;
     Ok(builder.report)
 }
 
 impl Builder<'_> {
-    fn run(&mut self, request: &Request, budgets: &[Budget], watch: &Watch) -> Result<(), String> {
+    fn run(&mut self, request: &Request, budgets: &[Budget], progress: &Progress) -> Result<(), String> {
         let plan = self.plan;
-        self.survey_ranges(&watch.span(0.0, 0.05))?;
+        self.survey_ranges(&progress.span(0.0, 0.05))?;
         std::fs::create_dir_all(&plan.folder).map_err(|cause| cannot_write(&plan.folder, cause))?;
         atomic::sweep_abandoned(&plan.folder);
         let tiles = |batch: &Batch| request.tile.map_or_else(|| batch.tiling.all_tiles(), |tile| vec![tile]);
@@ -56,11 +56,12 @@ impl Builder<'_> {
         let (total, mut done) = (plan.batches.iter().map(cost).sum::<f32>() / 0.95, 0.0);
         let mut package_checks = vec![Check::default(); plan.packages.len()];
         for (batch, &budget) in plan.batches.iter().zip(budgets) {
-            let (watch, tiles) = (watch.span(0.05 + done / total, 0.05 + (done + cost(batch)) / total), tiles(batch));
+            let (progress, tiles) =
+                (progress.span(0.05 + done / total, 0.05 + (done + cost(batch)) / total), tiles(batch));
             done += cost(batch);
             let mut checks = vec![Check::default(); batch.products.len()];
             for (index, &tile) in tiles.iter().enumerate() {
-                let found = self.tile(batch, budget, tile, &watch.part(index, tiles.len()))?;
+                let found = self.tile(batch, budget, tile, &progress.part(index, tiles.len()))?;
                 checks.iter_mut().zip(found).for_each(|(check, found)| *check = check.joined(found));
             }
             for (product, check) in batch.products.iter().zip(checks) {
@@ -74,14 +75,14 @@ impl Builder<'_> {
         if request.tile.is_none() {
             package_checks.into_iter().enumerate().try_for_each(|(package, check)| self.describe(package, check))?;
         }
-        watch.advance(1.0).map_err(|cancelled| cancelled.to_string())?;
+        progress.advance(1.0).map_err(|cancelled| cancelled.to_string())?;
         commit(std::mem::take(&mut self.pending))
     }
 
-    fn evaluate(&mut self, wants: &[Want], watch: &Watch) -> Result<Vec<Value>, String> {
+    fn evaluate(&mut self, wants: &[Want], progress: &Progress) -> Result<Vec<Value>, String> {
         let outcome = self
             .evaluator
-            .evaluate(self.graph, wants, Quality::Final, watch)
+            .evaluate(self.graph, wants, Quality::Final, progress)
             .map_err(|cancelled| cancelled.to_string())?;
         for run in outcome.runs {
             *self.report.nodes.entry(self.graph[run.node].name.to_string()).or_default() += run.took;
@@ -91,7 +92,7 @@ impl Builder<'_> {
         outcome.values.into_iter().map(|value| value.map_err(|error| error.message)).collect()
     }
 
-    fn survey_ranges(&mut self, watch: &Watch) -> Result<(), String> {
+    fn survey_ranges(&mut self, progress: &Progress) -> Result<(), String> {
         let ranged = self
             .plan
             .batches
@@ -106,7 +107,7 @@ impl Builder<'_> {
         let wants: Vec<Want> = ranged
             .filter_map(|product| if let Coding::Like(port) = product.coding { Some((port, survey)) } else { None })
             .collect();
-        let values = self.evaluate(&wants, watch)?;
+        let values = self.evaluate(&wants, progress)?;
         self.ranges =
             wants.iter().zip(values).map(|((port, _), value)| (*port, range::with_margin(value.planes()[0]))).collect();
         Ok(())
@@ -147,7 +148,13 @@ impl Builder<'_> {
         format!("{} {window:?} {outputs:?} {products:?}", env!("CARGO_PKG_VERSION"))
     }
 
-    fn tile(&mut self, batch: &Batch, budget: Budget, tile: [u32; 2], watch: &Watch) -> Result<Vec<Check>, String> {
+    fn tile(
+        &mut self,
+        batch: &Batch,
+        budget: Budget,
+        tile: [u32; 2],
+        progress: &Progress,
+    ) -> Result<Vec<Check>, String> {
         let files: Vec<PathBuf> = batch.products.iter().map(|product| batch.tiling.path(&product.path, tile)).collect();
         let record = batch.tiling.tiles.map(|_| TileRecord {
             folder: &self.plan.folder,
@@ -158,11 +165,11 @@ impl Builder<'_> {
             self.report.files.extend(files);
             return Ok(checks);
         }
-        let mut gathered = self.gather(batch, budget, tile, &watch.span(0.0, EVALUATING))?;
+        let mut gathered = self.gather(batch, budget, tile, &progress.span(0.0, EVALUATING))?;
         if record.is_none() {
             self.widen_ranges(&mut gathered)?;
         }
-        let (staged, checks) = tile_files::stage(&mut gathered, &self.plan.packages, &watch.span(EVALUATING, 1.0))?;
+        let (staged, checks) = tile_files::stage(&mut gathered, &self.plan.packages, &progress.span(EVALUATING, 1.0))?;
         self.report.files.extend(staged.iter().map(|file| file.destination().to_owned()));
         match record {
             Some(record) => commit(staged).and_then(|()| record.save(&checks))?,
@@ -176,7 +183,7 @@ impl Builder<'_> {
         batch: &'b Batch,
         budget: Budget,
         tile: [u32; 2],
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<Vec<Gathered<'b>>, String> {
         let (window, folder) = (batch.tiling.window(tile), &self.plan.folder);
         let failed = |cause: std::io::Error| format!("cannot write scratch files in {}: {cause}", folder.display());
@@ -187,7 +194,7 @@ impl Builder<'_> {
                     content.extent(window),
                     content.pixel()?,
                     budget.spools_on_disk.then_some(folder),
-                    watch,
+                    progress,
                 ))
             };
             let spools = product.contents.iter().filter_map(spool).collect::<Result<_, _>>().map_err(failed)?;
@@ -202,7 +209,7 @@ impl Builder<'_> {
         let blocks = window.pieces([budget.block_side; 2]);
         for (index, &block) in blocks.iter().enumerate() {
             let wants = batch.wants(block);
-            let values = self.evaluate(&wants, &watch.part(index, blocks.len()))?;
+            let values = self.evaluate(&wants, &progress.part(index, blocks.len()))?;
             let value = |port: Port| {
                 values[wants.iter().position(|want| want.0 == port).expect("a batch wants every port of its contents")]
                     .clone()

@@ -8,8 +8,8 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::content::pack_row;
-use crate::field::{Field, Watch, Window};
-use crate::io::write::{Pixel, Rows};
+use crate::field::{Field, Progress, Window};
+use crate::io::write::{Pixel, SampleSource};
 
 enum Store {
     Memory(Vec<u8>),
@@ -21,17 +21,17 @@ pub struct Spool {
     pub pixel: Pixel,
     store: Store,
     /// Reading stops when the build is cancelled, and so does whatever is being written from it.
-    watch: Watch,
+    progress: Progress,
 }
 
 impl Spool {
     /// On disk in `folder`, if one is given.
-    pub fn new(window: Window, pixel: Pixel, folder: Option<&Path>, watch: &Watch) -> io::Result<Self> {
+    pub fn new(window: Window, pixel: Pixel, folder: Option<&Path>, progress: &Progress) -> io::Result<Self> {
         let store = match folder {
             Some(folder) => Store::Disk(Mutex::new(tempfile::tempfile_in(folder)?)),
             None => Store::Memory(vec![0; window.count() * pixel.bytes()]),
         };
-        Ok(Self { window, pixel, store, watch: watch.clone() })
+        Ok(Self { window, pixel, store, progress: progress.clone() })
     }
 
     /// The channels lie on one window within the spool's.
@@ -59,9 +59,9 @@ impl Spool {
     }
 }
 
-impl Rows for Spool {
+impl SampleSource for Spool {
     fn read_at(&self, offset: usize, out: &mut [u8]) -> io::Result<()> {
-        self.watch.check().map_err(io::Error::other)?;
+        self.progress.check().map_err(io::Error::other)?;
         match &self.store {
             Store::Memory(bytes) => bytes.as_slice().read_at(offset, out),
             Store::Disk(file) => {

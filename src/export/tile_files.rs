@@ -10,11 +10,11 @@ use super::package::Package;
 use super::plan::Product;
 use super::spool::Spool;
 use super::verify::{self, Check};
-use crate::field::{Field, Range, Watch};
+use crate::field::{Field, Progress, Range};
 use crate::io::atomic::{Staged, cannot_write};
 use crate::io::write::{Format, Map, gltf, obj, png, points};
 use crate::ops::mesh::Mesh;
-use crate::ops::scatter::Point;
+use crate::ops::points::Point;
 
 /// What has been evaluated for one product on one tile.
 pub struct Gathered<'a> {
@@ -56,7 +56,7 @@ impl Gathered<'_> {
         })
     }
 
-    fn write(&mut self, watch: &Watch) -> io::Result<(Staged, Check)> {
+    fn write(&mut self, progress: &Progress) -> io::Result<(Staged, Check)> {
         let ((staged, file), format) = (Staged::create(&self.path)?, self.product.format);
         let mut check = Check::default();
         let mut out = BufWriter::with_capacity(1 << 18, &file);
@@ -67,7 +67,7 @@ impl Gathered<'_> {
             });
             points::write(self.points.drain(..), format, &mut out)?;
         } else if format.is_mesh() {
-            let mesh = Mesh::new(self.heights()?, self.product.mesh_error_m, watch).map_err(io::Error::other)?;
+            let mesh = Mesh::new(self.heights()?, self.product.mesh_error_m, progress).map_err(io::Error::other)?;
             check.triangles = mesh.triangles.len() as u64;
             let mut texture = (self.spools.len() > 1).then(Vec::new);
             texture.iter_mut().try_for_each(|bytes| png::write(&self.map(1), bytes))?;
@@ -118,13 +118,13 @@ impl Gathered<'_> {
 pub fn stage(
     gathered: &mut [Gathered<'_>],
     packages: &[Package],
-    watch: &Watch,
+    progress: &Progress,
 ) -> Result<(Vec<Staged>, Vec<Check>), String> {
     let done = std::sync::atomic::AtomicUsize::new(0);
     let count = gathered.len() + 1;
     let write = |one: &mut Gathered<'_>| {
-        let written = one.write(watch).map_err(|cause| cannot_write(&one.path, cause));
-        watch.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / count as f32).ok();
+        let written = one.write(progress).map_err(|cause| cannot_write(&one.path, cause));
+        progress.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / count as f32).ok();
         written
     };
     // Meshes take much memory, so they go one at a time.

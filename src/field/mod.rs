@@ -2,11 +2,11 @@
 
 mod grid;
 pub mod math;
+mod progress;
 pub mod resample;
 mod samples;
 pub mod simd;
-mod watch;
 
 pub use grid::{Grid, Window};
+pub use progress::{Cancelled, Progress};
 pub use samples::{Edge, Field, Range};
-pub use watch::{Cancelled, Watch};

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Kind, Need, Source, Spec, Value};
 use crate::field::math::{reseed, unit};
-use crate::field::{Cancelled, Field, Grid, Range, Watch, Window};
+use crate::field::{Cancelled, Field, Grid, Progress, Range, Window};
 use crate::ops::blur::Blur;
 
 pub type Outputs = Result<Vec<Value>, Failure>;
@@ -44,7 +44,7 @@ pub struct Context<'a> {
     pub survey: Grid,
     /// Whether all that feeds the node is defined beyond the world's edge.
     pub endless: bool,
-    pub watch: Watch,
+    pub progress: Progress,
     pub spec: &'a Spec,
     pub supplies: &'a [Supply],
     pub world_seed: u32,

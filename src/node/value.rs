@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::field::{Edge, Field, Window};
 use crate::ops::choice;
-use crate::ops::scatter::Points;
+use crate::ops::points::Points;
 use crate::ops::splat::Splat;
 
 choice! {

@@ -9,6 +9,7 @@ pub mod output;
 mod shaping;
 pub mod source;
 pub mod surface;
+mod v1;
 
 use std::sync::LazyLock;
 

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::slope::normal;
-use crate::field::{Cancelled, Field, Watch};
+use crate::field::{Cancelled, Field, Progress};
 
 /// A column and a row.
 type Spot = [i32; 2];
@@ -18,7 +18,7 @@ pub struct Mesh {
 
 /// With x east, y up and z south.
 #[derive(Clone, Copy, Debug)]
-pub struct Vertex {
+pub struct MeshVertex {
     pub position_m: [f32; 3],
     pub normal: [f32; 3],
     /// The centre of the sample's texel, from the top left.
@@ -28,11 +28,11 @@ pub struct Vertex {
 impl Mesh {
     /// Every sample lies within `error_m` of the mesh; 0 gives a regular one.
     /// Each border depends on its own samples alone, so neighbouring tiles meet without cracks.
-    pub fn new(height: Field, error_m: f32, watch: &Watch) -> Result<Self, Cancelled> {
+    pub fn new(height: Field, error_m: f32, progress: &Progress) -> Result<Self, Cancelled> {
         let [width, rows] = [height.window().width, height.window().height].map(|count| count as u32);
         if error_m > 0.0 {
             let mut delaunay = Delaunay::new(&height, error_m);
-            delaunay.refine(watch)?;
+            delaunay.refine(progress)?;
             let (samples, triangles) = (delaunay.samples, delaunay.corners.as_chunks().0.to_vec());
             return Ok(Self { height, samples, triangles });
         }
@@ -45,7 +45,7 @@ impl Mesh {
         })
     }
 
-    pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
+    pub fn vertices(&self) -> impl Iterator<Item = MeshVertex> {
         let window = self.height.window();
         let (cell_m, last) = (window.grid.cell_m(), [window.width as i32 - 1, window.height as i32 - 1]);
         self.samples.iter().map(move |&[x, y]| {
@@ -53,7 +53,7 @@ impl Mesh {
                 |axis: usize, at: i32| (f64::from((at + 1).min(last[axis]) - (at - 1).max(0)) * cell_m[axis]) as f32;
             let rise = |dx: i32, dy: i32| self.height.nearest(x + dx, y + dy) - self.height.nearest(x - dx, y - dy);
             let [east, north, up] = normal(rise(1, 0) / run_m(0, x), rise(0, -1) / run_m(1, y));
-            Vertex {
+            MeshVertex {
                 position_m: [
                     window.east_m(x as usize) as f32,
                     self.height.nearest(x, y),
@@ -173,7 +173,7 @@ impl<'a> Delaunay<'a> {
         worst.map(|spot| (largest, spot))
     }
 
-    fn refine(&mut self, watch: &Watch) -> Result<(), Cancelled> {
+    fn refine(&mut self, progress: &Progress) -> Result<(), Cancelled> {
         let mut queue = BinaryHeap::new();
         loop {
             let mut changed = std::mem::take(&mut self.changed);
@@ -186,7 +186,7 @@ impl<'a> Delaunay<'a> {
             }
             let Some((_, triangle, spot)) = queue.pop() else { return Ok(()) };
             if self.worst[triangle as usize] == Some(spot) {
-                watch.check()?;
+                progress.check()?;
                 self.insert(triangle as usize, spot);
             }
         }

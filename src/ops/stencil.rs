@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::field::{Cancelled, Field, Watch, Window};
+use crate::field::{Cancelled, Field, Progress, Window};
 
 /// The steps to the eight neighbours: the four sides, then the corners. Each is followed by its opposite.
 pub const STEPS: [[i32; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]];
@@ -88,7 +88,7 @@ impl Tile {
 pub fn in_tiles<const N: usize>(
     window: Window,
     margin: usize,
-    watch: &Watch,
+    progress: &Progress,
     kernel: impl Fn(Tile) -> [Vec<f32>; N] + Sync,
 ) -> Result<[Field; N], Cancelled> {
     let side = (10 * margin).clamp(256, 576);
@@ -109,14 +109,14 @@ pub fn in_tiles<const N: usize>(
     }
     let done = std::sync::atomic::AtomicUsize::new(0);
     pieces.par_iter().zip(targets).with_max_len(1).try_for_each(|(piece, rows)| {
-        watch.check()?;
+        progress.check()?;
         let tile = Tile { window: piece.grown(margin) };
         let results = Field::on_one_thread(|| kernel(tile));
         for (row, outs) in rows.into_iter().enumerate() {
             let start = (row + margin) * tile.window.width + margin;
             outs.into_iter().zip(&results).for_each(|(out, plane)| out.copy_from_slice(&plane[start..][..piece.width]));
         }
-        watch.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / pieces.len() as f32)
+        progress.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / pieces.len() as f32)
     })?;
     Ok(planes.map(|samples| Field::new(window, samples)))
 }

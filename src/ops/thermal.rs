@@ -5,7 +5,7 @@ use super::stencil::{
 };
 use crate::field::math::{length, max, min};
 use crate::field::simd::vectorized;
-use crate::field::{Cancelled, Field, Watch, Window};
+use crate::field::{Cancelled, Field, Progress, Window};
 
 /// The largest share of a drop that may cross a cell's side in one pass without overshooting.
 const STABLE_RATE: f32 = 0.24;
@@ -85,10 +85,10 @@ pub fn relax(
     talus_slope: f32,
     passes: usize,
     window: Window,
-    watch: &Watch,
+    progress: &Progress,
 ) -> Result<Field, Cancelled> {
     let talus_rise = talus_slope * window.grid.spacing_m() as f32;
-    let [relaxed] = in_tiles(window, passes, watch, |tile| {
+    let [relaxed] = in_tiles(window, passes, progress, |tile| {
         let mobility: Vec<f32> =
             tile.inside().iter().zip(tile.take(mobility)).map(|(inside, free)| inside * free).collect();
         let (mut height, mut next) = (tile.take(height), tile.take(height));

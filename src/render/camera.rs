@@ -23,7 +23,7 @@ pub struct Camera {
 impl Camera {
     pub fn new(view: &View, scene: &Scene, aspect: f64) -> Self {
         let (position_m, up) = (DVec2::from(view.position), (view.field_of_view.to_radians() / 2.0).tan());
-        let (sheet, ground_m) = (&scene.whole, scene.surface_m(position_m));
+        let (land, ground_m) = (&scene.whole, scene.surface_m(position_m));
         let mut camera = Self {
             eye_m: DVec3::ZERO,
             anchor_m: DVec3::ZERO,
@@ -33,12 +33,12 @@ impl Camera {
         };
         let (altitude_m, back_m, lift_m) = match view.camera {
             Travel::Orbit => {
-                let framing_m = (0.8 * sheet.size_m().max_element() / camera.spread.x)
-                    .max((0.42 * sheet.size_m().max_element() + 0.6 * f64::from(sheet.range.span())) / up);
+                let framing_m = (0.8 * land.size_m().max_element() / camera.spread.x)
+                    .max((0.42 * land.size_m().max_element() + 0.6 * f64::from(land.range.span())) / up);
                 let whole = view.distance.is_none() && view.position == [0.0; 2];
                 (
                     view.altitude.unwrap_or(if whole {
-                        f64::from(sheet.range.low) - 0.03 * sheet.size_m().max_element()
+                        f64::from(land.range.low) - 0.03 * land.size_m().max_element()
                     } else {
                         ground_m
                     }),
@@ -46,7 +46,7 @@ impl Camera {
                     0.0,
                 )
             }
-            Travel::Fly => (view.altitude.unwrap_or(ground_m + 0.02 * sheet.size_m().max_element()), 0.0, 0.0),
+            Travel::Fly => (view.altitude.unwrap_or(ground_m + 0.02 * land.size_m().max_element()), 0.0, 0.0),
             Travel::Walk => (ground_m, WALK_BEHIND_M, WALK_EYE_M),
         };
         camera.anchor_m = position_m.extend(altitude_m);

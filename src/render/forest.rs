@@ -6,14 +6,14 @@ use glam::{DVec2, Vec2};
 use crate::field::math::{hash, unit};
 use crate::field::{Field, Window};
 use crate::ops::blur;
-use crate::ops::scatter::{Point, Points, Species};
+use crate::ops::points::{Point, Points, Species};
 
 const STANDS_ACROSS: usize = 40;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
-    /// From the sheet's centre.
+    /// From the land's centre.
     pub position_m: [f32; 2],
     pub size_m: f32,
     /// The model's index, plus its turn as a share of a circle.
@@ -65,7 +65,7 @@ impl Forest {
         forest
     }
 
-    /// How much of the ground is under trees, on a grid centred like the sheet.
+    /// How much of the ground is under trees, on a grid centred like the land.
     pub fn canopy(&self, window: Window) -> Field {
         if self.instances.is_empty() {
             return Field::constant(window, 0.0);

@@ -13,35 +13,35 @@ const DEPTH: i32 = 11;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Patch {
-    /// Its south-west corner, from the sheet's centre.
+pub struct LodPatch {
+    /// Its south-west corner, from the land's centre.
     corner_m: [f32; 2],
     side_m: f32,
 }
 
 pub struct Selection {
     /// Nearest first.
-    pub patches: Vec<Patch>,
+    pub patches: Vec<LodPatch>,
     /// Those on the world's edge.
-    pub rim: Vec<Patch>,
+    pub rim: Vec<LodPatch>,
     /// The height of the camera, as distances are measured for every patch alike.
     pub clearance_m: f64,
 }
 
 pub fn select(scene: &Scene, camera: &Camera) -> Selection {
-    let (sheet, eye) = (&scene.whole, camera.eye_m.xy());
+    let (land, eye) = (&scene.whole, camera.eye_m.xy());
     let clearance_m = 0.7 * (camera.eye_m.z - scene.surface_m(eye)).max(0.0);
-    let root_m = sheet.size_m().max_element();
+    let root_m = land.size_m().max_element();
     // Room for a close-up's finer peaks, and for the world's sides.
-    let span_m = f64::from(sheet.range.span());
+    let span_m = f64::from(land.range.span());
     let (floor_m, top_m) = (
-        f64::from(sheet.range.low) - 0.03 * root_m - span_m * 0.05,
-        f64::from(sheet.range.high.max(sheet.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m,
+        f64::from(land.range.low) - 0.03 * root_m - span_m * 0.05,
+        f64::from(land.range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m,
     );
-    let (mut waiting, mut chosen) = (vec![(sheet.low_m, root_m)], Vec::new());
+    let (mut waiting, mut chosen) = (vec![(land.low_m, root_m)], Vec::new());
     while let Some((low, side_m)) = waiting.pop() {
         let high = low + side_m;
-        if low.cmpge(sheet.high_m).any()
+        if low.cmpge(land.high_m).any()
             || !camera.sees(low.extend(floor_m), high.extend(top_m.max(camera.eye_m.z.min(top_m + span_m))))
         {
             continue;
@@ -53,11 +53,11 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
                     .map(|quarter| (low + quarter * side_m / 2.0, side_m / 2.0)),
             );
         } else {
-            let on_rim = low.cmple(sheet.low_m).any() || high.cmpge(sheet.high_m - 1e-6 * root_m).any();
+            let on_rim = low.cmple(land.low_m).any() || high.cmpge(land.high_m - 1e-6 * root_m).any();
             chosen.push((
                 distance_m,
                 on_rim,
-                Patch { corner_m: (low - sheet.centre_m()).as_vec2().to_array(), side_m: side_m as f32 },
+                LodPatch { corner_m: (low - land.centre_m()).as_vec2().to_array(), side_m: side_m as f32 },
             ));
         }
     }

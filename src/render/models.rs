@@ -21,7 +21,7 @@ const LEAVES: Vec3 = vec3(0.062, 0.092, 0.03);
 const STONE: Vec3 = vec3(0.2, 0.19, 0.175);
 
 #[derive(Clone, Copy, Default)]
-struct Vertex {
+struct ModelVertex {
     position: Vec3,
     normal: Vec3,
     color: Vec3,
@@ -30,7 +30,7 @@ struct Vertex {
 }
 
 #[derive(Default)]
-struct Model(Vec<Vertex>);
+struct Model(Vec<ModelVertex>);
 
 fn around(angle: f32) -> Vec3 {
     vec3(angle.cos(), angle.sin(), 0.0)
@@ -48,7 +48,7 @@ impl Model {
             let vertex = |ring: usize, step: usize| {
                 let (out, (height, radius)) = (around(TAU * (side + step) as f32 / sides as f32), pair[ring]);
                 let normal = (out * (pair[1].0 - pair[0].0) + Vec3::Z * (pair[0].1 - pair[1].1)).normalize();
-                Vertex { position: centre + out * radius + Vec3::Z * height, normal, color, fringe: 0.0 }
+                ModelVertex { position: centre + out * radius + Vec3::Z * height, normal, color, fringe: 0.0 }
             };
             self.0.extend([vertex(0, 0), vertex(0, 1), vertex(1, 0)].into_iter().filter(|_| pair[0].1 > 0.0));
             self.0.extend([vertex(0, 1), vertex(1, 1), vertex(1, 0)].into_iter().filter(|_| pair[1].1 > 0.0));
@@ -75,7 +75,7 @@ impl Model {
                 (0.035 + 0.2 * (1.0 - up)) * (0.75 + 0.45 * random(7, index)),
             );
             let root = Vec3::Z * (0.27 + 0.75 * up);
-            let vertex = |along: f32, across: f32, drop: f32, fringe: f32| Vertex {
+            let vertex = |along: f32, across: f32, drop: f32, fringe: f32| ModelVertex {
                 position: root + (out * along + side * across - Vec3::Z * drop) * reach,
                 normal: (out + side * across + 0.7 * Vec3::Z).normalize(),
                 color: NEEDLES * (0.45 + 0.9 * along) * (0.8 + 0.4 * random(8, index)),
@@ -93,7 +93,7 @@ impl Model {
             let (lobe, out) = (0.5 * direction(reseed(3, index % 7)), direction(reseed(4, index)));
             let place = lobe + 0.45 * out;
             let (across, along) = (out + 0.7 * direction(reseed(5, index))).normalize().any_orthonormal_pair();
-            let vertex = |offset: Vec3, fringe: f32| Vertex {
+            let vertex = |offset: Vec3, fringe: f32| ModelVertex {
                 position: centre + radius * (place + 0.52 * offset),
                 normal: (out + place + 0.3 * offset + 0.4 * Vec3::Z).normalize(),
                 color: color * (0.45 + 0.55 * place.length() + 0.25 * place.z) * (0.8 + 0.4 * random(6, index)),

@@ -67,7 +67,7 @@ impl Layouts {
             has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let (sampler, sheet) = (
+        let (sampler, land) = (
             BindingType::Sampler(SamplerBindingType::Filtering),
             [texture(exact, D2), texture(smooth, D2), texture(smooth, D2Array)],
         );
@@ -77,7 +77,7 @@ impl Layouts {
                 label: Some("scene"),
                 source: wgpu::ShaderSource::Wgsl(SHADER.into()),
             }),
-            scene: layout(&[&[uniforms, sampler, sampler][..], &sheet, &sheet, &shared].concat()),
+            scene: layout(&[&[uniforms, sampler, sampler][..], &land, &land, &shared].concat()),
             plant_shadow: layout(&[
                 texture(TextureSampleType::Depth, D2),
                 BindingType::Sampler(SamplerBindingType::Comparison),

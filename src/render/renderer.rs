@@ -13,10 +13,9 @@ use super::models::{FAR_VERTICES, FIGURE, NEAR_VERTICES};
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
 use super::textures::{self, Image};
 use super::uniforms::{self, Uniforms};
-use super::{Camera, Gpu, Scene, Sheet, lod, models};
+use super::{Camera, Gpu, LandTextures, Scene, lod, models};
 use crate::document::view::{Shading, Travel, View};
 use crate::ops::light::Sun;
-use crate::ops::material::Ground;
 
 const PLANT_SHADOW_SIDE: u32 = 2048;
 /// These match shaders/plants.wgsl.
@@ -53,7 +52,7 @@ impl Effort {
     }
 }
 
-pub struct Frame<'a> {
+pub struct FrameOptions<'a> {
     pub view: &'a View,
     pub size: [u32; 2],
     pub effort: Effort,
@@ -61,10 +60,10 @@ pub struct Frame<'a> {
     pub brush: Option<(DVec2, f64)>,
 }
 
-/// A sheet's textures and plants, on the device.
+/// A land's textures and plants, on the device.
 #[derive(Clone)]
 struct Loaded {
-    sheet: Arc<Sheet>,
+    land: Arc<LandTextures>,
     textures: [wgpu::TextureView; 3],
     plants: wgpu::Buffer,
 }
@@ -80,7 +79,7 @@ impl Uploaded {
     }
 }
 
-struct Target {
+struct Framebuffer {
     color: wgpu::TextureView,
     multisampled: Option<wgpu::TextureView>,
     depth: wgpu::TextureView,
@@ -102,9 +101,9 @@ pub struct Renderer {
     models: wgpu::TextureView,
     plant_shadow: (wgpu::TextureView, wgpu::BindGroup),
     materials: Uploaded,
-    sheets: Vec<Loaded>,
+    maps: Vec<Loaded>,
     shade: Uploaded,
-    target: Option<Target>,
+    target: Option<Framebuffer>,
     /// In the last frame.
     pub triangles: u64,
 }
@@ -190,7 +189,7 @@ impl Renderer {
             materials: Uploaded::default(),
             plant_shadow: (shadow, shadow_group),
             pipelines: HashMap::new(),
-            sheets: Vec::new(),
+            maps: Vec::new(),
             shade: Uploaded::default(),
             target: None,
             triangles: 0,
@@ -207,22 +206,22 @@ impl Renderer {
     /// Uploads whatever of the scene is new, and returns the bindings of all of it.
     fn load(&mut self, scene: &Scene, sun: Sun, uniforms: &Uniforms) -> wgpu::BindGroup {
         let gpu = &self.gpu;
-        let load = |sheet: &Arc<Sheet>| {
+        let load = |land: &Arc<LandTextures>| {
             let upload = || Loaded {
-                sheet: sheet.clone(),
-                textures: [&sheet.heights, &sheet.surface, &sheet.paint].map(|image| image.upload(gpu)),
-                plants: buffer(gpu, wgpu::BufferUsages::VERTEX, &sheet.forest.instances),
+                land: land.clone(),
+                textures: [&land.heights, &land.surface, &land.paint].map(|image| image.upload(gpu)),
+                plants: buffer(gpu, wgpu::BufferUsages::VERTEX, &land.forest.instances),
             };
-            self.sheets.iter().find(|loaded| Arc::ptr_eq(&loaded.sheet, sheet)).cloned().unwrap_or_else(upload)
+            self.maps.iter().find(|loaded| Arc::ptr_eq(&loaded.land, land)).cloned().unwrap_or_else(upload)
         };
-        self.sheets = std::iter::once(&scene.whole).chain(&scene.close_up).map(load).collect();
+        self.maps = std::iter::once(&scene.whole).chain(&scene.close_up).map(load).collect();
         let (shade, materials) = (
             self.shade.view(gpu, scene.whole.shade(sun)),
             self.materials.view(gpu, scene.whole.material_image.clone()),
         );
         let uniforms = buffer(gpu, wgpu::BufferUsages::UNIFORM, &[*uniforms]);
-        let sheets = self.sheets[0].textures.iter().chain(&self.sheets[self.sheets.len() - 1].textures);
-        let views = sheets.chain([&shade, &materials, &self.noise, &self.models]).map(BindingResource::TextureView);
+        let maps = self.maps[0].textures.iter().chain(&self.maps[self.maps.len() - 1].textures);
+        let views = maps.chain([&shade, &materials, &self.noise, &self.models]).map(BindingResource::TextureView);
         bind_group(
             gpu,
             &self.layouts.scene,
@@ -232,18 +231,18 @@ impl Renderer {
         )
     }
 
-    fn prepare_target(&mut self, frame: &Frame<'_>) {
+    fn prepare_target(&mut self, frame: &FrameOptions<'_>) {
         let (gpu, samples) = (&self.gpu, frame.effort.samples());
         self.pipelines
             .entry(frame.effort)
             .or_insert_with(|| self.layouts.pipelines(gpu, samples, frame.effort.has_detail()));
-        let fits = |target: &Target| {
+        let fits = |target: &Framebuffer| {
             [target.depth.texture().width(), target.depth.texture().height()] == frame.size
                 && target.depth.texture().sample_count() == samples
         };
         self.target = self.target.take().filter(fits).or_else(|| {
             let multisampled = (samples > 1).then(|| attachment(gpu, frame.size, COLOR_FORMAT, samples));
-            Some(Target {
+            Some(Framebuffer {
                 color: attachment(gpu, frame.size, COLOR_FORMAT, 1),
                 multisampled,
                 depth: attachment(gpu, frame.size, DEPTH_FORMAT, samples),
@@ -252,7 +251,7 @@ impl Renderer {
     }
 
     /// Draws a frame, and returns the texture that holds it.
-    pub fn draw(&mut self, scene: &Scene, frame: &Frame<'_>) -> wgpu::TextureView {
+    pub fn draw(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> wgpu::TextureView {
         let (view, quads) = (frame.view, frame.effort.quads());
         let camera = Camera::new(view, scene, f64::from(frame.size[0]) / f64::from(frame.size[1]));
         let selection = lod::select(scene, &camera);
@@ -346,7 +345,7 @@ impl Renderer {
         pass.set_vertex_buffer(0, buffer(&self.gpu, wgpu::BufferUsages::VERTEX, &draws.near).slice(..));
         pass.draw(0..NEAR_VERTICES as u32, 0..draws.near.len() as u32);
         pass.set_pipeline(far);
-        pass.set_vertex_buffer(0, self.sheets[0].plants.slice(..));
+        pass.set_vertex_buffer(0, self.maps[0].plants.slice(..));
         draws.far.iter().for_each(|instances| pass.draw(0..FAR_VERTICES as u32, instances.clone()));
         (NEAR_VERTICES * draws.near.len() + FAR_VERTICES * draws.far.iter().map(ExactSizeIterator::len).sum::<usize>())
             as u64
@@ -354,7 +353,7 @@ impl Renderer {
     }
 
     /// Draws a frame and reads it back.
-    pub fn picture(&mut self, scene: &Scene, frame: &Frame<'_>) -> Result<image::RgbaImage, String> {
+    pub fn picture(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> Result<image::RgbaImage, String> {
         let limit = self.gpu.largest_texture().min(8192);
         if frame.size.iter().any(|&side| side as usize > limit) {
             return Err(format!("a picture can be at most {limit} pixels a side on this graphics adapter"));
@@ -365,7 +364,12 @@ impl Renderer {
     }
 }
 
-fn plant_draws(scene: &Scene, camera: &Camera, frame: &Frame<'_>, wanted: impl Fn(&Stand) -> bool) -> PlantDraws {
+fn plant_draws(
+    scene: &Scene,
+    camera: &Camera,
+    frame: &FrameOptions<'_>,
+    wanted: impl Fn(&Stand) -> bool,
+) -> PlantDraws {
     let (forest, origin, (most, detailed_pixels)) =
         (&scene.whole.forest, scene.whole.centre_m(), frame.effort.plants());
     let pixels = |size_m: f32, position_m: DVec2, nearer_m: f32| {
@@ -417,8 +421,8 @@ fn plant_draws(scene: &Scene, camera: &Camera, frame: &Frame<'_>, wanted: impl F
     draws
 }
 
-fn shows_grass(scene: &Scene, camera: &Camera, frame: &Frame<'_>) -> bool {
+fn shows_grass(scene: &Scene, camera: &Camera, frame: &FrameOptions<'_>) -> bool {
     let near = camera.eye_m.z - scene.ground_m(camera.eye_m.xy()) < GRASS_REACH_M;
     let wanted = frame.view.plants && frame.view.shading == Shading::Natural && frame.effort.has_detail();
-    near && wanted && scene.whole.materials.iter().any(|material| material.ground == Ground::Grass)
+    near && wanted && scene.whole.materials.iter().any(|material| material.is_grass)
 }

@@ -1,23 +1,23 @@
-//! The land that is shown: the whole of it, and a finer sheet near the camera.
+//! The land that is shown: the whole of it, and a finer land near the camera.
 
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Camera, Sheet};
+use super::{Camera, LandTextures};
 use crate::field::{Grid, Window};
 
 #[derive(Clone)]
 pub struct Scene {
-    pub whole: Arc<Sheet>,
-    pub close_up: Option<Arc<Sheet>>,
+    pub whole: Arc<LandTextures>,
+    pub close_up: Option<Arc<LandTextures>>,
 }
 
 impl Scene {
     fn heights_at(&self, position_m: DVec2) -> [f64; 2] {
         let coarse = self.whole.heights_at(position_m);
-        let Some(sheet) = &self.close_up else { return coarse };
-        let (fine, share) = (sheet.heights_at(position_m), sheet.inside(position_m));
+        let Some(land) = &self.close_up else { return coarse };
+        let (fine, share) = (land.heights_at(position_m), land.inside(position_m));
         [0, 1].map(|index| coarse[index] + (fine[index] - coarse[index]) * share)
     }
 

@@ -5,10 +5,9 @@ use glam::{DVec2, Mat4, Vec3, Vec3Swizzles, Vec4};
 
 use super::daylight::Daylight;
 use super::lod::{SPLIT_WITHIN, Selection};
-use super::{Camera, Frame, Scene, Sheet};
+use super::{Camera, FrameOptions, LandTextures, Scene};
 use crate::document::view::{Shading, View};
 use crate::ops::light::Sun;
-use crate::ops::material::Ground;
 use crate::ops::splat::MAX_LAYERS;
 
 /// Textures repeat within this distance, so that their coordinates stay precise far from the world's centre.
@@ -69,46 +68,43 @@ impl Uniforms {
     pub fn new(
         scene: &Scene,
         camera: &Camera,
-        frame: &Frame<'_>,
+        frame: &FrameOptions<'_>,
         selection: &Selection,
         quads: u32,
         plant_shadows: bool,
     ) -> Self {
-        let (view, sheet, origin) = (frame.view, &scene.whole, scene.whole.centre_m());
-        let bounds = |sheet: &Sheet| (sheet.low_m - origin).extend(sheet.size_m().x).extend(sheet.size_m().y).as_vec4();
+        let (view, land, origin) = (frame.view, &scene.whole, scene.whole.centre_m());
+        let bounds =
+            |land: &LandTextures| (land.low_m - origin).extend(land.size_m().x).extend(land.size_m().y).as_vec4();
         let (toward_sun, light) =
             (Vec3::from(sun(view).direction()), Daylight::new(view.sun_elevation as f32, view.atmosphere));
         let (area_centre, radius) = plant_shadow_area(scene, camera);
         let up_for_sun = if toward_sun.z > 0.99 { Vec3::Y } else { Vec3::Z };
-        let extent_m = sheet.size_m().max_element() as f32;
+        let extent_m = land.size_m().max_element() as f32;
         // A small world is as clear as the same air would leave it, and a vast one must still be visible.
         let haze_per_m =
             if view.atmosphere { (0.01 + view.haze * view.haze * 2.6) / extent_m.max(4000.0) } else { 0.0 };
-        let sea_level_m = sheet.sea_level_m.filter(|_| view.water && !sheet.is_endless);
+        let sea_level_m = land.sea_level_m.filter(|_| view.water && !land.is_endless);
         let switches = [
             view.shadows,
             view.occlusion,
             view.water,
             view.contours,
             view.wireframe,
-            view.shading == Shading::Clay || !sheet.has_color,
+            view.shading == Shading::Clay || !land.has_color,
             view.shading == Shading::Slope,
-            view.baked_light && sheet.has_light,
+            view.baked_light && land.has_light,
             sea_level_m.is_some(),
-            sheet.is_endless,
+            land.is_endless,
             scene.close_up.is_some(),
             plant_shadows,
             view.atmosphere,
         ];
         let layer = |index: usize| {
-            sheet
-                .materials
-                .get(index)
-                .map_or(Vec4::ONE, |material| Vec3::from(material.color.0).extend(material.tile_m))
+            land.materials.get(index).map_or(Vec4::ONE, |material| Vec3::from(material.color.0).extend(material.tile_m))
         };
-        let is_grass = |index: usize| {
-            f32::from(u8::from(sheet.materials.get(index).is_some_and(|material| material.ground == Ground::Grass)))
-        };
+        let is_grass =
+            |index: usize| f32::from(u8::from(land.materials.get(index).is_some_and(|material| material.is_grass)));
         Self {
             clip_from_offset: camera.clip_from_offset(),
             shadow_from_scene: Mat4::orthographic_rh(-radius, radius, -radius, radius, 3.0 * radius, -3.0 * radius)
@@ -117,13 +113,13 @@ impl Uniforms {
             forward: camera.forward().extend(0.0).as_vec4(),
             right: (camera.right() * camera.spread.x).extend(0.0).as_vec4(),
             up: (camera.up() * camera.spread.y).extend(0.0).as_vec4(),
-            whole: bounds(sheet),
-            close_up: bounds(scene.close_up.as_ref().unwrap_or(sheet)),
+            whole: bounds(land),
+            close_up: bounds(scene.close_up.as_ref().unwrap_or(land)),
             levels: Vec4::new(
-                sheet.range.low,
-                sheet.range.span(),
+                land.range.low,
+                land.range.span(),
                 sea_level_m.unwrap_or(0.0),
-                contour_interval_m(sheet.range.span()),
+                contour_interval_m(land.range.span()),
             ),
             lod: Vec4::new(quads as f32, SPLIT_WITHIN as f32, selection.clearance_m as f32, radius),
             sun: toward_sun.extend(0.0),
@@ -138,7 +134,7 @@ impl Uniforms {
             layers: std::array::from_fn(layer),
             grassy: [0, 4].map(|first| Vec4::from_array(std::array::from_fn(|index| is_grass(first + index)))),
             texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M)).as_vec2().to_array(),
-            layer_count: sheet.materials.len() as u32,
+            layer_count: land.materials.len() as u32,
             flags: switches.iter().enumerate().map(|(bit, &on)| u32::from(on) << bit).sum(),
         }
     }

@@ -23,7 +23,7 @@ use crate::document::Document;
 use crate::document::examples::Example;
 
 /// What the editor is given by whoever opens it.
-pub struct Surroundings {
+pub struct EditorOptions {
     /// Where preferences and recovery copies go.
     pub home: PathBuf,
     /// Without it there is no 3D view.
@@ -67,13 +67,13 @@ pub struct Editor {
 impl Editor {
     /// `graph` is as on the command line.
     #[cfg(feature = "internals")]
-    pub fn new(ctx: &egui::Context, surroundings: Surroundings, graph: Option<&Path>) -> Result<Self, String> {
-        Ok(Self::with_session(ctx, surroundings, Session::starting_with(graph)?))
+    pub fn new(ctx: &egui::Context, options: EditorOptions, graph: Option<&Path>) -> Result<Self, String> {
+        Ok(Self::with_session(ctx, options, Session::starting_with(graph)?))
     }
 
-    pub(super) fn with_session(ctx: &egui::Context, surroundings: Surroundings, session: Session) -> Self {
+    pub(super) fn with_session(ctx: &egui::Context, options: EditorOptions, session: Session) -> Self {
         theme::apply(ctx);
-        let Surroundings { home, graphics, system_dialogs } = surroundings;
+        let EditorOptions { home, graphics, system_dialogs } = options;
         let (stored_preferences, views) = (Preferences::load(&home), Views::new(graphics));
         let mut preferences = stored_preferences.clone();
         session.path.iter().for_each(|path| preferences.remember(path));
@@ -307,7 +307,7 @@ impl Editor {
         if at_rest && !ctx.text_edit_focused() {
             self.session.end_gesture();
         }
-        self.preview.request(&self.session, self.views.wishes(self.preferences.preview_cells));
+        self.preview.request(&self.session, self.views.preview_request(self.preferences.preview_cells));
         if !self.preview.is_idle() {
             ctx.request_repaint_after(std::time::Duration::from_millis(120));
         }

@@ -1,6 +1,7 @@
 //! The editor.
 
 mod app;
+mod background;
 mod canvas;
 mod commands;
 mod dialogs;
@@ -11,7 +12,6 @@ mod preview;
 mod recovery;
 mod search;
 mod session;
-mod task;
 mod theme;
 mod views;
 
@@ -19,7 +19,7 @@ use std::path::Path;
 
 use eframe::egui;
 
-pub use app::{Editor, Surroundings};
+pub use app::{Editor, EditorOptions};
 
 use crate::render::NO_ADAPTER;
 
@@ -41,16 +41,16 @@ pub fn run(graph: Option<&Path>) -> Result<(), String> {
     let size = preferences::Preferences::load(&home).window_size;
     let viewport =
         egui::ViewportBuilder::default().with_title("Orograph").with_app_id("orograph").with_icon(theme::icon());
-    let options = eframe::NativeOptions {
+    let native = eframe::NativeOptions {
         viewport: viewport.with_inner_size(size).with_min_inner_size([800.0, 520.0]),
         ..Default::default()
     };
     let create = Box::new(move |creation: &eframe::CreationContext<'_>| {
-        let surroundings = Surroundings { home, graphics: creation.wgpu_render_state.clone(), system_dialogs: true };
-        Ok(Box::new(Editor::with_session(&creation.egui_ctx, surroundings, session)) as Box<dyn eframe::App>)
+        let options = EditorOptions { home, graphics: creation.wgpu_render_state.clone(), system_dialogs: true };
+        Ok(Box::new(Editor::with_session(&creation.egui_ctx, options, session)) as Box<dyn eframe::App>)
     });
     // The windowing libraries panic when one that they load is missing.
-    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| eframe::run_native("Orograph", options, create))) {
+    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| eframe::run_native("Orograph", native, create))) {
         Ok(Ok(())) => Ok(()),
         Ok(Err(eframe::Error::Wgpu(cause))) => Err(format!("{NO_ADAPTER} ({cause})")),
         Ok(Err(cause)) => Err(format!("the editor cannot open a window on this display ({cause}); {WITHOUT_A_WINDOW}")),

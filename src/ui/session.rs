@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::document::{Document, Graph, History, Port, Vertex, examples, layout};
-use crate::eval::Subject;
+use crate::eval::LandPorts;
 use crate::io::{path, read};
 use crate::node::{Record, Setting};
 use crate::nodes;
@@ -188,7 +188,7 @@ impl Session {
             .or(self.selection.last().map(|name| (name, self.output)));
         let port = chosen.and_then(|(name, output)| Some(Port { node: self.graph.index_of(name)?, output }));
         port.map(|port| Port { output: port.output.min(self.graph[port.node].kinds.len().saturating_sub(1)), ..port })
-            .or(Subject::default_port(&self.graph))
+            .or(LandPorts::default_port(&self.graph))
     }
 
     /// What goes into the node that is being edited.
@@ -196,9 +196,9 @@ impl Session {
         self.graph[self.shown()?.node].sources.first().copied().flatten()
     }
 
-    pub fn subject(&self) -> Subject {
+    pub fn land_ports(&self) -> LandPorts {
         let port = self.before().filter(|_| self.show_before).or(self.shown());
-        port.map(|port| Subject::of(&self.graph, port)).unwrap_or_default()
+        port.map(|port| LandPorts::of(&self.graph, port)).unwrap_or_default()
     }
 
     pub fn import(&mut self, file: &Path, position: [f32; 2]) {

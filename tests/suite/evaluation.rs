@@ -2,7 +2,7 @@
 
 use orograph::internals::document::{Document, Graph, History};
 use orograph::internals::eval::{Evaluator, Quality};
-use orograph::internals::field::Watch;
+use orograph::internals::field::Progress;
 
 use crate::support::{Sandbox, assert_mentions, document, field, graph};
 
@@ -17,7 +17,7 @@ unwanted = { type = 'erosion', inputs = { height = 'sum' } }
 fn ran(evaluator: &mut Evaluator, document: &Document) -> Vec<String> {
     let graph = Graph::new(document);
     let want = (graph.port("sum").unwrap(), graph.world.grid().whole());
-    let outcome = evaluator.evaluate(&graph, &[want], Quality::Final, &Watch::default()).unwrap();
+    let outcome = evaluator.evaluate(&graph, &[want], Quality::Final, &Progress::default()).unwrap();
     let mut names: Vec<String> = outcome.runs.iter().map(|run| graph[run.node].name.to_string()).collect();
     names.sort();
     names.dedup();
@@ -57,18 +57,18 @@ fn the_cache_keeps_to_its_budget() {
 
 #[test]
 fn cancelled_work_stops_and_spoils_nothing() {
-    let (graph, mut evaluator, watch) =
-        (graph("resolution = 65", NODES), Evaluator::for_editing(1 << 28), Watch::default());
+    let (graph, mut evaluator, progress) =
+        (graph("resolution = 65", NODES), Evaluator::for_editing(1 << 28), Progress::default());
     let wants = [(graph.port("unwanted").unwrap(), graph.world.grid().whole())];
-    evaluator.observer = Some(Box::new(|node, watch| {
+    evaluator.observer = Some(Box::new(|node, progress| {
         if &**node == "unwanted" {
-            watch.cancel();
+            progress.cancel();
         }
     }));
-    assert!(evaluator.evaluate(&graph, &wants, Quality::Final, &watch).is_err());
+    assert!(evaluator.evaluate(&graph, &wants, Quality::Final, &progress).is_err());
     evaluator.observer = None;
     let resumed =
-        evaluator.evaluate(&graph, &wants, Quality::Final, &Watch::default()).unwrap().values.remove(0).unwrap();
+        evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default()).unwrap().values.remove(0).unwrap();
     assert_eq!(resumed.planes()[0].to_vec(), field(&graph, "unwanted").to_vec());
 }
 
@@ -78,7 +78,7 @@ fn a_node_that_fails_or_panics_carries_the_error_and_others_go_on() {
     let wants = ["lost", "sum", "b"].map(|name| (graph.port(name).unwrap(), graph.world.grid().whole()));
     let mut evaluator = Evaluator::for_editing(1 << 26);
     evaluator.observer = Some(Box::new(|node, _| assert!(&**node != "soft", "a fault")));
-    let values = evaluator.evaluate(&graph, &wants, Quality::Final, &Watch::default()).unwrap().values;
+    let values = evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default()).unwrap().values;
     assert_mentions(&values[0].as_ref().err().unwrap().message, &["lost", "absent.png"]);
     assert_eq!(&*values[1].as_ref().err().unwrap().node, "soft");
     assert!(values[2].is_ok());
@@ -117,7 +117,7 @@ fn long_chains_and_deep_diamonds_run_each_node_once() {
         let graph = graph("resolution = 17", &format!("n0 = {{ type = 'constant', height = 7 }}\n{nodes}"));
         let want = (graph.port(last).unwrap(), graph.world.grid().whole());
         let outcome =
-            Evaluator::for_building(1 << 26).evaluate(&graph, &[want], Quality::Final, &Watch::default()).unwrap();
+            Evaluator::for_building(1 << 26).evaluate(&graph, &[want], Quality::Final, &Progress::default()).unwrap();
         assert_eq!((outcome.runs.len(), outcome.values[0].as_ref().unwrap().planes()[0].at(3, 3)), (count, 7.0));
     }
 }

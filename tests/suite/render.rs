@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use image::RgbaImage;
 use orograph::internals::document::{Document, Graph};
-use orograph::internals::eval::{Evaluator, Land, Quality, Subject};
-use orograph::internals::field::Watch;
+use orograph::internals::eval::{Evaluator, Land, LandPorts, Quality};
+use orograph::internals::field::Progress;
 use orograph::internals::node::Setting;
-use orograph::internals::render::{Effort, Frame, Gpu, Renderer, SHADER, Scene, Sheet};
+use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene};
 use wgpu::naga;
 
 use crate::support::{Sandbox, document};
@@ -16,10 +16,10 @@ const FROM_ABOVE: &str = "pitch=89.9 heading=0 distance=14000 haze=0 clouds=0";
 
 fn land(document: &Document) -> Land {
     let graph = Graph::new(document);
-    let subject = Subject::of(&graph, Subject::default_port(&graph).unwrap());
+    let ports = LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap());
     let window = graph.world.grid().whole();
-    subject
-        .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Watch::default())
+    ports
+        .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Progress::default())
         .unwrap()
         .0
         .unwrap()
@@ -30,7 +30,7 @@ struct Studio(Renderer, Scene);
 impl Studio {
     fn new(document: &Document, largest_texture: u32) -> Self {
         let gpu = Gpu::headless(largest_texture).unwrap();
-        let whole = Arc::new(Sheet::new(&land(document), gpu.largest_texture()));
+        let whole = Arc::new(LandTextures::new(&land(document), gpu.largest_texture()));
         Self(Renderer::new(gpu), Scene { whole, close_up: None })
     }
 
@@ -41,7 +41,10 @@ impl Studio {
             Setting::typed(value, |value| document.set_view(key, value)).unwrap();
         }
         self.0
-            .picture(&self.1, &Frame { view: &document.view(), size: [200, 200], effort: Effort::Full, brush: None })
+            .picture(
+                &self.1,
+                &FrameOptions { view: &document.view(), size: [200, 200], effort: Effort::Full, brush: None },
+            )
             .unwrap()
     }
 }

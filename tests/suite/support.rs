@@ -5,7 +5,7 @@ use std::process::{Command, Output};
 
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::eval::{Evaluator, Quality};
-use orograph::internals::field::{Field, Grid, Watch, Window};
+use orograph::internals::field::{Field, Grid, Progress, Window};
 use orograph::internals::node::Value;
 
 /// A graph file from the inside of its world table and one inline table a line, as `name = { … }`.
@@ -25,7 +25,7 @@ pub fn graph(world: &str, nodes: &str) -> Graph {
 
 pub fn values_on(graph: &Graph, addresses: &[&str], window: Window) -> Vec<Value> {
     let wants: Vec<_> = addresses.iter().map(|address| (graph.port(address).unwrap(), window)).collect();
-    let outcome = Evaluator::for_building(1 << 28).evaluate(graph, &wants, Quality::Final, &Watch::default());
+    let outcome = Evaluator::for_building(1 << 28).evaluate(graph, &wants, Quality::Final, &Progress::default());
     outcome.unwrap().values.into_iter().map(Result::unwrap).collect()
 }
 

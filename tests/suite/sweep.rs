@@ -3,7 +3,7 @@
 use orograph::internals::document::{Document, Graph, Port};
 use orograph::internals::eval::{Evaluator, Quality};
 use orograph::internals::field::simd::{Cap, cap_this_thread};
-use orograph::internals::field::{Grid, Watch, Window};
+use orograph::internals::field::{Grid, Progress, Window};
 use orograph::internals::node::{Accepts, Condition, Kind, ParamKind, ParamSpec, Record, Setting, Spec, Value};
 use orograph::internals::nodes;
 use orograph::internals::ops::blur;
@@ -153,7 +153,7 @@ impl Subject {
         let graph = Graph::new(&self.document);
         let node = graph.index_of("it").unwrap();
         let wants: Vec<_> = (0..self.spec.outputs.len()).map(|output| (Port { node, output }, window)).collect();
-        let outcome = Evaluator::for_building(0).evaluate(&graph, &wants, quality, &Watch::default()).unwrap();
+        let outcome = Evaluator::for_building(0).evaluate(&graph, &wants, quality, &Progress::default()).unwrap();
         let values: Vec<Value> = outcome.values.into_iter().collect::<Result<_, _>>().map_err(|error| error.message)?;
         assert_eq!(values.iter().filter_map(Value::kind).collect::<Vec<_>>(), graph[node].kinds, "{}", self.spec.id);
         Ok(values)
@@ -373,7 +373,7 @@ fn a_mask_of_zero_lets_the_input_through() {
             &graph,
             &[(graph.port(&input).unwrap(), whole(65))],
             Quality::Draft,
-            &Watch::default(),
+            &Progress::default(),
         );
         assert!(bits(&[masked]) == bits(&[outcome.unwrap().values.remove(0).unwrap()]), "{}", subject.spec.id);
     }

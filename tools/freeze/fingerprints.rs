@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use orograph::internals::document::{Graph, Port};
 use orograph::internals::eval::{Evaluator, Quality};
-use orograph::internals::field::{Grid, Watch, Window};
+use orograph::internals::field::{Grid, Progress, Window};
 use orograph::internals::node::Value;
 
 /// Every graph in `tests/frozen`. Its fingerprints are in the `.txt` file of the same name.
@@ -69,7 +69,8 @@ fn hash_on(
     let mut hashers = vec![blake3::Hasher::new(); ports.len()];
     for &window in windows {
         let wants: Vec<_> = ports.iter().map(|&port| (port, window)).collect();
-        let outcome = evaluator.evaluate(graph, &wants, Quality::Final, &Watch::default()).expect("nothing cancels it");
+        let outcome =
+            evaluator.evaluate(graph, &wants, Quality::Final, &Progress::default()).expect("nothing cancels it");
         for (hasher, value) in hashers.iter_mut().zip(outcome.values) {
             for number in numbers(&value.expect("a frozen node runs")) {
                 hasher.update(&number.to_le_bytes());

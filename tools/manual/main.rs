@@ -12,8 +12,8 @@ use image::codecs::jpeg::JpegEncoder;
 use image::imageops::{self, FilterType};
 use orograph::internals::document::examples::EXAMPLES;
 use orograph::internals::document::{Document, Graph, Port};
-use orograph::internals::eval::{Evaluator, Quality, Subject};
-use orograph::internals::field::{Watch, Window};
+use orograph::internals::eval::{Evaluator, LandPorts, Quality};
+use orograph::internals::field::{Progress, Window};
 use orograph::internals::nodes;
 use orograph::internals::ops::color::Rgb;
 
@@ -40,7 +40,8 @@ fn render(arguments: &str) -> Outcome<RgbImage> {
 
 /// What the editor's 2D view shows of a node.
 fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> Outcome<RgbImage> {
-    let (land, _) = Subject::of(graph, port).evaluate(evaluator, graph, window, Quality::Final, &Watch::default())?;
+    let (land, _) =
+        LandPorts::of(graph, port).evaluate(evaluator, graph, window, Quality::Final, &Progress::default())?;
     let planes = land.map_err(|error| error.message)?.picture();
     let pixel = |x: u32, y: u32| Rgb(planes.each_ref().map(|plane| plane.at(x as usize, y as usize))).bytes().into();
     Ok(RgbImage::from_fn(window.width as u32, window.height as u32, pixel))

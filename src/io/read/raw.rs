@@ -10,7 +10,7 @@ use crate::io::path;
 use crate::ops::{Choice, choice};
 
 choice! {
-    pub enum Sample {
+    pub enum SampleType {
         U8 = "u8",
         U16Le = "u16le",
         U16Be = "u16be",
@@ -23,7 +23,7 @@ choice! {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RawLayout {
-    sample: Sample,
+    sample: SampleType,
     width: usize,
     height: usize,
 }
@@ -31,7 +31,7 @@ pub struct RawLayout {
 const HOW_TO_STATE: &str = "give its layout with \"raw\" (--raw), as in u16le:513x513";
 const MAX_ASPECT: usize = 16;
 
-impl Sample {
+impl SampleType {
     fn bytes(self) -> usize {
         match self {
             Self::U8 => 1,
@@ -68,12 +68,12 @@ impl FromStr for RawLayout {
             let (sample, size) = text.trim().split_once(':')?;
             let (width, height) = size.split_once(['x', 'X', '×']).unwrap_or((size, size));
             Some(Self {
-                sample: Sample::named(sample)?,
+                sample: SampleType::named(sample)?,
                 width: width.trim().parse().ok()?,
                 height: height.trim().parse().ok()?,
             })
         };
-        parse().ok_or_else(|| format!("must be like u16le:513x513, with one of {}", Sample::NAMES.join(", ")))
+        parse().ok_or_else(|| format!("must be like u16le:513x513, with one of {}", SampleType::NAMES.join(", ")))
     }
 }
 
@@ -115,13 +115,13 @@ fn stated_beside(path: &Path, bytes: &[u8]) -> Option<RawLayout> {
     let (big_endian, signed) =
         (after(&["byteorder"]).is_some_and(|order| order.starts_with('m')), words.contains(&"signedint"));
     let sample = match (bytes.len().checked_div(width.checked_mul(height)?)?, signed, big_endian) {
-        (1, ..) => Sample::U8,
-        (2, false, false) => Sample::U16Le,
-        (2, false, true) => Sample::U16Be,
-        (2, true, false) => Sample::I16Le,
-        (2, true, true) => Sample::I16Be,
-        (4, _, false) => Sample::F32Le,
-        _ => Sample::F32Be,
+        (1, ..) => SampleType::U8,
+        (2, false, false) => SampleType::U16Le,
+        (2, false, true) => SampleType::U16Be,
+        (2, true, false) => SampleType::I16Le,
+        (2, true, true) => SampleType::I16Be,
+        (4, _, false) => SampleType::F32Le,
+        _ => SampleType::F32Be,
     };
     Some(RawLayout { sample, width, height }).filter(|layout| layout.fits(bytes))
 }
@@ -142,7 +142,7 @@ fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, String> {
     let depth =
         [("r8", 1), ("r16", 2), ("r32", 4), ("flt", 4)].iter().find(|known| known.0 == extension).map(|known| known.1);
     let mut layouts = Vec::new();
-    for &sample in Sample::ALL.iter().filter(|sample| depth.is_none_or(|depth| depth == sample.bytes())) {
+    for &sample in SampleType::ALL.iter().filter(|sample| depth.is_none_or(|depth| depth == sample.bytes())) {
         let count = bytes.len() / sample.bytes();
         let widths = (count / MAX_ASPECT).isqrt().max(2)..=(count * MAX_ASPECT).isqrt().min(count / 2);
         layouts.extend(
@@ -184,8 +184,8 @@ pub fn decode(bytes: &[u8], path: &Path, given: Option<RawLayout>) -> Result<Ras
     let cell_m = cell_beside(path, layout.height);
     let (unit, steps) = match layout.sample {
         _ if cell_m.is_some() => (Unit::Metres, 1.0),
-        Sample::U8 => (Unit::Steps(255), 255.0),
-        Sample::U16Le | Sample::U16Be => (Unit::Steps(65_535), 65_535.0),
+        SampleType::U8 => (Unit::Steps(255), 255.0),
+        SampleType::U16Le | SampleType::U16Be => (Unit::Steps(65_535), 65_535.0),
         _ => (Unit::Float, 1.0),
     };
     let mut raster =

@@ -16,7 +16,7 @@ type Bands = (Vec<Vec<f32>>, Option<u32>);
 
 /// How samples become values.
 #[derive(Clone, Copy)]
-struct Reading {
+struct SampleRules {
     void: Option<f64>,
     /// The last band is alpha, and 0 there marks a void.
     has_alpha: bool,
@@ -46,13 +46,13 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
     let place = Place::read(&mut tiff, height);
     let void = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
     let (metadata, is_placed) = (Metadata::read(&mut tiff), place.is_some());
-    let reading = Reading {
+    let rules = SampleRules {
         void,
         has_alpha: is_placed && tiff.get_tag_u16_vec(Tag::ExtraSamples).is_ok_and(|extra| matches!(extra[..], [1 | 2])),
         is_inverted: is_placed
             && tiff.get_tag_unsigned::<u16>(Tag::PhotometricInterpretation).is_ok_and(|kind| kind == 0),
     };
-    let (mut channels, steps) = read_bands(&mut tiff, size, reading)?;
+    let (mut channels, steps) = read_bands(&mut tiff, size, rules)?;
     let is_colour = channels.len() == 3 && steps == Some(255);
     let (unit, scale, offset) = match steps {
         _ if !is_colour && (is_placed || metadata.number("scale").is_some()) => {
@@ -75,20 +75,20 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
 }
 
 /// A sparse file leaves out the tiles or strips that are all void, so it is read piece by piece.
-fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), reading: Reading) -> Result<Bands, String> {
+fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), rules: SampleRules) -> Result<Bands, String> {
     let lengths = tiff
         .get_tag_u64_vec(Tag::TileByteCounts)
         .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))
         .unwrap_or_default();
     if !lengths.contains(&0) {
-        return Ok(bands(tiff.read_image().map_err(failed)?, width * height, reading));
+        return Ok(bands(tiff.read_image().map_err(failed)?, width * height, rules));
     }
     let [piece_width, piece_height] = <[u32; 2]>::from(tiff.chunk_dimensions()).map(|side| side.max(1) as usize);
     let (across, mut heights, mut steps) = (width.div_ceil(piece_width), vec![f32::NAN; width * height], None);
     for index in (0..lengths.len().min(across * height.div_ceil(piece_height))).filter(|&index| lengths[index] > 0) {
         let (left, top) = (index % across * piece_width, index / across * piece_height);
         let (columns, rows) = (piece_width.min(width - left), piece_height.min(height - top));
-        let piece = bands(tiff.read_chunk(index as u32).map_err(failed)?, columns * rows, reading);
+        let piece = bands(tiff.read_chunk(index as u32).map_err(failed)?, columns * rows, rules);
         for (row, values) in piece.0[0].chunks(columns).enumerate() {
             heights[(top + row) * width + left..][..columns].copy_from_slice(values);
         }
@@ -97,15 +97,15 @@ fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), reading: Rea
     Ok((vec![heights], steps))
 }
 
-fn bands(samples: DecodingResult, pixels: usize, reading: Reading) -> Bands {
+fn bands(samples: DecodingResult, pixels: usize, rules: SampleRules) -> Bands {
     macro_rules! split {
         ($samples:expr, $steps:expr) => {{
             let (samples, steps): (_, Option<u32>) = ($samples, $steps);
             let bands = (samples.len() / pixels).max(1);
             let read = |value: f64, alpha: f64| {
-                let value = if reading.is_inverted { steps.map_or(1.0, f64::from) - value } else { value } as f32;
-                let is_clear = reading.has_alpha && bands > 1 && alpha == 0.0;
-                if is_clear || reading.void.is_some_and(|void| void as f32 == value) { f32::NAN } else { value }
+                let value = if rules.is_inverted { steps.map_or(1.0, f64::from) - value } else { value } as f32;
+                let is_clear = rules.has_alpha && bands > 1 && alpha == 0.0;
+                if is_clear || rules.void.is_some_and(|void| void as f32 == value) { f32::NAN } else { value }
             };
             let band = |band: usize| {
                 let values = samples.chunks_exact(bands).map(|pixel| read(pixel[band] as f64, pixel[bands - 1] as f64));

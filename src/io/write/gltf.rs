@@ -6,7 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use crate::field::Range;
-use crate::ops::mesh::{Mesh, Vertex};
+use crate::ops::mesh::{Mesh, MeshVertex};
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
@@ -32,7 +32,7 @@ impl Buffer {
         self.views.len() - 1
     }
 
-    fn attribute<const N: usize>(&mut self, mesh: &Mesh, part: impl Fn(Vertex) -> [f32; N]) -> Value {
+    fn attribute<const N: usize>(&mut self, mesh: &Mesh, part: impl Fn(MeshVertex) -> [f32; N]) -> Value {
         let view =
             self.add(mesh.vertices().flat_map(part).flat_map(f32::to_le_bytes), json!({ "target": VERTEX_BUFFER }));
         json!({ "bufferView": view, "componentType": FLOAT, "count": mesh.samples.len(), "type": format!("VEC{N}") })

@@ -73,12 +73,12 @@ impl Pixel {
 }
 
 /// Samples in the machine's byte order, north row first.
-pub trait Rows: Sync {
+pub trait SampleSource: Sync {
     /// Fills `out`, starting `offset` bytes in.
     fn read_at(&self, offset: usize, out: &mut [u8]) -> io::Result<()>;
 }
 
-impl Rows for &[u8] {
+impl SampleSource for &[u8] {
     fn read_at(&self, offset: usize, out: &mut [u8]) -> io::Result<()> {
         out.copy_from_slice(&self[offset..][..out.len()]);
         Ok(())
@@ -91,7 +91,7 @@ pub struct Map<'a> {
     pub width: usize,
     pub height: usize,
     pub pixel: Pixel,
-    pub rows: &'a dyn Rows,
+    pub rows: &'a dyn SampleSource,
     /// What the lowest and highest 16-bit codes stand for.
     pub range: Range,
     pub cell_m: Option<[f64; 2]>,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Format;
 use crate::ops::Choice;
-use crate::ops::scatter::Point;
+use crate::ops::points::Point;
 
 pub fn write(points: impl Iterator<Item = Point>, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let csv = format == Format::Csv;

@@ -1,7 +1,8 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::solids;
 use crate::ops::color::Rgb;
-use crate::ops::noise::solid::Points;
-use crate::ops::solid_texture::{self, Solid};
+use crate::ops::noise::solid::Positions;
+use crate::ops::solid_texture::Solid;
 
 params! {
     /// Veined stone. With a height wired, the land looks carved from one block of it.
@@ -24,15 +25,8 @@ params! {
 }
 
 impl Solid for Marble {
-    fn pattern(&self, points: &Points, seed: u32) -> Vec<f32> {
-        solid_texture::marble(
-            points,
-            self.spacing,
-            self.turbulence,
-            self.octaves,
-            self.sharpness,
-            reseed(seed, self.seed),
-        )
+    fn pattern(&self, points: &Positions, seed: u32) -> Vec<f32> {
+        solids::marble(points, self.spacing, self.turbulence, self.octaves, self.sharpness, reseed(seed, self.seed))
     }
 
     fn colors(&self) -> [Rgb; 2] {

@@ -1,7 +1,8 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::solids;
 use crate::ops::color::Rgb;
-use crate::ops::noise::solid::Points;
-use crate::ops::solid_texture::{self, Solid};
+use crate::ops::noise::solid::Positions;
+use crate::ops::solid_texture::Solid;
 
 choice! {
     pub enum Cut { Rings = "rings", Planks = "planks" }
@@ -32,8 +33,8 @@ params! {
 }
 
 impl Solid for Wood {
-    fn pattern(&self, points: &Points, seed: u32) -> Vec<f32> {
-        let wood = solid_texture::Wood {
+    fn pattern(&self, points: &Positions, seed: u32) -> Vec<f32> {
+        let wood = solids::Wood {
             ring_m: self.ring_width,
             scale: self.scale,
             noise_m: self.noise_size,

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::tableland;
+use crate::nodes::v1::landform::tableland;
 
 params! {
     /// A plateau cut by a winding canyon with stepped walls and side canyons. Its floor is at a height of 0.

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::craters;
+use crate::nodes::v1::landform::craters;
 
 params! {
     /// Impact craters of many sizes and ages, around a height of 0. Its mask is the bright ejecta of the young ones.

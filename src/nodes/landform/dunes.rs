@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::dunes;
+use crate::nodes::v1::landform::dunes;
 
 params! {
     /// A sea of sand dunes with sharp, forking crests. Its mask is the sand.

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::peaks;
+use crate::nodes::v1::landform::peaks;
 
 params! {
     /// An island with bays and headlands. Its shore is at a height of 0, and its mask is the land.

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::tableland;
+use crate::nodes::v1::landform::tableland;
 
 params! {
     /// Flat-topped mesas and buttes above a plain, each a cliff on a skirt of debris. Its mask is their tops.

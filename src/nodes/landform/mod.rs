@@ -10,7 +10,7 @@ mod range;
 mod volcano;
 
 use super::prelude::*;
-use crate::ops::landform::Site;
+use crate::nodes::v1::landform::Site;
 
 pub const NODES: &[fn() -> Spec] = &[
     mountain::Mountain::spec,

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::peaks;
+use crate::nodes::v1::landform::peaks;
 
 params! {
     /// One mountain, with ridges that run down from its summit.

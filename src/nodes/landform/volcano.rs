@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::landform::peaks;
+use crate::nodes::v1::landform::peaks;
 
 params! {
     /// A cone that steepens to a crater. Its mask is the crater.

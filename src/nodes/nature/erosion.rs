@@ -1,6 +1,6 @@
 use super::cascade_level;
 use crate::nodes::prelude::*;
-use crate::ops::erosion::{self, Land, Overview};
+use crate::nodes::v1::erosion::{self, LevelState, Overview};
 use crate::ops::hydrology::ponds::DRY;
 
 params! {
@@ -49,11 +49,11 @@ impl Erosion {
     }
 }
 
-fn land_on(cx: &Context<'_>, window: Window) -> Land {
-    Land::from_planes(cx.level(window).try_into().expect("a level holds the land's four planes"))
+fn land_on(cx: &Context<'_>, window: Window) -> LevelState {
+    LevelState::from_planes(cx.level(window).try_into().expect("a level holds the land's four planes"))
 }
 
-fn values(land: Land) -> Vec<Value> {
+fn values(land: LevelState) -> Vec<Value> {
     // Past the world's edge a height keeps its slope, and the rest are mirrored as masks are.
     vec![Value::Height(land.height), Value::Mask(land.loose), Value::Mask(land.area), Value::Mask(land.worn)]
 }
@@ -91,7 +91,7 @@ impl Node for Erosion {
             return Ok(vec![Value::Height(input), nothing.clone(), nothing.clone(), nothing]);
         }
         let (overview, level) = (cx.facts::<Overview>(), cascade_level(cx.window, cx.survey));
-        let land = Land::from_planes(
+        let land = LevelState::from_planes(
             land_on(cx, cx.window.source_on(level)).into_planes().map(|plane| plane.resampled(cx.window)),
         );
         let eroded = self.settings(cx, overview.valley_m).finish(
@@ -132,7 +132,7 @@ impl Node for Erosion {
                 &land_on(cx, coarse),
                 &overview,
                 cx.window,
-                &cx.watch,
+                &cx.progress,
             )?));
         }
         let (survey, extent_m) = (cx.survey.whole(), cx.survey.extent_m() as f32);
@@ -141,7 +141,8 @@ impl Node for Erosion {
         let (typical_slope, suitable_m) = erosion::measure(&input, self.sea_level.unwrap_or(DRY));
         let valley_m =
             if self.valley_size > 0.0 { self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m) } else { suitable_m };
-        let (land, overview) = self.settings(cx, valley_m).world_wide(&input, &hardness, typical_slope, &cx.watch)?;
+        let (land, overview) =
+            self.settings(cx, valley_m).world_wide(&input, &hardness, typical_slope, &cx.progress)?;
         let bytes = overview.streams.bytes();
         Ok(values(land).into_iter().chain([Value::facts(overview, bytes)]).collect())
     }

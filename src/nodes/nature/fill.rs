@@ -23,7 +23,7 @@ fn filled(cx: &Context<'_>) -> Result<Field, crate::field::Cancelled> {
     if cx.window.grid == cx.survey {
         Ok(ground.crop(cx.window))
     } else {
-        ponds::fill_small(&ground, cx.window, &cx.watch)
+        ponds::fill_small(&ground, cx.window, &cx.progress)
     }
 }
 

@@ -70,7 +70,7 @@ impl Node for Flow {
                 &cx.field_on("height", around),
                 coarse,
                 cx.window,
-                &cx.watch,
+                &cx.progress,
             )?)]);
         }
         let (survey, cell_m) = (cx.survey.whole(), cx.survey.spacing_m() as f32);

@@ -1,7 +1,7 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::rivers;
 use crate::ops::hydrology::network::Network;
 use crate::ops::hydrology::ponds::{self, DRY};
-use crate::ops::hydrology::rivers;
 
 params! {
     /// A connected network of rivers that run downhill to the sea, a lake or the edge, and carve their beds.

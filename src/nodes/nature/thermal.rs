@@ -76,7 +76,8 @@ impl Node for Thermal {
         });
         let passes = (around.width - cx.window.width) / 2;
         let mobility = Field::constant(around, self.passes(cx.window.grid, cx.survey) / passes as f32);
-        let relaxed = thermal::relax(&start, &mobility, tan_degrees(self.talus_angle), passes, cx.window, &cx.watch)?;
+        let relaxed =
+            thermal::relax(&start, &mobility, tan_degrees(self.talus_angle), passes, cx.window, &cx.progress)?;
         Ok(vec![Value::Mask(Field::zip([&relaxed, &input.crop(cx.window)], |[after, before]| after - before))])
     }
 }

@@ -1,7 +1,7 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::bedding::bedding;
 use crate::ops::curve::stair;
 use crate::ops::noise;
-use crate::ops::splat::bedding;
 
 params! {
     /// Tilted, uneven beds of rock that weather into ledges. Its `beds` mask gives each bed a shade, for colouring.

@@ -35,7 +35,7 @@ impl Node for Cells {
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
         let site = site(cx, [0.0; 2], self.size, self.direction, self.seed);
-        let [nearest, border, value] = crate::ops::cells::cells(&site, self.jitter);
+        let [nearest, border, value] = crate::nodes::v1::cells::cells(&site, self.jitter);
         let height = Field::zip([&nearest, &border, &value], |[nearest, border, value]| match self.profile {
             Profile::Cones => self.height * unit(1.0 - nearest),
             Profile::Domes => self.height * unit(1.0 - nearest * nearest),

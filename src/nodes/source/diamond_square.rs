@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::diamond_square;
+use crate::nodes::v1::diamond_square;
 
 params! {
     /// Midpoint subdivision, the classic plasma fractal. It also makes good clouds for a lightmap.

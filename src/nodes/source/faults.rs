@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::faults;
+use crate::nodes::v1::faults;
 
 params! {
     /// Land raised on one side of each of many random lines. Smooth it afterwards for the classic look.

@@ -28,7 +28,7 @@ impl Node for Planet {
     }
 
     fn run(&self, cx: &Context<'_>) -> Outputs {
-        let planet = crate::ops::planet::Planet {
+        let planet = crate::nodes::v1::planet::Planet {
             frequency: 1.0 / self.continent_size.to_radians(),
             ocean: self.ocean,
             mountains: self.mountains,

@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::white_noise::Distribution;
+use crate::nodes::v1::white_noise::Distribution;
 
 choice! {
     pub enum Law {

@@ -1,6 +1,7 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::scatter;
 use crate::ops::hydrology::ponds::DRY;
-use crate::ops::scatter::{self, Points};
+use crate::ops::points::Points;
 use crate::ops::{noise, slope};
 
 params! {
@@ -77,9 +78,11 @@ impl Node for Scatter {
         let shares = [self.conifers, self.broadleaves, self.bushes, self.rocks];
         let scatter =
             scatter::Scatter { spacing_m: self.spacing, shares, scale: self.scale, variety: self.variety, seed };
-        let mut points = scatter.place(cx.window, &height, |at| {
-            Some(density.at_position(at)).filter(|&chance| chance > 0.0 && suits(at)).unwrap_or(0.0)
-        })?;
+        let mut points = scatter
+            .place(cx.window, &height, |at| {
+                Some(density.at_position(at)).filter(|&chance| chance > 0.0 && suits(at)).unwrap_or(0.0)
+            })
+            .map_err(|cause| cause.to_string())?;
         if let Some(Value::Points(earlier)) = cx.optional_value_on("points", cx.window) {
             points.extend_from_slice(&earlier.0);
         }

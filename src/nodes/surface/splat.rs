@@ -3,10 +3,12 @@ use std::sync::Arc;
 use crate::field::Range;
 use crate::io::read::texture_pixels;
 use crate::nodes::prelude::*;
+use crate::nodes::v1::ground::Ground;
+use crate::nodes::v1::splat::{self, Fraying, Rule};
 use crate::ops::Choice;
 use crate::ops::color::Rgb;
-use crate::ops::material::{Ground, Material, TEXTURE_SIDE, Texture};
-use crate::ops::splat::{self, Fraying, MAX_LAYERS, Rule};
+use crate::ops::material::{Material, TEXTURE_SIDE, Texture, TextureSource};
+use crate::ops::splat::MAX_LAYERS;
 
 choice! {
     pub enum HeightUnit { Percent = "percent", Metres = "metres" }
@@ -96,7 +98,11 @@ impl Layer {
             (!self.image.is_empty()).then(|| texture_pixels(&cx.path(&self.image), TEXTURE_SIDE)).transpose()?;
         let (image, mean) = image.map(|pixels| Texture::from_image(pixels.into_iter())).unzip();
         let color = self.color.or(mean).unwrap_or(self.material.color());
-        Ok(Material { ground: self.material, color, image: image.map(Arc::new), tile_m: self.tile_size })
+        let source: Arc<dyn TextureSource> = match image {
+            Some(image) => Arc::new(Arc::new(image)),
+            None => Arc::new(self.material),
+        };
+        Ok(Material { color, source, tile_m: self.tile_size, is_grass: self.material == Ground::Grass })
     }
 }
 
@@ -121,7 +127,7 @@ impl Node for Splat {
     /// The materials are loaded once, for every window.
     fn run_level(&self, cx: &Context<'_>) -> Outputs {
         let materials: Arc<[Material]> = self.layers.0.iter().map(|layer| layer.load(cx)).collect::<Result<_, _>>()?;
-        let images = materials.iter().filter(|material| material.image.is_some()).count();
+        let images = self.layers.0.iter().filter(|layer| !layer.image.is_empty()).count();
         Ok(vec![Value::facts(materials, images * TEXTURE_SIDE * TEXTURE_SIDE * 22)])
     }
 
@@ -135,7 +141,12 @@ impl Node for Splat {
             &rules,
             Fraying { amount: self.fraying, size_m: self.patch_size, seed },
         );
-        let color = splat::color(&cx.field("height"), &weights, &materials, self.variation, self.patch_size, seed);
-        Ok(vec![Value::Splat(splat::Splat { weights, materials, color: color.clone() }), Value::Color(color)])
+        let grounds: Vec<Ground> = self.layers.0.iter().map(|layer| layer.material).collect();
+        let color =
+            splat::color(&cx.field("height"), &weights, &materials, &grounds, self.variation, self.patch_size, seed);
+        Ok(vec![
+            Value::Splat(crate::ops::splat::Splat { weights, materials, color: color.clone() }),
+            Value::Color(color),
+        ])
     }
 }

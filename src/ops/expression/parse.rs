@@ -1,7 +1,7 @@
 //! Precedence climbing.
 
 use super::functions::{FUNCTIONS, NEGATE, OPERATORS, SIGN_PRECEDENCE};
-use super::{Expression, Step, VARIABLES};
+use super::steps::{Expression, Step, VARIABLES};
 
 const MAX_DEPTH: usize = 100;
 

@@ -2,7 +2,7 @@
 
 use crate::field::math::{hash, max};
 use crate::field::simd::vectorized;
-use crate::field::{Cancelled, Field, Watch, Window};
+use crate::field::{Cancelled, Field, Progress, Window};
 use crate::ops::stencil::{Tile, in_tiles};
 
 /// The direction of a sample with no lower neighbour.
@@ -102,8 +102,13 @@ impl Runoff {
 pub const GATHER_MARGIN: usize = 21;
 
 /// Catchments in cells on a level, from those on the next coarser. `height` holds `window` and [`GATHER_MARGIN`].
-pub fn catchments(height: &Field, coarse_areas: &Field, window: Window, watch: &Watch) -> Result<Field, Cancelled> {
-    let [areas] = in_tiles(window, GATHER_MARGIN, watch, |tile| {
+pub fn catchments(
+    height: &Field,
+    coarse_areas: &Field,
+    window: Window,
+    progress: &Progress,
+) -> Result<Field, Cancelled> {
+    let [areas] = in_tiles(window, GATHER_MARGIN, progress, |tile| {
         let mut runoff = Runoff::new(tile, coarse_areas.resampled(tile.window).to_vec(), GATHER_MARGIN - 1, 0);
         runoff.route(&tile.take(height), 0, 0.4);
         (1..GATHER_MARGIN).for_each(|_| runoff.flow());

@@ -5,6 +5,5 @@ mod drainage;
 pub mod local;
 pub mod network;
 pub mod ponds;
-pub mod rivers;
 
 pub use drainage::{Drainage, Routing};

@@ -3,7 +3,7 @@
 use super::Drainage;
 use crate::field::math::{max, min};
 use crate::field::simd::vectorized;
-use crate::field::{Cancelled, Field, Watch, Window};
+use crate::field::{Cancelled, Field, Progress, Window};
 use crate::ops::stencil::{STEPS, Tile, in_tiles};
 
 pub const DRY: f32 = -1e9;
@@ -77,8 +77,8 @@ fn pass(tile: Tile, water: &[f32], ground: &[f32], out: &mut [f32], pick: impl F
 
 /// Fills pits a few cells wide: floods the ground, then lets it drain (Planchon and Darboux).
 /// `ground` holds `window` and [`FILL_MARGIN`].
-pub fn fill_small(ground: &Field, window: Window, watch: &Watch) -> Result<Field, Cancelled> {
-    let [filled] = in_tiles(window, FILL_MARGIN, watch, |tile| {
+pub fn fill_small(ground: &Field, window: Window, progress: &Progress) -> Result<Field, Cancelled> {
+    let [filled] = in_tiles(window, FILL_MARGIN, progress, |tile| {
         let ground: Vec<f32> = tile
             .take(ground)
             .iter()

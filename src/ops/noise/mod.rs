@@ -1,6 +1,7 @@
 //! Coherent noise: bases, the styles that sum their octaves, and a fast path for undistorted grids.
 
 pub mod basis;
+mod fill;
 mod fractal;
 mod grid_path;
 mod patch;
@@ -8,8 +9,7 @@ pub mod solid;
 mod style;
 
 pub use basis::{Basis, CellDistance, Fade};
-pub use fractal::Fractal;
-pub use style::Style;
+pub use fractal::{Fractal, Style};
 
 use crate::field::{Field, Window};
 

@@ -30,9 +30,9 @@ pub fn perlin(seed: u32, [x, y, z]: [f32; 3]) -> f32 {
 
 /// A run of points in space, one array an axis.
 #[derive(Clone, Debug)]
-pub struct Points(pub [Vec<f32>; 3]);
+pub struct Positions(pub [Vec<f32>; 3]);
 
-impl Points {
+impl Positions {
     pub fn collect(points: impl Iterator<Item = [f32; 3]>) -> Self {
         let (x, y, z) = points.map(|[x, y, z]| (x, y, z)).collect();
         Self([x, y, z])

@@ -1,23 +1,9 @@
 //! The rules by which octaves add up.
 
-use super::fractal::{Fractal, Octave};
+use super::fractal::{Fractal, Octave, Style};
 use super::patch::{Lanes, POINTS, Patch, Samples};
 use crate::field::math::{lerp, max, min, unit};
 use crate::field::simd::vectorized;
-use crate::ops::choice;
-
-choice! {
-    pub enum Style {
-        Fbm = "fbm",
-        Billow = "billow",
-        Ridged = "ridged",
-        Hetero = "hetero",
-        Hybrid = "hybrid",
-        Multiplicative = "multiplicative",
-        Quilez = "quilez",
-        Swiss = "swiss",
-    }
-}
 
 /// How far the swiss style pushes later octaves down the slope, in first-octave cells.
 const SWISS_WARP: f32 = 0.15;

@@ -7,14 +7,14 @@ use eframe::egui;
 
 use crate::document::layout::COLUMN_PITCH;
 use crate::document::{Graph, Port};
-use crate::eval::Subject;
-use crate::export::{self, Plan, Report, Request, Target, bytes_text};
-use crate::field::Watch;
+use crate::eval::LandPorts;
+use crate::export::{self, BuildPlan, Report, Request, Target, bytes_text};
+use crate::field::Progress;
 use crate::nodes::output::terrain::Terrain;
 use crate::ops::Choice;
+use crate::ui::background::BackgroundTask;
 use crate::ui::inspector::{labelled, resolution_row};
 use crate::ui::session::Session;
-use crate::ui::task::Task;
 use crate::ui::theme;
 
 /// What a build of one graph and request would come to, or why it cannot be.
@@ -32,8 +32,8 @@ pub struct BuildDialog {
     shared_edges: bool,
     memory_bytes: usize,
     estimate: Option<Estimate>,
-    task: Option<Task<Report>>,
-    watch: Watch,
+    task: Option<BackgroundTask<Report>>,
+    progress: Progress,
     outcome: Option<Result<Report, String>>,
 }
 
@@ -48,14 +48,14 @@ impl Default for BuildDialog {
             memory_bytes,
             estimate: None,
             task: None,
-            watch: Watch::default(),
+            progress: Progress::default(),
             outcome: None,
         }
     }
 }
 
 fn estimate(graph: &Graph, request: &Request) -> Result<String, String> {
-    let plan = Plan::new(graph, request)?;
+    let plan = BuildPlan::new(graph, request)?;
     let ([columns, rows], memory) =
         (plan.samples(), bytes_text(plan.expected_memory_bytes(graph, request.memory_bytes)?));
     let notes: String = plan.notes.iter().map(|note| format!("\nNote: {note}.")).collect();
@@ -67,13 +67,13 @@ fn estimate(graph: &Graph, request: &Request) -> Result<String, String> {
 
 /// Ends the graph in a terrain node, wired to what is in view.
 fn add_terrain(session: &mut Session) {
-    let (graph, subject) = (session.graph().clone(), session.subject());
+    let (graph, ports) = (session.graph().clone(), session.land_ports());
     let right = graph
         .vertices()
         .filter_map(|(_, vertex)| vertex.entry.position)
         .max_by(|a, b| a[0].total_cmp(&b[0]))
         .unwrap_or_default();
-    let Subject { height, color, splat, light, water, plants } = subject;
+    let LandPorts { height, color, splat, light, water, plants } = ports;
     let wires: [(&str, Option<Port>); 6] = [
         ("height", height),
         ("splat", splat),
@@ -100,7 +100,7 @@ fn target_row(ui: &mut egui::Ui, session: &mut Session) {
     let Some((name, terrain)) =
         graph.vertices().find_map(|(_, vertex)| Some((&vertex.name, vertex.node::<Terrain>()?)))
     else {
-        if session.subject().height.is_some()
+        if session.land_ports().height.is_some()
             && ui.add(theme::main_button("Add a terrain node")).on_hover_text("A package is built from one").clicked()
         {
             add_terrain(session);
@@ -120,7 +120,7 @@ fn target_row(ui: &mut egui::Ui, session: &mut Session) {
 impl BuildDialog {
     /// Returns whether a folder is to be asked for.
     pub fn show(&mut self, ctx: &egui::Context, session: &mut Session) -> bool {
-        if let Some(outcome) = Task::finish(&mut self.task) {
+        if let Some(outcome) = BackgroundTask::finish(&mut self.task) {
             match &outcome {
                 Ok(report) => session.tell(&format!("Built {} files.", report.files.len())),
                 Err(reason) => session.warn(reason),
@@ -195,14 +195,14 @@ impl BuildDialog {
         ui.horizontal(|ui| {
             if self.task.is_some() {
                 if ui.button("Cancel the build").clicked() {
-                    self.watch.cancel();
+                    self.progress.cancel();
                 }
-                ui.add(egui::ProgressBar::new(self.watch.progress()).show_percentage());
+                ui.add(egui::ProgressBar::new(self.progress.fraction()).show_percentage());
                 ui.ctx().request_repaint_after(std::time::Duration::from_millis(150));
             } else if ui.add_enabled(can_build, theme::main_button("Build now")).clicked() {
-                (self.watch, self.outcome) = (Watch::default(), None);
-                let watch = self.watch.clone();
-                self.task = Some(Task::spawn(ui.ctx(), move || export::build(&graph, &request, &watch)));
+                (self.progress, self.outcome) = (Progress::default(), None);
+                let progress = self.progress.clone();
+                self.task = Some(BackgroundTask::spawn(ui.ctx(), move || export::build(&graph, &request, &progress)));
             }
         });
         self.outcome.iter().for_each(|outcome| show_outcome(ui, outcome));
@@ -238,6 +238,6 @@ fn show_outcome(ui: &mut egui::Ui, outcome: &Result<Report, String>) {
 
 impl Drop for BuildDialog {
     fn drop(&mut self) {
-        self.watch.cancel();
+        self.progress.cancel();
     }
 }

@@ -7,9 +7,9 @@ use eframe::egui;
 
 use super::{Answer, modal};
 use crate::io::{path, read};
+use crate::ui::background::BackgroundTask;
 use crate::ui::inspector::FileSlot;
 use crate::ui::session::Session;
-use crate::ui::task::Task;
 use crate::ui::theme;
 
 /// A system dialog that closes sooner than this never opened.
@@ -27,7 +27,7 @@ pub enum Purpose {
 pub struct FileDialog {
     pub purpose: Purpose,
     typed: String,
-    system: Option<Task<Option<PathBuf>>>,
+    system: Option<BackgroundTask<Option<PathBuf>>>,
     opened: Instant,
     /// A file that exists, and that the user has been warned of.
     replacing: Option<PathBuf>,
@@ -82,7 +82,7 @@ impl FileDialog {
                     dialog.add_filter("Supported files", &both_cases).add_filter("All files", &["*"]).pick_file(),
                 ),
             };
-            Task::spawn(ctx, move || Ok(pollster::block_on(chosen).map(|handle| handle.path().to_owned())))
+            BackgroundTask::spawn(ctx, move || Ok(pollster::block_on(chosen).map(|handle| handle.path().to_owned())))
         });
         Self {
             purpose,
@@ -151,7 +151,7 @@ impl FileDialog {
     }
 
     pub fn show(&mut self, ctx: &egui::Context) -> Option<Answer<PathBuf>> {
-        match Task::finish(&mut self.system) {
+        match BackgroundTask::finish(&mut self.system) {
             Some(Ok(Some(file))) if self.purpose.completed(file.clone()) == file => return Some(Answer::Chosen(file)),
             Some(Ok(Some(file))) => {
                 self.typed = file.display().to_string();

@@ -6,8 +6,8 @@ use eframe::egui::{self, Vec2};
 
 use super::{Answer, modal};
 use crate::document::{Document, Graph};
-use crate::eval::{Evaluator, Quality, Subject};
-use crate::field::Watch;
+use crate::eval::{Evaluator, LandPorts, Quality};
+use crate::field::Progress;
 use crate::node::{ParamKind, Setting};
 use crate::ui::session::Session;
 use crate::ui::theme;
@@ -20,7 +20,7 @@ pub struct Seeds {
     first: i64,
     pictures: Vec<egui::TextureHandle>,
     arriving: Receiver<egui::ColorImage>,
-    watch: Watch,
+    progress: Progress,
 }
 
 fn seeded(document: &mut Document, slot: Option<&(String, &str)>, seed: i64) -> Result<(), String> {
@@ -43,24 +43,24 @@ impl Seeds {
     }
 
     fn starting_at(ctx: &egui::Context, session: &Session, slot: Option<(String, &'static str)>, first: i64) -> Self {
-        let ((sender, arriving), watch) = (channel(), Watch::default());
-        let (mut document, subject, ctx, their_slot, their_watch) =
-            (session.document().clone(), session.subject(), ctx.clone(), slot.clone(), watch.clone());
+        let ((sender, arriving), progress) = (channel(), Progress::default());
+        let (mut document, ports, ctx, their_slot, their_progress) =
+            (session.document().clone(), session.land_ports(), ctx.clone(), slot.clone(), progress.clone());
         std::thread::spawn(move || {
             let mut evaluator = Evaluator::for_editing(1 << 28);
             (first..first + COUNT).try_for_each(|seed| {
                 seeded(&mut document, their_slot.as_ref(), seed).ok()?;
                 let graph = Graph::new(&document);
                 let window = graph.world.grid().level(256).whole();
-                let land = Subject { plants: None, ..subject }
-                    .evaluate(&mut evaluator, &graph, window, Quality::Draft, &their_watch)
+                let land = LandPorts { plants: None, ..ports }
+                    .evaluate(&mut evaluator, &graph, window, Quality::Draft, &their_progress)
                     .ok()?
                     .0
                     .ok()?;
                 sender.send(theme::image(&land.picture())).ok().map(|()| ctx.request_repaint())
             })
         });
-        Self { slot, first, pictures: Vec::new(), arriving, watch }
+        Self { slot, first, pictures: Vec::new(), arriving, progress }
     }
 
     /// Returns whether it stays open.
@@ -123,6 +123,6 @@ impl Seeds {
 
 impl Drop for Seeds {
     fn drop(&mut self) {
-        self.watch.cancel();
+        self.progress.cancel();
     }
 }

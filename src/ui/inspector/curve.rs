@@ -6,10 +6,10 @@ use eframe::egui::{self, Pos2, Rect, Sense, Stroke, Vec2, vec2};
 
 use crate::document::{Graph, NodeIndex};
 use crate::eval::{Evaluator, Key, Quality};
-use crate::field::Watch;
+use crate::field::Progress;
 use crate::node::{FromSetting, Setting};
 use crate::ops::curve::Curve;
-use crate::ui::task::Task;
+use crate::ui::background::BackgroundTask;
 use crate::ui::theme;
 use crate::ui::views::charts;
 
@@ -18,13 +18,13 @@ use crate::ui::views::charts;
 pub struct InputHistogram {
     of: Option<(Key, usize)>,
     keyed: Option<(Arc<Graph>, NodeIndex)>,
-    task: Option<Task<Vec<f32>>>,
+    task: Option<BackgroundTask<Vec<f32>>>,
     bars: Vec<f32>,
 }
 
 impl InputHistogram {
     pub fn of(&mut self, ctx: &egui::Context, graph: &Arc<Graph>, node: NodeIndex) -> &[f32] {
-        if let Some(result) = Task::finish(&mut self.task) {
+        if let Some(result) = BackgroundTask::finish(&mut self.task) {
             self.bars = result.unwrap_or_default();
         }
         let Some(port) = graph[node].sources.first().copied().flatten() else { return &[] };
@@ -36,10 +36,10 @@ impl InputHistogram {
             let key = Some((Evaluator::settings_key(graph, port.node), port.output));
             if std::mem::replace(&mut self.of, key) != key {
                 let graph = graph.clone();
-                self.task = Some(Task::spawn(ctx, move || {
+                self.task = Some(BackgroundTask::spawn(ctx, move || {
                     let wants = [(port, Quality::Draft.survey(&graph).whole())];
                     let outcome =
-                        Evaluator::for_building(0).evaluate(&graph, &wants, Quality::Draft, &Watch::default());
+                        Evaluator::for_building(0).evaluate(&graph, &wants, Quality::Draft, &Progress::default());
                     let value = outcome.ok().and_then(|mut outcome| outcome.values.remove(0).ok());
                     Ok(value
                         .and_then(|value| Some(charts::histogram(value.field()?, value.field()?.range())))

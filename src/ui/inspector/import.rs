@@ -9,8 +9,8 @@ use crate::io::read::Unit;
 use crate::io::{self, path};
 use crate::node::Setting;
 use crate::nodes::source::import::Import;
+use crate::ui::background::BackgroundTask;
 use crate::ui::session::Session;
-use crate::ui::task::Task;
 use crate::ui::theme;
 
 struct Facts {
@@ -23,7 +23,7 @@ struct Facts {
 #[derive(Default)]
 pub struct ImportFacts {
     of: Option<(String, Option<(u64, SystemTime)>)>,
-    task: Option<Task<Facts>>,
+    task: Option<BackgroundTask<Facts>>,
     facts: Option<Facts>,
 }
 
@@ -40,7 +40,7 @@ impl ImportFacts {
             let import = import.clone();
             (self.facts, self.task) = (
                 None,
-                Some(Task::spawn(ui.ctx(), move || {
+                Some(BackgroundTask::spawn(ui.ctx(), move || {
                     let raster = import.read(&folder)?;
                     let (range, unit) =
                         (raster.range(), if raster.unit == Unit::Metres { " m" } else { ", in no stated unit" });
@@ -64,7 +64,7 @@ impl ImportFacts {
                 })),
             );
         }
-        self.facts = Task::finish(&mut self.task).and_then(Result::ok).or(self.facts.take());
+        self.facts = BackgroundTask::finish(&mut self.task).and_then(Result::ok).or(self.facts.take());
         let Some(facts) = &self.facts else { return };
         ui.separator();
         facts.lines.iter().for_each(|line| drop(ui.weak(line)));

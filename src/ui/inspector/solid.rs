@@ -7,7 +7,7 @@ use crate::document::Vertex;
 use crate::nodes::color::marble::Marble;
 use crate::nodes::color::wood::Wood;
 use crate::ops::color::Rgb;
-use crate::ops::noise::solid::Points;
+use crate::ops::noise::solid::Positions;
 use crate::ops::solid_texture::Solid;
 
 const SIDE: usize = 150;
@@ -33,8 +33,10 @@ fn surface(x: usize, y: usize) -> Option<(Vec3, Vec3)> {
 fn picture(solid: &dyn Solid) -> egui::ColorImage {
     let hits: Vec<(usize, (Vec3, Vec3))> =
         (0..2 * SIDE * SIDE).filter_map(|at| Some((at, surface(at % (2 * SIDE), at / (2 * SIDE))?))).collect();
-    let pattern = solid
-        .pattern(&Points::collect(hits.iter().map(|(_, (point, _))| (*point * solid.sample_size_m()).to_array())), 0);
+    let pattern = solid.pattern(
+        &Positions::collect(hits.iter().map(|(_, (point, _))| (*point * solid.sample_size_m()).to_array())),
+        0,
+    );
     let mut image = egui::ColorImage::filled([2 * SIDE, SIDE], Color32::TRANSPARENT);
     for ((at, (_, normal)), pattern) in hits.into_iter().zip(pattern) {
         let light = 0.25 + 0.8 * normal.dot(vec3(-0.1, -0.6, 0.79)).max(0.0);

@@ -12,13 +12,13 @@ use eframe::egui;
 use super::session::Session;
 use crate::document::Graph;
 use crate::document::view::View;
-use crate::eval::{Land, NodeError, Subject};
-use crate::field::{Watch, Window};
-use crate::render::{Scene, Sheet};
+use crate::eval::{Land, LandPorts, NodeError};
+use crate::field::{Progress, Window};
+use crate::render::{LandTextures, Scene};
 
 /// What the views ask for besides the land itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Wishes {
+pub struct PreviewRequest {
     /// The most cells across the whole.
     pub cells: u32,
     /// For land without end, where the camera is, to the nearest step of its window.
@@ -30,17 +30,17 @@ pub struct Wishes {
 struct Job {
     serial: u64,
     graph: Arc<Graph>,
-    subject: Subject,
+    ports: LandPorts,
     view: View,
-    wishes: Wishes,
-    watch: Watch,
+    request: PreviewRequest,
+    progress: Progress,
 }
 
 /// Evaluated land, and the same made ready to draw.
 #[derive(Clone)]
 pub struct Picture {
     pub land: Arc<Land>,
-    pub sheet: Arc<Sheet>,
+    pub textures: Arc<LandTextures>,
 }
 
 enum Update {
@@ -69,8 +69,8 @@ pub struct Status {
     pub notes: Vec<String>,
 }
 
-/// The node that is running, with a watch on its progress.
-type Running = Arc<Mutex<Option<(Arc<str>, Watch)>>>;
+/// The node that is running, and its progress.
+type Running = Arc<Mutex<Option<(Arc<str>, Progress)>>>;
 
 pub struct Preview {
     jobs: Sender<Job>,
@@ -106,23 +106,23 @@ impl Preview {
     }
 
     /// Starts on the session's land, unless that is what is under way.
-    pub fn request(&mut self, session: &Session, wishes: Wishes) {
-        let (graph, subject) = (session.graph(), session.subject());
+    pub fn request(&mut self, session: &Session, request: PreviewRequest) {
+        let (graph, ports) = (session.graph(), session.land_ports());
         let same_land =
-            |job: &Job| job.subject == subject && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
-        if let Some(job) = self.job.as_mut().filter(|job| job.wishes == wishes && same_land(job)) {
+            |job: &Job| job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
+        if let Some(job) = self.job.as_mut().filter(|job| job.request == request && same_land(job)) {
             job.graph = graph.clone();
             return;
         }
-        self.job.iter().for_each(|job| job.watch.cancel());
+        self.job.iter().for_each(|job| job.progress.cancel());
         let serial = self.job.as_ref().map_or(0, |job| job.serial + 1);
         let job = Job {
             serial,
             graph: graph.clone(),
-            subject,
+            ports,
             view: session.document().view(),
-            wishes,
-            watch: Watch::default(),
+            request,
+            progress: Progress::default(),
         };
         self.statuses.retain(|name, _| graph.index_of(name).is_some());
         self.jobs.send(self.job.insert(job).clone()).ok();
@@ -167,19 +167,19 @@ impl Preview {
 
     /// The node that is running, and how far it has got.
     pub fn running(&self) -> Option<(Arc<str>, f32)> {
-        self.running.lock().ok()?.as_ref().map(|(node, watch)| (node.clone(), watch.progress()))
+        self.running.lock().ok()?.as_ref().map(|(node, progress)| (node.clone(), progress.fraction()))
     }
 
     pub fn scene(&self) -> Option<Scene> {
         Some(Scene {
-            whole: self.whole.as_ref()?.sheet.clone(),
-            close_up: self.close_up.as_ref().map(|picture| picture.sheet.clone()),
+            whole: self.whole.as_ref()?.textures.clone(),
+            close_up: self.close_up.as_ref().map(|picture| picture.textures.clone()),
         })
     }
 }
 
 impl Drop for Preview {
     fn drop(&mut self) {
-        self.job.iter().for_each(|job| job.watch.cancel());
+        self.job.iter().for_each(|job| job.progress.cancel());
     }
 }

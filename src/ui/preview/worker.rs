@@ -9,16 +9,16 @@ use eframe::egui;
 
 use super::{Job, Picture, Running, Update};
 use crate::document::{Graph, NodeIndex, Port};
-use crate::eval::{Evaluator, Key, Land, NodeError, Quality, Run, Subject};
-use crate::field::{Cancelled, Field, Watch, Window};
-use crate::render::{Sheet, roaming_window};
+use crate::eval::{Evaluator, Key, Land, LandPorts, NodeError, Quality, Run};
+use crate::field::{Cancelled, Field, Progress, Window};
+use crate::render::{LandTextures, roaming_window};
 use crate::ui::theme;
 
 const DRAFT_CELLS: u32 = 128;
 const MIDDLE_CELLS: u32 = 512;
 const WATCH_FILES_EVERY: Duration = Duration::from_millis(700);
 
-/// The content of each of a subject's roles: what decides its picture on any one window.
+/// The content of each part of a land: what decides its picture on any one window.
 type Identity = Vec<Option<(Key, usize)>>;
 
 pub struct Worker {
@@ -37,8 +37,8 @@ pub struct Worker {
 
 /// From coarse to fine.
 fn stages(job: &Job) -> Vec<(Window, Quality)> {
-    let (build, cells) = (job.graph.world.grid(), job.wishes.cells);
-    let window = |cells: u32| match job.wishes.roaming_at_m {
+    let (build, cells) = (job.graph.world.grid(), job.request.cells);
+    let window = |cells: u32| match job.request.roaming_at_m {
         Some(position_m) => roaming_window(build, position_m.into(), cells),
         None if build.cells() <= cells + cells / 8 => build.whole(),
         None => build.level(cells).whole(),
@@ -56,8 +56,8 @@ impl Worker {
     pub fn new(ctx: egui::Context, outbox: Sender<Update>, running: Running, largest_texture: usize) -> Self {
         let (mut evaluator, told) =
             (Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)), running.clone());
-        evaluator.observer = Some(Box::new(move |node, watch| {
-            told.lock().iter_mut().for_each(|running| **running = Some((node.clone(), watch.clone())))
+        evaluator.observer = Some(Box::new(move |node, progress| {
+            told.lock().iter_mut().for_each(|running| **running = Some((node.clone(), progress.clone())))
         }));
         Self {
             ctx,
@@ -107,15 +107,15 @@ impl Worker {
         self.ctx.request_repaint();
     }
 
-    fn identity(subject: Subject, keys: &[Key]) -> Identity {
-        subject.slots().iter().map(|slot| slot.map(|port| (keys[port.node.index()], port.output))).collect()
+    fn identity(ports: LandPorts, keys: &[Key]) -> Identity {
+        ports.slots().iter().map(|slot| slot.map(|port| (keys[port.node.index()], port.output))).collect()
     }
 
     fn work(&mut self, job: &Job) -> Result<(), Cancelled> {
         let graph = &job.graph;
         self.times.clear();
         let keys = self.evaluator.keys(graph, &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>());
-        let (identity, stages) = (Self::identity(job.subject, &keys), stages(job));
+        let (identity, stages) = (Self::identity(job.ports, &keys), stages(job));
         let sent = self.whole.as_ref().filter(|whole| whole.0 == identity);
         let done = sent
             .and_then(|(_, window, quality)| stages.iter().position(|stage| *stage == (*window, *quality)))
@@ -124,15 +124,15 @@ impl Worker {
         let moved = sent.map(|_| stages.len() - 1);
         let cached = stages
             .iter()
-            .rposition(|&(window, quality)| self.evaluator.is_cached(graph, &job.subject.wants(window), quality));
+            .rposition(|&(window, quality)| self.evaluator.is_cached(graph, &job.ports.wants(window), quality));
         for &(window, quality) in &stages[done.or(moved).unwrap_or(0).max(cached.unwrap_or(0))..] {
             // A draft is never cancelled, or a slider in constant motion would show nothing.
-            let watch = if quality == Quality::Draft { Watch::default() } else { job.watch.clone() };
-            let picture = self.picture(job, job.subject, window, quality, &watch)?;
+            let progress = if quality == Quality::Draft { Progress::default() } else { job.progress.clone() };
+            let picture = self.picture(job, job.ports, window, quality, &progress)?;
             let failed = picture.is_err();
             (self.whole, self.close_up) = ((!failed).then(|| (identity.clone(), window, quality)), None);
             self.send(Update::Whole(picture));
-            job.watch.check()?;
+            job.progress.check()?;
             if failed {
                 break;
             }
@@ -141,9 +141,9 @@ impl Worker {
             }
         }
         self.send(Update::Final(job.serial));
-        if let Some(window) = job.wishes.close_up.filter(|&window| self.close_up != Some(window))
+        if let Some(window) = job.request.close_up.filter(|&window| self.close_up != Some(window))
             && let Ok(picture) =
-                self.picture(job, Subject { plants: None, ..job.subject }, window, Quality::Final, &job.watch)?
+                self.picture(job, LandPorts { plants: None, ..job.ports }, window, Quality::Final, &job.progress)?
         {
             self.close_up = Some(window);
             self.send(Update::CloseUp(picture));
@@ -154,12 +154,12 @@ impl Worker {
     fn land(
         &mut self,
         graph: &Graph,
-        subject: Subject,
+        ports: LandPorts,
         window: Window,
         quality: Quality,
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<Result<Land, NodeError>, Cancelled> {
-        let (land, runs) = subject.evaluate(&mut self.evaluator, graph, window, quality, watch)?;
+        let (land, runs) = ports.evaluate(&mut self.evaluator, graph, window, quality, progress)?;
         for Run { node, took, notes } in runs {
             let total = self.times.entry(node).or_default();
             *total += took;
@@ -172,21 +172,21 @@ impl Worker {
     fn picture(
         &mut self,
         job: &Job,
-        subject: Subject,
+        ports: LandPorts,
         window: Window,
         quality: Quality,
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<Result<Picture, NodeError>, Cancelled> {
         // Plants are slow to place, and add nothing to a draft.
-        let subject = if quality == Quality::Draft && subject.ports().count() > 2 {
-            Subject { plants: None, ..subject }
+        let ports = if quality == Quality::Draft && ports.wired().count() > 2 {
+            LandPorts { plants: None, ..ports }
         } else {
-            subject
+            ports
         };
-        Ok(self.land(&job.graph, subject, window, quality, watch)?.map(|land| {
-            let sheet = Sheet::new(&land, self.largest_texture);
-            sheet.prepare_for(&job.view);
-            Picture { land: Arc::new(land), sheet: Arc::new(sheet) }
+        Ok(self.land(&job.graph, ports, window, quality, progress)?.map(|land| {
+            let textures = LandTextures::new(&land, self.largest_texture);
+            textures.prepare_for(&job.view);
+            Picture { land: Arc::new(land), textures: Arc::new(textures) }
         }))
     }
 
@@ -194,15 +194,15 @@ impl Worker {
         let (graph, window) = (&job.graph, job.graph.world.grid().level(DRAFT_CELLS).whole());
         self.thumbnails.retain(|name, _| graph.index_of(name).is_some());
         for &node in graph.order() {
-            job.watch.check()?;
-            let (name, subject) = (&graph[node].name, thumbnail_subject(graph, node));
-            let identity = Self::identity(subject, keys);
+            job.progress.check()?;
+            let (name, ports) = (&graph[node].name, thumbnail_ports(graph, node));
+            let identity = Self::identity(ports, keys);
             if self.thumbnails.get(name) == Some(&identity)
-                || (only_cached && !self.evaluator.is_cached(graph, &subject.wants(window), Quality::Draft))
+                || (only_cached && !self.evaluator.is_cached(graph, &ports.wants(window), Quality::Draft))
             {
                 continue;
             }
-            let land = self.land(graph, subject, window, Quality::Draft, &job.watch)?;
+            let land = self.land(graph, ports, window, Quality::Draft, &job.progress)?;
             self.thumbnails.insert(name.clone(), identity);
             self.send(Update::Thumbnail(name.clone(), land.map(|land| theme::image(&thumbnail(&land)))));
         }
@@ -211,14 +211,14 @@ impl Worker {
 }
 
 /// Points are too small to see, so a node that places them shows its second output, their density.
-fn thumbnail_subject(graph: &Graph, node: NodeIndex) -> Subject {
-    let subject = Subject::of(graph, Port { node, output: 0 });
-    let subject = if subject.plants.is_some_and(|port| port.node == node) {
-        Subject::of(graph, Port { node, output: 1 })
+fn thumbnail_ports(graph: &Graph, node: NodeIndex) -> LandPorts {
+    let ports = LandPorts::of(graph, Port { node, output: 0 });
+    let ports = if ports.plants.is_some_and(|port| port.node == node) {
+        LandPorts::of(graph, Port { node, output: 1 })
     } else {
-        subject
+        ports
     };
-    Subject { plants: None, ..subject }
+    LandPorts { plants: None, ..ports }
 }
 
 fn thumbnail(land: &Land) -> [Field; 3] {

@@ -11,16 +11,16 @@ use crate::eval::Land;
 use crate::field::{Field, Grid, Range, Window};
 use crate::ops::color::to_linear;
 use crate::ops::relief::{Relief, tinted};
+use crate::ui::background::promptly;
 use crate::ui::preview::{Picture, Preview};
 use crate::ui::session::Session;
-use crate::ui::task::promptly;
 use crate::ui::theme;
 
 /// The most samples across a close-up.
 const CLOSE_UP_SIDE: usize = 1800;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Style {
+enum MapStyle {
     #[default]
     Relief,
     Grey,
@@ -49,14 +49,14 @@ impl Projection {
 
 struct Painted {
     land: Arc<Land>,
-    style: Style,
+    style: MapStyle,
     texture: egui::TextureHandle,
     histogram: Vec<f32>,
 }
 
 #[derive(Default)]
 pub struct MapView {
-    style: Style,
+    style: MapStyle,
     centre_m: DVec2,
     /// In doublings from the whole world.
     zoom: f64,
@@ -72,15 +72,17 @@ fn measured(land: &Land) -> &Field {
     land.mask.as_ref().unwrap_or(&land.relief.height)
 }
 
-fn colors(land: &Land, style: Style, range: Range) -> [Field; 3] {
+fn colors(land: &Land, style: MapStyle, range: Range) -> [Field; 3] {
     match style {
-        Style::Relief => land.picture(),
+        MapStyle::Relief => land.picture(),
         // A colour has no grey of its own, so this shows it unlit.
-        Style::Grey if land.mask.is_none() && !land.colored_by_splat => {
+        MapStyle::Grey if land.mask.is_none() && !land.colored_by_splat => {
             land.relief.color.clone().unwrap_or_else(|| land.picture())
         }
-        Style::Grey => std::array::repeat(measured(land).map(|value| to_linear(range.fraction(value).clamp(0.0, 1.0)))),
-        Style::Tinted => Relief {
+        MapStyle::Grey => {
+            std::array::repeat(measured(land).map(|value| to_linear(range.fraction(value).clamp(0.0, 1.0))))
+        }
+        MapStyle::Tinted => Relief {
             height: land.relief.height.padded(1),
             color: Some(tinted(measured(land), range)),
             light: None,
@@ -97,7 +99,7 @@ impl MapView {
 
     /// For a right-to-left row.
     pub fn style_buttons(&mut self, ui: &mut egui::Ui) {
-        for style in [Style::Tinted, Style::Grey, Style::Relief] {
+        for style in [MapStyle::Tinted, MapStyle::Grey, MapStyle::Relief] {
             ui.selectable_value(&mut self.style, style, format!("{style:?}"));
         }
         ui.separator();
@@ -169,7 +171,7 @@ impl MapView {
         let (build, ring, painter) = (session.graph().world.grid(), brush.radius_m(session), ui.painter_at(rect));
         self.navigate(&response, self.projection(rect, build), ring.is_some());
         let (projection, whole) = (*self.projection.insert(self.projection(rect, build)), preview.whole.as_ref()?);
-        let (range, unit) = if whole.land.mask.is_some() { (Range::UNIT, "") } else { (whole.sheet.range(), " m") };
+        let (range, unit) = if whole.land.mask.is_some() { (Range::UNIT, "") } else { (whole.textures.range(), " m") };
         for (slot, picture) in std::iter::once(whole).chain(&preview.close_up).enumerate() {
             self.paint_land(ui, projection, slot, picture, range);
         }
@@ -221,8 +223,8 @@ impl MapView {
         charts::scale_bar(&painter, rect.right_top() + vec2(-16.0, 30.0), projection.points_per_m);
 
         let visible = build.enclosing(projection.to_world(rect.left_bottom()), projection.to_world(rect.right_top()));
-        let adds_detail = build.spacing_m() < 0.9 * whole.sheet.spacing_m()
-            && whole.sheet.spacing_m() * projection.points_per_m > 1.3;
+        let adds_detail = build.spacing_m() < 0.9 * whole.textures.spacing_m()
+            && whole.textures.spacing_m() * projection.points_per_m > 1.3;
         // Snapped outwards, so that a small pan asks for the same window.
         let snapped = Window::between(
             build,

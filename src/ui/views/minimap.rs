@@ -7,8 +7,8 @@ use glam::{DVec2, Vec3Swizzles};
 
 use crate::eval::Land;
 use crate::render::Camera;
+use crate::ui::background::promptly;
 use crate::ui::preview::Picture;
-use crate::ui::task::promptly;
 use crate::ui::theme;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Minimap {
             let image = promptly(|| theme::image(&picture.land.thinned(160).picture()));
             (picture.land.clone(), ui.ctx().load_texture("minimap", image, egui::TextureOptions::LINEAR))
         });
-        let (centre_m, size_m) = (picture.sheet.centre_m(), picture.sheet.size_m());
+        let (centre_m, size_m) = (picture.textures.centre_m(), picture.textures.size_m());
         let scale = f64::from((0.26 * view.height()).clamp(50.0, 170.0)) / size_m.max_element();
         let on_map = |offset_m: DVec2| vec2((offset_m.x * scale) as f32, -(offset_m.y * scale) as f32);
         let rect = egui::Align2::RIGHT_BOTTOM.anchor_size(view.right_bottom() - vec2(8.0, 8.0), on_map(size_m).abs());

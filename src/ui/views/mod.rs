@@ -15,7 +15,7 @@ use eframe::egui_wgpu::RenderState;
 
 use super::commands::Command;
 use super::preferences::{Preferences, ViewLayout};
-use super::preview::{Preview, Wishes};
+use super::preview::{Preview, PreviewRequest};
 use super::session::Session;
 use super::theme;
 use crate::document::view::Travel;
@@ -25,7 +25,7 @@ pub struct Views {
     scene: Option<scene::SceneView>,
     pub map: map::MapView,
     brush: brush::Brush,
-    wishes: Wishes,
+    request: PreviewRequest,
     /// The node that was selected last frame.
     selected: Option<String>,
 }
@@ -36,7 +36,7 @@ impl Views {
             scene: graphics.map(scene::SceneView::new),
             map: Default::default(),
             brush: Default::default(),
-            wishes: Wishes::default(),
+            request: PreviewRequest::default(),
             selected: None,
         }
     }
@@ -51,12 +51,12 @@ impl Views {
         self.scene.as_ref().map_or(0, |scene| scene.frames_drawn)
     }
 
-    pub fn wishes(&self, cells: u32) -> Wishes {
-        Wishes { cells, ..self.wishes }
+    pub fn preview_request(&self, cells: u32) -> PreviewRequest {
+        PreviewRequest { cells, ..self.request }
     }
 
     pub fn forget_document(&mut self) {
-        (self.map, self.brush, self.wishes) = Default::default();
+        (self.map, self.brush, self.request) = Default::default();
     }
 
     pub fn reset_cameras(&mut self, session: &mut Session) {
@@ -173,7 +173,7 @@ impl Views {
             ViewLayout::Map => (None, Some(rect)),
             ViewLayout::Both => (Some(left), Some(right)),
         };
-        let has_land = session.subject().ports().next().is_some();
+        let has_land = session.land_ports().wired().next().is_some();
         if has_land && rect.height() > 8.0 {
             let from_scene = self
                 .scene
@@ -182,13 +182,13 @@ impl Views {
                 .and_then(|(view, rect)| view.show(ui, rect, session, preview, &mut self.brush));
             let from_map = map_rect.and_then(|rect| self.map.show(ui, rect, session, preview, &mut self.brush));
             // A close-up is worth starting only once the camera has come to rest.
-            let wished = from_scene.unwrap_or_default();
+            let requested = from_scene.unwrap_or_default();
             let close_up = if ui.input(|input| input.pointer.any_down()) {
-                self.wishes.close_up
+                self.request.close_up
             } else {
-                from_map.or(wished.close_up)
+                from_map.or(requested.close_up)
             };
-            self.wishes = Wishes { close_up, ..wished };
+            self.request = PreviewRequest { close_up, ..requested };
         }
         show_state(ui, rect, session, preview, has_land);
     }

@@ -11,10 +11,10 @@ use super::brush::Brush;
 use super::minimap::Minimap;
 use super::navigation;
 use crate::document::view::{Travel, View};
-use crate::render::{Camera, Effort, Frame, Gpu, Renderer, Scene, close_up_window, roaming_window};
-use crate::ui::preview::{Preview, Wishes};
+use crate::render::{Camera, Effort, FrameOptions, Gpu, Renderer, Scene, close_up_window, roaming_window};
+use crate::ui::background::promptly;
+use crate::ui::preview::{Preview, PreviewRequest};
 use crate::ui::session::Session;
-use crate::ui::task::promptly;
 use crate::ui::theme;
 
 /// How long a software adapter waits for more motion before it draws a better frame.
@@ -44,8 +44,8 @@ pub struct SceneView {
 
 impl Drawn {
     fn shows_the_same(&self, other: &Self) -> bool {
-        let sheets = |scene: &Scene| (Arc::as_ptr(&scene.whole), scene.close_up.as_ref().map(Arc::as_ptr));
-        sheets(&self.scene) == sheets(&other.scene)
+        let maps = |scene: &Scene| (Arc::as_ptr(&scene.whole), scene.close_up.as_ref().map(Arc::as_ptr));
+        maps(&self.scene) == maps(&other.scene)
             && self.view == other.view
             && self.size == other.size
             && self.brush == other.brush
@@ -72,7 +72,7 @@ impl SceneView {
         promptly(|| {
             self.renderer.picture(
                 scene,
-                &Frame { view, size: [size.x as u32, size.y as u32], effort: Effort::Full, brush: None },
+                &FrameOptions { view, size: [size.x as u32, size.y as u32], effort: Effort::Full, brush: None },
             )
         })
     }
@@ -99,7 +99,7 @@ impl SceneView {
             .min(1.0)
             .min(self.largest_texture() as f32 / wanted.size.max_elem());
         let size = [wanted.size.x, wanted.size.y].map(|side| ((side * scale) as u32).max(1));
-        let frame = Frame { view: &wanted.view, size, effort: wanted.effort, brush: wanted.brush };
+        let frame = FrameOptions { view: &wanted.view, size, effort: wanted.effort, brush: wanted.brush };
         let picture = promptly(|| self.renderer.draw(&wanted.scene, &frame));
         let (mut painter, device) = (self.graphics.renderer.write(), &self.graphics.device);
         match self.texture {
@@ -119,11 +119,11 @@ impl SceneView {
         session: &mut Session,
         preview: &Preview,
         brush: &mut Brush,
-    ) -> Option<Wishes> {
+    ) -> Option<PreviewRequest> {
         let response = ui.interact(rect, ui.id().with("scene"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "3D view"));
         let (scene, aspect, is_endless) =
-            (preview.scene()?, f64::from(rect.aspect_ratio()), session.subject().is_endless(session.graph()));
+            (preview.scene()?, f64::from(rect.aspect_ratio()), session.land_ports().is_endless(session.graph()));
         let view = session.document().view();
         let camera = Camera::new(&view, &scene, aspect);
         let ray = |at: Pos2| {
@@ -178,6 +178,6 @@ impl SceneView {
         let close_up = (preview.is_final() && !view.globe)
             .then(|| close_up_window(&scene, &camera, build, CLOSE_UP_SIDE))
             .flatten();
-        Some(Wishes { cells: 0, roaming_at_m, close_up })
+        Some(PreviewRequest { cells: 0, roaming_at_m, close_up })
     }
 }

@@ -9,7 +9,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::node::Setting;
-use orograph::internals::ui::{Editor, Surroundings};
+use orograph::internals::ui::{Editor, EditorOptions};
 
 use crate::support::Sandbox;
 
@@ -38,8 +38,8 @@ impl Driver {
         let (home, graph) = (sandbox.path("home"), sandbox.path("g.oro"));
         let builder = Harness::builder().with_size(vec2(1366.0, 768.0)).with_step_dt(0.05);
         let harness = builder.build_eframe(|creation| {
-            let surroundings = Surroundings { home, graphics: with_gpu.then(graphics), system_dialogs: false };
-            Editor::new(&creation.egui_ctx, surroundings, Some(&graph)).unwrap()
+            let options = EditorOptions { home, graphics: with_gpu.then(graphics), system_dialogs: false };
+            Editor::new(&creation.egui_ctx, options, Some(&graph)).unwrap()
         });
         let mut driver = Self { harness, sandbox };
         driver.step();

@@ -29,11 +29,11 @@ fn the_preview_follows_a_drag_and_is_final_only_when_it_is_the_build() {
 fn a_preview_is_pinned_flipped_and_switched_between_outputs() {
     let mut driver = Driver::new("land = { type = 'fractal' }\nit = { type = 'strata', inputs = { height = 'land' } }");
     driver.select("it");
-    let after = driver.editor().session.subject();
+    let after = driver.editor().session.land_ports();
     driver.click("Before");
-    assert_eq!(driver.editor().session.subject().height, driver.graph().port("land").ok());
+    assert_eq!(driver.editor().session.land_ports().height, driver.graph().port("land").ok());
     driver.key(PLAIN, Key::B);
-    assert!(driver.editor().session.subject() == after);
+    assert!(driver.editor().session.land_ports() == after);
     driver.click("beds");
     driver.click("Pin");
     driver.select("land");
@@ -46,7 +46,7 @@ fn a_preview_is_pinned_flipped_and_switched_between_outputs() {
 fn a_sea_stays_in_view_under_the_splat_that_follows_it() {
     let mut driver = Driver::new("");
     ["island", "sea", "splat"].iter().for_each(|node| driver.add(node));
-    assert_eq!(driver.editor().session.subject().water, driver.graph().port("sea.water").ok());
+    assert_eq!(driver.editor().session.land_ports().water, driver.graph().port("sea.water").ok());
 }
 
 #[test]

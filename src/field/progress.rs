@@ -13,21 +13,21 @@ struct Shared {
     progress: AtomicU32,
 }
 
-/// A handle on one job. Each part of the job gets a [`Watch::part`] that covers its share of the progress.
+/// A handle on one job. Each part of the job gets a [`Progress::part`] that covers its share of the progress.
 #[derive(Clone, Debug)]
-pub struct Watch {
+pub struct Progress {
     shared: Arc<Shared>,
     start: f32,
     share: f32,
 }
 
-impl Default for Watch {
+impl Default for Progress {
     fn default() -> Self {
         Self { shared: Arc::default(), start: 0.0, share: 1.0 }
     }
 }
 
-impl Watch {
+impl Progress {
     pub fn cancel(&self) {
         self.shared.cancelled.store(true, Relaxed);
     }
@@ -44,7 +44,7 @@ impl Watch {
     }
 
     /// How much of this part is done, from 0 to 1.
-    pub fn progress(&self) -> f32 {
+    pub fn fraction(&self) -> f32 {
         ((f32::from_bits(self.shared.progress.load(Relaxed)) - self.start) / self.share.max(1e-9)).clamp(0.0, 1.0)
     }
 

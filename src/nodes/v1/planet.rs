@@ -1,8 +1,8 @@
 //! Noise on a sphere, stored equirectangular.
 
-use super::noise::solid::Points;
 use crate::field::math::{bearing, lerp, max, reseed, smoothstep};
 use crate::field::{Field, Window};
+use crate::ops::noise::solid::Positions;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Planet {
@@ -31,7 +31,7 @@ impl Planet {
             let row = window.y + row as i32;
             let [ring, up] = bearing(180.0 * f64::from(row) / f64::from(rows));
             let ring = if row == 0 || row == rows { 0.0 } else { ring };
-            let mut points = Points::collect(
+            let mut points = Positions::collect(
                 longitudes.iter().map(|[sin, cos]| [ring * cos, ring * sin, up].map(|part| part as f32 + 0.0)),
             );
             let pushes = [0, 1, 2]

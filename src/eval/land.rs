@@ -2,15 +2,15 @@
 
 use super::{Evaluator, NodeError, Quality, Run, Want};
 use crate::document::{Graph, NodeIndex, Port};
-use crate::field::{Cancelled, Field, Grid, Watch, Window};
+use crate::field::{Cancelled, Field, Grid, Progress, Window};
 use crate::node::{Kind, Value};
 use crate::ops::color::mix;
+use crate::ops::points::Points;
 use crate::ops::relief::Relief;
-use crate::ops::scatter::Points;
 use crate::ops::splat::Splat;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Subject {
+pub struct LandPorts {
     pub height: Option<Port>,
     /// A colour, or a mask, to drape over the height.
     pub color: Option<Port>,
@@ -20,7 +20,7 @@ pub struct Subject {
     pub plants: Option<Port>,
 }
 
-/// A subject, evaluated on one window.
+/// A land, evaluated on one window.
 #[derive(Clone, Debug)]
 pub struct Land {
     pub relief: Relief,
@@ -41,7 +41,7 @@ fn ground_of(graph: &Graph, node: NodeIndex) -> Option<Port> {
     own.or_else(|| graph.upstream(node).find_map(heights))
 }
 
-impl Subject {
+impl LandPorts {
     /// A terrain node shows all that is wired to it, and an export node its map.
     pub fn of(graph: &Graph, port: Port) -> Self {
         let vertex = &graph[port.node];
@@ -82,17 +82,17 @@ impl Subject {
         [self.height, self.color, self.splat, self.light, self.water, self.plants]
     }
 
-    pub fn ports(&self) -> impl Iterator<Item = Port> + use<> {
+    pub fn wired(&self) -> impl Iterator<Item = Port> + use<> {
         self.slots().into_iter().flatten()
     }
 
     pub fn wants(&self, window: Window) -> Vec<Want> {
-        self.ports().map(|port| (port, window)).collect()
+        self.wired().map(|port| (port, window)).collect()
     }
 
     /// Whether all of it goes on beyond the world's edge.
     pub fn is_endless(&self, graph: &Graph) -> bool {
-        self.height.is_some() && self.ports().all(|port| graph[port.node].endless)
+        self.height.is_some() && self.wired().all(|port| graph[port.node].endless)
     }
 
     /// The land, or the first error, and the work that was done.
@@ -102,9 +102,9 @@ impl Subject {
         graph: &Graph,
         window: Window,
         quality: Quality,
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<(Result<Land, NodeError>, Vec<Run>), Cancelled> {
-        let outcome = evaluator.evaluate(graph, &self.wants(window), quality, watch)?;
+        let outcome = evaluator.evaluate(graph, &self.wants(window), quality, progress)?;
         let values = outcome.values.into_iter().collect::<Result<Vec<Value>, NodeError>>();
         Ok((values.map(|values| self.land(values, window)), outcome.runs))
     }

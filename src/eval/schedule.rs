@@ -23,7 +23,7 @@ pub enum Work {
     Refused(String),
 }
 
-pub struct Task {
+pub struct Step {
     pub node: NodeIndex,
     pub stage: Stage,
     pub window: Window,
@@ -31,8 +31,8 @@ pub struct Task {
 }
 
 /// Tasks in an order in which they can run, and the task that meets each want.
-pub struct Plan {
-    pub tasks: Vec<Task>,
+pub struct Schedule {
+    pub tasks: Vec<Step>,
     pub wanted: Vec<usize>,
 }
 
@@ -100,7 +100,7 @@ fn supplier(graph: &Graph, node: NodeIndex, need: Need) -> (NodeIndex, Stage, Wi
     (node, stage, computed_window(graph, node, need.window))
 }
 
-impl Plan {
+impl Schedule {
     pub fn new(
         graph: &Graph,
         wants: &[(Port, Window)],
@@ -138,7 +138,7 @@ impl Plan {
                     }
                     Work::Run(needs.into_iter().map(|need| (need, 0)).collect())
                 };
-                tasks.push(Task { node, stage, window, work });
+                tasks.push(Step { node, stage, window, work });
             }
         }
         tasks.reverse();
@@ -146,7 +146,7 @@ impl Plan {
     }
 
     /// Points each need and want at its task, now that merging is over.
-    fn linked(graph: &Graph, mut tasks: Vec<Task>, wants: &[(NodeIndex, Stage, Window)]) -> Self {
+    fn linked(graph: &Graph, mut tasks: Vec<Step>, wants: &[(NodeIndex, Stage, Window)]) -> Self {
         let mut by_node = vec![Vec::new(); graph.order().len()];
         tasks
             .iter()
@@ -169,7 +169,7 @@ impl Plan {
         let mut counts = vec![0; self.tasks.len()];
         self.tasks
             .iter()
-            .flat_map(Task::suppliers)
+            .flat_map(Step::suppliers)
             .chain(self.wanted.iter().copied())
             .for_each(|task| counts[task] += 1);
         counts
@@ -184,8 +184,8 @@ impl Plan {
             Kind::Color => 3,
             Kind::Splat => crate::ops::splat::MAX_LAYERS,
         };
-        let plane_bytes = |task: &Task| task.window.count() * size_of::<f32>();
-        let held = |task: &Task| match task.stage {
+        let plane_bytes = |task: &Step| task.window.count() * size_of::<f32>();
+        let held = |task: &Step| match task.stage {
             Stage::Level => plane_bytes(task) * LEVEL_PLANES,
             Stage::Output => plane_bytes(task) * graph[task.node].kinds.iter().map(planes).sum::<usize>(),
         };
@@ -204,7 +204,7 @@ impl Plan {
     }
 }
 
-impl Task {
+impl Step {
     pub fn suppliers(&self) -> impl Iterator<Item = usize> {
         let needs = if let Work::Run(needs) = &self.work { needs.as_slice() } else { &[] };
         needs.iter().map(|(_, supplier)| *supplier)

@@ -1,10 +1,10 @@
 //! Rivers: traced on the survey grid, and cut into the ground at any resolution.
 
-use super::network::{Network, Station, Tracing};
-use super::ponds::{self, DRY};
-use super::{Drainage, Routing};
 use crate::field::Field;
 use crate::field::math::{max, min, pow, smoothstep};
+use crate::ops::hydrology::network::{Network, Station, Tracing};
+use crate::ops::hydrology::ponds::{self, DRY};
+use crate::ops::hydrology::{Drainage, Routing};
 use crate::ops::noise;
 
 #[derive(Clone, Copy, Debug)]

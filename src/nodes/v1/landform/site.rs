@@ -1,14 +1,8 @@
-//! Whole landforms. Each returns its shape for a height of 1, and a mask of its footprint.
+//! The frame in which a landform is drawn.
 
-pub mod craters;
-pub mod dunes;
-pub mod peaks;
-mod skeleton;
-pub mod tableland;
-
-use super::noise::{self, Fractal, Style};
 use crate::field::math::{bearing, reseed};
 use crate::field::{Field, Window};
+use crate::ops::noise::{self, Fractal, Style};
 
 /// Where a landform stands.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +27,7 @@ impl Site {
     }
 
     /// [`Self::coordinates`], pushed about by up to `amount` by noise of `size`.
-    fn wobbled(&self, size: f64, amount: f32) -> [Field; 2] {
+    pub(super) fn wobbled(&self, size: f64, amount: f32) -> [Field; 2] {
         let coordinates = self.coordinates();
         [0, 1].map(|axis| {
             Field::zip([&coordinates[axis], &self.noise(size, 8, 1.15, 90 + axis as u32)], |[at, push]| {
@@ -48,7 +42,7 @@ impl Site {
     }
 
     /// About -1 to 1.
-    fn noise(&self, size: f64, octaves: u32, hurst: f64, index: u32) -> Field {
+    pub(super) fn noise(&self, size: f64, octaves: u32, hurst: f64, index: u32) -> Field {
         let seed = reseed(self.seed, index);
         Fractal {
             feature_m: size * self.size_m,
@@ -62,7 +56,7 @@ impl Site {
     }
 
     /// Branching crests, from about 0 to 1.
-    fn crests(&self, size: f64, hurst: f64, index: u32) -> Field {
+    pub(super) fn crests(&self, size: f64, hurst: f64, index: u32) -> Field {
         let (feature_m, seed) = (size * self.size_m, reseed(self.seed, index));
         let ridged = Fractal {
             feature_m,

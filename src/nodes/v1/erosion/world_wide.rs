@@ -2,9 +2,9 @@
 
 use super::bent_grid::{BentGrid, displaced};
 use super::valleys::Start;
-use super::{Erosion, Land, Overview, alluvium, valleys};
+use super::{Erosion, LevelState, Overview, alluvium, valleys};
 use crate::field::math::{lerp, max, min, pow, reseed, smoothstep, unit};
-use crate::field::{Cancelled, Edge, Field, Watch, Window};
+use crate::field::{Cancelled, Edge, Field, Progress, Window};
 use crate::ops::hydrology::network::{Network, Tracing};
 use crate::ops::hydrology::{Drainage, Routing};
 use crate::ops::stencil::Tile;
@@ -99,8 +99,8 @@ impl Erosion {
         input: &Field,
         hardness: &Field,
         typical: f32,
-        watch: &Watch,
-    ) -> Result<(Land, Overview), Cancelled> {
+        progress: &Progress,
+    ) -> Result<(LevelState, Overview), Cancelled> {
         let (survey, range) = (input.window(), input.range());
         let last = (survey.grid.cells() / FIRST_CELLS).ilog2() as usize;
         let grid = BentGrid::new(survey.grid, reseed(self.seed, 2));
@@ -137,7 +137,7 @@ impl Erosion {
                 &start,
                 self.recipe(level, window),
                 seed,
-                &watch.span(pow(0.3, (last + 1 - level) as f32), pow(0.3, (last - level) as f32)),
+                &progress.span(pow(0.3, (last + 1 - level) as f32), pow(0.3, (last - level) as f32)),
             )?;
             let loose = Field::zip([&loose, &height, &cut], |[loose, before, after]| {
                 max(loose - max(before - after, 0.0), 0.0)
@@ -159,7 +159,7 @@ impl Erosion {
         let [height, loose, _] = coarser.expect("there is at least one level");
         let (land, streams) = self.settle(&height, &loose, typical);
         Ok((
-            Land::from_planes(land.into_planes().map(|plane| plane.crop(survey))),
+            LevelState::from_planes(land.into_planes().map(|plane| plane.crop(survey))),
             Overview { typical_slope: typical, valley_m: self.valley_m, range, streams },
         ))
     }
@@ -182,7 +182,7 @@ impl Erosion {
     }
 
     /// Sheds scree from the steepest faces, fills the last pits, and traces the streams.
-    fn settle(&self, height: &Field, loose: &Field, typical: f32) -> (Land, Network) {
+    fn settle(&self, height: &Field, loose: &Field, typical: f32) -> (LevelState, Network) {
         let window = height.window();
         let (cell_m, hillside) = (window.grid.spacing_m() as f32, self.hillside_slope(typical));
         let bare = self.bare_rock(&slope::steepness(&height.padded(1)), typical);
@@ -206,7 +206,7 @@ impl Erosion {
             seed: self.seed,
         };
         let streams = Network::trace(&drainage, &areas, &drainage.filled, &height, tracing);
-        (Land { height, loose, area: Field::new(window, areas), worn: bare }, streams)
+        (LevelState { height, loose, area: Field::new(window, areas), worn: bare }, streams)
     }
 
     /// From 0 to 1: the steepest ground, in patches.

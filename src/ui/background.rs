@@ -6,9 +6,9 @@ use std::sync::mpsc::{Receiver, channel};
 use eframe::egui;
 
 /// One result from another thread.
-pub struct Task<T>(Receiver<Result<T, String>>);
+pub struct BackgroundTask<T>(Receiver<Result<T, String>>);
 
-impl<T: Send + 'static> Task<T> {
+impl<T: Send + 'static> BackgroundTask<T> {
     pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> Result<T, String> + Send + 'static) -> Self {
         let ((sender, receiver), ctx) = (channel(), ctx.clone());
         std::thread::spawn(move || {

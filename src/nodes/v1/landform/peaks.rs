@@ -4,15 +4,15 @@ use super::Site;
 use super::skeleton::Skeleton;
 use crate::field::Field;
 use crate::field::math::{exp, length, lerp, max, pow, random, reseed, smooth_max, smooth_min, smoothstep};
-use crate::ops::noise::solid::Points;
-use crate::ops::splat::bedding;
+use crate::nodes::v1::bedding::bedding;
+use crate::ops::noise::solid::Positions;
 
 /// Ribs that run down from a summit and fork as they go: 0 on a rib, and about 1 in the deepest gullies.
 fn gullies(site: &Site, [x, y]: [&Field; 2], first_count: f32) -> Field {
     let cell = (site.window.grid.spacing_m() / site.size_m) as f32;
     Field::from_rows(site.window, |row, out| {
         let radii: Vec<f32> = x.row(row).iter().zip(y.row(row)).map(|(&x, &y)| max(length(x, y), 1e-6)).collect();
-        let around = Points::collect(
+        let around = Positions::collect(
             (0..out.len()).map(|at| [x.row(row)[at] / radii[at], y.row(row)[at] / radii[at], radii[at].min(4.0)]),
         );
         for octave in 0..6 {

@@ -1,16 +1,4 @@
-//! Erosion as a cascade.
-//!
-//! Valleys and their floors are formed over the whole world on three fixed levels. Each finer level then adds
-//! gullies, crags and scree within a bounded reach, and [`Erosion::finish`] draws the result at any resolution.
-
-mod alluvium;
-mod bent_grid;
-mod finish;
-mod local;
-mod valleys;
-mod world_wide;
-
-pub use world_wide::measure;
+//! The settings, and what passes from one level to the next.
 
 use crate::field::{Field, Range};
 use crate::ops::hydrology::network::Network;
@@ -33,7 +21,7 @@ pub struct Erosion {
 
 /// The land on one level.
 #[derive(Clone, Debug)]
-pub struct Land {
+pub struct LevelState {
     pub height: Field,
     /// The thickness of sediment and scree, in metres.
     pub loose: Field,
@@ -43,7 +31,7 @@ pub struct Land {
     pub worn: Field,
 }
 
-impl Land {
+impl LevelState {
     pub fn from_planes([height, loose, area, worn]: [Field; 4]) -> Self {
         Self { height, loose, area, worn }
     }
@@ -65,7 +53,7 @@ pub struct Overview {
 impl Erosion {
     /// The slope at which hillsides give way: the talus slope in mountains, and in proportion on land far
     /// gentler or steeper, which would otherwise have no ridges or lose its peaks.
-    fn hillside_slope(&self, typical_slope: f32) -> f32 {
+    pub(super) fn hillside_slope(&self, typical_slope: f32) -> f32 {
         const MOUNTAIN_SLOPES: [f32; 2] = [0.45, 0.56];
         0.92 * self.talus_slope * typical_slope / typical_slope.clamp(MOUNTAIN_SLOPES[0], MOUNTAIN_SLOPES[1])
     }

@@ -1,9 +1,9 @@
 //! The levels finer than the survey. Each sharpens what it is given, then adds crags, gullies and scree in different places.
 
-use super::{Erosion, Land, Overview};
+use super::{Erosion, LevelState, Overview};
 use crate::field::math::{lerp, max, min, reseed, smoothstep, unit};
 use crate::field::simd::vectorized;
-use crate::field::{Cancelled, Field, Watch, Window};
+use crate::field::{Cancelled, Field, Progress, Window};
 use crate::ops::hydrology::local::Runoff;
 use crate::ops::stencil::{Tile, in_tiles};
 use crate::ops::thermal::creep;
@@ -36,14 +36,14 @@ impl Erosion {
     pub fn local(
         &self,
         inputs: [&Field; 2],
-        coarser: &Land,
+        coarser: &LevelState,
         overview: &Overview,
         window: Window,
-        watch: &Watch,
-    ) -> Result<Land, Cancelled> {
+        progress: &Progress,
+    ) -> Result<LevelState, Cancelled> {
         let (cell_m, seed) = (window.grid.spacing_m() as f32, reseed(self.seed, window.grid.cells()));
         let hillside = self.hillside_slope(overview.typical_slope);
-        let planes = in_tiles(window, MARGIN, watch, |tile| {
+        let planes = in_tiles(window, MARGIN, progress, |tile| {
             let area = coarser.area.resampled(tile.window);
             let ground = self.ground(&area, inputs, coarser, overview.typical_slope, seed);
             let mut runoff = Runoff::new(tile, area.to_vec(), WATER_PASSES, seed);
@@ -88,14 +88,14 @@ impl Erosion {
                 });
             [height, loose.to_vec(), area, worn.to_vec()]
         })?;
-        Ok(Land::from_planes(planes))
+        Ok(LevelState::from_planes(planes))
     }
 
     fn ground(
         &self,
         area: &Field,
         [input, coarse_input]: [&Field; 2],
-        coarser: &Land,
+        coarser: &LevelState,
         typical: f32,
         seed: u32,
     ) -> Ground {

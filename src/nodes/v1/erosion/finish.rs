@@ -1,12 +1,12 @@
 //! From the land on a level to the node's outputs on any window.
 
-use super::{Erosion, Land, Overview};
+use super::{Erosion, LevelState, Overview};
 use crate::field::Field;
 use crate::field::math::{blend, log2, max, min, reseed, smoothstep, unit};
+use crate::nodes::v1::bedding::bedding;
 use crate::ops::curve::stair;
 use crate::ops::hydrology::network::Station;
 use crate::ops::noise;
-use crate::ops::splat::bedding;
 
 pub struct Eroded {
     pub height: Field,
@@ -27,7 +27,7 @@ impl Erosion {
         &self,
         input: &Field,
         hardness: &Field,
-        land: &Land,
+        land: &LevelState,
         level_cell_m: f32,
         overview: &Overview,
     ) -> Eroded {
@@ -42,7 +42,7 @@ impl Erosion {
             |[before, hard, z, channel, stream, loose, area, worn]| {
                 let on_land = if before > self.sea_level_m { 1.0 } else { 0.0 };
                 let effect = effect * on_land * smoothstep(1.0, 0.6, hard);
-                // Land neither sinks below the sea nor heaps up at its shore.
+                // LevelState neither sinks below the sea nor heaps up at its shore.
                 let z = min(max(z - channel, self.sea_level_m), before + 2.0 * (before - self.sea_level_m));
                 let (after, covered) = (blend(before, z, effect), smoothstep(0.0, cover_m, loose));
                 // The catchment for each unit of width is what stays the same as cells shrink.
@@ -78,7 +78,7 @@ impl Erosion {
     }
 
     /// Hard beds stand out as ledges, wherever rock is not buried.
-    fn layered(&self, land: &Land, cover_m: f32) -> Field {
+    fn layered(&self, land: &LevelState, cover_m: f32) -> Field {
         let warp = noise::signed(land.height.window(), 1.5 * f64::from(self.valley_m), 5, reseed(self.seed, 6));
         Field::zip([&land.height, &land.loose, &warp], |[z, loose, warp]| {
             let bed = z / self.layer_m + 0.6 * warp;

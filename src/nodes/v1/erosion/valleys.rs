@@ -2,7 +2,7 @@
 
 use super::Erosion;
 use crate::field::math::{exp2, lerp, max, min, pow, reseed, smooth_min, smoothstep};
-use crate::field::{Cancelled, Field, Watch};
+use crate::field::{Cancelled, Field, Progress};
 use crate::ops::hydrology::{Drainage, Routing};
 use crate::ops::{blur, noise};
 
@@ -56,7 +56,7 @@ impl Erosion {
         start: &Start<'_>,
         recipe: Recipe,
         seed: u32,
-        watch: &Watch,
+        progress: &Progress,
     ) -> Result<Field, Cancelled> {
         let window = start.height.window();
         let (cell_m, width) = (window.grid.spacing_m() as f32, window.width);
@@ -82,7 +82,7 @@ impl Erosion {
             (Routing { sea_level_m: self.sea_level_m, wander: 0.8, seed }, start.height.clone());
         let yielding = HILLSIDE_YIELD * recipe.resolved * min(self.strength, 1.0);
         for step in 0..recipe.steps {
-            watch.advance(step as f32 / recipe.steps as f32)?;
+            progress.advance(step as f32 / recipe.steps as f32)?;
             let mut z = height.to_vec();
             let drainage = Drainage::new(&z, window, routing);
             let powers = Field::zip([&Field::new(window, drainage.areas()), &erodibility], |[area, erodibility]| {

@@ -20,11 +20,11 @@ use crate::ops::{light, slope};
 /// More than this many samples a side would cost memory and show nothing that a close-up does not.
 const LARGEST_SIDE: usize = 4097;
 
-pub struct Sheet {
+pub struct LandTextures {
     /// The south-west and north-east corners.
     pub(super) low_m: DVec2,
     pub(super) high_m: DVec2,
-    /// On a grid of its own, whose centre is the sheet's.
+    /// On a grid of its own, whose centre is the land's.
     pub(super) ground: Field,
     pub(super) water: Field,
     pub(super) range: Range,
@@ -46,7 +46,7 @@ pub struct Sheet {
     pub(super) paint: Image,
 }
 
-impl Sheet {
+impl LandTextures {
     /// A land with more than `largest_texture` samples a side is reduced to that.
     pub fn new(land: &Land, largest_texture: usize) -> Self {
         let window = land.relief.height.window();
@@ -150,7 +150,7 @@ impl Sheet {
         [ground, max(ground, self.water.at_position(local))].map(f64::from)
     }
 
-    /// 1 well inside the sheet, and 0 at its border and beyond. The shader's `inside` is the same.
+    /// 1 well inside the land, and 0 at its border and beyond. The shader's `inside` is the same.
     pub(super) fn inside(&self, position_m: DVec2) -> f64 {
         let inset = ((position_m - self.low_m).min(self.high_m - position_m) / self.size_m()).min_element();
         crate::field::math::smoothstep(0.01, 0.1, inset as f32).into()

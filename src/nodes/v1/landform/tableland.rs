@@ -4,8 +4,8 @@ use super::Site;
 use super::skeleton::Skeleton;
 use crate::field::Field;
 use crate::field::math::{lerp, max, min, pow, smoothstep, unit};
+use crate::nodes::v1::bedding::bedding;
 use crate::ops::curve::stair;
-use crate::ops::splat::bedding;
 
 /// A wall from 0 at its foot to 1 at its rim, in `tiers` uneven cliffs that each stand on a slope.
 #[inline(always)]

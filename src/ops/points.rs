@@ -1,0 +1,41 @@
+//! Things that stand on the land: plants and rocks.
+
+use std::sync::Arc;
+
+use super::choice;
+use crate::field::Window;
+
+choice! {
+    pub enum Species { Conifer = "conifer", Broadleaf = "broadleaf", Bush = "bush", Rock = "rock" }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    /// East and north of the world's centre.
+    pub position_m: [f64; 2],
+    pub ground_m: f32,
+    pub species: Species,
+    /// How tall it stands.
+    pub size_m: f32,
+    /// Clockwise from north.
+    pub turn_deg: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Points(pub Arc<[Point]>);
+
+/// Whether a position lies in the cell south-east of one of the window's samples. Windows that share no sample share no point.
+pub fn owns(window: &Window, position_m: [f64; 2]) -> bool {
+    let cell = window.grid.locate(position_m);
+    let inside =
+        |axis: usize| window.grid.endless || (0.0..f64::from(window.grid.samples[axis] - 1)).contains(&cell[axis]);
+    (0..2).all(|axis| {
+        inside(axis) && (f64::from(window.first()[axis])..f64::from(window.last()[axis] + 1)).contains(&cell[axis])
+    })
+}
+
+impl Points {
+    pub fn within(&self, window: Window) -> Self {
+        Self(self.0.iter().filter(|point| owns(&window, point.position_m)).copied().collect())
+    }
+}
