@@ -8,7 +8,7 @@ use orograph::internals::document::{Document, Graph, examples::EXAMPLES};
 use orograph::internals::eval::{Evaluator, LandPorts, Quality};
 use orograph::internals::field::Progress;
 use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene};
-use orograph::internals::ui::{Editor, EditorOptions};
+use orograph::internals::ui::{Editor, EditorOptions, Session};
 
 use crate::{compare, race};
 
@@ -18,9 +18,8 @@ struct Headless(egui::Context, Editor);
 impl Headless {
     fn new(home: &std::path::Path, graph: Option<&std::path::Path>) -> Self {
         let ctx = egui::Context::default();
-        let editor =
-            Editor::new(&ctx, EditorOptions { home: home.to_owned(), graphics: None, system_dialogs: false }, graph)
-                .unwrap();
+        let options = EditorOptions { home: home.to_owned(), graphics: None, system_dialogs: false };
+        let editor = Editor::new(&ctx, options, Session::starting_with(graph).unwrap());
         Self(ctx, editor)
     }
 

@@ -1,7 +1,7 @@
 //! An eroded 4096² height as a 16-bit PNG.
 
 use orograph::internals::field::Range;
-use orograph::internals::io::write::{Format, Map, Pixel};
+use orograph::internals::io::write::{Format, OutputMap, Pixel};
 
 use crate::{compare, peers, race};
 
@@ -10,7 +10,7 @@ const SIDE: usize = 4096;
 pub fn run() {
     let heights = peers::land("carved", SIDE);
     let (range, bytes): (Range, &[u8]) = (Range::of(&heights), bytemuck::cast_slice(&heights));
-    let map = Map {
+    let map = OutputMap {
         width: SIDE,
         height: SIDE,
         pixel: Pixel::Floats(1),

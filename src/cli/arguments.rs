@@ -31,7 +31,15 @@ pub enum Command {
         /// A graph file, or the name of a built-in example
         graph: PathBuf,
     },
-    /// List the node types
+    /// Move every node to its newest version, which may change the land
+    Upgrade {
+        /// A graph file, or with --out the name of a built-in example
+        graph: PathBuf,
+        /// The file to write [default: GRAPH itself]
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// List the node types, each at its newest version
     Nodes {
         /// With their ports and parameters, as JSON
         #[arg(long)]
@@ -159,45 +167,51 @@ fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::NAMES).map(|name| T::named(&name).unwrap_or(T::ALL[0]))
 }
 
-fn pair<T: std::str::FromStr>(text: &str, separators: &[char]) -> Result<[T; 2], String> {
-    let parsed = text
-        .split_once(separators)
-        .and_then(|(first, second)| Some([first.trim().parse().ok()?, second.trim().parse().ok()?]));
-    parsed.ok_or_else(|| format!("it must be two numbers with \"{}\" between them", separators[0]))
+/// A flag's value that cannot be read.
+#[derive(Debug, thiserror::Error)]
+enum FlagError {
+    #[error("it must be two numbers with \"{0}\" between them")]
+    NotAPair(char),
+    #[error("both numbers must be at least 1")]
+    Zero,
+    #[error("both numbers must be finite")]
+    NotFinite,
+    #[error("the lower number must come first")]
+    Unordered,
+    #[error("it must be a size like 512MiB or 2GiB")]
+    NotASize,
 }
 
-fn counts(text: &str) -> Result<[u32; 2], String> {
-    pair(text, &['x', 'X', '×']).and_then(|counts| {
-        if counts.contains(&0) { Err("both numbers must be at least 1".to_owned()) } else { Ok(counts) }
-    })
+fn pair<T: std::str::FromStr>(text: &str, separators: &[char]) -> Result<[T; 2], FlagError> {
+    let parse = |(first, second): (&str, &str)| Some([first.trim().parse().ok()?, second.trim().parse().ok()?]);
+    text.split_once(separators).and_then(parse).ok_or(FlagError::NotAPair(separators[0]))
 }
 
-fn numbers(text: &str) -> Result<[f64; 2], String> {
-    pair::<f64>(text, &[',']).and_then(|pair| {
-        if pair.iter().all(|number| number.abs() < 1e15) {
-            Ok(pair)
-        } else {
-            Err("both numbers must be finite".to_owned())
-        }
-    })
+fn counts(text: &str) -> Result<[u32; 2], FlagError> {
+    let counts = pair(text, &['x', 'X', '×'])?;
+    if counts.contains(&0) { Err(FlagError::Zero) } else { Ok(counts) }
 }
 
-fn range(text: &str) -> Result<[f64; 2], String> {
-    numbers(text).and_then(|[low, high]| {
-        if low < high { Ok([low, high]) } else { Err("the lower number must come first".to_owned()) }
-    })
+fn numbers(text: &str) -> Result<[f64; 2], FlagError> {
+    let numbers = pair::<f64>(text, &[','])?;
+    if numbers.iter().all(|number| number.abs() < 1e15) { Ok(numbers) } else { Err(FlagError::NotFinite) }
 }
 
-fn bytes(text: &str) -> Result<usize, String> {
+fn range(text: &str) -> Result<[f64; 2], FlagError> {
+    let [low, high] = numbers(text)?;
+    if low < high { Ok([low, high]) } else { Err(FlagError::Unordered) }
+}
+
+fn bytes(text: &str) -> Result<usize, FlagError> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let number = crate::io::text::parse_number(number.trim()).ok_or(FlagError::NotASize)?;
+
+    // As in 2GB, which counts in thousands, and 2G or 2GiB, which do not.
     let unit = unit.to_lowercase();
-    let power = ["", "k", "m", "g", "t"]
-        .iter()
-        .position(|prefix| ["", "b", "ib"].iter().any(|suffix| unit == format!("{prefix}{suffix}")));
+    let is_unit = |prefix: &&str| ["", "b", "ib"].iter().any(|suffix| unit == format!("{prefix}{suffix}"));
+    let power = ["", "k", "m", "g", "t"].iter().position(is_unit).ok_or(FlagError::NotASize)?;
     let base: f64 = if unit.len() == 2 { 1000.0 } else { 1024.0 };
-    let size =
-        crate::io::text::parse_number(number.trim()).zip(power).map(|(number, power)| number * base.powi(power as i32));
-    size.filter(|size| *size >= 1.0)
-        .map(|size| size as usize)
-        .ok_or_else(|| "it must be a size like 512MiB or 2GiB".to_owned())
+
+    let size = number * base.powi(power as i32);
+    if size >= 1.0 { Ok(size as usize) } else { Err(FlagError::NotASize) }
 }

@@ -5,69 +5,80 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::{Build, Variation};
-use super::{Stop, print, progress, tell};
-use crate::document::{Document, Graph, examples};
-use crate::export::{self, BuildPlan, Request};
+use super::output::{Stop, print, tell};
+use super::progress;
+use crate::document::{Document, Graph, Problem, ProblemKind, examples};
+use crate::export::{self, BuildPlan, GraphOrigin, Request};
 use crate::io::{MAX_FILE_BYTES, atomic};
-use crate::node::Setting;
+use crate::node::{Role, Setting};
+
+/// `check` plans a huge world in tiles of this many samples a side, as it would be built.
+const CHECKED_TILE_SIDE: u32 = 32_768;
 
 impl Variation {
     /// Opens the graph and applies the changes.
     pub fn document(&self) -> Result<Document, Stop> {
         if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.into())
-                .build_global()
-                .map_err(|cause| format!("cannot start {threads} threads: {cause}"))?;
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+            pool.map_err(|cause| Stop::Failed(format!("cannot start {threads} threads: {cause}")))?;
         }
+
         let mut document = examples::open(&self.graph)?;
-        for (key, value) in [("resolution", self.resolution.map(i64::from)), ("seed", self.seed)] {
-            value.map_or(Ok(()), |value| document.set_world(key, &Setting::Integer(value)))?;
+        if let Some(resolution) = self.resolution {
+            document.set_world("resolution", &Setting::Integer(resolution.into()))?;
         }
+        if let Some(seed) = self.seed {
+            document.set_world("seed", &Setting::Integer(seed))?;
+        }
+
         for change in &self.set {
-            let parts =
-                change.split_once('=').and_then(|(address, value)| Some((address.trim().rsplit_once('.')?, value)));
-            let ((node, key), value) =
-                parts.ok_or_else(|| Stop::Usage(format!("--set takes NODE.PARAM=VALUE, not \"{change}\"")))?;
-            document.set_from_text(node, key, value).map_err(|reason| format!("--set {change}: {reason}"))?;
+            let misused = || Stop::Usage(format!("--set takes NODE.PARAM=VALUE, not \"{change}\""));
+            let (address, value) = change.split_once('=').ok_or_else(misused)?;
+            let (node, key) = address.trim().rsplit_once('.').ok_or_else(misused)?;
+            let result = document.set_from_text(node, key, value);
+            result.map_err(|error| Stop::Failed(format!("--set {change}: {error}")))?;
         }
         Ok(document)
     }
 
-    /// The document as a graph, unless it has faults. A node that is only unfinished fails later, if it is used.
+    /// The document as a graph, unless it has faults.
     pub fn sound_graph(&self, document: &Document) -> Result<Graph, Stop> {
         let graph = Graph::new(document);
-        refuse(&self.graph, graph.problems().filter(|problem| !problem.unfinished).cloned())?;
+        refuse(&self.graph, graph.faults().cloned())?;
         Ok(graph)
     }
 }
 
-fn refuse(file: &Path, problems: impl Iterator<Item = crate::document::Problem>) -> Result<(), Stop> {
+/// Stops with a line for each problem, if there are any.
+pub fn refuse(file: &Path, problems: impl Iterator<Item = Problem>) -> Result<(), Stop> {
     const MOST_SHOWN: usize = 20;
-    let mut lines: Vec<String> = problems.map(|problem| problem.in_file(&file.display().to_string())).collect();
+
+    let file = file.display().to_string();
+    let mut lines: Vec<String> = problems.map(|problem| problem.in_file(&file)).collect();
     if lines.len() > MOST_SHOWN {
         let more = lines.len() - MOST_SHOWN;
         lines.splice(MOST_SHOWN.., [format!("and {more} more")]);
     }
-    if lines.is_empty() { Ok(()) } else { Err(lines.join("\n").into()) }
+    if lines.is_empty() { Ok(()) } else { Err(Stop::Failed(lines.join("\n"))) }
 }
 
 impl Build {
     pub fn request(&self) -> Result<Request, Stop> {
-        if let Some(([x, y], [columns, rows])) =
-            self.tile.zip(self.tiles).filter(|(tile, tiles)| tile[0] >= tiles[0] || tile[1] >= tiles[1])
+        if let (Some([x, y]), Some([columns, rows])) = (self.tile, self.tiles)
+            && (x >= columns || y >= rows)
         {
             return Err(Stop::Usage(format!("there is no tile {x},{y} among {columns}x{rows}; they count from 0,0")));
         }
+
         let defaults = Request::into_folder(self.out.clone().unwrap_or_else(|| "out".into()));
-        let (shared_edges, memory_bytes) = (!self.no_shared_edges, self.memory.unwrap_or(defaults.memory_bytes));
         Ok(Request {
+            origin: Some(GraphOrigin::of(&self.variation.graph)),
             node: self.node.clone(),
             target: self.target,
             tiles: self.tiles,
             tile: self.tile,
-            shared_edges,
-            memory_bytes,
+            shared_edges: !self.no_shared_edges,
+            memory_bytes: self.memory.unwrap_or(defaults.memory_bytes),
             ..defaults
         })
     }
@@ -77,33 +88,45 @@ pub fn build(options: &Build) -> Result<(), Stop> {
     let request = options.request()?;
     let graph = options.variation.sound_graph(&options.variation.document()?)?;
     let report = progress::showing(|progress| export::build(&graph, &request, progress))?;
-    report.notes.iter().for_each(|note| tell(&format!("note: {note}")));
-    report.instructions.iter().for_each(|text| tell(text));
+
+    for note in &report.notes {
+        tell(&format!("note: {note}"));
+    }
+    for steps in &report.instructions {
+        tell(steps);
+    }
+
     let files: Vec<String> = report.files.iter().map(|file| file.display().to_string()).collect();
-    let nodes: Vec<_> =
-        report.nodes.iter().map(|(id, took)| json!({ "id": id, "ms": took.as_micros() as f64 / 1000.0 })).collect();
-    print(&if options.json {
-        json!({ "nodes": nodes, "files": files, "notes": report.notes }).to_string()
-    } else {
-        files.join("\n")
-    })
+    if !options.json {
+        return print(&files.join("\n"));
+    }
+    let mut nodes = Vec::new();
+    for (id, took) in &report.nodes {
+        nodes.push(json!({ "id": id, "ms": took.as_micros() as f64 / 1000.0 }));
+    }
+    print(&json!({ "nodes": nodes, "files": files, "notes": report.notes }).to_string())
 }
 
 pub fn check(file: &Path) -> Result<(), Stop> {
     let graph = Graph::new(&examples::open(file)?);
-    let unreadable = graph
-        .files()
-        .filter_map(|(vertex, path)| Some(vertex.problem("path", &atomic::open(&path, MAX_FILE_BYTES).err()?)));
-    refuse(file, graph.problems().cloned().chain(unreadable))?;
-    if graph
-        .vertices()
-        .any(|(_, vertex)| vertex.spec().is_some_and(|spec| spec.outputs.is_empty()) && !vertex.entry.bypass)
-    {
-        // One tile a map would be refused for a huge world, which is built in tiles.
-        let tiles =
-            Some(graph.world.grid().samples.map(|samples| samples.div_ceil(32_768))).filter(|&tiles| tiles != [1, 1]);
-        BuildPlan::new(&graph, &Request { tiles, ..Request::into_folder("out".into()) })
-            .map_err(|reason| format!("{}: {reason}", file.display()))?;
+    let mut problems: Vec<Problem> = graph.problems().cloned().collect();
+    let mut builds_something = false;
+    for (_, vertex) in graph.vertices() {
+        builds_something |= matches!(vertex.role(), Role::Terrain(_) | Role::Export(_)) && !vertex.entry.bypass;
+        for path in graph.files_named(vertex) {
+            if let Err(error) = atomic::open(&path, MAX_FILE_BYTES) {
+                let kind = ProblemKind::Unreadable { node: vertex.name.to_string(), cause: error.to_string() };
+                problems.push(vertex.problem("path", kind));
+            }
+        }
+    }
+    refuse(file, problems.into_iter())?;
+
+    if builds_something {
+        let counts = graph.world.grid().samples.map(|samples| samples.div_ceil(CHECKED_TILE_SIDE));
+        let tiles = (counts != [1, 1]).then_some(counts);
+        let plan = BuildPlan::new(&graph, &Request { tiles, ..Request::into_folder("out".into()) });
+        plan.map_err(|error| Stop::Failed(format!("{}: {error}", file.display())))?;
     }
     print(&format!("{}: {} nodes, no faults", file.display(), graph.order().len()))
 }

@@ -5,23 +5,27 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::ReadOptions;
-use super::{Stop, print, tell};
+use super::output::{Stop, print, tell};
 use crate::export;
-use crate::io::read::{self, Options, Raster, Unit};
+use crate::io::read::{self, Options, Raster, ReadError, Unit};
 
 impl ReadOptions {
-    fn open(&self, file: &Path) -> Result<Raster, String> {
+    fn open(&self, file: &Path) -> Result<Raster, ReadError> {
         read::open(file, Options { encoding: self.encoding, raw: self.raw })
     }
 }
 
 fn say(file: &Path, notes: &[String]) {
-    notes.iter().for_each(|note| tell(&format!("note: {}: {note}", file.display())));
+    for note in notes {
+        tell(&format!("note: {}: {note}", file.display()));
+    }
 }
 
 pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Stop> {
     let mut raster = reading.open(file)?;
-    reading.range.into_iter().for_each(|range| raster.apply_range(range));
+    if let Some(range) = reading.range {
+        raster.apply_range(range);
+    }
     say(file, &raster.notes);
     let (Raster { width, height, cell_m, .. }, range, voids) = (&raster, raster.range(), raster.void_count());
     let mean = raster.heights().iter().filter(|z| !z.is_nan()).map(|&z| f64::from(z)).sum::<f64>()
@@ -45,7 +49,7 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
 
 pub fn convert(input: &Path, output: &Path, reading: &ReadOptions) -> Result<(), Stop> {
     if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err(format!("{} is the input; choose another name for the output", output.display()).into());
+        return Err(Stop::Failed(format!("{} is the input; choose another name for the output", output.display())));
     }
     say(input, &export::convert::convert(reading.open(input)?, output, reading.range)?);
     print(&output.display().to_string())

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::arguments::Build;
-use super::{Stop, print};
+use super::output::{Stop, print};
 use crate::document::examples;
 use crate::export::BuildPlan;
 use crate::ops::Choice;
@@ -12,7 +12,7 @@ use crate::ops::Choice;
 fn quoted(word: &str) -> Result<String, Stop> {
     let unquotable = |letter: char| letter.is_control() || (cfg!(windows) && "\"%!".contains(letter));
     if word.contains(unquotable) {
-        return Err(format!("{word:?} cannot be quoted in a one-line command; rename it").into());
+        return Err(Stop::Failed(format!("{word:?} cannot be quoted in a one-line command; rename it")));
     }
     Ok(
         match word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_./=,:".contains(letter))
@@ -28,7 +28,7 @@ fn quoted(word: &str) -> Result<String, Stop> {
 /// Jobs may start in any folder, so their paths are absolute.
 fn absolute(path: &Path) -> Result<String, Stop> {
     let text = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
-    Ok(text.ok_or_else(|| format!("{} cannot be written as an absolute path in Unicode", path.display()))?)
+    text.ok_or_else(|| Stop::Failed(format!("{} cannot be written as an absolute path in Unicode", path.display())))
 }
 
 pub fn jobs(options: &Build) -> Result<(), Stop> {

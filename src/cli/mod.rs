@@ -5,43 +5,18 @@ mod build;
 mod files;
 mod jobs;
 mod nodes;
+mod output;
 mod progress;
 #[cfg(feature = "gui")]
 mod render;
+mod upgrade;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
-
-/// Why a command stopped.
-enum Stop {
-    Failed(String),
-    /// It was called wrongly.
-    Usage(String),
-}
-
-impl From<String> for Stop {
-    fn from(message: String) -> Self {
-        Self::Failed(message)
-    }
-}
-
-/// A closed pipe is the reader's choice, and no failure of ours.
-fn print(text: &str) -> Result<(), Stop> {
-    match writeln!(std::io::stdout(), "{text}") {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {cause}").into())
-        }
-        _ => Ok(()),
-    }
-}
-
-fn tell(text: &str) {
-    writeln!(std::io::stderr(), "{text}").ok();
-}
+use output::{Stop, print, tell};
 
 pub fn main() -> ExitCode {
     // Once it has seen a block this large freed, glibc keeps freed maps for reuse and stops returning each to the kernel.
@@ -51,15 +26,18 @@ pub fn main() -> ExitCode {
         Err(Stop::Failed(message)) => (message, 1),
         Err(Stop::Usage(message)) => (message, 2),
     };
-    message.lines().for_each(|line| tell(&format!("error: {line}")));
+    for line in message.lines() {
+        tell(&format!("error: {line}"));
+    }
     ExitCode::from(status)
 }
 
 fn run(arguments: Arguments) -> Result<(), Stop> {
-    crate::field::simd::cap_from_environment().map_err(Stop::Usage)?;
+    crate::field::simd::cap_from_environment().map_err(|error| Stop::Usage(error.to_string()))?;
     match arguments.command {
         Some(Command::Build(options)) => build::build(&options),
         Some(Command::Check { graph }) => build::check(&graph),
+        Some(Command::Upgrade { graph, out }) => upgrade::upgrade(&graph, out.as_deref()),
         Some(Command::Jobs(options)) => jobs::jobs(&options),
         Some(Command::Nodes { json }) => nodes::list(json),
         Some(Command::Info { file, json, reading }) => files::info(&file, json, &reading),
@@ -76,9 +54,9 @@ fn run(arguments: Arguments) -> Result<(), Stop> {
         None => Ok(crate::ui::run(arguments.graph.as_deref())?),
         #[cfg(not(feature = "gui"))]
         Some(Command::Render(_)) | None => {
-            Err("this orograph was built without its \"gui\" feature, so it cannot draw; `orograph build` writes maps"
-                .to_owned()
-                .into())
+            let message = "this orograph was built without its \"gui\" feature, so it cannot draw; \
+                           `orograph build` writes maps";
+            Err(Stop::Failed(message.to_owned()))
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::{Stop, print};
-use crate::node::{Kind, ParamKind, ParamSpec, Setting, Spec, Yields};
+use super::output::{Stop, print};
+use crate::node::port::OutputSpec;
+use crate::node::{InputSpec, Kind, ParamKind, ParamSpec, Setting, Spec};
 use crate::nodes;
 use crate::ops::Choice;
 
@@ -14,6 +15,7 @@ fn setting(value: &Setting) -> Value {
         Setting::Number(number) => json!(number),
         Setting::Text(text) | Setting::Verbatim(text) => json!(**text),
         Setting::List(items) => items.iter().map(setting).collect(),
+        Setting::Rows(rows) => rows.iter().map(|row| setting(&row.given)).collect(),
         Setting::Record(record) => record.iter().map(|(key, value)| (key.clone(), setting(value))).collect(),
     }
 }
@@ -33,39 +35,41 @@ fn param(spec: &ParamSpec) -> Value {
     if spec.manual.is_some() {
         entry["kind"] = json!(format!("{}_or_auto", spec.kind.name()));
     }
-    if let ParamKind::List { fields, .. } = &spec.kind {
-        entry["fields"] = fields.iter().map(param).collect();
+    if let Some(list) = spec.list() {
+        entry["fields"] = list.fields.iter().map(param).collect();
     }
     entry
 }
 
 fn node(spec: &Spec) -> Value {
-    let input = |input: &crate::node::Input| {
+    let input = |input: &InputSpec| {
         let accepts: Vec<&str> =
             Kind::ALL.iter().filter(|&&kind| input.accepts.admits(kind)).map(|kind| kind.name()).collect();
         json!({ "name": input.name, "kind": input.accepts.usual().name(), "required": input.required, "accepts": accepts })
     };
-    let kind = |yields: Yields| if let Yields::Always(kind) = yields { kind } else { Kind::Height };
+    let output = |output: &OutputSpec| json!({ "name": output.name, "kind": output.yields.usual().name() });
+    let presets = spec.presets.iter().map(|(name, values)| (*name, setting(&values.clone().into())));
     json!({
         "type": spec.id,
         "version": spec.version,
         "category": spec.category.name(),
         "description": spec.about,
         "inputs": spec.inputs.iter().map(input).collect::<Value>(),
-        "outputs": spec.outputs.iter().map(|output| json!({ "name": output.name, "kind": kind(output.yields).name() })).collect::<Value>(),
+        "outputs": spec.outputs.iter().map(output).collect::<Value>(),
         "params": spec.params.iter().map(param).collect::<Value>(),
-        "presets": spec.presets.iter().map(|(name, values)| (*name, setting(&values.clone().into()))).collect::<Value>(),
+        "presets": presets.collect::<Value>(),
         "differs_by_resolution": spec.differs_by_resolution,
     })
 }
 
 pub fn list(as_json: bool) -> Result<(), Stop> {
+    let types = nodes::registry().types();
     if as_json {
-        return print(&nodes::all().iter().map(node).collect::<Value>().to_string());
+        return print(&types.into_iter().map(node).collect::<Value>().to_string());
     }
-    let category = |specs: &[Spec]| {
+    let category = |specs: &[&Spec]| {
         let lines: String = specs.iter().map(|spec| format!("\n  {:<16} {}", spec.id, spec.summary())).collect();
         format!("{}{lines}", specs[0].category.name())
     };
-    print(&nodes::all().chunk_by(|a, b| a.category == b.category).map(category).collect::<Vec<_>>().join("\n\n"))
+    print(&types.chunk_by(|a, b| a.category == b.category).map(category).collect::<Vec<_>>().join("\n\n"))
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::tell;
+use super::output::tell;
 use crate::field::Progress;
 
 const LOG_EVERY: Duration = Duration::from_secs(2);
@@ -36,7 +36,9 @@ pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
                     None => {}
                 }
             }
-            bar.iter().for_each(ProgressBar::finish_and_clear);
+            if let Some(bar) = bar {
+                bar.finish_and_clear();
+            }
         });
         let result = work(progress);
         drop(finished);

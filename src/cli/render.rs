@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::arguments::Render;
-use super::{Stop, print, progress};
+use super::output::{Stop, print};
+use super::progress;
 use crate::document::view::Travel;
 use crate::document::{Document, Graph};
 use crate::eval::{Evaluator, LandPorts, Quality};
@@ -19,14 +20,22 @@ const WHOLE_CELLS: u32 = 4096;
 const CLOSE_UP_SIDE: i32 = 2048;
 
 fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
-    let mut set = |key: &str, value: Option<Setting>| value.map_or(Ok(()), |value| document.set_view(key, &value));
-    for (keys, pair) in [(["sun_azimuth", "sun_elevation"], options.sun), (["heading", "pitch"], options.look)] {
-        (0..2).try_for_each(|index| set(keys[index], pair.map(|pair| pair[index].into())))?;
+    let mut settings: Vec<(&str, Setting)> = Vec::new();
+    if let Some([azimuth, elevation]) = options.sun {
+        settings.extend([("sun_azimuth", azimuth.into()), ("sun_elevation", elevation.into())]);
+        settings.push(("baked_light", Setting::Toggle(false)));
     }
-    set("baked_light", options.sun.map(|_| Setting::Toggle(false)))?;
-    set("position", options.at.map(Setting::from))?;
-    set("altitude", options.at.map(|_| "auto".into()))?;
-    set("distance", options.distance.map(Setting::from))?;
+    if let Some([heading, pitch]) = options.look {
+        settings.extend([("heading", heading.into()), ("pitch", pitch.into())]);
+    }
+    if let Some(position) = options.at {
+        settings.extend([("position", position.into()), ("altitude", "auto".into())]);
+    }
+    settings.extend(options.distance.map(|distance| ("distance", distance.into())));
+    for (key, value) in settings {
+        document.set_view(key, &value)?;
+    }
+
     for change in &options.view {
         let (key, value) =
             change.split_once('=').ok_or_else(|| Stop::Usage(format!("--view takes KEY=VALUE, not \"{change}\"")))?;
@@ -35,27 +44,24 @@ fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
     Ok(())
 }
 
-fn scene(
-    options: &Render,
-    document: &Document,
-    graph: &Graph,
-    gpu: &Gpu,
-    progress: &Progress,
-) -> Result<Scene, String> {
+fn scene(options: &Render, document: &Document, graph: &Graph, gpu: &Gpu, progress: &Progress) -> Result<Scene, Stop> {
     let port = match options.node.as_deref() {
         Some(address) => graph
             .index_of(address)
             .map_or_else(|| graph.port(address), |node| Ok(crate::document::Port { node, output: 0 }))?,
-        None => LandPorts::default_port(graph).ok_or("the graph has nothing to show")?,
+        None => {
+            LandPorts::default_port(graph).ok_or_else(|| Stop::Failed("the graph has nothing to show".to_owned()))?
+        }
     };
-    graph[port.node].problems.first().map_or(Ok(()), |problem| Err(problem.message.clone()))?;
+    if let Some(problem) = graph[port.node].problems.first() {
+        return Err(problem.into());
+    }
+
     let (ports, build, view, mut evaluator) =
         (LandPorts::of(graph, port), graph.world.grid(), document.view(), Evaluator::for_building(1 << 30));
-    let mut textures = |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, String> {
-        let (land, _) = ports
-            .evaluate(&mut evaluator, graph, window, Quality::Final, &progress)
-            .map_err(|cancelled| cancelled.to_string())?;
-        Ok(Arc::new(LandTextures::new(&land.map_err(|error| error.message)?, gpu.largest_texture())))
+    let mut textures = |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, Stop> {
+        let (land, _) = ports.evaluate(&mut evaluator, graph, window, Quality::Final, &progress)?;
+        Ok(Arc::new(LandTextures::new(&land?, gpu.largest_texture())))
     };
     let whole = match build.cells() {
         cells if view.camera != Travel::Orbit && ports.is_endless(graph) => {
@@ -74,7 +80,8 @@ fn scene(
 }
 
 pub fn render(options: &Render) -> Result<(), Stop> {
-    let format = picture::format_of(&options.out).map_err(Stop::Usage)?;
+    let format = picture::format_of(&options.out)
+        .map_err(|cause| Stop::Usage(format!("cannot write {}: {cause}", options.out.display())))?;
     let mut document = options.variation.document()?;
     apply_view(options, &mut document)?;
     let (graph, gpu) = (options.variation.sound_graph(&document)?, Gpu::headless(u32::MAX)?);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Document;
+use super::{Document, OpenError};
 use crate::node::did_you_mean;
 
 pub struct Example {
@@ -14,7 +14,11 @@ pub struct Example {
 
 macro_rules! examples {
     ($($name:literal),+) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../graphs/", $name, ".oro")), picture: include_bytes!(concat!("../../assets/gallery/", $name, ".jpg")) }),+]
+        &[$(Example {
+            name: $name,
+            text: include_str!(concat!("../../graphs/", $name, ".oro")),
+            picture: include_bytes!(concat!("../../assets/gallery/", $name, ".jpg")),
+        }),+]
     };
 }
 
@@ -50,16 +54,14 @@ pub fn named(graph: &Path) -> Option<&'static Example> {
 }
 
 /// Opens a file, or an example by its name.
-pub fn open(graph: &Path) -> Result<Document, String> {
-    match named(graph) {
-        Some(example) => Ok(example.document()),
-        None if !graph.exists() && graph.extension().is_none() => {
-            let name = graph.to_string_lossy();
-            Err(format!(
-                "there is no file or example \"{name}\"{}",
-                did_you_mean(&name, EXAMPLES.iter().map(|example| example.name))
-            ))
-        }
-        None => Document::open(graph),
+pub fn open(graph: &Path) -> Result<Document, OpenError> {
+    if let Some(example) = named(graph) {
+        return Ok(example.document());
     }
+    if !graph.exists() && graph.extension().is_none() {
+        let name = graph.to_string_lossy().into_owned();
+        let hint = did_you_mean(&name, EXAMPLES.iter().map(|example| example.name));
+        return Err(OpenError::NoSuchGraph { name, hint });
+    }
+    Document::open(graph)
 }

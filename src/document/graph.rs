@@ -6,65 +6,19 @@ use std::sync::Arc;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
-pub use petgraph::graph::NodeIndex;
 use petgraph::visit::{Bfs, Reversed, Walker};
 
+use super::format::NEWEST_FORMAT;
 use super::view::View;
-use super::{Document, Entry, FORMAT, Problem, Resolved, World};
-use crate::node::{Input, Kind, Params, Spec, Yields, did_you_mean};
-use crate::nodes;
-use crate::ops::Choice;
+use super::{Document, NodeIndex, Port, Problem, ProblemKind, Vertex, WireError, World};
+use crate::io::{path, read};
+use crate::node::role::LayerSummary;
+use crate::node::{Checked, InputSpec, Kind, Owner, Params, Role, Spec, Yields, did_you_mean};
 
-/// One output of one node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Port {
-    pub node: NodeIndex,
-    pub output: usize,
-}
-
-pub struct Vertex {
-    pub name: Arc<str>,
-    pub entry: Arc<Entry>,
-    /// For each of the spec's inputs, the output it is wired to.
-    pub wires: Vec<Option<Port>>,
-    /// The same, looking through bypassed nodes.
-    pub sources: Vec<Option<Port>>,
-    /// The kind of each output.
-    pub kinds: Vec<Kind>,
-    /// Whether this node and all that feeds it are defined beyond the world's edge.
-    pub endless: bool,
-    pub endless_inputs: bool,
-    /// While it has any, the node does not run.
-    pub problems: Vec<Problem>,
-}
-
-impl Vertex {
-    pub fn resolved(&self) -> Option<&Resolved> {
-        self.entry.resolved().map(Arc::as_ref)
-    }
-
-    pub fn spec(&self) -> Option<&'static Spec> {
-        self.entry.spec()
-    }
-
-    /// The node's parameters, if it is of type `N`.
-    pub fn node<N: 'static>(&self) -> Option<&N> {
-        (&*self.resolved()?.node as &dyn std::any::Any).downcast_ref()
-    }
-
-    pub fn source(&self, input: &str) -> Option<Port> {
-        self.sources[self.spec()?.find_input(input).ok()?]
-    }
-
-    /// A problem at one of the node's keys.
-    pub fn problem(&self, key: &str, reason: &str) -> Problem {
-        Problem::new(self.entry.settings.table.line(key), format!("node \"{}\" {reason}", self.name))
-    }
-
-    fn report(&mut self, key: &str, reason: &str) {
-        self.problems.push(self.problem(key, reason));
-    }
-}
+/// A message names at most this many nodes of a cycle.
+const MOST_NAMED: usize = 8;
+/// The nearest name is sought among at most this many nodes, which keeps a huge broken graph quick.
+const MOST_SEARCHED: usize = 1000;
 
 pub struct Graph {
     pub world: World,
@@ -89,32 +43,49 @@ impl std::ops::Index<NodeIndex> for Graph {
 impl Graph {
     pub fn new(document: &Document) -> Self {
         let mut general_problems = file_problems(document);
-        let world = World::read(&document.world, &mut general_problems);
-        let (mut dag, mut by_name) = (DiGraph::new(), HashMap::new());
+        let mut graph = Self {
+            world: World::read(&document.world, &mut general_problems),
+            folder: document.folder.clone(),
+            dag: DiGraph::new(),
+            order: Vec::new(),
+            by_name: HashMap::new(),
+            general_problems,
+        };
+
         for (name, entry) in &document.nodes {
-            by_name.insert(name.clone(), dag.add_node(unwired_vertex(name, entry)));
+            let index = graph.dag.add_node(Vertex::new(name, entry, document.registry));
+            graph.by_name.insert(name.clone(), index);
         }
-        let mut graph =
-            Self { world, folder: document.folder.clone(), dag, order: Vec::new(), by_name, general_problems };
-        graph.dag.node_indices().for_each(|index| graph.wire(index));
+        for index in graph.dag.node_indices() {
+            graph.wire(index);
+        }
         graph.sort();
-        graph.order.clone().into_iter().for_each(|index| graph.infer(index));
+        for index in graph.order.clone() {
+            graph.infer(index);
+        }
         graph
     }
 
     fn wire(&mut self, index: NodeIndex) {
         let entry = self[index].entry.clone();
         let Some(spec) = entry.spec() else { return };
-        for (input, address) in &entry.inputs {
-            let source = self
-                .port(address)
-                .map_err(|reason| format!("has its input \"{input}\" wired to \"{address}\", but {reason}"));
-            match spec.find_input(input).and_then(|input| Ok((input, source?))) {
-                Ok((input, source)) => {
+
+        for (name, address) in &entry.inputs {
+            match (find_input(&self[index].name, spec, name), self.port(address)) {
+                (Ok(input), Ok(source)) => {
                     self.dag[index].wires[input] = Some(source);
                     self.dag.add_edge(source.node, index, ());
                 }
-                Err(reason) => self.dag[index].report("inputs", &reason),
+                (Err(error), _) => self.dag[index].report("inputs", error),
+                (_, Err(cause)) => {
+                    let kind = ProblemKind::BadAddress {
+                        node: self[index].name.to_string(),
+                        input: name.clone(),
+                        address: address.clone(),
+                        cause: Box::new(cause),
+                    };
+                    self.dag[index].report("inputs", kind);
+                }
             }
         }
     }
@@ -124,12 +95,18 @@ impl Graph {
         for mut group in kosaraju_scc(&self.dag).into_iter().rev() {
             group.sort();
             if group.len() > 1 || self.dag.contains_edge(group[0], group[0]) {
-                let names: Vec<String> =
-                    group.iter().take(8).map(|&index| format!("\"{}\"", self[index].name)).collect();
-                let reason = format!("is on a cycle through {}; remove one of its wires", names.join(", "));
-                group.iter().for_each(|&index| self.dag[index].report("inputs", &reason));
+                self.report_cycle(&group);
             }
             self.order.extend(group);
+        }
+    }
+
+    fn report_cycle(&mut self, cycle: &[NodeIndex]) {
+        let quoted = |&index: &NodeIndex| format!("\"{}\"", self[index].name);
+        let names: Vec<String> = cycle.iter().take(MOST_NAMED).map(quoted).collect();
+        for &index in cycle {
+            let node = self[index].name.to_string();
+            self.dag[index].report("inputs", ProblemKind::OnCycle { node, through: names.join(", ") });
         }
     }
 
@@ -137,43 +114,60 @@ impl Graph {
     fn infer(&mut self, index: NodeIndex) {
         let Some(spec) = self[index].spec() else { return };
         let sources: Vec<Option<Port>> = self[index].wires.iter().map(|wire| self.through_bypass((*wire)?)).collect();
-        let kinds: Vec<Option<Kind>> = sources.iter().map(|source| self.kind((*source)?)).collect();
+        let wired_kinds: Vec<Option<Kind>> = sources.iter().map(|source| self.kind((*source)?)).collect();
         let endless_inputs = sources.iter().flatten().all(|source| self[source.node].endless);
+
         let vertex = &mut self.dag[index];
-        for ((input, kind), source) in spec.inputs.iter().zip(&kinds).zip(&sources) {
-            if let Some(Err(reason)) = kind.map(|kind| check_kind(input, kind)) {
-                vertex.report("inputs", &format!("is wired wrongly: {reason}"));
-            } else if source.is_none() && input.required && vertex.problems.is_empty() && !vertex.entry.bypass {
-                vertex.report("inputs", &format!("needs its input \"{}\" wired", input.name));
-                vertex.problems[0].unfinished = true;
+        for (at, input) in spec.inputs.iter().enumerate() {
+            let is_missing = sources[at].is_none() && input.required && !vertex.entry.bypass;
+            if let Some(Err(cause)) = wired_kinds[at].map(|kind| check_kind(input, kind)) {
+                let node = vertex.name.to_string();
+                vertex.report("inputs", ProblemKind::WiredWrongly { node, cause });
+            } else if is_missing && vertex.problems.is_empty() {
+                let node = vertex.name.to_string();
+                vertex.report("inputs", ProblemKind::Unwired { node, input: input.name });
             }
         }
-        let like_input = || kinds[0].filter(|&kind| spec.inputs[0].accepts.admits(kind)).unwrap_or(Kind::Height);
-        vertex.kinds = spec
-            .outputs
-            .iter()
-            .map(|output| if let Yields::Always(kind) = output.yields { kind } else { like_input() })
-            .collect();
-        (vertex.sources, vertex.endless, vertex.endless_inputs) =
-            (sources, endless_inputs && !spec.bounded, endless_inputs);
+
+        for output in spec.outputs {
+            let like_input = match output.yields {
+                Yields::LikeInput => wired_kinds[0].filter(|&kind| spec.inputs[0].accepts.admits(kind)),
+                Yields::Always(_) => None,
+            };
+            vertex.kinds.push(like_input.unwrap_or(output.yields.usual()));
+        }
+        vertex.sources = sources;
+        vertex.endless = endless_inputs && !spec.bounded;
+        vertex.endless_inputs = endless_inputs;
     }
 
-    /// The output that really supplies `port`. A bypassed node hands on its first input, and nothing else.
+    /// The output that really supplies `port`. A bypassed node hands on its first input, and
+    /// nothing else.
     pub fn through_bypass(&self, port: Port) -> Option<Port> {
         let vertex = &self[port.node];
         if !vertex.entry.bypass {
             return Some(port);
         }
-        vertex
-            .sources
-            .first()
-            .copied()
-            .flatten()
-            .filter(|&source| port.output == 0 && self.kind(source) == self.kind(port))
+        let source = (*vertex.sources.first()?)?;
+        (port.output == 0 && self.kind(source) == self.kind(port)).then_some(source)
     }
 
     pub fn kind(&self, port: Port) -> Option<Kind> {
         self[port.node].kinds.get(port.output).copied()
+    }
+
+    /// The layers that a splat output carries, which filters hand on from the node that made them.
+    pub fn layers(&self, port: Port) -> &[LayerSummary] {
+        let mut vertex = &self[port.node];
+        // A graph with a cycle must not keep this going for ever.
+        for _ in &self.order {
+            match (vertex.role(), vertex.sources.first()) {
+                (Role::Splat(splat), _) => return &splat.layers,
+                (_, Some(Some(source))) => vertex = &self[source.node],
+                _ => break,
+            }
+        }
+        &[]
     }
 
     pub fn index_of(&self, name: &str) -> Option<NodeIndex> {
@@ -181,27 +175,43 @@ impl Graph {
     }
 
     /// Finds `"node"` or `"node.port"`.
-    pub fn port(&self, address: &str) -> Result<Port, String> {
+    pub fn port(&self, address: &str) -> Result<Port, WireError> {
         let (name, port) = match address.rsplit_once('.') {
             Some((name, port)) if self.index_of(address).is_none() => (name, Some(port)),
             _ => (address, None),
         };
-        let names = || self.dag.node_weights().take(1000).map(|vertex| &*vertex.name);
-        let node =
-            self.index_of(name).ok_or_else(|| format!("there is no node \"{name}\"{}", did_you_mean(name, names())))?;
+        let Some(node) = self.index_of(name) else {
+            let names = self.dag.node_weights().take(MOST_SEARCHED).map(|vertex| &*vertex.name);
+            return Err(WireError::NoNode { node: name.to_owned(), hint: did_you_mean(name, names) });
+        };
+
         let output = match (self[node].spec(), port) {
-            (Some(spec), _) if spec.outputs.is_empty() => return Err(format!("\"{name}\" has no outputs")),
-            (Some(spec), Some(port)) => spec.find_output(port).map_err(|reason| format!("\"{name}\" {reason}"))?,
+            (Some(spec), _) if spec.outputs.is_empty() => {
+                return Err(WireError::NoOutputs { node: name.to_owned() });
+            }
+            (Some(spec), Some(port)) => spec.find_output(port).ok_or_else(|| WireError::NoOutput {
+                node: name.to_owned(),
+                name: port.to_owned(),
+                hint: did_you_mean(port, spec.outputs.iter().map(|output| output.name)),
+            })?,
             _ => 0,
         };
         Ok(Port { node, output })
+    }
+
+    /// [`Self::port`], and then [`Self::through_bypass`]: what to evaluate for an address.
+    pub fn supplier(&self, address: &str) -> Result<Port, WireError> {
+        let port = self.through_bypass(self.port(address)?);
+        port.ok_or_else(|| WireError::Bypassed { address: address.to_owned() })
     }
 
     /// The inverse of [`Self::port`].
     pub fn address(&self, port: Port) -> String {
         let vertex = &self[port.node];
         match vertex.spec() {
-            Some(spec) if port.output > 0 => format!("{}.{}", vertex.name, spec.outputs[port.output].name),
+            Some(spec) if port.output > 0 => {
+                format!("{}.{}", vertex.name, spec.outputs[port.output].name)
+            }
             _ => vertex.name.to_string(),
         }
     }
@@ -222,12 +232,12 @@ impl Graph {
     }
 
     /// Why `source` cannot be wired to an input, if it cannot.
-    pub fn check_wire(&self, source: Port, target: NodeIndex, input: usize) -> Result<(), String> {
+    pub fn check_wire(&self, source: Port, target: NodeIndex, input: usize) -> Result<(), WireError> {
         if self.upstream(source.node).any(|node| node == target) {
-            return Err(format!(
-                "that would make a cycle: \"{}\" already depends on \"{}\"",
-                self[source.node].name, self[target].name
-            ));
+            return Err(WireError::Cycle {
+                from: self[source.node].name.to_string(),
+                to: self[target].name.to_string(),
+            });
         }
         match (self[target].spec(), self.kind(source)) {
             (Some(spec), Some(kind)) => check_kind(&spec.inputs[input], kind),
@@ -244,19 +254,23 @@ impl Graph {
                 && a.problems == b.problems
                 && a.entry.settings == b.entry.settings
         };
-        let (ours, theirs) = (self.dag.node_weights(), other.dag.node_weights());
         self.world == other.world
             && self.folder == other.folder
             && self.order.len() == other.order.len()
-            && ours.zip(theirs).all(alike)
+            && self.dag.node_weights().zip(other.dag.node_weights()).all(alike)
     }
 
     /// Each input that reads an output: the node and the input's index.
     pub fn readers(&self, port: Port) -> Vec<(NodeIndex, usize)> {
-        let wires = self
-            .vertices()
-            .flat_map(|(node, vertex)| vertex.wires.iter().enumerate().map(move |(input, wire)| (node, input, *wire)));
-        wires.filter(|wire| wire.2 == Some(port)).map(|(node, input, _)| (node, input)).collect()
+        let mut readers = Vec::new();
+        for (node, vertex) in self.vertices() {
+            for (input, wire) in vertex.wires.iter().enumerate() {
+                if *wire == Some(port) {
+                    readers.push((node, input));
+                }
+            }
+        }
+        readers
     }
 
     pub fn general_problems(&self) -> &[Problem] {
@@ -264,89 +278,73 @@ impl Graph {
     }
 
     pub fn problems(&self) -> impl Iterator<Item = &Problem> {
-        self.general_problems.iter().chain(self.dag.node_weights().flat_map(|vertex| &vertex.problems))
+        let of_nodes = self.dag.node_weights().flat_map(|vertex| &vertex.problems);
+        self.general_problems.iter().chain(of_nodes)
     }
 
-    /// Every file that a node reads.
-    pub fn files(&self) -> impl Iterator<Item = (&Vertex, PathBuf)> {
-        self.dag.node_weights().flat_map(move |vertex| {
-            let files = vertex.resolved().into_iter().flat_map(|resolved| &resolved.files);
-            files.map(move |file| (vertex, crate::io::path::resolve(&self.folder, file)))
-        })
+    /// The problems that stop a build. A node that is only unfinished fails later, if it is used.
+    pub fn faults(&self) -> impl Iterator<Item = &Problem> {
+        self.problems().filter(|problem| !problem.is_unfinished())
     }
-}
 
-fn check_kind(input: &Input, kind: Kind) -> Result<(), String> {
-    let hint = match (kind, input.accepts.usual()) {
-        (Kind::Mask, Kind::Height) => "; put a \"to_height\" node between them",
-        (Kind::Height, Kind::Color) => "; put a \"colorize\" node between them",
-        (Kind::Color, Kind::Mask | Kind::Height) => "; put a \"split\" node between them",
-        _ => "",
-    };
-    let refusal = || format!("the input \"{}\" takes {}, not {}{hint}", input.name, input.accepts.words(), kind.name());
-    input.accepts.admits(kind).then_some(()).ok_or_else(refusal)
-}
+    /// The files that a node's settings name.
+    pub fn files_named(&self, vertex: &Vertex) -> Vec<PathBuf> {
+        let files = vertex.resolved().map_or(&[][..], |resolved| &resolved.files);
+        files.iter().map(|file| path::resolve(&self.folder, file)).collect()
+    }
 
-fn unwired_vertex(name: &Arc<str>, entry: &Arc<Entry>) -> Vertex {
-    let wires = vec![None; entry.spec().map_or(0, |spec| spec.inputs.len())];
-    let (name, sources) = (name.clone(), wires.clone());
-    let mut vertex = Vertex {
-        name,
-        entry: entry.clone(),
-        wires,
-        sources,
-        kinds: Vec::new(),
-        endless: false,
-        endless_inputs: false,
-        problems: Vec::new(),
-    };
-    match (entry.resolved(), entry.type_id()) {
-        (None, "") => vertex.report("type", "needs a \"type\" in quotes, such as \"fractal\""),
-        (None, unknown) => {
-            let hint = did_you_mean(unknown, nodes::all().iter().map(|spec| spec.id));
-            vertex.report("type", &format!("has the unknown type \"{unknown}\"{hint}"));
+    /// Those, and the headers beside them that a reader looks for, whether or not they exist.
+    pub fn files_read(&self, vertex: &Vertex) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for file in self.files_named(vertex) {
+            files.extend(read::side_files(&file));
+            files.push(file);
         }
-        (Some(resolved), _) => {
-            for (key, reason) in &resolved.faults {
-                let expected = match key.to_lowercase().as_str() {
-                    "inputs" => Some("a table like { height = \"node\" }"),
-                    "position" => Some("[x, y]"),
-                    "bypass" => Some("true or false"),
-                    "version" if entry.values().contains_key(key) => Some("a whole number from 1"),
-                    _ => None,
-                };
-                vertex.report(
-                    key,
-                    &expected.map_or(reason.clone(), |expected| format!("has a bad \"{key}\": it must be {expected}")),
-                );
-            }
-        }
+        files
     }
-    vertex
 }
 
+/// The index of an input of the node named `node`.
+pub(super) fn find_input(node: &str, spec: &Spec, name: &str) -> Result<usize, WireError> {
+    spec.find_input(name).ok_or_else(|| WireError::NoInput {
+        node: node.to_owned(),
+        name: name.to_owned(),
+        hint: did_you_mean(name, spec.inputs.iter().map(|input| input.name)),
+    })
+}
+
+fn check_kind(input: &InputSpec, kind: Kind) -> Result<(), WireError> {
+    if input.accepts.admits(kind) {
+        Ok(())
+    } else {
+        Err(WireError::WrongKind { input: input.name, accepts: input.accepts, kind })
+    }
+}
+
+/// The faults at the top of the file, and in its view.
 fn file_problems(document: &Document) -> Vec<Problem> {
+    let top = &document.top;
     let mut problems = Vec::new();
-    for (key, value) in &document.top.values {
-        let message = match (key.eq_ignore_ascii_case("format"), value.number()) {
-            (true, Some(format)) if format == FORMAT as f64 => continue,
-            (true, Some(format)) if format > FORMAT as f64 => {
-                format!(
-                    "the file is in format {value}, from a newer Orograph; this one reads format {FORMAT}, so update it"
-                )
+    if top.index_of("format").is_none() {
+        problems.push(Problem::new(Some(1), ProblemKind::NoFormat));
+    }
+
+    for (key, value) in &top.values {
+        let kind = if key.eq_ignore_ascii_case("format") {
+            match value.number().filter(|format| format.fract() == 0.0 && *format >= 1.0) {
+                Some(format) if format <= NEWEST_FORMAT as f64 => continue,
+                Some(_) => ProblemKind::NewerFormat { found: value.quoted() },
+                None => ProblemKind::BadFormat { found: value.quoted() },
             }
-            (true, _) => format!("\"format\" must be {FORMAT}, not {}", value.quoted()),
-            (false, _) => {
-                format!("a graph has no \"{key}\"{}", did_you_mean(key, ["format", "world", "view", "nodes", "frames"]))
-            }
+        } else {
+            let hint = did_you_mean(key, ["format", "world", "view", "nodes", "frames"]);
+            ProblemKind::UnknownKey { key: key.clone(), hint }
         };
-        problems.push(Problem::new(document.top.line(key), message));
+        problems.push(Problem::new(top.line(key), kind));
     }
-    if !document.top.values.keys().any(|key| key.eq_ignore_ascii_case("format")) {
-        problems.push(Problem::new(Some(1), format!("a graph starts with the line: format = {FORMAT}")));
+
+    for fault in Checked::new(View::specs(), &document.view.values).faults {
+        problems.push(Problem::new(document.view.line(fault.key()), fault.of(Owner::View)));
     }
-    let faults = document.view.accepted(View::specs()).1;
-    problems
-        .extend(faults.iter().map(|(key, reason)| Problem::new(document.view.line(key), format!("the view {reason}"))));
     problems
 }

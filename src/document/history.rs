@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::Document;
+use super::{Document, EditError};
 
 const MAX_STEPS: usize = 1000;
 
@@ -25,7 +25,7 @@ impl History {
     }
 
     /// Applies an edit whole, or not at all.
-    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, String>) -> Result<T, String> {
+    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, EditError>) -> Result<T, EditError> {
         let mut changed = self.current.clone();
         let result = edit(&mut changed)?;
         self.current = changed;
@@ -34,11 +34,11 @@ impl History {
 
     /// Applies a change that is no step of its own, such as moving the camera, and that undo leaves in place.
     pub fn amend(&mut self, change: impl Fn(&mut Document)) {
-        [&mut self.current, &mut self.settled]
-            .into_iter()
-            .chain(&mut self.undone)
-            .chain(&mut self.past)
-            .for_each(change);
+        change(&mut self.current);
+        change(&mut self.settled);
+        for state in self.undone.iter_mut().chain(&mut self.past) {
+            change(state);
+        }
     }
 
     pub fn end_gesture(&mut self) {

@@ -1,19 +1,16 @@
 //! What a graph file holds, including whatever in it is not understood.
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::World;
+use super::source::{FileSource, Source};
 use super::table::Table;
 use super::view::View;
-use crate::node::{Node, Params, Record, Setting, Spec};
+use super::{Entry, World};
+use crate::node::{Checked, Params, Record, Registry, Setting};
 use crate::nodes;
-
-/// The newest file format this version reads, and the one it writes.
-pub const FORMAT: i64 = 1;
-pub const MAX_NODES: usize = 10_000;
 
 /// Cloning shares the nodes, so undo can keep a document for every step.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +23,9 @@ pub struct Document {
     pub frames: Vec<Frame>,
     /// What import paths are relative to.
     pub folder: PathBuf,
+    /// The node types that it may use.
+    pub registry: &'static Registry,
+    pub(super) source: Source<FileSource>,
 }
 
 /// A titled box on the canvas. It carries the nodes that lie in it, and with none it is a note.
@@ -44,114 +44,24 @@ impl Frame {
     }
 }
 
-/// One node.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    pub(super) settings: Arc<Settings>,
-    /// From each input's name to `"node"` or `"node.port"`.
-    pub inputs: IndexMap<String, String>,
-    pub position: Option<[f32; 2]>,
-    pub bypass: bool,
-}
-
-/// The part of a node that decides its result, kept apart so that moving the node does not check it again.
-pub(super) struct Settings {
-    pub type_id: String,
-    pub version: i64,
-    pub table: Table,
-    resolved: OnceLock<Option<Arc<Resolved>>>,
-}
-
-/// A node's settings, checked against its spec.
-pub struct Resolved {
-    pub spec: &'static Spec,
-    /// Made from the settings that fit; it must not run while there are `faults`.
-    pub node: Arc<dyn Node>,
-    pub values: Record,
-    /// Each key at fault, and words to follow the node's name.
-    pub faults: Vec<(String, String)>,
-    pub files: Vec<String>,
-    /// Of the type, the version and every parameter's value.
-    pub hash: blake3::Hash,
-}
-
-impl Settings {
-    pub fn new(type_id: String, version: i64, table: Table) -> Arc<Self> {
-        Arc::new(Self { type_id, version, table, resolved: OnceLock::new() })
-    }
-
-    fn resolve(&self) -> Option<Arc<Resolved>> {
-        let spec = nodes::find(&self.type_id)?;
-        let (values, mut faults) = self.table.accepted(spec.params);
-        if self.version > spec.version.into() {
-            let reason =
-                format!("is version {} of \"{}\", from a newer Orograph; update to use it", self.version, spec.id);
-            faults.insert(0, ("version".to_owned(), reason));
-        }
-        let node = (spec.create)(&values);
-        faults.extend(
-            node.check().err().map(|(key, reason)| (key.to_owned(), format!("has a bad \"{key}\": it {reason}"))),
-        );
-        let (mut files, mut identity) = (Vec::new(), format!("{} {}", spec.id, spec.version));
-        for param in spec.params {
-            param.collect_files(param.value_in(&values), &mut files);
-            identity += &format!("\n{}", param.value_in(&values));
-        }
-        Some(Arc::new(Resolved { spec, node, values, faults, files, hash: blake3::hash(identity.as_bytes()) }))
-    }
-}
-
-impl PartialEq for Settings {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-            || (self.type_id == other.type_id && self.version == other.version && self.table == other.table)
-    }
-}
-
-impl std::fmt::Debug for Settings {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{} {} {:?}", self.type_id, self.version, self.table.values)
-    }
-}
-
-impl Entry {
-    pub fn type_id(&self) -> &str {
-        &self.settings.type_id
-    }
-
-    /// As the file has them, faults and all.
-    pub fn values(&self) -> &Record {
-        &self.settings.table.values
-    }
-
-    /// `None` for a type this version does not know.
-    pub fn resolved(&self) -> Option<&Arc<Resolved>> {
-        self.settings.resolved.get_or_init(|| self.settings.resolve()).as_ref()
-    }
-
-    pub fn spec(&self) -> Option<&'static Spec> {
-        self.resolved().map(|resolved| resolved.spec)
-    }
-}
-
 impl Default for Document {
     fn default() -> Self {
-        let table = |values: &[(&str, i64)]| Table {
-            values: values.iter().map(|&(key, value)| (key.to_owned(), Setting::Integer(value))).collect(),
-            ..Table::default()
-        };
         let world = World::default();
+        let world = Record::from([
+            ("size".to_owned(), Setting::from(world.size_m[0])),
+            ("resolution".to_owned(), Setting::Integer(world.columns.into())),
+            ("seed".to_owned(), Setting::Integer(world.seed)),
+        ]);
+
         Self {
-            top: table(&[("format", FORMAT)]),
-            world: table(&[
-                ("size", world.size_m[0] as i64),
-                ("resolution", world.columns.into()),
-                ("seed", world.seed),
-            ]),
+            top: Table::new(Record::from([("format".to_owned(), Setting::Integer(1))])),
+            world: Table::new(world),
             view: Table::default(),
             nodes: IndexMap::new(),
             frames: Vec::new(),
             folder: PathBuf::new(),
+            registry: nodes::registry(),
+            source: Source::default(),
         }
     }
 }
@@ -171,7 +81,7 @@ impl Document {
 
     /// The view's valid settings.
     pub fn view_values(&self) -> Record {
-        self.view.accepted(View::specs()).0
+        Checked::new(View::specs(), &self.view.values).values
     }
 
     pub fn view(&self) -> View {
@@ -184,5 +94,13 @@ impl Document {
             Some((node, port)) if !self.nodes.contains_key(address) => (node, Some(port)),
             _ => (address, None),
         }
+    }
+}
+
+/// The inverse of [`Document::split_address`].
+pub(super) fn join_address(node: &str, port: Option<&str>) -> String {
+    match port {
+        Some(port) => format!("{node}.{port}"),
+        None => node.to_owned(),
     }
 }

@@ -1,22 +1,122 @@
-//! Something wrong with a graph, and where.
+//! What can be wrong with a graph, and its wording.
 
-#[derive(Clone, Debug, PartialEq)]
+use super::format::{MAX_NODES, NEWEST_FORMAT};
+use crate::node::{Accepts, Kind, SettingError};
+use crate::ops::Choice;
+
+/// Something wrong with a graph, and the line of its file where that is.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{kind}")]
 pub struct Problem {
     pub line: Option<usize>,
-    /// A whole sentence, which names the node.
-    pub message: String,
-    /// A required input is not wired yet, which matters only if the node is used.
-    pub unfinished: bool,
+    pub kind: ProblemKind,
 }
 
 impl Problem {
-    pub fn new(line: Option<usize>, message: String) -> Self {
-        Self { line, message, unfinished: false }
+    pub fn new(line: Option<usize>, kind: impl Into<ProblemKind>) -> Self {
+        Self { line, kind: kind.into() }
+    }
+
+    /// Whether a required input is not wired yet, which matters only if the node is used.
+    pub fn is_unfinished(&self) -> bool {
+        matches!(self.kind, ProblemKind::Unwired { .. })
     }
 
     /// As compilers write it: `alpine.oro:14: …`.
     pub fn in_file(&self, file: &str) -> String {
-        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
-        format!("{file}{line}: {}", self.message)
+        match self.line {
+            Some(line) => format!("{file}:{line}: {self}"),
+            None => format!("{file}: {self}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ProblemKind {
+    // These keep a file from opening.
+    #[error("this is not valid TOML: {cause}{hint}")]
+    Syntax { cause: String, hint: &'static str },
+    #[error("\"{key}\" must be one table, as [{key}]")]
+    NotOneTable { key: String },
+    #[error("\"nodes\" must hold one table a node, as [nodes.NAME]")]
+    NodesNotTables,
+    #[error("node \"{node}\" must be a table, as [nodes.{node}]")]
+    NodeNotATable { node: String },
+    #[error("there are two nodes named \"{node}\"")]
+    RepeatedNode { node: String },
+    #[error("the graph has more than the limit of {MAX_NODES} nodes")]
+    TooManyNodes,
+    #[error("each of \"frames\" must be a table with a position and a size, as [[frames]]")]
+    BadFrame,
+
+    // With any of these a file opens, and is saved again with the fault in it.
+    #[error("a graph starts with the line: format = 1")]
+    NoFormat,
+    #[error("\"format\" must be from 1 to {NEWEST_FORMAT}, not {found}")]
+    BadFormat { found: String },
+    #[error(
+        "the file is in format {found}, from a newer Orograph; this one reads up to format \
+         {NEWEST_FORMAT}, so update it"
+    )]
+    NewerFormat { found: String },
+    #[error("a graph has no \"{key}\"{hint}")]
+    UnknownKey { key: String, hint: String },
+    #[error("the world would have more than the limit of {limit} rows; lower its resolution")]
+    TooManyRows { limit: u32 },
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+    #[error("node \"{node}\" needs a \"type\" in quotes, such as \"fractal\"")]
+    NoType { node: String },
+    #[error("node \"{node}\" has the unknown type \"{type_id}\"{hint}")]
+    UnknownType { node: String, type_id: String, hint: String },
+    #[error(
+        "node \"{node}\" is version {version} of \"{type_id}\", from a newer Orograph; update to \
+         use it"
+    )]
+    NewerVersion { node: String, type_id: String, version: i64 },
+    #[error(transparent)]
+    Wire(#[from] WireError),
+    #[error("node \"{node}\" has its input \"{input}\" wired to \"{address}\", but {cause}")]
+    BadAddress { node: String, input: String, address: String, cause: Box<WireError> },
+    #[error("node \"{node}\" is wired wrongly: {cause}")]
+    WiredWrongly { node: String, cause: WireError },
+    #[error("node \"{node}\" is on a cycle through {through}; remove one of its wires")]
+    OnCycle { node: String, through: String },
+    #[error("node \"{node}\" needs its input \"{input}\" wired")]
+    Unwired { node: String, input: &'static str },
+    #[error("node \"{node}\": {cause}")]
+    Unreadable { node: String, cause: String },
+}
+
+/// Why an address names no port, or two ports cannot be wired.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum WireError {
+    #[error("there is no node \"{node}\"{hint}")]
+    NoNode { node: String, hint: String },
+    #[error("node \"{node}\" has no outputs")]
+    NoOutputs { node: String },
+    #[error("node \"{node}\" has no output \"{name}\"{hint}")]
+    NoOutput { node: String, name: String, hint: String },
+    #[error("node \"{node}\" has no inputs")]
+    NoInputs { node: String },
+    #[error("node \"{node}\" has no input \"{name}\"{hint}")]
+    NoInput { node: String, name: String, hint: String },
+    #[error("\"{address}\" is bypassed, and has nothing to hand on")]
+    Bypassed { address: String },
+    #[error("that would make a cycle: \"{from}\" already depends on \"{to}\"")]
+    Cycle { from: String, to: String },
+    #[error(
+        "the input \"{input}\" takes {}, not {}{}",
+        accepts.words(), kind.name(), converter_hint(*kind, *accepts)
+    )]
+    WrongKind { input: &'static str, accepts: Accepts, kind: Kind },
+}
+
+fn converter_hint(kind: Kind, accepts: Accepts) -> &'static str {
+    match (kind, accepts.usual()) {
+        (Kind::Mask, Kind::Height) => "; put a \"to_height\" node between them",
+        (Kind::Height, Kind::Color) => "; put a \"colorize\" node between them",
+        (Kind::Color, Kind::Mask | Kind::Height) => "; put a \"split\" node between them",
+        _ => "",
     }
 }

@@ -1,227 +1,275 @@
-//! Reading a graph file. Only broken TOML fails; any other fault is kept in the document and reported by its graph.
+//! Reading a graph file. Only a broken structure fails; any other fault is kept in the document and
+//! reported by its graph.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue};
+use toml_edit::{Item, Key, TableLike, TomlError};
 
-use super::model::{MAX_NODES, Settings};
-use super::table::{HEADER, Remark, Table};
+use super::entry::Settings;
+use super::format::{MAX_FILE_BYTES, MAX_NODES};
+use super::source::{FileSource, NodeSource, Source, comments_in, lost_comments, take_entries};
+use super::table::Table;
 use super::view::View;
-use super::{Document, Entry, Frame, Problem};
+use super::{Document, Entry, Frame, OpenError, Problem, ProblemKind};
 use crate::io::{atomic, text};
-use crate::node::{Params, Setting};
+use crate::node::{Params, Record, Registry, Setting, Spec};
 use crate::nodes;
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
-
-type Key<'a> = Spanned<DeString<'a>>;
-
-/// The text of a file, for finding lines and comments.
-struct Source<'a> {
-    text: &'a str,
-    line_starts: Vec<usize>,
-}
-
-impl<'a> Source<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, line_starts: std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect() }
-    }
-
-    fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
-    }
-
-    fn line(&self, number: usize) -> &'a str {
-        let end = self.line_starts.get(number).copied().unwrap_or(self.text.len());
-        self.text[self.line_starts[number - 1]..end].trim()
-    }
-
-    fn remark(&self, key: &Key<'_>, value: &Spanned<DeValue<'_>>) -> Remark {
-        let line = self.line_of(key.span().start);
-        let before = self.text[self.line_starts[line - 1]..key.span().start].trim_start();
-        // A key inside an inline table shares its line, and the comments there belong to the outer key.
-        if !(before.is_empty() || before.starts_with('[')) {
-            return Remark { line, ..Remark::default() };
-        }
-        let mut above: Vec<&str> = (1..line)
-            .rev()
-            .map(|number| self.line(number))
-            .take_while(|text| text.is_empty() || text.starts_with('#'))
-            .collect();
-        above.retain(|text| !text.is_empty());
-        let rest = self.text.get(value.span().end..).unwrap_or_default().trim_start_matches([' ', '\t']);
-        let beside = if rest.starts_with('#') { rest.lines().next().unwrap_or_default().trim() } else { "" };
-        Remark { line, above: above.iter().rev().map(|text| format!("{text}\n")).collect(), beside: beside.to_owned() }
-    }
-
-    fn table(&self, header: Remark, source: &DeTable<'_>) -> Table {
-        let mut table = Table::default();
-        table.remarks.insert(HEADER.to_owned(), header);
-        source.iter().for_each(|(key, value)| self.add(&mut table, key, value));
-        table
-    }
-
-    fn add(&self, table: &mut Table, key: &Key<'_>, value: &Spanned<DeValue<'_>>) {
-        table.remarks.entry(key.get_ref().to_string()).or_insert_with(|| self.remark(key, value));
-        table.values.insert(key.get_ref().to_string(), Setting::from_toml(value.get_ref()));
-    }
-}
+/// No position or size on the canvas is larger than this.
+const CANVAS_LIMIT: f64 = 1e7;
 
 impl Document {
-    pub fn open(path: &Path) -> Result<Self, String> {
-        let text = text::decode(&atomic::read(path, MAX_FILE_BYTES)?);
-        let document = Self::parse(&text).map_err(|problem| problem.in_file(&path.display().to_string()))?;
-        Ok(Self { folder: atomic::folder_of(path).to_owned(), ..document })
+    pub fn open(path: &Path) -> Result<Self, OpenError> {
+        Self::from_file(path, &Self::read_file(path)?)
     }
 
-    pub fn parse(text: &str) -> Result<Self, Problem> {
-        Self::parse_strictly(text).or_else(|problem| {
-            // Text copied from a web page has no-break spaces.
-            let mended: String =
-                text.replace('\u{a0}', " ").split_inclusive('\n').map(with_windows_path_mended).collect();
-            if mended == text { Err(problem) } else { Self::parse_strictly(&mended) }
-        })
+    /// The bytes of a graph file, for [`Self::from_file`].
+    pub fn read_file(path: &Path) -> Result<Vec<u8>, OpenError> {
+        Ok(atomic::read(path, MAX_FILE_BYTES)?)
     }
 
-    fn parse_strictly(text: &str) -> Result<Self, Problem> {
-        let source = Source::new(text);
-        let root = DeTable::parse(text).map_err(|error| syntax_problem(&source, &error))?;
-        let mut document = Self { top: Table::default(), world: Table::default(), ..Self::default() };
-        for (key, value) in root.get_ref() {
-            let header = source.remark(key, value);
-            match (key.get_ref().to_lowercase().as_str(), value.get_ref()) {
-                ("world", DeValue::Table(table)) if document.world.remarks.is_empty() => {
-                    document.world = source.table(header, table)
-                }
-                ("view", DeValue::Table(table)) if document.view.remarks.is_empty() => {
-                    document.view = source.table(header, table)
-                }
-                ("nodes", DeValue::Table(table)) => read_nodes(&source, table, &mut document.nodes)?,
-                ("nodes", _) => {
-                    return Err(Problem::new(
-                        Some(header.line),
-                        "\"nodes\" must hold one table a node, as [nodes.NAME]".to_owned(),
-                    ));
-                }
-                ("world" | "view", _) => {
-                    return Err(Problem::new(
-                        Some(header.line),
-                        format!("\"{0}\" must be one table, as [{0}]", key.get_ref()),
-                    ));
-                }
-                ("frames", frames) => {
-                    let read = Setting::from_toml(frames).items().iter().map(read_frame).collect::<Option<Vec<_>>>();
-                    let message = "each of \"frames\" must be a table with a position and a size, as [[frames]]";
-                    document.frames.extend(read.ok_or_else(|| Problem::new(Some(header.line), message.to_owned()))?);
-                }
-                _ => source.add(&mut document.top, key, value),
-            }
+    pub fn from_file(path: &Path, bytes: &[u8]) -> Result<Self, OpenError> {
+        match Self::parse(&text::decode(bytes)) {
+            Ok(document) => Ok(Self { folder: atomic::folder_of(path).to_owned(), ..document }),
+            Err(problem) => Err(OpenError::Invalid { path: path.to_owned(), problem }),
         }
-        document.view.canonicalize(View::specs());
-        Ok(document)
+    }
+
+    pub fn parse(text: &str) -> Result<Self, Box<Problem>> {
+        Self::parse_with(text, nodes::registry())
+    }
+
+    pub fn parse_with(text: &str, registry: &'static Registry) -> Result<Self, Box<Problem>> {
+        let problem = match Reader::new(text, registry).read() {
+            Ok(document) => return Ok(document),
+            Err(problem) => problem,
+        };
+
+        // Text copied from a web page has no-break spaces.
+        let spaced = text.replace('\u{a0}', " ");
+        let mended: String = spaced.split_inclusive('\n').map(with_windows_path_mended).collect();
+        if mended == text { Err(problem) } else { Reader::new(&mended, registry).read() }
     }
 }
 
 /// TOML refuses `path = "C:\Users\dem.png"`, though it can mean only one thing.
 fn with_windows_path_mended(line: &str) -> String {
-    let is_refused = |text: &&str| text.contains('\\') && Setting::parse(&format!("\"{text}\"")).is_none();
-    let path = ["path", "image"]
-        .iter()
-        .filter_map(|key| {
-            line.split_once(key)?.1.trim_start().strip_prefix('=')?.trim_start().strip_prefix('"')?.split('"').next()
-        })
-        .find(is_refused);
-    path.map_or(line.to_owned(), |path| line.replace(path, &path.replace('\\', "/")))
-}
-
-fn syntax_problem(source: &Source<'_>, error: &toml::de::Error) -> Problem {
-    let line = error.span().map(|span| source.line_of(span.start));
-    let text = line.map_or("", |line| source.line(line));
-    let decimal_comma = text
-        .rsplit_once('=')
-        .is_some_and(|(_, value)| text::parse_number(value.trim()).is_some() && value.contains(','));
-    let hint = match text {
-        _ if text.contains('\\') => "; write a path with / or in single quotes",
-        _ if text.contains(['“', '”']) => "; use straight quotes",
-        _ if decimal_comma => "; write numbers with a decimal point and no other separator",
-        _ => "",
+    let quoted_after = |key: &str| {
+        let value = line.split_once(key)?.1.trim_start().strip_prefix('=')?.trim_start();
+        value.strip_prefix('"')?.split('"').next()
     };
-    Problem::new(line, format!("this is not valid TOML: {}{hint}", error.message().trim().replace('\n', "; ")))
-}
-
-fn read_nodes(
-    source: &Source<'_>,
-    table: &DeTable<'_>,
-    nodes: &mut IndexMap<Arc<str>, Arc<Entry>>,
-) -> Result<(), Problem> {
-    for (name, value) in table {
-        let header = source.remark(name, value);
-        let fault = |message: String| Err(Problem::new(Some(header.line), message));
-        if nodes.len() == MAX_NODES {
-            return fault(format!("the graph has more than the limit of {MAX_NODES} nodes"));
+    for path in ["path", "image"].into_iter().filter_map(quoted_after) {
+        if path.contains('\\') && Setting::parse(&format!("\"{path}\"")).is_none() {
+            return line.replace(path, &path.replace('\\', "/"));
         }
-        let DeValue::Table(table) = value.get_ref() else {
-            return fault(format!("node \"{0}\" must be a table, as [nodes.{0}]", name.get_ref()));
-        };
-        if nodes.contains_key(name.get_ref().as_ref()) {
-            return fault(format!("there are two nodes named \"{}\"", name.get_ref()));
-        }
-        nodes.insert(name.get_ref().as_ref().into(), Arc::new(read_entry(source.table(header, table))));
     }
-    Ok(())
+    line.to_owned()
 }
 
-/// Removes a key if `read` understands its value. What it does not understand stays, to be reported and saved.
-fn take<T>(table: &mut Table, key: &str, read: impl Fn(&Setting) -> Option<T>) -> Option<T> {
-    let index = table.values.keys().position(|other| other.eq_ignore_ascii_case(key))?;
-    let value = read(&table.values[index])?;
-    table.values.shift_remove_index(index);
-    Some(value)
+struct Reader<'a> {
+    text: &'a str,
+    line_starts: Vec<usize>,
+    document: Document,
 }
 
-fn point(setting: &Setting) -> Option<[f32; 2]> {
-    setting
-        .pair()
-        .filter(|pair| pair.iter().all(|value| value.abs() < 1e7))
-        .map(|pair| pair.map(|value| value.round() as f32))
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, registry: &'static Registry) -> Self {
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+        let document = Document { top: Table::default(), world: Table::default(), registry, ..Document::default() };
+        Self { text, line_starts, document }
+    }
+
+    fn read(mut self) -> Result<Document, Box<Problem>> {
+        let toml = toml_edit::Document::parse(self.text).map_err(|error| self.syntax(&error))?;
+        for (key, item) in entries(toml.as_table()) {
+            self.read_section(key, item)?;
+        }
+        self.document.top.lines = self.lines_of_keys(toml.as_table());
+        self.document.view.canonicalize(View::specs());
+
+        self.keep_source(toml.into_mut());
+        Ok(self.document)
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    fn line_of(&self, key: &Key) -> Option<usize> {
+        key.span().map(|span| self.line_at(span.start))
+    }
+
+    fn problem(&self, key: &Key, kind: ProblemKind) -> Box<Problem> {
+        Box::new(Problem::new(self.line_of(key), kind))
+    }
+
+    fn syntax(&self, error: &TomlError) -> Box<Problem> {
+        let line = error.span().map(|span| self.line_at(span.start));
+        let written = line.and_then(|line| self.text.lines().nth(line - 1)).unwrap_or_default();
+
+        let value = written.rsplit_once('=').map_or("", |(_, value)| value.trim());
+        let hint = if written.contains('\\') {
+            "; write a path with / or in single quotes"
+        } else if written.contains(['“', '”']) {
+            "; use straight quotes"
+        } else if value.contains(',') && text::parse_number(value).is_some() {
+            "; write numbers with a decimal point and no other separator"
+        } else {
+            ""
+        };
+
+        let cause = error.message().trim().replace('\n', "; ");
+        Box::new(Problem::new(line, ProblemKind::Syntax { cause, hint }))
+    }
+
+    fn lines_of_keys(&self, table: &dyn TableLike) -> Arc<HashMap<String, usize>> {
+        let line = |(key, _): (&Key, &Item)| Some((key.get().to_lowercase(), self.line_of(key)?));
+        Arc::new(entries(table).filter_map(line).collect())
+    }
+
+    fn table(&self, key: &Key, table: &dyn TableLike) -> Table {
+        let values = table.iter().map(|(key, item)| (key.to_owned(), Setting::from_item(item)));
+        Table { values: values.collect(), header_line: self.line_of(key), lines: self.lines_of_keys(table) }
+    }
+
+    /// One key at the top of the file.
+    fn read_section(&mut self, key: &Key, item: &Item) -> Result<(), Box<Problem>> {
+        let is_unread = |table: &Table| table.header_line.is_none();
+        match (key.get().to_ascii_lowercase().as_str(), item.as_table_like()) {
+            ("world", Some(table)) if is_unread(&self.document.world) => {
+                self.document.world = self.table(key, table);
+            }
+            ("view", Some(table)) if is_unread(&self.document.view) => {
+                self.document.view = self.table(key, table);
+            }
+            ("world" | "view", _) => {
+                let kind = ProblemKind::NotOneTable { key: key.get().to_owned() };
+                return Err(self.problem(key, kind));
+            }
+            ("nodes", Some(table)) => {
+                for (name, node) in entries(table) {
+                    self.read_node(name, node)?;
+                }
+            }
+            ("nodes", None) => return Err(self.problem(key, ProblemKind::NodesNotTables)),
+            ("frames", _) => {
+                let frames = read_frames(&Setting::from_item(item));
+                let frames = frames.ok_or_else(|| self.problem(key, ProblemKind::BadFrame))?;
+                self.document.frames.extend(frames);
+            }
+            _ => {
+                self.document.top.values.insert(key.get().to_owned(), Setting::from_item(item));
+            }
+        }
+        Ok(())
+    }
+
+    fn read_node(&mut self, name: &Key, item: &Item) -> Result<(), Box<Problem>> {
+        let node = name.get().to_owned();
+        if self.document.nodes.len() == MAX_NODES {
+            return Err(self.problem(name, ProblemKind::TooManyNodes));
+        }
+        if self.document.nodes.contains_key(name.get()) {
+            return Err(self.problem(name, ProblemKind::RepeatedNode { node }));
+        }
+        let Some(table) = item.as_table_like() else {
+            return Err(self.problem(name, ProblemKind::NodeNotATable { node }));
+        };
+
+        let entry = read_entry(self.table(name, table), self.document.registry);
+        self.document.nodes.insert(node.into(), Arc::new(entry));
+        Ok(())
+    }
+
+    /// Hands each node its own TOML, and the document the rest.
+    fn keep_source(&mut self, mut toml: toml_edit::DocumentMut) {
+        let mut node_comments = String::new();
+        for (section, item) in toml.iter_mut() {
+            let is_nodes = section.eq_ignore_ascii_case("nodes");
+            let Some(table) = item.as_table_like_mut().filter(|_| is_nodes) else { continue };
+
+            for (name, node) in take_entries(table) {
+                let source = NodeSource::new(name.clone(), node);
+                node_comments += &source.comments().join("\n");
+                node_comments.push('\n');
+                Arc::make_mut(&mut self.document.nodes[name.get()]).source = Source::new(source);
+            }
+        }
+
+        let comments = lost_comments(&comments_in(self.text), &node_comments);
+        self.document.source = Source::new(FileSource { toml, comments });
+    }
+}
+
+fn entries(table: &dyn TableLike) -> impl Iterator<Item = (&Key, &Item)> {
+    table.iter().filter_map(|(key, _)| table.get_key_value(key))
 }
 
 fn owned_text(setting: &Setting) -> Option<String> {
     setting.text().map(str::to_owned)
 }
 
-fn read_entry(mut table: Table) -> Entry {
-    let type_id = take(&mut table, "type", owned_text).unwrap_or_default();
-    let spec = nodes::find(&type_id);
-    let version =
-        take(&mut table, "version", |value| value.number().filter(|number| number.fract() == 0.0 && *number >= 1.0));
-    let wires = |value: &Setting| -> Option<IndexMap<String, String>> {
-        let record = value.record()?;
-        let known = |port: &String| spec.and_then(|spec| Some(spec.inputs[spec.find_input(port).ok()?].name));
-        let name = |port: &String| {
-            known(port).filter(|known| !record.contains_key(*known)).map_or(port.clone(), str::to_owned)
-        };
-        record.iter().map(|(port, source)| Some((name(port), owned_text(source)?))).collect()
-    };
-    let inputs = take(&mut table, "inputs", wires).unwrap_or_default();
-    let position = take(&mut table, "position", point);
-    let bypass = take(&mut table, "bypass", |value| if let Setting::Toggle(on) = value { Some(*on) } else { None });
+fn canvas_point(setting: &Setting) -> Option<[f32; 2]> {
+    let pair = setting.pair()?;
+    let fits = pair.iter().all(|value| value.abs() < CANVAS_LIMIT);
+    fits.then(|| pair.map(|value| value.round() as f32))
+}
+
+fn read_entry(mut table: Table, registry: &'static Registry) -> Entry {
+    let type_id = table.take("type", owned_text).unwrap_or_default();
+    let type_id = registry.newest(&type_id).map_or(type_id, |spec| spec.id.to_owned());
+
+    let whole = |value: &Setting| value.number().filter(|n| n.fract() == 0.0 && *n >= 1.0);
+    let version = table.take("version", whole).unwrap_or(1.0);
+    let spec = registry.find(&type_id, version as u32);
+
+    let inputs = take_wires(&mut table, spec);
+    let position = table.take("position", canvas_point);
+    let bypass = table.take("bypass", Setting::toggle).unwrap_or(false);
     table.canonicalize(spec.map_or(&[], |spec| spec.params));
-    let type_id = spec.map_or(type_id, |spec| spec.id.to_owned());
-    let settings = Settings::new(type_id, version.map_or(1, |version| version as i64), table);
-    Entry { settings, inputs, position, bypass: bypass.unwrap_or(false) }
+
+    let settings = Settings::new(type_id, version as i64, spec, table);
+    Entry { settings, inputs, position, bypass, source: Source::default() }
+}
+
+/// Any input that is not text stays in the table, to be reported and saved with the rest.
+fn take_wires(table: &mut Table, spec: Option<&Spec>) -> IndexMap<String, String> {
+    let given = table.take("inputs", |value| value.record().cloned()).unwrap_or_default();
+
+    let mut wires = IndexMap::new();
+    let mut faulty = Record::new();
+    for (input, value) in &given {
+        let Some(address) = owned_text(value) else {
+            faulty.insert(input.clone(), value.clone());
+            continue;
+        };
+        // A name in another letter case is respelled, unless that would hide a second wire.
+        let known = spec.and_then(|spec| Some(spec.inputs[spec.find_input(input)?].name));
+        let name = known.filter(|name| !given.contains_key(*name) && !wires.contains_key(*name));
+        wires.insert(name.unwrap_or(input).to_owned(), address);
+    }
+
+    if !faulty.is_empty() {
+        table.values.insert("inputs".to_owned(), faulty.into());
+    }
+    wires
+}
+
+fn read_frames(frames: &Setting) -> Option<Vec<Frame>> {
+    frames.entries()?.into_iter().map(read_frame).collect()
 }
 
 fn read_frame(setting: &Setting) -> Option<Frame> {
-    let mut table = Table { values: setting.record()?.clone(), ..Table::default() };
+    let mut table = Table::new(setting.record()?.clone());
     Some(Frame {
-        title: take(&mut table, "title", owned_text).unwrap_or_default(),
-        text: take(&mut table, "text", owned_text).unwrap_or_default(),
-        position: take(&mut table, "position", point)?,
-        size: take(&mut table, "size", point)?,
+        title: table.take("title", owned_text).unwrap_or_default(),
+        text: table.take("text", owned_text).unwrap_or_default(),
+        position: table.take("position", canvas_point)?,
+        size: table.take("size", canvas_point)?,
         unknown: table.values,
     })
 }

@@ -1,24 +1,16 @@
-//! One table of a graph file, with the comments and line numbers it was read with.
+//! One table of a graph file, with the line numbers that it was read with.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use crate::node::{ParamSpec, Record, Setting};
-
-/// The key under which a table's header is remarked on.
-pub const HEADER: &str = "";
-
-#[derive(Clone, Debug, Default)]
-pub struct Remark {
-    pub line: usize,
-    /// Whole comment lines, each with its line end.
-    pub above: String,
-    pub beside: String,
-}
+use crate::node::{ParamSpec, Record, Setting, SettingFault};
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub values: Record,
-    pub remarks: BTreeMap<String, Remark>,
+    pub header_line: Option<usize>,
+    /// By key, in lower case.
+    pub lines: Arc<HashMap<String, usize>>,
 }
 
 /// Where things stood in a file is no part of what they mean.
@@ -29,59 +21,65 @@ impl PartialEq for Table {
 }
 
 impl Table {
-    /// The line of a key, or failing that of the table.
-    pub fn line(&self, key: &str) -> Option<usize> {
-        self.remarks.get(key).or(self.remarks.get(HEADER)).map(|remark| remark.line)
+    pub fn new(values: Record) -> Self {
+        Self { values, ..Self::default() }
     }
 
-    /// The settings that fit `specs`, and for each of the rest its key and what is wrong, worded to follow a name.
-    pub fn accepted(&self, specs: &[ParamSpec]) -> (Record, Vec<(String, String)>) {
-        let (mut accepted, mut faults) = (Record::new(), Vec::new());
-        for (key, value) in &self.values {
-            match accept(specs, key, value) {
-                Ok((known, _)) if accepted.contains_key(known) => {
-                    faults.push((key.clone(), format!("sets \"{known}\" twice")))
-                }
-                Ok((known, value)) => drop(accepted.insert(known.to_owned(), value)),
-                Err(reason) => faults.push((key.clone(), reason)),
-            }
-        }
-        (accepted, faults)
+    /// The line of a key, or failing that of the table.
+    pub fn line(&self, key: &str) -> Option<usize> {
+        self.lines.get(&key.to_lowercase()).copied().or(self.header_line)
+    }
+
+    /// The place of a key, spelled in any letter case.
+    pub fn index_of(&self, key: &str) -> Option<usize> {
+        self.values.keys().position(|other| other.eq_ignore_ascii_case(key))
+    }
+
+    /// Removes a key if `read` understands its value. What it does not understand stays, to be
+    /// reported and saved.
+    pub fn take<T>(&mut self, key: &str, read: impl Fn(&Setting) -> Option<T>) -> Option<T> {
+        let index = self.index_of(key)?;
+        let value = read(&self.values[index])?;
+        self.values.shift_remove_index(index);
+        Some(value)
     }
 
     /// Respells what fits `specs` in its canonical form, and keeps the rest as it is.
     pub fn canonicalize(&mut self, specs: &[ParamSpec]) {
         let given = std::mem::take(&mut self.values);
         for (key, value) in &given {
-            match accept(specs, key, value) {
-                Ok((known, value))
-                    if known == key || !(given.contains_key(known) || self.values.contains_key(known)) =>
-                {
-                    if let Some(remark) = self.remarks.remove(key) {
-                        self.remarks.insert(known.to_owned(), remark);
-                    }
-                    self.values.insert(known.to_owned(), value)
-                }
-                _ => self.values.insert(key.clone(), value.clone()),
+            // A key that is there in two letter cases keeps both, to be reported.
+            let is_free = |spec: &&ParamSpec| {
+                spec.key == key || !(given.contains_key(spec.key) || self.values.contains_key(spec.key))
             };
+            let Some(spec) = ParamSpec::find(specs, key).ok().filter(is_free) else {
+                self.values.insert(key.clone(), value.clone());
+                continue;
+            };
+
+            let canonical = match spec.list() {
+                Some(list) => list.rows_of(value).map(Setting::from),
+                None => spec.accept(value).ok(),
+            };
+            self.values.insert(spec.key.to_owned(), canonical.unwrap_or_else(|| value.clone()));
         }
     }
 
-    /// Checks a setting and stores it. A default is stored by leaving the key out.
-    pub fn set(&mut self, specs: &[ParamSpec], key: &str, value: &Setting) -> Result<(), String> {
-        let (known, value) = accept(specs, key, value)?;
-        self.values.retain(|other, _| other == known || !other.eq_ignore_ascii_case(known));
-        if value == ParamSpec::find(specs, known)?.default {
-            self.values.shift_remove(known);
-        } else {
-            self.values.insert(known.to_owned(), value);
-        }
+    /// Checks a setting and stores it.
+    pub fn set(&mut self, specs: &[ParamSpec], key: &str, value: &Setting) -> Result<(), SettingFault> {
+        let spec = ParamSpec::find(specs, key)?;
+        let value = spec.accept(value).map_err(|cause| SettingFault::bad(spec.key, cause))?;
+        self.store(spec, value);
         Ok(())
     }
-}
 
-fn accept(specs: &[ParamSpec], key: &str, value: &Setting) -> Result<(&'static str, Setting), String> {
-    let spec = ParamSpec::find(specs, key)?;
-    let value = spec.accept(value).map_err(|reason| format!("has a bad \"{}\": it {reason}", spec.key))?;
-    Ok((spec.key, value))
+    /// Stores a canonical value. A default is stored by leaving the key out.
+    pub fn store(&mut self, spec: &ParamSpec, value: Setting) {
+        self.values.retain(|key, _| key == spec.key || !key.eq_ignore_ascii_case(spec.key));
+        if value == spec.default {
+            self.values.shift_remove(spec.key);
+        } else {
+            self.values.insert(spec.key.to_owned(), value);
+        }
+    }
 }

@@ -1,6 +1,5 @@
 //! How the 3D view looks at the land. It is saved with the graph, and no node depends on it.
 
-use crate::node::Condition;
 use crate::node::param::{altitude, compass, degrees, number, one_of, params, position, share, size, toggle};
 use crate::ops::choice;
 
@@ -56,7 +55,8 @@ params! {
         /// How far the camera looks down.
         pub pitch: f64 = degrees(27.0, -89.0, 89.9),
         /// From the camera to the point it orbits. Without it, the whole world is in view.
-        pub distance: Option<f64> = size(5000.0).limit(0.5, 1e9).or_auto().only_if(Condition::OneOf("camera", &["orbit"])),
+        pub distance: Option<f64> =
+            size(5000.0).limit(0.5, 1e9).or_auto().when("camera", &["orbit"]),
         /// From the top of the picture to the bottom.
         pub field_of_view: f64 = degrees(42.0, 5.0, 110.0),
     }

@@ -1,9 +1,9 @@
 //! The `[world]` table.
 
-use super::Problem;
 use super::table::Table;
+use super::{Problem, ProblemKind};
 use crate::field::Grid;
-use crate::node::{Setting, did_you_mean};
+use crate::node::{Owner, Setting, SettingError, SettingFault, ValueError, did_you_mean};
 
 /// Samples along one side.
 pub const MAX_RESOLUTION: u32 = 1_048_577;
@@ -28,42 +28,27 @@ impl Default for World {
 impl World {
     /// The grid that a build samples.
     pub fn grid(&self) -> Grid {
-        self.rows.map_or_else(
-            || Grid::with_columns(self.size_m, self.columns),
-            |rows| Grid::new(self.size_m, [self.columns, rows]),
-        )
+        match self.rows {
+            Some(rows) => Grid::new(self.size_m, [self.columns, rows]),
+            None => Grid::with_columns(self.size_m, self.columns),
+        }
     }
 
-    /// This world with one setting changed, or what is wrong, worded to follow "the world".
-    pub fn with(mut self, key: &str, value: &Setting) -> Result<Self, String> {
-        let both = value.pair().or(value.number().map(|number| [number; 2]));
-        let wrong = |expected: &str| Err(format!("has a bad \"{key}\": it must be {expected}, not {}", value.quoted()));
-        let is_count = |count: &f64| count.fract() == 0.0 && (2.0..=f64::from(MAX_RESOLUTION)).contains(count);
-        match (key.to_lowercase().as_str(), both) {
-            ("size", Some(size)) if size.iter().all(|side| (1.0..=MAX_SIZE_M).contains(side)) => {
-                if size[0].max(size[1]) > MAX_ASPECT * size[0].min(size[1]) {
-                    return wrong(&format!("at most {MAX_ASPECT} times as long as it is wide"));
-                }
-                self.size_m = size;
+    /// This world with one setting changed.
+    pub fn with(mut self, key: &str, value: &Setting) -> Result<Self, SettingError> {
+        let bad = |cause: ValueError| SettingFault::bad(key, cause).of(Owner::World);
+        match key.to_lowercase().as_str() {
+            "size" => self.size_m = read_size(value).map_err(bad)?,
+            "seed" => self.seed = read_seed(value).map_err(bad)?,
+            "resolution" => {
+                let [columns, rows] = read_resolution(value).map_err(bad)?;
+                self.columns = columns;
+                self.rows = value.pair().is_some().then_some(rows);
             }
-            ("size", _) => return wrong(&format!("metres from 1 to {MAX_SIZE_M}, or [east_west, north_south]")),
-            ("resolution", Some(counts)) if counts.iter().all(is_count) => {
-                (self.columns, self.rows) = (counts[0] as u32, value.pair().map(|_| counts[1] as u32));
+            _ => {
+                let hint = did_you_mean(key, ["size", "resolution", "seed"]);
+                return Err(SettingFault::Unknown { key: key.to_owned(), hint }.of(Owner::World));
             }
-            ("resolution", _) => {
-                return wrong(&format!("a whole number from 2 to {MAX_RESOLUTION}, or [columns, rows]"));
-            }
-            ("seed", _) => match value
-                .number()
-                .map(Setting::from)
-                .filter(|_| !matches!(value, Setting::Integer(_)))
-                .as_ref()
-                .unwrap_or(value)
-            {
-                Setting::Integer(seed) => self.seed = *seed,
-                _ => return wrong("a whole number"),
-            },
-            _ => return Err(format!("has no setting \"{key}\"{}", did_you_mean(key, ["size", "resolution", "seed"]))),
         }
         Ok(self)
     }
@@ -74,15 +59,55 @@ impl World {
         for (key, value) in &table.values {
             match world.with(key, value) {
                 Ok(changed) => world = changed,
-                Err(reason) => problems.push(Problem::new(table.line(key), format!("the world {reason}"))),
+                Err(error) => problems.push(Problem::new(table.line(key), error)),
             }
         }
+
         if world.grid().samples[1] > MAX_RESOLUTION {
-            let message =
-                format!("the world would have more than the limit of {MAX_RESOLUTION} rows; lower its resolution");
-            problems.push(Problem::new(table.line("resolution"), message));
+            let kind = ProblemKind::TooManyRows { limit: MAX_RESOLUTION };
+            problems.push(Problem::new(table.line("resolution"), kind));
             world.rows = Some(MAX_RESOLUTION);
         }
         world
+    }
+}
+
+/// One number for both axes, or one for each.
+fn per_axis(value: &Setting) -> Option<[f64; 2]> {
+    value.pair().or(value.number().map(|number| [number; 2]))
+}
+
+fn read_size(value: &Setting) -> Result<[f64; 2], ValueError> {
+    let fits = |size: &[f64; 2]| size.iter().all(|side| (1.0..=MAX_SIZE_M).contains(side));
+    let Some([east, north]) = per_axis(value).filter(fits) else {
+        let expected = format!("metres from 1 to {MAX_SIZE_M}, or [east_west, north_south]");
+        return Err(value.is_not(expected));
+    };
+
+    if east.max(north) > MAX_ASPECT * east.min(north) {
+        return Err(value.is_not(format!("at most {MAX_ASPECT} times as long as it is wide")));
+    }
+    Ok([east, north])
+}
+
+fn read_resolution(value: &Setting) -> Result<[u32; 2], ValueError> {
+    let is_count = |count: &f64| count.fract() == 0.0 && (2.0..=f64::from(MAX_RESOLUTION)).contains(count);
+    match per_axis(value) {
+        Some(counts) if counts.iter().all(is_count) => Ok(counts.map(|count| count as u32)),
+        _ => {
+            let expected = format!("a whole number from 2 to {MAX_RESOLUTION}, or [columns, rows]");
+            Err(value.is_not(expected))
+        }
+    }
+}
+
+fn read_seed(value: &Setting) -> Result<i64, ValueError> {
+    let canonical = match value {
+        Setting::Number(number) => Setting::from(*number),
+        _ => value.clone(),
+    };
+    match canonical {
+        Setting::Integer(seed) => Ok(seed),
+        _ => Err(value.is_not("a whole number")),
     }
 }

@@ -1,16 +1,13 @@
 //! Results by content key, within a byte budget.
 
 use std::collections::{BTreeMap, HashMap};
-use std::sync::Arc;
 
 use super::Key;
-use super::schedule::Stage;
+use super::stage::{Stage, Values};
 use crate::field::Window;
 use crate::node::Value;
 
-pub type Values = Arc<[Value]>;
-
-struct Entry {
+struct Cached {
     window: Window,
     values: Values,
     bytes: usize,
@@ -19,7 +16,7 @@ struct Entry {
 
 /// When it is over budget, it drops what was used longest ago.
 pub struct Cache {
-    entries: HashMap<(Key, Stage), Vec<Entry>>,
+    results: HashMap<(Key, Stage), Vec<Cached>>,
     by_use: BTreeMap<u64, (Key, Stage)>,
     clock: u64,
     bytes: usize,
@@ -28,7 +25,7 @@ pub struct Cache {
 
 impl Cache {
     pub fn new(budget_bytes: usize) -> Self {
-        Self { entries: HashMap::new(), by_use: BTreeMap::new(), clock: 0, bytes: 0, budget_bytes }
+        Self { results: HashMap::new(), by_use: BTreeMap::new(), clock: 0, bytes: 0, budget_bytes }
     }
 
     #[cfg(feature = "internals")]
@@ -38,31 +35,48 @@ impl Cache {
 
     /// A result whose window holds `window`.
     pub fn get(&mut self, key: (Key, Stage), window: Window) -> Option<Values> {
-        let entry = self.entries.get_mut(&key)?.iter_mut().find(|entry| entry.window.contains(&window))?;
+        let results = self.results.get_mut(&key)?;
+        let cached = results.iter_mut().find(|cached| cached.window.contains(&window))?;
+
         self.clock += 1;
-        self.by_use.remove(&std::mem::replace(&mut entry.last_use, self.clock));
+        self.by_use.remove(&cached.last_use);
         self.by_use.insert(self.clock, key);
-        Some(entry.values.clone())
+        cached.last_use = self.clock;
+        Some(cached.values.clone())
+    }
+
+    /// Removes and returns the result on just this window.
+    pub fn take(&mut self, key: (Key, Stage), window: Window) -> Option<Values> {
+        self.remove(key, |cached| cached.window == window)
     }
 
     pub fn put(&mut self, key: (Key, Stage), window: Window, values: Values) {
-        let bytes = values.iter().map(Value::bytes).sum::<usize>() + size_of::<Entry>();
+        let bytes = values.iter().map(Value::bytes).sum::<usize>() + size_of::<Cached>();
         if bytes > self.budget_bytes {
             return;
         }
+
         self.clock += 1;
         self.bytes += bytes;
         self.by_use.insert(self.clock, key);
-        self.entries.entry(key).or_default().push(Entry { window, values, bytes, last_use: self.clock });
+        let cached = Cached { window, values, bytes, last_use: self.clock };
+        self.results.entry(key).or_default().push(cached);
+
         while self.bytes > self.budget_bytes
-            && let Some((last_use, key)) = self.by_use.pop_first()
-            && let Some(entries) = self.entries.get_mut(&key)
+            && let Some((oldest, key)) = self.by_use.pop_first()
         {
-            self.bytes -=
-                entries.extract_if(.., |entry| entry.last_use == last_use).map(|entry| entry.bytes).sum::<usize>();
-            if entries.is_empty() {
-                self.entries.remove(&key);
-            }
+            self.remove(key, |cached| cached.last_use == oldest);
         }
+    }
+
+    fn remove(&mut self, key: (Key, Stage), is_it: impl Fn(&Cached) -> bool) -> Option<Values> {
+        let results = self.results.get_mut(&key)?;
+        let cached = results.remove(results.iter().position(is_it)?);
+        if results.is_empty() {
+            self.results.remove(&key);
+        }
+        self.by_use.remove(&cached.last_use);
+        self.bytes -= cached.bytes;
+        Some(cached.values)
     }
 }

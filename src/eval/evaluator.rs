@@ -1,19 +1,19 @@
-//! Runs plans.
+//! Runs schedules, and keeps their results.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::cache::{Cache, Values};
-use super::keys::{FileHashes, Key, keys};
-use super::schedule::{Schedule, Stage, Step, Work};
-use crate::document::{Graph, NodeIndex, Port};
-use crate::field::math::{blend, reseed};
-use crate::field::{Cancelled, Field, Grid, Progress, Window};
-use crate::node::{Context, Failure, Outputs, Source, Supply, Value};
-
-/// An output, and the window it is wanted on.
-pub type Want = (Port, Window);
+use super::cache::Cache;
+use super::keys::{FileHashes, Key, NodeKeys, keys};
+use super::run::{guarded, run_stage};
+use super::schedule::{Job, Schedule, Step, Want, Work};
+use super::stage::{Stage, Values};
+use super::{NodeError, NodeFault};
+use crate::document::{Graph, NodeIndex};
+use crate::field::math::reseed;
+use crate::field::{Cancelled, Grid, Progress};
+use crate::node::{Checkpoint, Context, Source, Supply, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
@@ -24,20 +24,16 @@ pub enum Quality {
 
 impl Quality {
     pub fn survey(self, graph: &Graph) -> Grid {
-        graph.world.grid().level(if self == Self::Draft { 128 } else { 512 })
+        let cells = match self {
+            Self::Draft => 128,
+            Self::Final => 512,
+        };
+        graph.world.grid().level(cells)
     }
 }
 
-/// A node's failure, which everything that depends on the node shares.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{message}")]
-pub struct NodeError {
-    pub node: Arc<str>,
-    /// A whole sentence, which names the node.
-    pub message: String,
-}
-
-pub struct Run {
+/// A piece of work that was really done, and not found in the cache.
+pub struct NodeRun {
     pub node: NodeIndex,
     pub took: Duration,
     /// What the node had to say.
@@ -47,29 +43,40 @@ pub struct Run {
 pub struct Outcome {
     /// One for each want.
     pub values: Vec<Result<Value, NodeError>>,
-    /// Each piece of work that was really done, in order.
-    pub runs: Vec<Run>,
+    /// In order.
+    pub runs: Vec<NodeRun>,
 }
 
 /// Told of each node as it starts, with that node's progress.
 pub type Observer = Box<dyn Fn(&Arc<str>, &Progress) + Send>;
 
+/// A step's result, until its last reader has run.
+type Held = Option<Result<Values, NodeError>>;
+
 pub struct Evaluator {
     cache: Cache,
+    /// What nodes have loaded during a build. Every block needs it, so no budget may drop it.
+    loaded: HashMap<Key, Values>,
     files: FileHashes,
-    /// A build keeps only what is as coarse as the survey, and drops every other map after its last reader.
-    keeps_detail: bool,
+    is_building: bool,
     pub observer: Option<Observer>,
 }
 
 impl Evaluator {
     /// Keeps whatever fits the budget, so that edits and undo find their results waiting.
     pub fn for_editing(budget_bytes: usize) -> Self {
-        Self { cache: Cache::new(budget_bytes), files: FileHashes::default(), keeps_detail: true, observer: None }
+        Self {
+            cache: Cache::new(budget_bytes),
+            loaded: HashMap::new(),
+            files: FileHashes::default(),
+            is_building: false,
+            observer: None,
+        }
     }
 
+    /// Keeps only what is as coarse as the survey, and drops every other map after its last reader.
     pub fn for_building(budget_bytes: usize) -> Self {
-        Self { keeps_detail: false, ..Self::for_editing(budget_bytes) }
+        Self { is_building: true, ..Self::for_editing(budget_bytes) }
     }
 
     #[cfg(feature = "internals")]
@@ -80,33 +87,46 @@ impl Evaluator {
     /// The content keys of some nodes.
     pub fn keys(&mut self, graph: &Graph, nodes: &[NodeIndex]) -> Vec<Key> {
         let all = keys(graph, nodes, Quality::Final.survey(graph).cells(), Some(&mut self.files));
-        nodes.iter().map(|node| all[node.index()]).collect()
+        nodes.iter().map(|node| all[node.index()].result).collect()
     }
 
     /// A node's key, leaving out the content of imported files, so that nothing is read from disk.
     pub fn settings_key(graph: &Graph, node: NodeIndex) -> Key {
-        keys(graph, &[node], 0, None)[node.index()]
+        keys(graph, &[node], 0, None)[node.index()].result
     }
 
-    fn plan(&mut self, graph: &Graph, wants: &[Want], survey: Grid) -> (Schedule, Vec<Key>) {
+    /// About the most memory that evaluating holds at once, besides the cache and loaded files.
+    pub fn peak_bytes(graph: &Graph, wants: &[Want]) -> usize {
+        Schedule::new(graph, wants, Quality::Final.survey(graph), |_| None).peak_bytes(graph)
+    }
+
+    fn schedule(&mut self, graph: &Graph, wants: &[Want], survey: Grid) -> (Schedule, Vec<NodeKeys>) {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
         let keys = keys(graph, &nodes, survey.cells(), Some(&mut self.files));
-        (
-            Schedule::new(graph, wants, survey, |node, stage, window| {
-                self.cache.get((keys[node.index()], stage), window)
-            }),
-            keys,
-        )
+        let schedule = Schedule::new(graph, wants, survey, |job| self.find(keys[job.node.index()].result, job));
+        (schedule, keys)
+    }
+
+    fn find(&mut self, key: Key, job: Job) -> Option<Values> {
+        if self.is_building && job.stage == Stage::Load {
+            self.loaded.get(&key).cloned()
+        } else {
+            self.cache.get((key, job.stage), job.window)
+        }
+    }
+
+    fn keep(&mut self, key: Key, job: Job, values: Values, survey: Grid) {
+        if self.is_building && job.stage == Stage::Load {
+            self.loaded.insert(key, values);
+        } else if !self.is_building || job.window.grid.cells() <= survey.cells() {
+            self.cache.put((key, job.stage), job.window, values);
+        }
     }
 
     /// Whether evaluating would run nothing.
     pub fn is_cached(&mut self, graph: &Graph, wants: &[Want], quality: Quality) -> bool {
-        self.plan(graph, wants, quality.survey(graph)).0.tasks.iter().all(|task| matches!(task.work, Work::Cached(_)))
-    }
-
-    /// About the most memory that evaluating holds at once, besides the cache.
-    pub fn peak_bytes(&mut self, graph: &Graph, wants: &[Want]) -> usize {
-        self.plan(graph, wants, Quality::Final.survey(graph)).0.peak_bytes(graph)
+        let (schedule, _) = self.schedule(graph, wants, quality.survey(graph));
+        schedule.steps.iter().all(|step| matches!(step.work, Work::Cached(_)))
     }
 
     /// Ports of bypassed nodes must be resolved first, with [`Graph::through_bypass`].
@@ -118,125 +138,120 @@ impl Evaluator {
         progress: &Progress,
     ) -> Result<Outcome, Cancelled> {
         let survey = quality.survey(graph);
-        let (plan, keys) = self.plan(graph, wants, survey);
-        let cost = |task: &Step| if matches!(task.work, Work::Run(_)) { task.window.count() as f32 } else { 0.0 };
-        let total_cost = plan.tasks.iter().map(cost).sum::<f32>().max(1.0);
-        let mut readers = plan.reader_counts();
-        let mut results: Vec<Option<Result<Values, NodeError>>> = Vec::with_capacity(plan.tasks.len());
-        let (mut runs, mut done) = (Vec::new(), 0.0);
-        for task in &plan.tasks {
-            let part = progress.span(done / total_cost, (done + cost(task)) / total_cost);
+        let (schedule, keys) = self.schedule(graph, wants, survey);
+        let parts = progress.shares(&schedule.steps.iter().map(cost).collect::<Vec<f32>>());
+
+        let mut readers = schedule.reader_counts();
+        let mut results: Vec<Held> = Vec::with_capacity(schedule.steps.len());
+        let mut runs = Vec::new();
+        for (step, part) in schedule.steps.iter().zip(parts) {
             part.advance(0.0)?;
-            done += cost(task);
-            let name = &graph[task.node].name;
-            let result = match (&task.work, supplies(graph, task, &results)) {
+            let blame = |fault| NodeError { node: graph[step.job.node].name.clone(), fault };
+            let result = match (&step.work, supplies(graph, step, &results)) {
                 (_, Err(upstream)) => Err(upstream),
                 (Work::Cached(values), _) => Ok(values.clone()),
-                (Work::Refused(message), _) => Err(NodeError { node: name.clone(), message: message.clone() }),
+                (Work::Refused(fault), _) => Err(blame(fault.clone())),
                 (Work::Run(_), Ok(supplies)) => {
-                    let (start, notes) = (Instant::now(), Mutex::default());
-                    let outputs = guarded(|| {
-                        self.observer.iter().for_each(|observe| observe(name, &part));
-                        run_task(graph, task, &supplies, survey, part, &notes)
-                    });
-                    runs.push(Run {
-                        node: task.node,
-                        took: start.elapsed(),
-                        notes: notes.into_inner().unwrap_or_default(),
-                    });
-                    match outputs {
-                        Ok(values) => Ok(self.keep(keys[task.node.index()], task, values.into(), survey)),
-                        Err(Failure::Cancelled) => return Err(Cancelled),
-                        Err(Failure::Message(cause)) => {
-                            Err(NodeError { node: name.clone(), message: format!("node \"{name}\": {cause}") })
-                        }
-                    }
+                    let keys = keys[step.job.node.index()];
+                    let (result, run) = self.run(graph, step.job, keys, &supplies, survey, part)?;
+                    runs.push(run);
+                    result.map_err(blame)
                 }
             };
             results.push(Some(result));
-            for supplier in task.suppliers() {
+
+            for supplier in step.suppliers() {
                 readers[supplier] -= 1;
-                results[supplier].take_if(|_| readers[supplier] == 0);
+                if readers[supplier] == 0 {
+                    results[supplier] = None;
+                }
             }
         }
         progress.advance(1.0)?;
-        let deliver = |(&task, &(port, window)): (&usize, &Want)| {
-            results[task].clone().expect("wanted results are kept").map(|values| values[port.output].on(window))
-        };
-        Ok(Outcome { values: plan.wanted.iter().zip(wants).map(deliver).collect(), runs })
+
+        let mut values = Vec::new();
+        for (&step, &(port, window)) in schedule.wanted.iter().zip(wants) {
+            let result = results[step].clone().expect("wanted results are kept");
+            values.push(result.map(|outputs| outputs[port.output].on(window)));
+        }
+        Ok(Outcome { values, runs })
     }
 
-    fn keep(&mut self, key: Key, task: &Step, values: Values, survey: Grid) -> Values {
-        if self.keeps_detail || task.window.grid.cells() <= survey.cells() {
-            self.cache.put((key, task.stage), task.window, values.clone());
+    fn run(
+        &mut self,
+        graph: &Graph,
+        job: Job,
+        keys: NodeKeys,
+        supplies: &[Supply],
+        survey: Grid,
+        progress: Progress,
+    ) -> Result<(Result<Values, NodeFault>, NodeRun), Cancelled> {
+        let vertex = &graph[job.node];
+        let resolved = vertex.resolved().expect("a node without problems is resolved");
+        let start = Instant::now();
+
+        let checkpoint_key = (keys.without_strokes, Stage::Output);
+        let is_drawn_on = !self.is_building && resolved.spec.strokes().is_some();
+        let checkpoint = is_drawn_on.then(|| {
+            let kept = self.cache.take(checkpoint_key, job.window);
+            Mutex::new(kept.and_then(|values| Some(Checkpoint::clone(&*values[0].downcast()?))))
+        });
+
+        let notes = Mutex::default();
+        let cx = Context {
+            window: job.window,
+            survey,
+            endless: vertex.endless_inputs,
+            progress,
+            type_id: resolved.spec.id,
+            supplies,
+            world_seed: reseed(graph.world.seed as u32, (graph.world.seed >> 32) as u32),
+            notes: &notes,
+            folder: &graph.folder,
+            checkpoint: checkpoint.as_ref(),
+        };
+        let result = guarded(|| {
+            if let Some(observe) = &self.observer {
+                observe(&vertex.name, &cx.progress);
+            }
+            run_stage(resolved, job.stage, &cx)
+        })?;
+
+        let result = result.map(Values::from);
+        if let Ok(values) = &result {
+            self.keep(keys.result, job, values.clone(), survey);
         }
-        values
+        if let Some(Ok(Some(checkpoint))) = checkpoint.map(Mutex::into_inner) {
+            let bytes = checkpoint.bytes();
+            self.cache.put(checkpoint_key, job.window, [Value::facts(checkpoint, bytes)].into());
+        }
+
+        let notes = notes.into_inner().unwrap_or_default();
+        Ok((result, NodeRun { node: job.node, took: start.elapsed(), notes }))
     }
 }
 
-fn supplies(
-    graph: &Graph,
-    task: &Step,
-    results: &[Option<Result<Values, NodeError>>],
-) -> Result<Vec<Supply>, NodeError> {
-    let Work::Run(needs) = &task.work else { return Ok(Vec::new()) };
-    let supply = |&(need, supplier): &(crate::node::Need, usize)| {
-        let values = results[supplier].clone().expect("a result is kept until its last reader")?;
+/// A step's share of the progress.
+fn cost(step: &Step) -> f32 {
+    match step.work {
+        Work::Run(_) => step.job.window.count() as f32,
+        _ => 0.0,
+    }
+}
+
+/// What meets each of a step's needs, or the first error among them.
+fn supplies(graph: &Graph, step: &Step, results: &[Held]) -> Result<Vec<Supply>, NodeError> {
+    let mut supplies = Vec::new();
+    for &(need, supplier) in step.needs() {
+        let all = results[supplier].clone().expect("a result is kept until its last reader")?;
         let values = match need.source {
             Source::Input(input) => {
-                graph[task.node].sources[input].iter().map(|port| values[port.output].clone()).collect()
+                let port = graph[step.job.node].sources[input].expect("unwired needs are dropped");
+                vec![all[port.output].clone()]
             }
-            Source::Level => values.to_vec(),
+            Source::Level | Source::Loaded => all.to_vec(),
         };
-        Ok(Supply { need, values })
-    };
-    needs.iter().map(supply).collect()
-}
-
-fn run_task(
-    graph: &Graph,
-    task: &Step,
-    supplies: &[Supply],
-    survey: Grid,
-    progress: Progress,
-    notes: &Mutex<Vec<String>>,
-) -> Outputs {
-    let resolved = graph[task.node].resolved().expect("a node without problems is resolved");
-    let world_seed = reseed(graph.world.seed as u32, (graph.world.seed >> 32) as u32);
-    let cx = Context {
-        window: task.window,
-        survey,
-        endless: graph[task.node].endless_inputs,
-        progress,
-        spec: resolved.spec,
-        supplies,
-        world_seed,
-        notes,
-        folder: &graph.folder,
-    };
-    match task.stage {
-        Stage::Level => resolved.node.run_level(&cx),
-        Stage::Output => resolved.node.run(&cx).map(|values| apply_mask(&cx, values)),
+        supplies.push(Supply { need, values });
     }
-}
-
-/// Makes even a panic only that node's error.
-fn guarded(run: impl FnOnce() -> Outputs) -> Outputs {
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(format!("it stopped on a bug in Orograph ({})", cause.unwrap_or("no cause given")).into())
-    })
-}
-
-/// Lets the first input through wherever the mask is not.
-fn apply_mask(cx: &Context<'_>, mut values: Vec<Value>) -> Vec<Value> {
-    if let Some(mask) = cx.spec.masked.then(|| cx.optional("mask")).flatten() {
-        let original = cx.value_on(cx.spec.inputs[0].name, cx.window);
-        let mut before = original.planes().into_iter().cycle();
-        values[0] = values[0].map_planes(|after| {
-            let before = before.next().expect("a masked node's first input is a map");
-            Field::zip([before, after, &mask], |[before, after, mask]| blend(before, after, mask))
-        });
-    }
-    values
+    Ok(supplies)
 }

@@ -1,14 +1,19 @@
 //! What to evaluate in order to show a node: its output, and the land that output lies on.
 
-use super::{Evaluator, NodeError, Quality, Run, Want};
+use super::{Evaluator, NodeError, NodeRun, Quality, Want};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Cancelled, Field, Grid, Progress, Window};
-use crate::node::{Kind, Value};
+use crate::node::role::TerrainInputs;
+use crate::node::{Kind, Role, Value};
 use crate::ops::color::mix;
 use crate::ops::points::Points;
 use crate::ops::relief::Relief;
 use crate::ops::splat::Splat;
 
+/// What a mask's black and white look like when it is draped over the land, in linear light.
+const MASK_COLORS: [[f32; 3]; 2] = [[0.015, 0.02, 0.035], [0.75, 0.72, 0.62]];
+
+/// The output that supplies each part of a land.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LandPorts {
     pub height: Option<Port>,
@@ -34,29 +39,43 @@ pub struct Land {
 
 /// The height that a node's other outputs belong to: its own, or the nearest one upstream.
 fn ground_of(graph: &Graph, node: NodeIndex) -> Option<Port> {
-    let heights = |node: NodeIndex| {
-        graph[node].sources.iter().flatten().copied().find(|&port| graph.kind(port) == Some(Kind::Height))
-    };
-    let own = graph.through_bypass(Port { node, output: 0 }).filter(|&port| graph.kind(port) == Some(Kind::Height));
-    own.or_else(|| graph.upstream(node).find_map(heights))
+    let is_height = |port: &Port| graph.kind(*port) == Some(Kind::Height);
+    let wired_height = |node: NodeIndex| graph[node].sources.iter().flatten().copied().find(is_height);
+
+    let own = graph.through_bypass(Port { node, output: 0 }).filter(is_height);
+    own.or_else(|| graph.upstream(node).find_map(wired_height))
 }
 
 impl LandPorts {
+    /// What is wired to a terrain node.
+    pub fn of_terrain(graph: &Graph, node: NodeIndex, inputs: TerrainInputs) -> Self {
+        let sources = &graph[node].sources;
+        Self {
+            height: sources[inputs.height],
+            color: sources[inputs.color],
+            splat: sources[inputs.splat],
+            light: sources[inputs.light],
+            water: sources[inputs.water],
+            plants: sources[inputs.plants],
+        }
+    }
+
     /// A terrain node shows all that is wired to it, and an export node its map.
     pub fn of(graph: &Graph, port: Port) -> Self {
         let vertex = &graph[port.node];
-        let Some(spec) = vertex.spec() else { return Self::default() };
-        if spec.id == "terrain" {
-            let [height, color, splat, light, water, plants] =
-                ["height", "color", "splat", "light", "water", "plants"].map(|name| vertex.source(name));
-            return Self { height, color, splat, light, water, plants };
-        }
-        let shown = if spec.outputs.is_empty() { vertex.sources[0] } else { graph.through_bypass(port) };
+        let shown = match vertex.role() {
+            Role::Terrain(terrain) => return Self::of_terrain(graph, port.node, terrain.inputs),
+            Role::Export(_) => vertex.sources[0],
+            _ => vertex.spec().and_then(|_| graph.through_bypass(port)),
+        };
         let Some(shown) = shown else { return Self::default() };
-        let ground = Self { height: ground_of(graph, shown.node), ..Self::default() };
-        let water = ground
-            .height
-            .and_then(|port| Some(Port { output: graph[port.node].spec()?.find_output("water").ok()?, ..port }));
+
+        let height = ground_of(graph, shown.node);
+        let ground = Self { height, ..Self::default() };
+        let water = height.and_then(|port| {
+            let output = graph[port.node].spec()?.find_output("water")?;
+            Some(Port { output, ..port })
+        });
         match graph.kind(shown) {
             Some(Kind::Height) if water.is_some() => Self { water, ..ground },
             Some(Kind::Height) | None => Self { height: Some(shown), ..ground },
@@ -68,14 +87,17 @@ impl LandPorts {
         }
     }
 
-    /// What to show when no node is chosen: the first terrain, or else the last node that nothing is wrong with.
+    /// What to show when no node is chosen: the first terrain, or else the last node that nothing
+    /// is wrong with.
     pub fn default_port(graph: &Graph) -> Option<Port> {
-        let terrain = graph
-            .vertices()
-            .find(|(_, vertex)| vertex.entry.type_id() == "terrain" && vertex.problems.is_empty())
-            .map(|(node, _)| node);
-        let last = || graph.vertices().filter(|(_, vertex)| vertex.problems.is_empty()).last().map(|(node, _)| node);
-        terrain.or_else(last).map(|node| Port { node, output: 0 })
+        let mut chosen = None;
+        for (node, vertex) in graph.vertices().filter(|(_, vertex)| vertex.problems.is_empty()) {
+            chosen = Some(Port { node, output: 0 });
+            if let Role::Terrain(_) = vertex.role() {
+                break;
+            }
+        }
+        chosen
     }
 
     pub fn slots(&self) -> [Option<Port>; 6] {
@@ -103,54 +125,60 @@ impl LandPorts {
         window: Window,
         quality: Quality,
         progress: &Progress,
-    ) -> Result<(Result<Land, NodeError>, Vec<Run>), Cancelled> {
+    ) -> Result<(Result<Land, NodeError>, Vec<NodeRun>), Cancelled> {
         let outcome = evaluator.evaluate(graph, &self.wants(window), quality, progress)?;
-        let values = outcome.values.into_iter().collect::<Result<Vec<Value>, NodeError>>();
+        let values: Result<Vec<Value>, NodeError> = outcome.values.into_iter().collect();
         Ok((values.map(|values| self.land(values, window)), outcome.runs))
     }
 
+    /// `values` has one for each wired port, in order.
     fn land(&self, values: Vec<Value>, window: Window) -> Land {
         let mut values = values.into_iter();
         let [height, color, splat, light, water, plants] = self.slots().map(|slot| slot.and_then(|_| values.next()));
-        let field = |value: Option<Value>| value.as_ref().and_then(Value::field).cloned();
-        let (mask, colored_by_splat) = (field(color.clone()), color.is_none());
-        let draped = mask.as_ref().map(|mask| {
-            Field::zip_into([mask], |[value]| mix([0.015, 0.02, 0.035], [0.75, 0.72, 0.62], value * value))
-        });
-        let color = draped.or_else(|| color.as_ref().or(splat.as_ref())?.color());
+
+        let mask = color.clone().and_then(Value::into_field);
+        let [black, white] = MASK_COLORS;
+        let painted = match &mask {
+            Some(mask) => Some(Field::zip_into([mask], |[value]| mix(black, white, value * value))),
+            None => color.as_ref().or(splat.as_ref()).and_then(Value::color),
+        };
         // A height wired as the light has no place there.
-        let light = field(light.filter(|light| light.kind() == Some(Kind::Mask)));
+        let light = light.filter(|light| light.kind() == Some(Kind::Mask));
+
+        let relief = Relief {
+            height: height.and_then(Value::into_field).unwrap_or(Field::constant(window, 0.0)),
+            color: painted,
+            light: light.and_then(Value::into_field),
+            water: water.and_then(Value::into_field),
+        };
         Land {
-            relief: Relief {
-                height: field(height).unwrap_or(Field::constant(window, 0.0)),
-                color,
-                light,
-                water: field(water),
-            },
+            relief,
             mask,
-            splat: if let Some(Value::Splat(splat)) = splat { Some(splat) } else { None },
-            colored_by_splat,
-            plants: if let Some(Value::Points(points)) = plants { points } else { Points::default() },
+            splat: splat.and_then(Value::into_splat),
+            colored_by_splat: color.is_none(),
+            plants: plants.and_then(Value::into_points).unwrap_or_default(),
         }
     }
 }
 
 impl Land {
-    /// With samples left out until at most `side` are left each way. What is not seen from above is dropped.
+    /// With samples left out until at most `side` are left each way. What is not seen from above is
+    /// dropped.
     pub fn thinned(&self, side: usize) -> Self {
         let window = self.relief.height.window();
         let step = window.width.max(window.height).div_ceil(side);
         if step == 1 {
             return self.clone();
         }
-        let [width, height] = [window.width, window.height].map(|count| count.div_ceil(step).max(2));
-        let size_m =
-            [(0, width), (1, height)].map(|(axis, count)| window.grid.cell_m()[axis] * (step * (count - 1)) as f64);
+
+        let samples = [window.width, window.height].map(|count| count.div_ceil(step).max(2));
+        let cell_m = window.grid.cell_m();
+        let size_m = [0, 1].map(|axis| cell_m[axis] * (step * (samples[axis] - 1)) as f64);
+        let thinner = Grid::new(size_m, samples.map(|count| count as u32)).whole();
         let thin = |field: &Field| {
-            Field::from_cells(Grid::new(size_m, [width as u32, height as u32]).whole(), |column, row| {
-                field.nearest((column * step) as i32, (row * step) as i32)
-            })
+            Field::from_cells(thinner, |column, row| field.nearest((column * step) as i32, (row * step) as i32))
         };
+
         let Relief { height, color, light, water } = &self.relief;
         let relief = Relief {
             height: thin(height),

@@ -1,11 +1,16 @@
-//! Evaluation: plan backwards from what is wanted, run forwards, and cache by content.
+//! Evaluation: schedule backwards from what is wanted, run forwards, and cache by content.
 
 mod cache;
+mod error;
 mod evaluator;
 mod keys;
 mod land;
+mod run;
 mod schedule;
+mod stage;
 
-pub use evaluator::{Evaluator, NodeError, Quality, Run, Want};
+pub use error::{NodeError, NodeFault};
+pub use evaluator::{Evaluator, NodeRun, Quality};
 pub use keys::Key;
 pub use land::{Land, LandPorts};
+pub use schedule::Want;

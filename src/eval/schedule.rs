@@ -1,212 +1,265 @@
-//! The planner: walks the DAG backwards from what is wanted, merging needs per node and grid.
+//! The schedule: found by walking the DAG backwards from what is wanted, merging needs per node and
+//! grid.
 
-use super::cache::Values;
+use std::sync::Arc;
+
+use super::NodeFault;
+use super::stage::{Stage, Values};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Grid, Window};
 use crate::node::{Accepts, Kind, Need, Needs, Source};
+use crate::ops::splat::MAX_LAYERS;
 
 /// No one map may take more than 4 GiB.
 const MAX_SAMPLES: usize = 1 << 30;
-/// A node keeps at most this many separate windows on one grid, so that plans stay in proportion to the graph.
+/// A node keeps at most this many separate windows on one grid, so that schedules stay in
+/// proportion to the graph.
 const MAX_WINDOWS: usize = 8;
+/// Two windows are merged if the box round both is at most this many times their own area.
+const MERGE_WASTE: usize = 2;
+/// About the most planes that a level holds, and that a node uses besides its result.
+const LEVEL_PLANES: usize = 6;
+const SCRATCH_PLANES: usize = 6;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Stage {
-    Level,
-    Output,
+/// An output, and the window it is wanted on.
+pub type Want = (Port, Window);
+
+/// One stage of one node, on one window.
+#[derive(Clone, Copy)]
+pub struct Job {
+    pub node: NodeIndex,
+    pub stage: Stage,
+    pub window: Window,
 }
 
 pub enum Work {
     Cached(Values),
-    /// Each need, with the task that meets it.
+    /// Each need, with the index of the step that meets it.
     Run(Vec<(Need, usize)>),
-    Refused(String),
+    Refused(NodeFault),
 }
 
 pub struct Step {
-    pub node: NodeIndex,
-    pub stage: Stage,
-    pub window: Window,
+    pub job: Job,
     pub work: Work,
 }
 
-/// Tasks in an order in which they can run, and the task that meets each want.
+impl Step {
+    pub fn needs(&self) -> &[(Need, usize)] {
+        match &self.work {
+            Work::Run(needs) => needs,
+            _ => &[],
+        }
+    }
+
+    /// The steps whose results it reads.
+    pub fn suppliers(&self) -> impl Iterator<Item = usize> {
+        self.needs().iter().map(|(_, supplier)| *supplier)
+    }
+}
+
 pub struct Schedule {
-    pub tasks: Vec<Step>,
+    /// In an order in which they can run.
+    pub steps: Vec<Step>,
+    /// The step that meets each want.
     pub wanted: Vec<usize>,
 }
 
-/// What has been asked of one node so far.
-#[derive(Clone, Default)]
-struct Requests(Vec<(Stage, Window)>);
-
-impl Requests {
-    fn add(&mut self, stage: Stage, window: Window) {
-        let alike = |(other_stage, other): &(Stage, Window)| *other_stage == stage && other.grid == window.grid;
-        let crowded = self.0.iter().filter(|request| alike(request)).count() >= MAX_WINDOWS;
-        let near = |other: &Window| crowded || other.union(&window).count() <= 2 * (other.count() + window.count());
-        match self.0.iter_mut().find(|request| alike(request) && near(&request.1)) {
-            Some((_, other)) => *other = other.union(&window),
-            None => self.0.push((stage, window)),
-        }
-    }
-
-    /// Outputs come first and then levels from fine to coarse, so nothing taken is asked for again.
-    fn take(&mut self) -> Option<(Stage, Window)> {
-        let next = (0..self.0.len()).max_by_key(|&index| (self.0[index].0, self.0[index].1.grid.cells()))?;
-        Some(self.0.swap_remove(next))
-    }
-}
-
-/// What a node must compute for `window` to be served: past the world's edge, samples are mirrored from inside.
-fn computed_window(graph: &Graph, node: NodeIndex, window: Window) -> Window {
-    if window.grid.endless && graph[node].endless {
-        return window;
-    }
-    Window { grid: Grid { endless: false, ..window.grid }, ..window }.mirrored_inside()
-}
-
-/// A node's own needs, and those that masks and conversions add.
-fn needs_of(graph: &Graph, node: NodeIndex, stage: Stage, window: Window, survey: Grid) -> Vec<Need> {
-    let vertex = &graph[node];
-    let resolved = vertex.resolved().expect("a node without problems is resolved");
-    let mut needs = Needs::new(resolved.spec, window, survey, vertex.endless_inputs);
-    match stage {
-        Stage::Output => resolved.node.needs(&mut needs),
-        Stage::Level => resolved.node.level_needs(&mut needs),
-    }
-    if stage == Stage::Output && resolved.spec.masked && vertex.source("mask").is_some() {
-        needs.input("mask");
-        needs.input(resolved.spec.inputs[0].name);
-    }
-    let mut list = needs.into_list();
-    list.retain(|need| !matches!(need.source, Source::Input(input) if vertex.sources[input].is_none()));
-    for (input, source) in vertex.sources.iter().enumerate() {
-        let scaled = resolved.spec.inputs[input].accepts == Accepts::MASK
-            && source.and_then(|port| graph.kind(port)) == Some(Kind::Height);
-        if scaled && list.iter().any(|need| need.source == Source::Input(input)) {
-            list.push(Need { source: Source::Input(input), window: survey.whole() });
-        }
-    }
-    list
-}
-
-/// The node, stage and window that meet a need.
-fn supplier(graph: &Graph, node: NodeIndex, need: Need) -> (NodeIndex, Stage, Window) {
-    let (node, stage) = match need.source {
-        Source::Input(input) => (graph[node].sources[input].expect("unwired needs are dropped").node, Stage::Output),
-        Source::Level => (node, Stage::Level),
-    };
-    (node, stage, computed_window(graph, node, need.window))
-}
-
 impl Schedule {
-    pub fn new(
-        graph: &Graph,
-        wants: &[(Port, Window)],
-        survey: Grid,
-        mut cached: impl FnMut(NodeIndex, Stage, Window) -> Option<Values>,
-    ) -> Self {
+    pub fn new(graph: &Graph, wants: &[Want], survey: Grid, mut cached: impl FnMut(Job) -> Option<Values>) -> Self {
         let mut requests = vec![Requests::default(); graph.order().len()];
-        let wants: Vec<_> = wants
-            .iter()
-            .map(|&(port, window)| (port.node, Stage::Output, computed_window(graph, port.node, window)))
-            .collect();
-        wants.iter().for_each(|&(node, stage, window)| requests[node.index()].add(stage, window));
-        let mut tasks = Vec::new();
+        let mut wanted = Vec::new();
+        for &(port, window) in wants {
+            let job = job_for(graph, port.node, Stage::Output, window);
+            requests[job.node.index()].add(job);
+            wanted.push(job);
+        }
+
+        let mut steps = Vec::new();
         for &node in graph.order().iter().rev() {
-            while let Some((stage, window)) = requests[node.index()].take() {
-                let work = if let Some(problem) = graph[node].problems.first() {
-                    Work::Refused(problem.message.clone())
-                } else if window.count() > MAX_SAMPLES {
-                    let (name, Window { width, height, .. }) = (&graph[node].name, window);
-                    Work::Refused(format!(
-                        "node \"{name}\" is asked for {width} × {height} samples at once, which is too many"
-                    ))
-                } else if let Some(values) = cached(node, stage, window) {
+            while let Some(job) = requests[node.index()].take() {
+                let work = if let Some(fault) = refusal(graph, job) {
+                    Work::Refused(fault)
+                } else if let Some(values) = cached(job) {
                     Work::Cached(values)
                 } else {
-                    let needs = needs_of(graph, node, stage, window, survey);
-                    let is_coarser =
-                        |need: &Need| need.source != Source::Level || need.window.grid.cells() < window.grid.cells();
-                    assert!(
-                        stage == Stage::Output || needs.iter().all(is_coarser),
-                        "a level may need only coarser levels"
-                    );
-                    for (node, stage, window) in needs.iter().map(|&need| supplier(graph, node, need)) {
-                        requests[node.index()].add(stage, window);
+                    let needs = needs_of(graph, job, survey);
+                    for &need in &needs {
+                        let supplier = supplier(graph, node, need);
+                        requests[supplier.node.index()].add(supplier);
                     }
                     Work::Run(needs.into_iter().map(|need| (need, 0)).collect())
                 };
-                tasks.push(Step { node, stage, window, work });
+                steps.push(Step { job, work });
             }
         }
-        tasks.reverse();
-        Self::linked(graph, tasks, &wants)
+        steps.reverse();
+        Self::linked(graph, steps, &wanted)
     }
 
-    /// Points each need and want at its task, now that merging is over.
-    fn linked(graph: &Graph, mut tasks: Vec<Step>, wants: &[(NodeIndex, Stage, Window)]) -> Self {
-        let mut by_node = vec![Vec::new(); graph.order().len()];
-        tasks
-            .iter()
-            .enumerate()
-            .for_each(|(index, task)| by_node[task.node.index()].push((index, task.stage, task.window)));
-        let find = |(node, stage, window): (NodeIndex, Stage, Window)| {
-            let found = by_node[node.index()].iter().find(|task| task.1 == stage && task.2.contains(&window));
-            found.expect("every request became a task").0
+    /// Points each need and want at its step, now that merging is over.
+    fn linked(graph: &Graph, mut steps: Vec<Step>, wanted: &[Job]) -> Self {
+        let mut by_node: Vec<Vec<(usize, Job)>> = vec![Vec::new(); graph.order().len()];
+        for (index, step) in steps.iter().enumerate() {
+            by_node[step.job.node.index()].push((index, step.job));
+        }
+        let find = |job: Job| {
+            let serves = |(_, other): &&(usize, Job)| other.stage == job.stage && other.window.contains(&job.window);
+            by_node[job.node.index()].iter().find(serves).expect("every request became a step").0
         };
-        for task in &mut tasks {
-            if let Work::Run(needs) = &mut task.work {
-                needs.iter_mut().for_each(|(need, index)| *index = find(supplier(graph, task.node, *need)));
+
+        for step in &mut steps {
+            if let Work::Run(needs) = &mut step.work {
+                for (need, index) in needs {
+                    *index = find(supplier(graph, step.job.node, *need));
+                }
             }
         }
-        Self { wanted: wants.iter().copied().map(find).collect(), tasks }
+        Self { wanted: wanted.iter().copied().map(find).collect(), steps }
     }
 
-    /// How many times each task's result will be read.
+    /// How many times each step's result will be read.
     pub fn reader_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.tasks.len()];
-        self.tasks
-            .iter()
-            .flat_map(Step::suppliers)
-            .chain(self.wanted.iter().copied())
-            .for_each(|task| counts[task] += 1);
+        let mut counts = vec![0; self.steps.len()];
+        let suppliers = self.steps.iter().flat_map(Step::suppliers);
+        for step in suppliers.chain(self.wanted.iter().copied()) {
+            counts[step] += 1;
+        }
         counts
     }
 
-    /// About the most memory that running the plan holds at once.
+    /// About the most memory that running it holds at once.
     pub fn peak_bytes(&self, graph: &Graph) -> usize {
-        const LEVEL_PLANES: usize = 6;
-        const SCRATCH_PLANES: usize = 6;
-        let planes = |kind: &Kind| match kind {
-            Kind::Height | Kind::Mask | Kind::Points => 1,
-            Kind::Color => 3,
-            Kind::Splat => crate::ops::splat::MAX_LAYERS,
-        };
-        let plane_bytes = |task: &Step| task.window.count() * size_of::<f32>();
-        let held = |task: &Step| match task.stage {
-            Stage::Level => plane_bytes(task) * LEVEL_PLANES,
-            Stage::Output => plane_bytes(task) * graph[task.node].kinds.iter().map(planes).sum::<usize>(),
-        };
-        let (mut readers, mut live, mut peak) = (self.reader_counts(), 0, 0);
-        for task in &self.tasks {
-            live += held(task);
-            let widest =
-                task.suppliers().map(|supplier| plane_bytes(&self.tasks[supplier])).fold(plane_bytes(task), usize::max);
+        let mut readers = self.reader_counts();
+        let mut live = 0;
+        let mut peak = 0;
+        for step in &self.steps {
+            live += result_bytes(graph, step.job);
+            let inputs = step.suppliers().map(|supplier| plane_bytes(self.steps[supplier].job));
+            let widest = inputs.fold(plane_bytes(step.job), usize::max);
             peak = peak.max(live + SCRATCH_PLANES * widest);
-            for supplier in task.suppliers() {
+
+            for supplier in step.suppliers() {
                 readers[supplier] -= 1;
-                live -= if readers[supplier] == 0 { held(&self.tasks[supplier]) } else { 0 };
+                if readers[supplier] == 0 {
+                    live -= result_bytes(graph, self.steps[supplier].job);
+                }
             }
         }
         peak
     }
 }
 
-impl Step {
-    pub fn suppliers(&self) -> impl Iterator<Item = usize> {
-        let needs = if let Work::Run(needs) = &self.work { needs.as_slice() } else { &[] };
-        needs.iter().map(|(_, supplier)| *supplier)
+fn plane_bytes(job: Job) -> usize {
+    job.window.count() * size_of::<f32>()
+}
+
+fn result_bytes(graph: &Graph, job: Job) -> usize {
+    let planes_of = |kind: &Kind| match kind {
+        Kind::Height | Kind::Mask | Kind::Points => 1,
+        Kind::Color => 3,
+        Kind::Splat => MAX_LAYERS,
+    };
+    let planes = match job.stage {
+        Stage::Load | Stage::Level => LEVEL_PLANES,
+        Stage::Output => graph[job.node].kinds.iter().map(planes_of).sum(),
+    };
+    planes * plane_bytes(job)
+}
+
+/// What has been asked of one node so far.
+#[derive(Clone, Default)]
+struct Requests(Vec<Job>);
+
+impl Requests {
+    fn add(&mut self, job: Job) {
+        let is_alike = |other: &Job| other.stage == job.stage && other.window.grid == job.window.grid;
+        let is_crowded = self.0.iter().filter(|other| is_alike(other)).count() >= MAX_WINDOWS;
+        let is_near = |other: &Job| {
+            let own_area = other.window.count() + job.window.count();
+            other.window.union(&job.window).count() <= MERGE_WASTE * own_area
+        };
+
+        match self.0.iter_mut().find(|other| is_alike(other) && (is_crowded || is_near(other))) {
+            Some(other) => other.window = other.window.union(&job.window),
+            None => self.0.push(job),
+        }
     }
+
+    /// Outputs come first and then levels from fine to coarse, so nothing taken is asked for again.
+    fn take(&mut self) -> Option<Job> {
+        let rank = |&index: &usize| (self.0[index].stage, self.0[index].window.grid.cells());
+        let next = (0..self.0.len()).max_by_key(rank)?;
+        Some(self.0.swap_remove(next))
+    }
+}
+
+/// What a node must compute to serve `window`. Past the world's edge, samples are mirrored from
+/// inside, unless the grid asks for endless land and the node can give it.
+fn job_for(graph: &Graph, node: NodeIndex, stage: Stage, window: Window) -> Job {
+    if window.grid.endless && graph[node].endless {
+        return Job { node, stage, window };
+    }
+    let bounded = Window { grid: Grid { endless: false, ..window.grid }, ..window };
+    Job { node, stage, window: bounded.mirrored_inside() }
+}
+
+/// The job that meets one of `node`'s needs.
+fn supplier(graph: &Graph, node: NodeIndex, need: Need) -> Job {
+    match need.source {
+        Source::Input(input) => {
+            let source = graph[node].sources[input].expect("unwired needs are dropped");
+            job_for(graph, source.node, Stage::Output, need.window)
+        }
+        Source::Level => job_for(graph, node, Stage::Level, need.window),
+        Source::Loaded => job_for(graph, node, Stage::Load, need.window),
+    }
+}
+
+fn refusal(graph: &Graph, job: Job) -> Option<NodeFault> {
+    if let Some(problem) = graph[job.node].problems.first() {
+        return Some(NodeFault::Invalid(Arc::new(problem.clone())));
+    }
+    let Window { width, height, .. } = job.window;
+    (job.window.count() > MAX_SAMPLES).then_some(NodeFault::TooManySamples { width, height })
+}
+
+/// A node's own needs, and those that masks and conversions add.
+fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
+    let vertex = &graph[job.node];
+    let resolved = vertex.resolved().expect("a node without problems is resolved");
+    let spec = resolved.spec;
+
+    let mut needs = Needs::new(spec.inputs.len(), job.window, survey, vertex.endless_inputs);
+    match job.stage {
+        Stage::Output => resolved.node.needs(&mut needs),
+        Stage::Level => resolved.node.level_needs(&mut needs),
+        Stage::Load => {}
+    }
+    let mut needs = needs.into_list();
+
+    // The evaluator blends a masked node's result with its first input.
+    if let Some(mask) = spec.mask.filter(|mask| vertex.sources[mask.index].is_some())
+        && job.stage == Stage::Output
+    {
+        for input in [mask.index, 0] {
+            needs.push(Need { source: Source::Input(input), window: job.window });
+        }
+    }
+    needs.retain(|need| !matches!(need.source, Source::Input(at) if vertex.sources[at].is_none()));
+
+    // A height that is read as a mask is scaled over its range.
+    for (index, source) in vertex.sources.iter().enumerate() {
+        let is_height = source.and_then(|port| graph.kind(port)) == Some(Kind::Height);
+        let is_read = needs.iter().any(|need| need.source == Source::Input(index));
+        if spec.inputs[index].accepts == Accepts::MASK && is_height && is_read {
+            needs.push(Need { source: Source::Input(index), window: survey.whole() });
+        }
+    }
+
+    for need in needs.iter().filter(|need| need.source == Source::Level) {
+        let is_coarser = need.window.grid.cells() < job.window.grid.cells();
+        assert!(job.stage == Stage::Output || is_coarser, "a level may need only coarser levels");
+    }
+    needs
 }

@@ -4,95 +4,127 @@ use std::path::PathBuf;
 
 use super::Target;
 use super::content::Content;
-use super::plan::{Coding, Product, layer_names};
+use super::manifest::{INSTRUCTIONS_FILE, MANIFEST_FILE};
+use super::product::{Coding, LAYERS_PER_IMAGE, Product};
 use super::tiling::Tiling;
-use crate::document::{Graph, NodeIndex};
+use crate::document::{Graph, Port};
+use crate::eval::LandPorts;
 use crate::io::path::file_name_part;
 use crate::io::write::Format;
-use crate::nodes::output::terrain::Terrain;
 use crate::ops::Choice;
 
+/// The preview of a package that is tiled, or more than twice as large, has this many cells across.
 const PREVIEW_CELLS: u32 = 1024;
 
 pub struct Package {
-    pub node: NodeIndex,
     pub folder: PathBuf,
+    /// Whether it is one of several, each in a folder of its own within the build's.
+    pub in_subfolder: bool,
     pub target: Target,
     pub tiling: Tiling,
+    pub height: Port,
+    pub land: LandPorts,
     pub coding: Coding,
+    pub mesh_error_m: f32,
 }
 
 impl Package {
-    /// The manifest, and the import steps.
-    pub fn text_paths(&self) -> [PathBuf; 2] {
-        ["manifest.json", "import.txt"].map(|name| self.folder.join(name))
+    pub fn manifest_path(&self) -> PathBuf {
+        self.folder.join(MANIFEST_FILE)
+    }
+
+    pub fn instructions_path(&self) -> PathBuf {
+        self.folder.join(INSTRUCTIONS_FILE)
     }
 
     fn product(&self, role: &'static str, name: &str, format: Format, content: Content) -> Product {
         Product::new(role, self.folder.join(format!("{name}.{}", format.name())), format, content)
     }
 
-    pub fn products(&self, graph: &Graph, terrain: &Terrain) -> Vec<(Tiling, Product)> {
-        let source = |input: &str| graph[self.node].source(input);
-        let Some(height) = source("height") else { return Vec::new() };
-        let (color, light, water) = (source("color").or(source("splat")), source("light"), source("water"));
-        let painted = color.map(|port| Content::Color { port, srgb: true, bytes: true });
-        let level = |role: &'static str, port| {
-            let format = match self.target {
-                Target::Unity => Format::Raw,
-                Target::Godot => Format::Exr,
-                _ => Format::Png,
-            };
-            Product {
-                coding: self.coding,
-                south_first: self.target == Target::Unity,
-                ..self.product(role, role, format, Content::Scalar(port))
-            }
-        };
-        let mut products = vec![level("height", height)];
-        if self.target == Target::Gltf {
-            let contents = std::iter::once(Content::Scalar(height)).chain(painted.clone()).collect();
-            products.push(Product {
-                contents,
-                mesh_error_m: terrain.mesh_error,
-                ..self.product("mesh", "terrain", Format::Glb, Content::Scalar(height))
-            });
-        }
-        products.push(self.product(
-            "normal",
-            "normal",
-            Format::Png,
-            Content::Normal { height, green_up: self.target != Target::Unreal },
-        ));
-        products.extend(source("splat").into_iter().flat_map(|splat| self.weights(splat, layer_names(graph, splat))));
-        products.extend(painted.map(|content| self.product("color", "color", Format::Png, content)));
-        products.extend(light.map(|port| self.product("light", "light", Format::Png, Content::Grey(port))));
-        products.extend(water.map(|port| level("water", port)));
-        products
-            .extend(source("plants").map(|port| self.product("plants", "plants", Format::Csv, Content::Points(port))));
-        let small = self.tiling.tiles.is_none() && self.tiling.grid.cells() <= 2 * PREVIEW_CELLS;
-        let preview_tiling = if small {
-            self.tiling
-        } else {
-            Tiling::whole(self.tiling.grid.level(PREVIEW_CELLS.min(self.tiling.grid.cells().next_power_of_two())))
-        };
-        let preview = self.product("preview", "preview", Format::Png, Content::Preview { height, color, light, water });
-        products.into_iter().map(|product| (self.tiling, product)).chain([(preview_tiling, preview)]).collect()
+    fn image(&self, role: &'static str, content: Content) -> Product {
+        self.product(role, role, Format::Png, content)
     }
 
-    fn weights(&self, splat: crate::document::Port, names: Vec<String>) -> Vec<Product> {
-        if self.target == Target::Godot {
-            return vec![Product {
-                layers: names,
-                ..self.product("control", "control", Format::Exr, Content::Control(splat))
-            }];
+    /// All but the preview.
+    pub fn products(&self, graph: &Graph) -> Vec<Product> {
+        let land = self.land;
+        let color = land.color.or(land.splat).map(|port| Content::Color { port, srgb: true, bytes: true });
+
+        let mut products = vec![Product { coding: Some(self.coding), ..self.heights("height", self.height) }];
+        if self.target == Target::Gltf {
+            let mut mesh = self.product("mesh", "terrain", Format::Glb, Content::Scalar(self.height));
+            mesh.contents.extend(color.clone());
+            mesh.mesh_error_m = self.mesh_error_m;
+            products.push(mesh);
         }
-        let channels = if self.target == Target::Unreal { 1 } else { 4 };
-        let file = |(index, layers): (usize, &[String])| {
-            let name = if channels == 1 {
-                format!("weight_{}_{}", index + 1, file_name_part(&layers[0]))
-            } else {
-                format!("splat_{}", index + 1)
+
+        let green_up = self.target != Target::Unreal;
+        products.push(self.image("normal", Content::Normal { height: self.height, green_up }));
+        if let Some(splat) = land.splat {
+            products.extend(self.weights(graph, splat));
+        }
+        if let Some(color) = color {
+            products.push(self.image("color", color));
+        }
+        if let Some(light) = land.light {
+            products.push(self.image("light", Content::Grey(light)));
+        }
+        if let Some(water) = land.water {
+            products.push(self.water(water));
+        }
+        if let Some(plants) = land.plants {
+            products.push(self.product("plants", "plants", Format::Csv, Content::Points(plants)));
+        }
+        products
+    }
+
+    pub fn preview(&self) -> (Tiling, Product) {
+        let grid = self.tiling.grid;
+        let tiling = if self.tiling.tiles.is_none() && grid.cells() <= 2 * PREVIEW_CELLS {
+            self.tiling
+        } else {
+            Tiling::whole(grid.level(PREVIEW_CELLS.min(grid.cells().next_power_of_two())))
+        };
+
+        let LandPorts { color, splat, light, water, .. } = self.land;
+        let content = Content::Preview { height: self.height, color: color.or(splat), light, water };
+        (tiling, self.image("preview", content))
+    }
+
+    /// A surface, in the format that the engine reads heights in.
+    fn heights(&self, role: &'static str, port: Port) -> Product {
+        let format = match self.target {
+            Target::Unity => Format::Raw,
+            Target::Godot => Format::Exr,
+            Target::Maps | Target::Unreal | Target::Gltf => Format::Png,
+        };
+        let south_first = self.target == Target::Unity;
+        Product { south_first, ..self.product(role, role, format, Content::Scalar(port)) }
+    }
+
+    /// Water shares the ground's range where it can, but a sea may stand above all the ground.
+    fn water(&self, port: Port) -> Product {
+        let mut water = self.heights("water", port);
+        if water.format.is_coded() {
+            water.coding = Some(Coding::Automatic(port));
+            water.preferred_coding = Some(self.coding);
+        }
+        water
+    }
+
+    fn weights(&self, graph: &Graph, splat: Port) -> Vec<Product> {
+        let names: Vec<String> = graph.layers(splat).iter().map(|layer| layer.name.clone()).collect();
+        if self.target == Target::Godot {
+            let control = self.product("control", "control", Format::Exr, Content::Control(splat));
+            return vec![Product { layers: names, ..control }];
+        }
+
+        let channels = if self.target == Target::Unreal { 1 } else { LAYERS_PER_IMAGE };
+        let mut products = Vec::new();
+        for (index, layers) in names.chunks(channels).enumerate() {
+            let name = match channels {
+                1 => format!("weight_{}_{}", index + 1, file_name_part(&layers[0])),
+                _ => format!("splat_{}", index + 1),
             };
             let content = Content::Weights {
                 splat,
@@ -101,8 +133,9 @@ impl Package {
                 centred: self.target == Target::Unity,
                 bytes: true,
             };
-            Product { layers: layers.to_vec(), ..self.product("splat", &name, Format::Png, content) }
-        };
-        names.chunks(channels).enumerate().map(file).collect()
+            let product = self.product("splat", &name, Format::Png, content);
+            products.push(Product { layers: layers.to_vec(), ..product });
+        }
+        products
     }
 }

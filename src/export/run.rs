@@ -1,283 +1,398 @@
-//! Runs a build: tile by tile, and each tile block by block.
+//! Runs a build: batch by batch, and each batch tile by tile.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::HashSet;
 
-use super::content::Content;
-use super::manifest::Description;
-use super::plan::{Batch, Budget, BuildPlan, Coding, cache_bytes};
-use super::resume::TileRecord;
-use super::spool::Spool;
+use indexmap::IndexSet;
+
+use super::batch::{Batch, Budget};
+use super::earlier::folded;
+use super::instructions::instructions;
+use super::manifest::{Check, Manifest};
+use super::product::Product;
+use super::ranges::Ranges;
+use super::records::{ExtremesRecord, TileRecord};
+use super::sampler::Sampler;
 use super::tile_files::{self, Gathered};
-use super::verify::Check;
-use super::{Report, Request, range};
-use crate::document::{Graph, NodeIndex, Port};
-use crate::eval::{Evaluator, Quality, Want};
-use crate::field::{Progress, Range, Window};
-use crate::io::atomic::{self, Staged, cannot_write};
-use crate::node::Value;
+use super::{BuildError, BuildPlan, EarlierPackage, Report, Request};
+use crate::document::{Graph, Port};
+use crate::field::{Progress, Range};
+use crate::io::WriteError;
+use crate::io::atomic::{self, Staged};
 
-/// The share of a tile's progress that is evaluation; the rest is writing.
+/// The share of the progress that is the survey, and of a tile's progress that is evaluation.
+const SURVEYING: f32 = 0.05;
 const EVALUATING: f32 = 0.7;
+/// A lone tile measures the whole land if that has at most this many samples, which takes seconds.
+const MOST_MEASURED_ALONE: usize = 4097 * 4097;
+
+/// A whole build replaces its files only once all of them are written. A tiled one puts each tile
+/// in place as it is finished, and skips the tiles that are there already.
+pub fn build(graph: &Graph, request: &Request, progress: &Progress) -> Result<Report, BuildError> {
+    let plan = BuildPlan::new(graph, request)?;
+    let built = Builder::new(graph, &plan).and_then(|builder| builder.run(progress));
+
+    // Whatever went wrong after a cancellation is only its echo.
+    built.or_else(|error| progress.check().map_err(BuildError::from).and(Err(error)))
+}
+
+/// A batch, and what the build has found out about it.
+struct BatchState<'a> {
+    batch: &'a Batch,
+    budget: Budget,
+    /// The heights that have automatic ranges.
+    ranged: Vec<Port>,
+    ranges: Ranges,
+    /// One for each product, over the tiles so far.
+    checks: Vec<Check>,
+}
 
 struct Builder<'a> {
     graph: &'a Graph,
     plan: &'a BuildPlan,
-    evaluator: Evaluator,
-    ranges: HashMap<Port, Range>,
+    sampler: Sampler<'a>,
+    batches: Vec<BatchState<'a>>,
+    earlier: Vec<EarlierPackage>,
     /// Files that wait until the whole build has succeeded.
     pending: Vec<Staged>,
     report: Report,
 }
 
-/// A whole build replaces its files only once all of them are written. A tiled one puts each tile in place as it
-/// is finished, and skips the tiles that are there already.
-pub fn build(graph: &Graph, request: &Request, progress: &Progress) -> Result<Report, String> {
-    let plan = BuildPlan::new(graph, request)?;
-    let budgets =
-        plan.batches.iter().map(|batch| batch.budget(graph, request.memory_bytes)).collect::<Result<Vec<_>, _>>()?;
-    let report = Report { notes: plan.notes.clone(), ..Report::default() };
-    let evaluator = Evaluator::for_building(cache_bytes(request.memory_bytes));
-    let mut builder = Builder { graph, plan: &plan, evaluator, ranges: HashMap::new(), pending: Vec::new(), report };
-    let built = builder.run(request, &budgets, progress);
-    // Whatever went wrong after a cancellation is only its echo.
-    built.map_err(|cause| if progress.check().is_err() { "the build was cancelled".to_owned() } else { cause })?;
-    Ok(builder.report)
-}
+impl<'a> Builder<'a> {
+    fn new(graph: &'a Graph, plan: &'a BuildPlan) -> Result<Self, BuildError> {
+        let mut batches = Vec::new();
+        for batch in &plan.batches {
+            let ranged: IndexSet<Port> = batch.products.iter().filter_map(Product::automatic_port).collect();
+            batches.push(BatchState {
+                batch,
+                budget: batch.budget(graph, plan.request.memory_bytes)?,
+                ranged: ranged.into_iter().collect(),
+                ranges: Ranges::default(),
+                checks: Vec::new(),
+            });
+        }
 
-impl Builder<'_> {
-    fn run(&mut self, request: &Request, budgets: &[Budget], progress: &Progress) -> Result<(), String> {
+        Ok(Self {
+            graph,
+            plan,
+            sampler: Sampler::new(graph, &plan.folder, plan.request.memory_bytes),
+            batches,
+            earlier: plan.earlier_packages(),
+            pending: Vec::new(),
+            report: Report { notes: plan.notes.clone(), ..Report::default() },
+        })
+    }
+
+    fn run(mut self, progress: &Progress) -> Result<Report, BuildError> {
         let plan = self.plan;
-        self.survey_ranges(&progress.span(0.0, 0.05))?;
-        std::fs::create_dir_all(&plan.folder).map_err(|cause| cannot_write(&plan.folder, cause))?;
+        for state in &mut self.batches {
+            let surveys = self.sampler.survey(&state.ranged, &state.batch.tiling, &progress.span(0.0, SURVEYING))?;
+            for (&port, survey) in state.ranged.iter().zip(&surveys) {
+                state.ranges.add_survey(port, survey);
+            }
+        }
+
+        std::fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
         atomic::sweep_abandoned(&plan.folder);
-        let tiles = |batch: &Batch| request.tile.map_or_else(|| batch.tiling.all_tiles(), |tile| vec![tile]);
-        let cost = |batch: &Batch| tiles(batch).len() as f32 * batch.tiling.window([0, 0]).count() as f32;
-        let (total, mut done) = (plan.batches.iter().map(cost).sum::<f32>() / 0.95, 0.0);
-        let mut package_checks = vec![Check::default(); plan.packages.len()];
-        for (batch, &budget) in plan.batches.iter().zip(budgets) {
-            let (progress, tiles) =
-                (progress.span(0.05 + done / total, 0.05 + (done + cost(batch)) / total), tiles(batch));
-            done += cost(batch);
-            let mut checks = vec![Check::default(); batch.products.len()];
-            for (index, &tile) in tiles.iter().enumerate() {
-                let found = self.tile(batch, budget, tile, &progress.part(index, tiles.len()))?;
-                checks.iter_mut().zip(found).for_each(|(check, found)| *check = check.joined(found));
-            }
-            for (product, check) in batch.products.iter().zip(checks) {
-                product
-                    .package
-                    .into_iter()
-                    .for_each(|package| package_checks[package] = package_checks[package].joined(check));
-                self.remark(product, check);
+
+        let cost = |batch: &Batch| (plan.tiles_of(batch).len() * batch.tiling.window([0, 0]).count()) as f32;
+        let costs: Vec<f32> = plan.batches.iter().map(cost).collect();
+        for (index, part) in progress.span(SURVEYING, 1.0).shares(&costs).iter().enumerate() {
+            match (plan.batches[index].tiling.tiles, plan.request.tile) {
+                (Some(_), _) => self.build_tiled(index, part)?,
+                (None, None) => self.build_whole(index, part)?,
+                (None, Some(_)) => {}
             }
         }
-        if request.tile.is_none() {
-            package_checks.into_iter().enumerate().try_for_each(|(package, check)| self.describe(package, check))?;
+
+        // This is the last chance to cancel.
+        progress.advance(1.0)?;
+        if plan.request.tile.is_none() {
+            self.finish()?;
         }
-        progress.advance(1.0).map_err(|cancelled| cancelled.to_string())?;
-        commit(std::mem::take(&mut self.pending))
+        Ok(self.into_report())
     }
 
-    fn evaluate(&mut self, wants: &[Want], progress: &Progress) -> Result<Vec<Value>, String> {
-        let outcome = self
-            .evaluator
-            .evaluate(self.graph, wants, Quality::Final, progress)
-            .map_err(|cancelled| cancelled.to_string())?;
-        for run in outcome.runs {
-            *self.report.nodes.entry(self.graph[run.node].name.to_string()).or_default() += run.took;
-            let fresh: Vec<String> = run.notes.into_iter().filter(|note| !self.report.notes.contains(note)).collect();
-            self.report.notes.extend(fresh);
+    /// With the whole land in hand, a range can be widened before any of it is written.
+    fn build_whole(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
+        let mut gathered = self.gather(index, [0, 0], progress)?;
+        let ranges = &mut self.batches[index].ranges;
+        for one in &gathered {
+            if let Some(port) = one.product.automatic_port() {
+                ranges.widen(port, one.extremes);
+            }
         }
-        outcome.values.into_iter().map(|value| value.map_err(|error| error.message)).collect()
-    }
+        for one in &mut gathered {
+            one.range = ranges.of(one.product);
+        }
 
-    fn survey_ranges(&mut self, progress: &Progress) -> Result<(), String> {
-        let ranged = self
-            .plan
-            .batches
-            .iter()
-            .flat_map(|batch| &batch.products)
-            .filter(|product| product.package.is_some() || product.is_ranged());
-        let world = Quality::Final.survey(self.graph).whole();
-        // The range must also hold the land that an engine's regions add to the south.
-        let reach =
-            self.plan.batches.iter().map(|batch| batch.tiling.size_m()[1] / world.grid.size_m[1]).fold(1.0, f64::max);
-        let survey = Window { height: 1 + (reach.min(64.0) * (world.height - 1) as f64).round() as usize, ..world };
-        let wants: Vec<Want> = ranged
-            .filter_map(|product| if let Coding::Like(port) = product.coding { Some((port, survey)) } else { None })
-            .collect();
-        let values = self.evaluate(&wants, progress)?;
-        self.ranges =
-            wants.iter().zip(values).map(|((port, _), value)| (*port, range::with_margin(value.planes()[0]))).collect();
+        let (staged, checks) = self.stage(index, [0, 0], &gathered, progress)?;
+        self.batches[index].checks = checks;
+        self.pending.extend(staged);
         Ok(())
     }
 
-    fn range(&self, coding: Coding) -> Range {
-        match coding {
-            Coding::Fixed(range) => range,
-            Coding::Like(port) => self.ranges.get(&port).copied().unwrap_or(Range::UNIT),
+    /// The survey's ranges nearly always hold, so the tiles start with them. If one does not, the
+    /// whole land is measured, and the tiles start again.
+    fn build_tiled(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
+        let is_alone = self.plan.request.tile.is_some();
+        let BatchState { batch, ranged, .. } = &self.batches[index];
+        let recipe = format!("{:?} {}", batch.tiling.everything(), self.sampler.recipe(ranged));
+        let record = ExtremesRecord::new(&self.plan.folder, &recipe);
+
+        // A lone tile will not see the others, so it looks at them first if it can afford to.
+        let is_small = batch.tiling.everything().count() <= MOST_MEASURED_ALONE;
+        if let Some(extremes) = record.load(ranged.len()) {
+            self.widen(index, &extremes);
+        } else if is_alone && is_small && !ranged.is_empty() {
+            self.measure(index, &record, progress)?;
+        }
+
+        match self.build_tiles(index, progress) {
+            Err(BuildError::TileOutgrowsRange { .. }) if !is_alone => {
+                self.measure(index, &record, progress)?;
+                self.build_tiles(index, progress)
+            }
+            result => result,
         }
     }
 
-    /// Everything that decides a tile's files, and nothing that does not, such as the names of nodes.
-    fn recipe(&mut self, batch: &Batch, window: Window) -> String {
-        let ports: Vec<Port> = batch.contents().flat_map(Content::ports).collect();
-        let nodes: Vec<NodeIndex> = ports.iter().map(|port| port.node).collect();
-        let outputs: Vec<_> = self
-            .evaluator
-            .keys(self.graph, &nodes)
-            .iter()
-            .zip(&ports)
-            .map(|(key, port)| (key.to_hex(), port.output))
-            .collect();
-        let target = |package: Option<usize>| package.map(|index| self.plan.packages[index].target);
-        let products: Vec<_> = batch
-            .products
-            .iter()
-            .map(|product| {
-                (
-                    product.role,
-                    product.format,
-                    self.range(product.coding),
-                    product.mesh_error_m,
-                    target(product.package),
-                )
-            })
-            .collect();
-        format!("{} {window:?} {outputs:?} {products:?}", env!("CARGO_PKG_VERSION"))
+    fn measure(&mut self, index: usize, record: &ExtremesRecord, progress: &Progress) -> Result<(), BuildError> {
+        let BatchState { batch, budget, ranged, .. } = &self.batches[index];
+        let extremes = self.sampler.extremes(ranged, &batch.tiling, *budget, &progress.span(0.0, 0.0))?;
+        record.save(&extremes)?;
+        self.widen(index, &extremes);
+        Ok(())
     }
 
-    fn tile(
-        &mut self,
-        batch: &Batch,
-        budget: Budget,
-        tile: [u32; 2],
-        progress: &Progress,
-    ) -> Result<Vec<Check>, String> {
-        let files: Vec<PathBuf> = batch.products.iter().map(|product| batch.tiling.path(&product.path, tile)).collect();
-        let record = batch.tiling.tiles.map(|_| TileRecord {
-            folder: &self.plan.folder,
-            recipe: self.recipe(batch, batch.tiling.window(tile)),
-            files: &files,
-        });
-        if let Some(checks) = record.as_ref().and_then(TileRecord::finished) {
-            self.report.files.extend(files);
-            return Ok(checks);
+    fn widen(&mut self, index: usize, extremes: &[Range]) {
+        let state = &mut self.batches[index];
+        for (&port, &extremes) in state.ranged.iter().zip(extremes) {
+            state.ranges.widen(port, extremes);
         }
-        let mut gathered = self.gather(batch, budget, tile, &progress.span(0.0, EVALUATING))?;
-        if record.is_none() {
-            self.widen_ranges(&mut gathered)?;
+    }
+
+    fn build_tiles(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
+        let batch = self.batches[index].batch;
+        let recipe = self.recipe(index, |_| true);
+        let tiles = self.plan.tiles_of(batch);
+
+        let mut totals = vec![Check::default(); batch.products.len()];
+        for (count, &tile) in tiles.iter().enumerate() {
+            let files = batch.paths(tile);
+            let recipe = format!("{recipe} {tile:?}");
+            let record = TileRecord { folder: &self.plan.folder, recipe, files: &files };
+            let checks = match record.finished() {
+                Some(checks) => checks,
+                None => {
+                    let checks = self.build_tile(index, tile, &progress.part(count, tiles.len()))?;
+                    record.save(&checks)?;
+                    checks
+                }
+            };
+            for (total, check) in totals.iter_mut().zip(checks) {
+                *total = total.joined(check);
+            }
         }
-        let (staged, checks) = tile_files::stage(&mut gathered, &self.plan.packages, &progress.span(EVALUATING, 1.0))?;
-        self.report.files.extend(staged.iter().map(|file| file.destination().to_owned()));
-        match record {
-            Some(record) => commit(staged).and_then(|()| record.save(&checks))?,
-            None => self.pending.extend(staged),
+        self.batches[index].checks = totals;
+        Ok(())
+    }
+
+    fn build_tile(&mut self, index: usize, tile: [u32; 2], progress: &Progress) -> Result<Vec<Check>, BuildError> {
+        let mut gathered = self.gather(index, tile, progress)?;
+        for one in &mut gathered {
+            one.range = self.batches[index].ranges.of(one.product);
+            if one.product.automatic_port().is_some() && one.is_clipped() {
+                return Err(BuildError::TileOutgrowsRange { path: one.path.clone() });
+            }
         }
+
+        let (staged, checks) = self.stage(index, tile, &gathered, progress)?;
+        self.put_in_place(staged)?;
         Ok(checks)
     }
 
-    fn gather<'b>(
+    fn gather(&mut self, index: usize, tile: [u32; 2], progress: &Progress) -> Result<Vec<Gathered<'a>>, BuildError> {
+        let BatchState { batch, budget, .. } = self.batches[index];
+        self.sampler.gather(batch, tile, budget, &progress.span(0.0, EVALUATING))
+    }
+
+    /// Writes a tile's files beside their places, and checks them by the manifests that they will
+    /// have.
+    fn stage(
         &mut self,
-        batch: &'b Batch,
-        budget: Budget,
+        index: usize,
         tile: [u32; 2],
+        gathered: &[Gathered<'_>],
         progress: &Progress,
-    ) -> Result<Vec<Gathered<'b>>, String> {
-        let (window, folder) = (batch.tiling.window(tile), &self.plan.folder);
-        let failed = |cause: std::io::Error| format!("cannot write scratch files in {}: {cause}", folder.display());
-        let mut gathered = Vec::new();
+    ) -> Result<(Vec<Staged>, Vec<Check>), BuildError> {
+        let mut manifests = self.manifests();
+        let BatchState { batch, ranges, .. } = &self.batches[index];
         for product in &batch.products {
-            let spool = |content: &Content| {
-                Some(Spool::new(
-                    content.extent(window),
-                    content.pixel()?,
-                    budget.spools_on_disk.then_some(folder),
-                    progress,
-                ))
-            };
-            let spools = product.contents.iter().filter_map(spool).collect::<Result<_, _>>().map_err(failed)?;
-            gathered.push(Gathered {
-                product,
-                path: batch.tiling.path(&product.path, tile),
-                spools,
-                points: Vec::new(),
-                range: self.range(product.coding),
+            if let Some(package) = product.package {
+                manifests[package].add_file(product, &batch.tiling, tile, ranges.of(product));
+            }
+        }
+        tile_files::stage(gathered, &manifests, &progress.span(EVALUATING, 1.0))
+    }
+
+    /// Everything that decides the files of some products of a batch.
+    fn recipe(&mut self, index: usize, is_wanted: impl Fn(&Product) -> bool) -> String {
+        let BatchState { batch, ranges, .. } = &self.batches[index];
+        let mut recipe = format!("{:?}", batch.tiling);
+        let mut ports = Vec::new();
+        for product in batch.products.iter().filter(|product| is_wanted(product)) {
+            let target = product.package.map(|package| self.plan.packages[package].target);
+            let Product { role, format, layers, mesh_error_m, .. } = product;
+            let range = ranges.of(product);
+            recipe += &format!(" {:?}", (role, format, layers, mesh_error_m, target, range));
+            ports.extend(product.contents.iter().flat_map(|content| content.ports()));
+        }
+        recipe + &self.sampler.recipe(&ports)
+    }
+
+    /// One for each package, with no files yet.
+    fn manifests(&mut self) -> Vec<Manifest> {
+        let plan = self.plan;
+        let mut manifests = Vec::new();
+        for (number, package) in plan.packages.iter().enumerate() {
+            let index = plan.batches.iter().position(|batch| batch.tiling == package.tiling);
+            let index = index.expect("a package's maps are in the batch of its tiling");
+
+            let recipe = self.recipe(index, |product| product.package == Some(number));
+            let fingerprint = blake3::hash(recipe.as_bytes()).to_hex()[..32].to_owned();
+            let range = self.batches[index].ranges.of_coding(package.coding);
+            manifests.push(package.manifest(plan.request.origin.as_ref(), range, fingerprint));
+        }
+        manifests
+    }
+
+    /// First sets aside the manifest of any other package that these files would spoil.
+    fn put_in_place(&mut self, files: Vec<Staged>) -> Result<(), BuildError> {
+        let paths: HashSet<String> = files.iter().map(|file| folded(file.destination())).collect();
+        let manifests = self.manifests();
+        for package in self.earlier.iter_mut().filter(|package| !package.is_set_aside()) {
+            let is_the_same = manifests.iter().zip(&self.plan.packages).any(|(manifest, own)| {
+                own.folder == package.folder && Some(&manifest.fingerprint) == package.fingerprint.as_ref()
             });
-        }
-        let blocks = window.pieces([budget.block_side; 2]);
-        for (index, &block) in blocks.iter().enumerate() {
-            let wants = batch.wants(block);
-            let values = self.evaluate(&wants, &progress.part(index, blocks.len()))?;
-            let value = |port: Port| {
-                values[wants.iter().position(|want| want.0 == port).expect("a batch wants every port of its contents")]
-                    .clone()
-            };
-            for one in &mut gathered {
-                for (content, spool) in one.product.contents.iter().zip(&mut one.spools) {
-                    block
-                        .intersection(&spool.window)
-                        .map_or(Ok(()), |part| spool.paste(&content.channels(part, &value)))
-                        .map_err(failed)?;
-                }
-                if let (Content::Points(port), Some(part)) =
-                    (&one.product.contents[0], block.intersection(&batch.tiling.own_part(tile)))
-                    && let Value::Points(points) = value(*port).on(part)
-                {
-                    one.points.extend_from_slice(&points.0);
-                }
+            if !is_the_same && package.lists_any(&paths) {
+                package.set_aside()?;
             }
         }
-        Ok(gathered)
-    }
 
-    /// With the whole land in hand, a range that fine detail has exceeded can still be mended.
-    fn widen_ranges(&mut self, gathered: &mut [Gathered<'_>]) -> Result<(), String> {
-        for one in gathered.iter().filter(|one| one.product.role == "height") {
-            if let Coding::Like(port) = one.product.coding
-                && let Some(range) = self.ranges.get_mut(&port)
-                && let (actual, 1..) = one.extremes().map_err(|cause| cannot_write(&one.path, cause))?
-            {
-                *range = range::rounded(range.union(actual));
-            }
+        for file in files {
+            file.commit().map_err(BuildError::PartlyReplaced)?;
         }
-        gathered.iter_mut().for_each(|one| one.range = self.range(one.product.coding));
         Ok(())
     }
 
-    fn remark(&mut self, product: &super::plan::Product, check: Check) {
-        let (path, Range { low, high }) = (product.path.display(), self.range(product.coding));
-        if check.clipped_samples > 0 {
-            self.report.notes.push(format!(
-                "{path}: {} samples lie outside {low} to {high} m and were clipped; set a wider \"range\"",
-                check.clipped_samples
+    /// Puts everything in place, and last the manifests, which say that their packages are whole.
+    fn finish(&mut self) -> Result<(), BuildError> {
+        let mut manifests = self.manifests();
+        let mut checks = vec![Check::default(); manifests.len()];
+        for state in &self.batches {
+            let tiling = &state.batch.tiling;
+            for (product, &check) in state.batch.products.iter().zip(&state.checks) {
+                let Some(package) = product.package else { continue };
+                checks[package] = checks[package].joined(check);
+                for tile in tiling.all_tiles() {
+                    manifests[package].add_file(product, tiling, tile, state.ranges.of(product));
+                }
+            }
+        }
+
+        let mut texts = Vec::new();
+        for ((package, mut manifest), check) in self.plan.packages.iter().zip(manifests).zip(checks) {
+            manifest.finish(check);
+            let steps = instructions(&manifest, package.target);
+            texts.push(Staged::with_bytes(&package.instructions_path(), steps.as_bytes())?);
+            texts.push(Staged::with_bytes(&package.manifest_path(), manifest.to_text().as_bytes())?);
+            self.report.instructions.push(steps);
+            self.report.fingerprints.push(manifest.fingerprint);
+        }
+        for path in self.plan.foreign_manifests() {
+            let note = format!("replaced {}, which was not an Orograph manifest", path.display());
+            self.report.notes.push(note);
+        }
+
+        let maps = std::mem::take(&mut self.pending);
+        self.put_in_place(maps)?;
+        self.remove_earlier()?;
+        for text in texts {
+            text.commit().map_err(BuildError::PartlyReplaced)?;
+        }
+        Ok(())
+    }
+
+    fn remove_earlier(&mut self) -> Result<(), BuildError> {
+        // One output alone is no reason to remove a package.
+        if self.earlier.is_empty() || self.plan.request.node.is_some() {
+            return Ok(());
+        }
+
+        let kept = self.plan.files_to_keep(self.graph);
+        for mut package in std::mem::take(&mut self.earlier) {
+            if !package.is_set_aside() {
+                package.set_aside().map_err(BuildError::PartlyReplaced)?;
+            }
+            let (removed, failures) = package.remove(&kept);
+
+            let folder = package.folder.display();
+            if !package.is_own {
+                let earlier = package.description();
+                self.report.notes.push(format!("{folder} held {earlier}, which is now replaced"));
+            }
+            if removed > 0 {
+                let files = if removed == 1 { "file" } else { "files" };
+                self.report.notes.push(format!("removed {removed} leftover {files} from {folder}"));
+            }
+            self.report.notes.extend(failures);
+        }
+        Ok(())
+    }
+
+    fn into_report(mut self) -> Report {
+        let plan = self.plan;
+        let report = &mut self.report;
+        report.nodes = self.sampler.times;
+        report.notes.extend(self.sampler.notes);
+
+        for state in &self.batches {
+            for tile in plan.tiles_of(state.batch) {
+                report.files.extend(state.batch.paths(tile));
+            }
+            for (product, &check) in state.batch.products.iter().zip(&state.checks) {
+                report.notes.extend(remark(product, state.ranges.of(product), check));
+            }
+        }
+        for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
+            report.files.extend([package.instructions_path(), package.manifest_path()]);
+        }
+
+        for package in self.earlier.iter().filter(|package| package.is_set_aside()) {
+            let folder = package.folder.display();
+            let earlier = if package.is_own { "a package".to_owned() } else { package.description() };
+            report.notes.push(format!(
+                "{folder} held {earlier}, some of which is now replaced; it has no manifest until \
+                 a whole build there finishes"
             ));
-        } else if product.package.is_none() && product.is_ranged() && product.format.is_coded() {
-            self.report.notes.push(format!("{path}: the lowest code is {low} m and the highest {high} m"));
-        } else if product.package.is_none() && product.format.is_mesh() {
-            self.report.notes.push(format!("{path}: {} triangles", check.triangles));
         }
-    }
-
-    fn describe(&mut self, index: usize, check: Check) -> Result<(), String> {
-        let package = &self.plan.packages[index];
-        let description = Description::new(self.plan, index, self.range(package.coding), check);
-        // The manifest goes in place last, since it says that the package is whole.
-        for (path, text) in
-            package.text_paths().into_iter().zip([description.manifest(), description.instructions()]).rev()
-        {
-            self.pending.push(Staged::with_bytes(&path, text.as_bytes()).map_err(|cause| cannot_write(&path, cause))?);
-            self.report.files.push(path);
-        }
-        self.report.instructions.push(description.instructions());
-        Ok(())
+        self.report
     }
 }
 
-fn commit(files: Vec<Staged>) -> Result<(), String> {
-    files.into_iter().try_for_each(|file| {
-        let path = file.destination().to_owned();
-        file.commit().map_err(|cause| cannot_write(&path, cause))
-    })
+/// What the user must be told of one product.
+fn remark(product: &Product, Range { low, high }: Range, check: Check) -> Option<String> {
+    let path = product.path.display();
+    if check.clipped_samples > 0 {
+        Some(format!(
+            "{path}: {} samples lie outside {low} to {high} m and were clipped; set a wider \"range\"",
+            check.clipped_samples
+        ))
+    } else if product.package.is_some() {
+        None
+    } else if product.coding.is_some() && product.format.is_coded() {
+        Some(format!("{path}: the lowest code is {low} m and the highest {high} m"))
+    } else {
+        product.format.is_mesh().then(|| format!("{path}: {} triangles", check.triangles))
+    }
 }

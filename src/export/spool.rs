@@ -3,13 +3,15 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::content::pack_row;
 use crate::field::{Field, Progress, Window};
 use crate::io::write::{Pixel, SampleSource};
+
+const ROWS_PER_JOB: usize = 16;
 
 enum Store {
     Memory(Vec<u8>),
@@ -36,18 +38,22 @@ impl Spool {
 
     /// The channels lie on one window within the spool's.
     pub fn paste(&mut self, channels: &[Field]) -> io::Result<()> {
-        let (part, pixel) = (channels[0].window(), self.pixel);
-        let (stride, length) = (self.window.width * pixel.bytes(), part.width * pixel.bytes());
-        let start = (part.y - self.window.y) as usize * stride + (part.x - self.window.x) as usize * pixel.bytes();
+        let part = channels[0].window();
+        let pixel = self.pixel;
+        let stride = self.window.width * pixel.bytes();
+        let length = part.width * pixel.bytes();
+        let top = (part.y - self.window.y) as usize;
+        let start = top * stride + (part.x - self.window.x) as usize * pixel.bytes();
+
         let pack = |bytes: &mut [u8], stride: usize| {
-            let rows = bytes.par_chunks_mut(stride).take(part.height).with_min_len(16);
+            let rows = bytes.par_chunks_mut(stride).take(part.height).with_min_len(ROWS_PER_JOB);
             rows.enumerate().for_each(|(row, out)| pack_row(channels, row, pixel, &mut out[..length]));
         };
         match &mut self.store {
             Store::Memory(bytes) => pack(&mut bytes[start..], stride),
             Store::Disk(file) => {
-                let (file, mut bytes) =
-                    (file.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner()), vec![0; length * part.height]);
+                let file = file.get_mut().unwrap_or_else(PoisonError::into_inner);
+                let mut bytes = vec![0; length * part.height];
                 pack(&mut bytes, length);
                 for (row, line) in bytes.chunks(length).enumerate() {
                     file.seek(SeekFrom::Start((start + row * stride) as u64))?;
@@ -65,7 +71,7 @@ impl SampleSource for Spool {
         match &self.store {
             Store::Memory(bytes) => bytes.as_slice().read_at(offset, out),
             Store::Disk(file) => {
-                let mut file = file.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
                 file.seek(SeekFrom::Start(offset as u64))?;
                 file.read_exact(out)
             }

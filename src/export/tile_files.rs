@@ -2,34 +2,44 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::content::Content;
-use super::package::Package;
-use super::plan::Product;
+use super::BuildError;
+use super::error::Mismatch;
+use super::manifest::{Check, Manifest};
+use super::product::{Coding, Product};
 use super::spool::Spool;
-use super::verify::{self, Check};
+use super::verify::{self, Evidence, Truth};
 use crate::field::{Field, Progress, Range};
-use crate::io::atomic::{Staged, cannot_write};
-use crate::io::write::{Format, Map, gltf, obj, png, points};
+use crate::io::WriteError;
+use crate::io::atomic::Staged;
+use crate::io::write::{Format, OutputMap, gltf, obj, png, points, raw_header};
 use crate::ops::mesh::Mesh;
 use crate::ops::points::Point;
+
+const BUFFER_BYTES: usize = 1 << 18;
 
 /// What has been evaluated for one product on one tile.
 pub struct Gathered<'a> {
     pub product: &'a Product,
     pub path: PathBuf,
+    /// One for each of its contents that is a map.
     pub spools: Vec<Spool>,
+    /// North to south.
     pub points: Vec<Point>,
+    /// Its lowest and highest sample, if it has a coding.
+    pub extremes: Range,
     /// What its codes stand for.
     pub range: Range,
 }
 
 impl Gathered<'_> {
-    fn map(&self, index: usize) -> Map<'_> {
-        let (spool, window) = (&self.spools[index], self.spools[index].window);
-        Map {
+    fn map(&self, index: usize) -> OutputMap<'_> {
+        let spool = &self.spools[index];
+        let window = spool.window;
+        OutputMap {
             width: window.width,
             height: window.height,
             pixel: spool.pixel,
@@ -42,117 +52,122 @@ impl Gathered<'_> {
         }
     }
 
-    fn heights(&self) -> io::Result<Field> {
-        Ok(Field::new(self.spools[0].window, self.map(0).floats(0..self.spools[0].window.height)?))
+    /// Whether some samples lie outside the range of its codes.
+    pub fn is_clipped(&self) -> bool {
+        self.product.coding.is_some() && !self.range.contains(self.extremes)
     }
 
-    /// The range of its samples, and how many lie outside the range of its codes.
-    pub fn extremes(&self) -> io::Result<(Range, u64)> {
+    fn clipped_samples(&self) -> io::Result<u64> {
         let map = self.map(0);
-        map.bands().try_fold((Range::EMPTY, 0), |(range, clipped), rows| {
-            let heights = map.floats(rows)?;
-            let outside = heights.iter().filter(|&&z| z < self.range.low || z > self.range.high).count();
-            Ok((range.union(Range::of(&heights)), clipped + outside as u64))
-        })
+        let mut count = 0;
+        for rows in map.bands() {
+            let is_outside = |z: &&f32| **z < self.range.low || **z > self.range.high;
+            count += map.floats(rows)?.iter().filter(is_outside).count() as u64;
+        }
+        Ok(count)
     }
 
-    fn write(&mut self, progress: &Progress) -> io::Result<(Staged, Check)> {
-        let ((staged, file), format) = (Staged::create(&self.path)?, self.product.format);
+    fn write(&self, progress: &Progress) -> io::Result<(Staged, Check)> {
+        let (staged, file) = Staged::create(&self.path)?;
+        let format = self.product.format;
         let mut check = Check::default();
-        let mut out = BufWriter::with_capacity(1 << 18, &file);
+
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, &file);
         if format.is_table() {
-            // North to south, whatever the blocks they were evaluated in.
-            self.points.par_sort_by(|a, b| {
-                b.position_m[1].total_cmp(&a.position_m[1]).then(a.position_m[0].total_cmp(&b.position_m[0]))
-            });
-            points::write(self.points.drain(..), format, &mut out)?;
+            points::write(self.points.iter().copied(), format, &mut out)?;
         } else if format.is_mesh() {
-            let mesh = Mesh::new(self.heights()?, self.product.mesh_error_m, progress).map_err(io::Error::other)?;
-            check.triangles = mesh.triangles.len() as u64;
-            let mut texture = (self.spools.len() > 1).then(Vec::new);
-            texture.iter_mut().try_for_each(|bytes| png::write(&self.map(1), bytes))?;
-            if format == Format::Obj {
-                obj::write(&mesh, &mut out)?
-            } else {
-                gltf::write(&mesh, texture, format == Format::Glb, &mut out)?
-            }
+            check.triangles = self.write_mesh(&mut out, progress)?;
         } else {
             self.map(0).write(format, &file)?;
-            check.clipped_samples = if self.product.is_ranged() { self.extremes()?.1 } else { 0 };
         }
         out.flush()?;
         file.sync_all()?;
+
+        // A package's self-check counts its own.
+        if self.product.package.is_none() && self.is_clipped() {
+            check.clipped_samples = self.clipped_samples()?;
+        }
         Ok((staged, check))
     }
 
-    /// `siblings` are the files of the same package that hold its weights, if this is the first of them.
-    fn read_back(&self, written: &Path, siblings: &[&Path], package: &Package) -> io::Result<Check> {
-        let check = Check::default();
-        Ok(match (self.product.role, &self.product.contents[0]) {
-            ("height", _) => Check {
-                height_error_m: verify::height_error_m(written, self.product.format, package.target, &self.map(0))?,
-                ..check
-            },
-            ("mesh", _) => Check { mesh_error_m: Some(verify::mesh_error_m(written, &self.heights()?)?), ..check },
-            (_, Content::Weights { first: 0, .. }) => {
-                Check { weight_sum: Some(verify::weight_sum(siblings)?), ..check }
-            }
-            (_, Content::Control(_)) => {
-                Check { weight_sum: Some(verify::control_sum(written, self.product.layers.len())?), ..check }
-            }
-            _ => check,
-        })
+    /// Returns the number of triangles.
+    fn write_mesh(&self, out: &mut dyn Write, progress: &Progress) -> io::Result<u64> {
+        let window = self.spools[0].window;
+        let heights = Field::new(window, self.map(0).floats(0..window.height)?);
+        let mesh = Mesh::new(heights, self.product.mesh_error_m, progress).map_err(io::Error::other)?;
+
+        let mut texture = None;
+        if self.spools.len() > 1 {
+            png::write(&self.map(1), texture.insert(Vec::new()))?;
+        }
+        match self.product.format {
+            Format::Obj => obj::write(&mesh, out)?,
+            format => gltf::write(&mesh, texture, format == Format::Glb, out)?,
+        }
+        Ok(mesh.triangles.len() as u64)
     }
 
-    fn raw_header(&self) -> Option<io::Result<Staged>> {
-        let window = self
-            .spools
-            .first()
-            .filter(|_| self.product.format == Format::Raw && self.product.package.is_none())?
-            .window;
-        Some(crate::io::write::raw_header(&self.path, window.width, window.height))
+    fn truth(&self) -> Truth<'_> {
+        match self.spools.first() {
+            Some(spool) => Truth::Samples {
+                map: self.map(0),
+                window: spool.window,
+                may_clip: matches!(self.product.coding, Some(Coding::Fixed(_))),
+                mesh_error_m: self.product.mesh_error_m,
+            },
+            None => Truth::Points(&self.points),
+        }
+    }
+
+    /// `tile` is all that was gathered with it, and `file` is where it has been written.
+    fn read_back(&self, tile: &[Self], file: &Path, manifest: &Manifest) -> Result<Check, Mismatch> {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let mut check = verify::check_file(manifest, &Evidence { name: &name, file, truth: self.truth() })?;
+
+        // The first of a package's splat images answers for the sum of them all.
+        let is_weights = |other: &&Self| other.product.package == self.product.package && other.product.role == "splat";
+        let weights: Vec<&Self> = tile.iter().filter(is_weights).collect();
+        if weights.first().is_some_and(|first| std::ptr::eq(*first, self)) {
+            let maps: Vec<OutputMap<'_>> = weights.iter().map(|image| image.map(0)).collect();
+            check.weight_sum = Some(verify::weight_sum(&maps)?);
+        }
+        Ok(check)
     }
 }
 
-/// The files, not yet in place, and a check for each product.
+/// Returns the files, not yet in place, and a check for each product. `manifests` has one for each
+/// package, which lists this tile.
 pub fn stage(
-    gathered: &mut [Gathered<'_>],
-    packages: &[Package],
+    tile: &[Gathered<'_>],
+    manifests: &[Manifest],
     progress: &Progress,
-) -> Result<(Vec<Staged>, Vec<Check>), String> {
-    let done = std::sync::atomic::AtomicUsize::new(0);
-    let count = gathered.len() + 1;
-    let write = |one: &mut Gathered<'_>| {
-        let written = one.write(progress).map_err(|cause| cannot_write(&one.path, cause));
-        progress.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / count as f32).ok();
-        written
+) -> Result<(Vec<Staged>, Vec<Check>), BuildError> {
+    let done = AtomicUsize::new(0);
+    let write_and_check = |gathered: &Gathered<'_>| -> Result<(Staged, Check), BuildError> {
+        let (staged, mut check) = gathered.write(progress).map_err(WriteError::at(&gathered.path))?;
+        if let Some(package) = gathered.product.package {
+            let found = gathered.read_back(tile, staged.part(), &manifests[package]);
+            let failed = |cause| BuildError::ReadBack { path: gathered.path.clone(), cause };
+            check = check.joined(found.map_err(failed)?);
+        }
+
+        let count = done.fetch_add(1, Ordering::Relaxed) + 1;
+        progress.advance(count as f32 / tile.len() as f32)?;
+        Ok((staged, check))
     };
+
     // Meshes take much memory, so they go one at a time.
-    let run = if gathered.iter().any(|one| one.product.format.is_mesh()) { usize::MAX } else { 1 };
-    let (mut staged, checks): (Vec<Staged>, Vec<Check>) = gathered
-        .par_iter_mut()
-        .with_min_len(run)
-        .with_max_len(run)
-        .map(write)
-        .collect::<Result<Vec<_>, _>>()?
-        .into_iter()
-        .unzip();
-    let read_back = |(index, one): (usize, &Gathered<'_>)| {
-        let Some(package) = one.product.package else { return Ok(checks[index]) };
-        let weights = gathered
-            .iter()
-            .zip(&staged)
-            .filter(|(other, _)| other.product.package == Some(package) && other.product.role == "splat");
-        let siblings: Vec<&Path> = weights.map(|(_, file)| file.part()).collect();
-        let check = one.read_back(staged[index].part(), &siblings, &packages[package]);
-        check
-            .map(|check| check.joined(checks[index]))
-            .map_err(|cause| format!("{} did not read back: {cause}", one.path.display()))
-    };
-    let checks =
-        gathered.par_iter().with_max_len(1).enumerate().map(read_back).collect::<Result<Vec<Check>, String>>()?;
-    for one in gathered.iter() {
-        staged.extend(one.raw_header().transpose().map_err(|cause| cannot_write(&one.path, cause))?);
+    let written: Result<Vec<(Staged, Check)>, BuildError> =
+        if tile.iter().any(|gathered| gathered.product.format.is_mesh()) {
+            tile.iter().map(write_and_check).collect()
+        } else {
+            tile.par_iter().with_max_len(1).map(write_and_check).collect()
+        };
+    let (mut staged, checks): (Vec<Staged>, Vec<Check>) = written?.into_iter().unzip();
+
+    for gathered in tile.iter().filter(|gathered| gathered.product.has_header_file()) {
+        let window = gathered.spools[0].window;
+        staged.push(raw_header(&gathered.path, window.width, window.height)?);
     }
     Ok((staged, checks))
 }

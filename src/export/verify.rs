@@ -1,180 +1,240 @@
-//! A package checks itself: its files are read back by the engine's rule and compared with the land.
+//! A package's self-check. Each file is decoded by what the manifest says, as a user's script would
+//! do it, and compared with the land. It sees nothing of the plan, so it cannot share its mistakes.
 
-use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
-use exr::block::reader::ChunksReader;
-use serde::{Deserialize, Serialize};
-
-use super::Target;
-use crate::field::Field;
-use crate::io::write::{Format, Map};
+use super::decode::{PngRows, code_rows, exr_rows, glb_triangles};
+use super::error::Mismatch;
+use super::manifest::{Check, FileEntry, Manifest};
+use crate::field::{Field, Window};
+use crate::io::path;
+use crate::io::write::OutputMap;
 use crate::ops::mesh::rasterize;
+use crate::ops::points::Point;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Check {
-    pub height_error_m: f64,
-    /// The lowest and highest sum of the layers' weights.
-    pub weight_sum: Option<[f64; 2]>,
-    pub clipped_samples: u64,
-    pub triangles: u64,
-    pub mesh_error_m: Option<f64>,
+/// A table gives positions to a millimetre.
+const POINT_TOLERANCE_M: f64 = 1e-3;
+/// What the arithmetic of a triangle may lose, as a share of its heights.
+const MESH_ROUNDING: f32 = 1e-5;
+
+/// A file that has been written, and the land that it must hold.
+pub struct Evidence<'a> {
+    /// As the manifest will name it.
+    pub name: &'a str,
+    /// Where it is until the build puts it in place.
+    pub file: &'a Path,
+    pub truth: Truth<'a>,
 }
 
-impl Check {
-    pub fn joined(self, other: Self) -> Self {
-        let sums = self.weight_sum.into_iter().chain(other.weight_sum);
-        Self {
-            height_error_m: self.height_error_m.max(other.height_error_m),
-            weight_sum: sums.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]),
-            clipped_samples: self.clipped_samples + other.clipped_samples,
-            triangles: self.triangles + other.triangles,
-            mesh_error_m: self.mesh_error_m.into_iter().chain(other.mesh_error_m).reduce(f64::max),
-        }
-    }
+#[derive(Clone, Copy)]
+pub enum Truth<'a> {
+    Samples {
+        map: OutputMap<'a>,
+        window: Window,
+        /// Whether the user has fixed the range, and so may clip the land.
+        may_clip: bool,
+        /// How far a mesh may stray from the samples.
+        mesh_error_m: f32,
+    },
+    Points(&'a [Point]),
 }
 
-impl std::fmt::Display for Check {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "heights are within {:.4} m", self.height_error_m)?;
-        if let Some(error_m) = self.mesh_error_m {
-            write!(out, ", the mesh's {} triangles within {error_m:.3} m", self.triangles)?;
-        }
-        if let Some([low, high]) = self.weight_sum {
-            write!(out, ", weights sum to between {low:.3} and {high:.3}")?;
-        }
-        write!(out, ", and {} samples are clipped", self.clipped_samples)
-    }
-}
-
-fn png_rows(path: &Path) -> io::Result<png::Reader<BufReader<File>>> {
-    let decoder = png::Decoder::new_with_limits(
-        BufReader::with_capacity(1 << 18, File::open(path)?),
-        png::Limits { bytes: 1 << 30 },
-    );
-    Ok(decoder.read_info()?)
-}
-
-fn next_row(reader: &mut png::Reader<BufReader<File>>) -> io::Result<&[u8]> {
-    Ok(reader.next_row()?.ok_or(io::ErrorKind::UnexpectedEof)?.data())
-}
-
-/// Each row of an EXR's red channel, with its index.
-fn exr_rows(path: &Path, mut visit: impl FnMut(usize, Vec<f32>) -> io::Result<()>) -> io::Result<()> {
-    let chunks = exr::block::read(BufReader::new(File::open(path)?), false).and_then(|reader| reader.all_chunks(false));
-    let read = chunks.map_err(io::Error::other)?.decompress_sequential(false, |meta, block| {
-        let channels = &meta.headers[0].channels;
-        for line in block.lines(channels).filter(|line| channels.list[line.location.channel].name.eq("R")) {
-            visit(line.location.position.y(), line.read_samples().collect::<exr::error::Result<_>>()?)?;
-        }
-        Ok(())
-    });
-    read.map_err(io::Error::other)
-}
-
-/// The largest difference between the heights an engine gets from a file and the land's own.
-pub fn height_error_m(path: &Path, format: Format, target: Target, land: &Map<'_>) -> io::Result<f64> {
-    // Unreal and Unity divide a code by 65,536, and everything else by 65,535.
-    let step_m = f64::from(land.range.span())
-        / if matches!(target, Target::Unreal | Target::Unity) { 65_536.0 } else { 65_535.0 };
-    let metres = |code: u16| f64::from(land.range.low) + f64::from(code) * step_m;
-    let mut largest = 0.0_f64;
-    let mut compare = |row: usize, read: &mut dyn Iterator<Item = f64>| -> io::Result<()> {
-        largest = land
-            .floats(row..row + 1)?
-            .into_iter()
-            .zip(read)
-            .fold(largest, |largest, (z, read)| largest.max((read - f64::from(z)).abs()));
-        Ok(())
+/// Checks one file. The weights of a splat are summed by [`weight_sum`].
+pub fn check_file(manifest: &Manifest, evidence: &Evidence<'_>) -> Result<Check, Mismatch> {
+    let entry = manifest.files.iter().find(|entry| entry.path == evidence.name);
+    let entry = entry.ok_or(Mismatch::Unlisted)?;
+    let file = evidence.file;
+    let (map, window, may_clip, mesh_error_m) = match evidence.truth {
+        Truth::Points(points) => return check_points(file, points).map(|()| Check::default()),
+        Truth::Samples { map, window, may_clip, mesh_error_m } => (map, window, may_clip, mesh_error_m),
     };
-    match format {
-        Format::Exr => exr_rows(path, |row, heights| compare(row, &mut heights.into_iter().map(f64::from)))?,
-        Format::Png => {
-            let mut reader = png_rows(path)?;
-            (0..land.height).try_for_each(|row| {
-                compare(
-                    row,
-                    &mut next_row(&mut reader)?.as_chunks().0.iter().map(|&code| metres(u16::from_be_bytes(code))),
-                )
-            })?;
-        }
-        // Unity's first row is its southern one.
-        _ => {
-            let (mut file, mut line) = (BufReader::new(File::open(path)?), vec![[0; 2]; land.width]);
-            for row in (0..land.height).rev() {
-                file.read_exact(line.as_flattened_mut())?;
-                compare(row, &mut line.iter().map(|&code| metres(u16::from_le_bytes(code))))?;
-            }
-        }
+
+    let is_placed = entry.first_sample.unwrap_or([0, 0]) == window.first();
+    if !is_placed || entry.samples != Some([window.width, window.height]) {
+        return Err(Mismatch::Extent);
     }
-    Ok(largest)
+
+    let mut check = Check::default();
+    match entry.role.as_str() {
+        "height" => {
+            (check.height_error_m, check.clipped_samples) = check_heights(manifest, entry, file, &map, may_clip)?;
+        }
+        "water" => check.water_error_m = Some(check_heights(manifest, entry, file, &map, false)?.0),
+        "control" => check.weight_sum = Some(check_control(file, &map, entry.layers.len())?),
+        "mesh" => {
+            let land = Field::new(window, map.floats(0..map.height)?);
+            check.mesh_error_m = Some(check_mesh(file, &land, mesh_error_m)?);
+        }
+        _ => check_image(file, &map)?,
+    }
+    Ok(check)
 }
 
-/// The lowest and highest sum over all channels of some 8-bit images.
-pub fn weight_sum(paths: &[&Path]) -> io::Result<[f64; 2]> {
-    let mut readers = paths.iter().map(|path| png_rows(path)).collect::<io::Result<Vec<_>>>()?;
-    let (width, height) = readers[0].info().size();
-    let (mut low, mut high) = (u16::MAX, 0);
-    for _ in 0..height {
-        let mut sums = vec![0_u16; width as usize];
-        for reader in &mut readers {
-            match next_row(reader)? {
-                grey if grey.len() == sums.len() => {
-                    sums.iter_mut().zip(grey).for_each(|(sum, &weight)| *sum += u16::from(weight))
-                }
-                rgba => sums
-                    .iter_mut()
-                    .zip(rgba.as_chunks::<4>().0)
-                    .for_each(|(sum, pixel)| *sum += pixel.iter().map(|&weight| u16::from(weight)).sum::<u16>()),
-            }
-        }
-        (low, high) = sums.iter().fold((low, high), |(low, high), &sum| (low.min(sum), high.max(sum)));
-    }
-    Ok([low, high].map(|sum| f64::from(sum) / 255.0))
+/// How a code becomes metres.
+#[derive(Clone, Copy)]
+struct Rule {
+    lowest_m: f64,
+    step_m: f64,
 }
 
-/// The same for a control map, in which a sample's two weights count only if it names layers that exist.
-pub fn control_sum(path: &Path, layers: usize) -> io::Result<[f64; 2]> {
-    let (mut low, mut high) = (u32::MAX, 0);
-    exr_rows(path, |_, row| {
-        for bits in row.into_iter().map(f32::to_bits) {
-            let (blend, exists) = ((bits >> 14) & 255, |layer: u32| u32::from(((layer & 31) as usize) < layers));
-            let sum = exists(bits >> 27) * (255 - blend) + exists(bits >> 22) * blend;
-            (low, high) = (low.min(sum), high.max(sum));
+impl Rule {
+    fn of_range([low_m, high_m]: [f64; 2]) -> Self {
+        Self { lowest_m: low_m, step_m: (high_m - low_m) / f64::from(u16::MAX) }
+    }
+
+    /// What an engine makes of the numbers that it is given. Both divide by 65,536.
+    fn of_engine(manifest: &Manifest) -> Option<Self> {
+        let number = |key: &str, axis: usize| manifest.import[key][axis].as_f64();
+        match manifest.target.as_str() {
+            // In centimetres, with 128 codes to a unit of scale, and the middle code at zero.
+            "unreal" => {
+                let step_m = number("scale", 2)? / 128.0 / 100.0;
+                Some(Self { lowest_m: number("location", 2)? / 100.0 - 32_768.0 * step_m, step_m })
+            }
+            "unity" => Some(Self { lowest_m: number("position", 1)?, step_m: number("size", 1)? / 65_536.0 }),
+            _ => None,
+        }
+    }
+
+    fn metres(self, code: u16) -> f64 {
+        self.lowest_m + f64::from(code) * self.step_m
+    }
+}
+
+/// Returns the largest error, and how many samples lie outside the range.
+fn check_heights(
+    manifest: &Manifest,
+    entry: &FileEntry,
+    file: &Path,
+    land: &OutputMap<'_>,
+    may_clip: bool,
+) -> Result<(f64, u64), Mismatch> {
+    let samples = [land.width, land.height];
+    let extension = path::extension(entry.path.as_ref());
+    if extension == "exr" {
+        return check_floats(file, land, |_| {}).map(|()| (0.0, 0));
+    }
+
+    let [low_m, high_m] = entry.range_m.unwrap_or(manifest.height_range_m);
+    let stated = Rule::of_range([low_m, high_m]);
+    let engine = Rule::of_engine(manifest).filter(|_| entry.role == "height").unwrap_or(stated);
+
+    let mut error_m = 0.0_f64;
+    // The same, less what a fixed range has cut off.
+    let mut coding_error_m = 0.0_f64;
+    let mut clipped = 0;
+    code_rows(file, extension == "png", samples, |index, codes| {
+        let row = if manifest.first_row == "south" { land.height - 1 - index } else { index };
+        for (&z, &code) in land.floats(row..row + 1)?.iter().zip(codes) {
+            let within = if may_clip { z.clamp(low_m as f32, high_m as f32) } else { z };
+            clipped += u64::from(within != z);
+            coding_error_m = coding_error_m.max((stated.metres(code) - f64::from(within)).abs());
+            error_m = error_m.max((engine.metres(code) - f64::from(z)).abs());
         }
         Ok(())
     })?;
-    Ok([low, high].map(|sum| f64::from(sum) / 255.0))
+
+    // An engine's last code is one step short, and its numbers are rounded for typing.
+    let slack_m = 1.5 * stated.step_m + 1e-7 * (low_m.abs() + high_m.abs());
+    let drift_m = [0, u16::MAX].map(|code| (engine.metres(code) - stated.metres(code)).abs());
+    let is_sound = coding_error_m <= stated.step_m && drift_m.iter().all(|&drift| drift <= slack_m);
+    if is_sound && stated.step_m.is_finite() { Ok((error_m, clipped)) } else { Err(Mismatch::Heights { error_m }) }
 }
 
-/// The largest difference between a binary glTF's surface and the land. A hole counts as endless.
-pub fn mesh_error_m(path: &Path, land: &Field) -> io::Result<f64> {
-    let bytes = std::fs::read(path)?;
-    let damaged = || io::Error::other("the mesh did not read back");
-    let text_length = u32::from_le_bytes(*bytes.get(12..).and_then(<[u8]>::first_chunk).ok_or_else(damaged)?) as usize;
-    let root: serde_json::Value = serde_json::from_slice(bytes.get(20..20 + text_length).ok_or_else(damaged)?)?;
-    let words = |accessor: &serde_json::Value| {
-        let view =
-            &root["bufferViews"][root["accessors"][accessor.as_u64()? as usize]["bufferView"].as_u64()? as usize];
-        let start = 28 + text_length + view["byteOffset"].as_u64()? as usize;
-        Some(bytes.get(start..start + view["byteLength"].as_u64()? as usize)?.as_chunks::<4>().0.as_chunks::<3>().0)
-    };
-    let primitive = &root["meshes"][0]["primitives"][0];
-    let (positions, triangles) =
-        words(&primitive["attributes"]["POSITION"]).zip(words(&primitive["indices"])).ok_or_else(damaged)?;
+/// An EXR must hold the very bits of the land. `visit` is shown each of its rows.
+fn check_floats(file: &Path, land: &OutputMap<'_>, mut visit: impl FnMut(&[f32])) -> Result<(), Mismatch> {
+    let mut wrong_row = None;
+    exr_rows(file, [land.width, land.height], |row, reds| {
+        if land.bytes(row..row + 1)? != bytemuck::cast_slice::<f32, u8>(reds) {
+            wrong_row = Some(row);
+        }
+        visit(reds);
+        Ok(())
+    })?;
+    wrong_row.map_or(Ok(()), |row| Err(Mismatch::Row { row }))
+}
+
+/// Returns the lowest and highest sum of a sample's two weights, each of which counts only if it
+/// names a layer that exists.
+fn check_control(file: &Path, land: &OutputMap<'_>, layers: usize) -> Result<[f64; 2], Mismatch> {
+    let mut sums = [u32::MAX, 0];
+    check_floats(file, land, |row| {
+        for bits in row.iter().map(|sample| sample.to_bits()) {
+            let [base, overlay, blend] = [(bits >> 27) & 31, (bits >> 22) & 31, (bits >> 14) & 255];
+            let exists = |layer: u32| u32::from((layer as usize) < layers);
+            let sum = exists(base) * (255 - blend) + exists(overlay) * blend;
+            sums = [sums[0].min(sum), sums[1].max(sum)];
+        }
+    })?;
+    Ok(sums.map(|sum| f64::from(sum) / 255.0))
+}
+
+fn check_image(file: &Path, land: &OutputMap<'_>) -> Result<(), Mismatch> {
+    let mut rows = PngRows::open(file, [land.width, land.height])?;
+    for row in 0..land.height {
+        if rows.next_row()? != land.bytes(row..row + 1)? {
+            return Err(Mismatch::Row { row });
+        }
+    }
+    Ok(())
+}
+
+/// The lowest and highest sum over all channels of some 8-bit maps, whose files have been checked.
+pub fn weight_sum(maps: &[OutputMap<'_>]) -> io::Result<[f64; 2]> {
+    let mut extremes = [u16::MAX, 0];
+    for row in 0..maps[0].height {
+        let mut sums = vec![0_u16; maps[0].width];
+        for map in maps {
+            let bytes = map.bytes(row..row + 1)?;
+            for (sum, pixel) in sums.iter_mut().zip(bytes.chunks_exact(map.pixel.bytes())) {
+                *sum += pixel.iter().map(|&weight| u16::from(weight)).sum::<u16>();
+            }
+        }
+        for sum in sums {
+            extremes = [extremes[0].min(sum), extremes[1].max(sum)];
+        }
+    }
+    Ok(extremes.map(|sum| f64::from(sum) / 255.0))
+}
+
+/// Returns the largest difference between the mesh and the land. A hole counts as endless.
+fn check_mesh(file: &Path, land: &Field, allowed_m: f32) -> Result<f64, Mismatch> {
     let window = land.window();
+    let sample_of = |[east, _, south]: [f32; 3]| {
+        let [column, row] = window.grid.locate([east.into(), (-south).into()]);
+        [column.round() as i32 - window.x, row.round() as i32 - window.y]
+    };
+
     let mut errors = vec![f32::INFINITY; window.count()];
-    for triangle in triangles {
-        let corners = triangle.map(|index| positions[u32::from_le_bytes(index) as usize].map(f32::from_le_bytes));
-        let spots = corners
-            .map(|[x, _, z]| window.grid.locate([x.into(), (-z).into()]))
-            .map(|at| [at[0].round() as i32 - window.x, at[1].round() as i32 - window.y]);
-        rasterize(spots, corners.map(|corner| corner[1]), |[x, y], height| {
+    glb_triangles(file, |corners| {
+        rasterize(corners.map(sample_of), corners.map(|corner| corner[1]), |[x, y], height| {
             if let Some(error) = errors.get_mut(y as usize * window.width + x as usize) {
                 *error = (height - land.nearest(x, y)).abs();
             }
         });
+    })?;
+
+    let error_m = errors.into_iter().fold(0.0, f32::max);
+    let range = land.range();
+    if error_m <= allowed_m + MESH_ROUNDING * (range.low.abs() + range.high.abs()) {
+        Ok(error_m.into())
+    } else {
+        Err(Mismatch::Heights { error_m: error_m.into() })
     }
-    Ok(errors.into_iter().fold(0.0, f32::max).min(f32::MAX).into())
+}
+
+fn check_points(file: &Path, points: &[Point]) -> Result<(), Mismatch> {
+    let mut lines = BufReader::new(std::fs::File::open(file)?).lines().skip(1);
+    for point in points {
+        let line = lines.next().ok_or(Mismatch::Points)??;
+        let mut fields = line.split(',').map(str::parse::<f64>);
+        for expected in [point.position_m[0], point.position_m[1], point.ground_m.into()] {
+            match fields.next() {
+                Some(Ok(read)) if (read - expected).abs() <= POINT_TOLERANCE_M => {}
+                _ => return Err(Mismatch::Points),
+            }
+        }
+    }
+    if lines.next().is_none() { Ok(()) } else { Err(Mismatch::Points) }
 }

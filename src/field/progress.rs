@@ -53,6 +53,18 @@ impl Progress {
         self.span(index as f32 / count as f32, (index + 1) as f32 / count as f32)
     }
 
+    /// One part for each cost, with a share in proportion to it.
+    pub fn shares(&self, costs: &[f32]) -> Vec<Self> {
+        let total = costs.iter().sum::<f32>().max(f32::MIN_POSITIVE);
+        let mut parts = Vec::new();
+        let mut done = 0.0;
+        for cost in costs {
+            parts.push(self.span(done / total, (done + cost) / total));
+            done += cost;
+        }
+        parts
+    }
+
     pub fn span(&self, from: f32, to: f32) -> Self {
         Self { shared: self.shared.clone(), start: self.start + self.share * from, share: self.share * (to - from) }
     }

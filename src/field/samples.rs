@@ -53,6 +53,10 @@ impl Range {
         Self { low: min(self.low, other.low), high: max(self.high, other.high) }
     }
 
+    pub fn contains(self, other: Self) -> bool {
+        self.low <= other.low && other.high <= self.high
+    }
+
     /// Never zero, so it is safe to divide by.
     pub fn span(&self) -> f32 {
         max(self.high - self.low, 1e-6)

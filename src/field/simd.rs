@@ -13,13 +13,17 @@ pub enum Cap {
     Avx512,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("OROGRAPH_SIMD is \"{0}\"; it must be baseline, avx2 or avx512")]
+pub struct UnknownCap(String);
+
 /// The cap that `OROGRAPH_SIMD` asks for.
-pub fn cap_from_environment() -> Result<Cap, String> {
+pub fn cap_from_environment() -> Result<Cap, UnknownCap> {
     match std::env::var("OROGRAPH_SIMD").unwrap_or_default().to_lowercase().as_str() {
         "baseline" => Ok(Cap::Baseline),
         "avx2" => Ok(Cap::Avx2),
         "avx512" | "" => Ok(Cap::Avx512),
-        other => Err(format!("OROGRAPH_SIMD is \"{other}\"; it must be baseline, avx2 or avx512")),
+        other => Err(UnknownCap(other.to_owned())),
     }
 }
 

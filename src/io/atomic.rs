@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::{FileError, WriteError};
+
 const PART_PREFIX: &str = ".orograph-";
 const PART_SUFFIX: &str = ".part";
 
@@ -18,11 +20,6 @@ pub struct Staged {
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The message for a failure to write.
-pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> String {
-    format!("cannot write {}: {cause}", path.display())
 }
 
 impl Staged {
@@ -42,10 +39,10 @@ impl Staged {
         Ok((Self { part, destination: destination.to_owned() }, file))
     }
 
-    pub fn with_bytes(destination: &Path, bytes: &[u8]) -> io::Result<Self> {
-        let (staged, mut file) = Self::create(destination)?;
-        file.write_all(bytes)?;
-        file.sync_all()?;
+    pub fn with_bytes(destination: &Path, bytes: &[u8]) -> Result<Self, WriteError> {
+        let failed = WriteError::at(destination);
+        let (staged, mut file) = Self::create(destination).map_err(&failed)?;
+        file.write_all(bytes).and_then(|()| file.sync_all()).map_err(&failed)?;
         Ok(staged)
     }
 
@@ -58,23 +55,27 @@ impl Staged {
         &self.destination
     }
 
-    pub fn commit(self) -> io::Result<()> {
-        self.part.persist(&self.destination).map_err(|failure| failure.error)
+    pub fn commit(self) -> Result<(), WriteError> {
+        let persisted = self.part.persist(&self.destination);
+        persisted.map_err(|failure| WriteError { path: self.destination, cause: failure.error })
     }
 }
 
 /// Replaces a file, keeping its permissions; if it is a link, the file it leads to.
-pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let permissions = fs::metadata(&path).ok().filter(fs::Metadata::is_file).map(|old| old.permissions());
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
+    let failed = WriteError::at(path);
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let permissions = fs::metadata(&real).ok().filter(fs::Metadata::is_file).map(|old| old.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        return Err(failed(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only")));
     }
-    let staged = Staged::with_bytes(&path, bytes)?;
+
+    // An error names the path that the user knows.
+    let staged = Staged::with_bytes(&real, bytes).map_err(|error| failed(error.cause))?;
     if let Some(permissions) = permissions {
-        fs::set_permissions(staged.part(), permissions)?;
+        fs::set_permissions(staged.part(), permissions).map_err(&failed)?;
     }
-    staged.commit()
+    staged.commit().map_err(|error| failed(error.cause))
 }
 
 /// Removes what a killed build left in a folder. Recent parts stay, since another job may be writing them.
@@ -93,23 +94,23 @@ pub fn sweep_abandoned(folder: &Path) {
 }
 
 /// Opens a regular file no larger than `limit_bytes`. Devices and pipes are refused, since they may never end.
-pub fn open(path: &Path, limit_bytes: u64) -> Result<File, String> {
-    let failed = |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
-    let metadata = fs::metadata(path).map_err(|cause| failed(&cause))?;
+pub fn open(path: &Path, limit_bytes: u64) -> Result<File, FileError> {
+    let unreadable = |cause| FileError::Unreadable { path: path.to_owned(), cause };
+    let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
-        return Err(failed(&"it is not a file"));
+        return Err(FileError::NotAFile { path: path.to_owned() });
     }
     if metadata.len() > limit_bytes {
-        return Err(failed(&format!("it is larger than the limit of {} MiB", limit_bytes >> 20)));
+        return Err(FileError::TooLarge { path: path.to_owned(), limit_bytes });
     }
-    File::open(path).map_err(|cause| failed(&cause))
+    File::open(path).map_err(unreadable)
 }
 
 /// Reads what [`open`] allows.
-pub fn read(path: &Path, limit_bytes: u64) -> Result<Vec<u8>, String> {
+pub fn read(path: &Path, limit_bytes: u64) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    open(path, limit_bytes)?
-        .read_to_end(&mut bytes)
-        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
-    Ok(bytes)
+    match open(path, limit_bytes)?.read_to_end(&mut bytes) {
+        Ok(_) => Ok(bytes),
+        Err(cause) => Err(FileError::Unreadable { path: path.to_owned(), cause }),
+    }
 }

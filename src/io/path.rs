@@ -2,6 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
+/// Why a path cannot name a file that we write.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum PathError {
+    #[error("it must be relative to the output folder")]
+    Absolute,
+    #[error("it must stay inside the output folder, so it cannot hold \"..\"")]
+    Escapes,
+    #[error("it cannot hold {0:?}, which Windows forbids in file names")]
+    ForbiddenLetter(char),
+    #[error("it cannot hold the name \"{0}\", which Windows forbids")]
+    ForbiddenName(String),
+    #[error("it must name a file")]
+    Empty,
+    #[error("it must end in one of .{}", .0.join(", ."))]
+    WrongExtension(&'static [&'static str]),
+    #[error("it must end in one of .{} to hold {content}", extensions.join(", ."))]
+    CannotHold { content: &'static str, extensions: &'static [&'static str] },
+}
+
 /// In double quotes, the `\t` of `maps\terrain.png` arrives as a tab. No real path holds one, so it is turned back.
 fn with_slashes(path: &str) -> String {
     let escapes =
@@ -29,6 +48,18 @@ pub fn relative_to(folder: &Path, path: &Path) -> String {
     named.to_string_lossy().replace('\\', "/")
 }
 
+/// The absolute path with every link followed, as far as it exists.
+pub fn real(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    for existing in absolute.ancestors() {
+        if let (Ok(mut real), Ok(rest)) = (existing.canonicalize(), absolute.strip_prefix(existing)) {
+            real.extend(rest);
+            return real;
+        }
+    }
+    absolute
+}
+
 fn is_windows_device(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
     let numbered = |prefix: &str| stem.strip_prefix(prefix).is_some_and(|rest| rest.parse::<u8>().is_ok());
@@ -36,25 +67,24 @@ fn is_windows_device(name: &str) -> bool {
 }
 
 /// Checks that a path stays inside whatever folder it is joined to, and is a valid name on every platform.
-/// The error is worded to follow the path's name.
-pub fn confined(path: &str) -> Result<String, String> {
+pub fn confined(path: &str) -> Result<String, PathError> {
     let path = with_slashes(path);
     if path.starts_with('/') || path.get(1..2) == Some(":") {
-        return Err("must be relative to the output folder".to_owned());
+        return Err(PathError::Absolute);
     }
     let parts: Vec<&str> = path.split('/').filter(|part| !part.is_empty() && *part != ".").collect();
     for part in &parts {
         if *part == ".." {
-            return Err("must stay inside the output folder, so it cannot hold \"..\"".to_owned());
+            return Err(PathError::Escapes);
         }
         if let Some(letter) = part.chars().find(|letter| letter.is_control() || "<>:\"|?*".contains(*letter)) {
-            return Err(format!("cannot hold {letter:?}, which Windows forbids in file names"));
+            return Err(PathError::ForbiddenLetter(letter));
         }
         if is_windows_device(part) || part.ends_with(['.', ' ']) {
-            return Err(format!("cannot hold the name \"{part}\", which Windows forbids"));
+            return Err(PathError::ForbiddenName((*part).to_owned()));
         }
     }
-    if parts.is_empty() { Err("must name a file".to_owned()) } else { Ok(parts.join("/")) }
+    if parts.is_empty() { Err(PathError::Empty) } else { Ok(parts.join("/")) }
 }
 
 /// Any text as part of a file name: letters and digits of any script stay, and the rest become underscores.

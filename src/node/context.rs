@@ -2,31 +2,30 @@
 
 use std::any::Any;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Kind, Need, Source, Spec, Value};
+use super::port::InputType;
+use super::{Accepts, Input, Kind, List, Need, Params, Source, Value};
 use crate::field::math::{reseed, unit};
 use crate::field::{Cancelled, Field, Grid, Progress, Range, Window};
+use crate::io::read::ReadError;
 use crate::ops::blur::Blur;
 
-pub type Outputs = Result<Vec<Value>, Failure>;
-
-#[derive(Clone, Debug, PartialEq)]
+/// Why a node made nothing.
+#[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    Cancelled,
-    /// The cause and the way out, in words for the user.
-    Message(String),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    /// A cause that only this type of node has, with the way out.
+    #[error("{0}")]
+    Refused(Box<dyn std::error::Error + Send + Sync>),
 }
 
-impl From<Cancelled> for Failure {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Message(message)
+impl Failure {
+    pub fn refused(cause: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self::Refused(Box::new(cause))
     }
 }
 
@@ -34,6 +33,22 @@ impl From<String> for Failure {
 pub struct Supply {
     pub need: Need,
     pub values: Vec<Value>,
+}
+
+/// The state of a drawing after some of its strokes. See [`Context::accumulate`].
+#[derive(Clone)]
+pub struct Checkpoint {
+    strokes: usize,
+    /// Of those strokes.
+    hash: Option<blake3::Hash>,
+    variant: u32,
+    planes: Vec<Field>,
+}
+
+impl Checkpoint {
+    pub fn bytes(&self) -> usize {
+        self.planes.iter().map(Field::bytes).sum()
+    }
 }
 
 /// Reading anything that the node's needs did not name is a bug in the node, and fails it.
@@ -45,114 +60,153 @@ pub struct Context<'a> {
     /// Whether all that feeds the node is defined beyond the world's edge.
     pub endless: bool,
     pub progress: Progress,
-    pub spec: &'a Spec,
+    pub type_id: &'static str,
     pub supplies: &'a [Supply],
     pub world_seed: u32,
     /// What the user should be told, such as what was guessed about a file.
     pub notes: &'a Mutex<Vec<String>>,
     /// Where the graph file is.
     pub folder: &'a Path,
+    /// Kept between runs on one window that differ only in their strokes. A build keeps none.
+    pub checkpoint: Option<&'a Mutex<Option<Checkpoint>>>,
 }
 
 impl Context<'_> {
-    /// Mixes the node's own seed with the world's and its type, so that unlike nodes draw unlike numbers.
+    /// Mixes the node's own seed with the world's and its type, so that unlike nodes draw unlike
+    /// numbers.
     pub fn seed(&self, own: u32) -> u32 {
-        self.spec.id.bytes().fold(reseed(self.world_seed, own), |seed, letter| reseed(seed, letter.into()))
+        let mut seed = reseed(self.world_seed, own);
+        for letter in self.type_id.bytes() {
+            seed = reseed(seed, letter.into());
+        }
+        seed
     }
 
     pub fn say(&self, note: String) {
-        self.notes.lock().iter_mut().for_each(|notes| notes.push(note.clone()));
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
     }
 
     pub fn path(&self, relative: &str) -> PathBuf {
         crate::io::path::resolve(self.folder, relative)
     }
 
+    /// What meets a need, or `None` if the source is an input that is not wired.
     fn supplied(&self, source: Source, window: Window) -> Option<&[Value]> {
-        let mut candidates = self.supplies.iter().filter(|supply| supply.need.source == source).peekable();
-        candidates.peek()?;
-        let supply = candidates.find(|supply| supply.need.window.contains(&window));
-        Some(&supply.expect("a node reads only the windows it asked for").values)
-    }
-
-    /// An input of any kind, or `None` if it is not wired.
-    pub fn optional_value_on(&self, name: &str, window: Window) -> Option<Value> {
-        let index = self.spec.find_input(name).expect("a node reads only inputs it declares");
-        let value = self.supplied(Source::Input(index), window)?[0].on(window);
-        match value {
-            Value::Height(height) if self.spec.inputs[index].accepts == super::Accepts::MASK => {
-                let range = self.range(name);
-                Some(Value::Mask(height.map(|z| unit(range.fraction(z)))))
+        let mut is_wired = false;
+        for supply in self.supplies.iter().filter(|supply| supply.need.source == source) {
+            if supply.need.window.contains(&window) {
+                return Some(&supply.values);
             }
-            value => Some(value),
+            is_wired = true;
         }
+        assert!(!is_wired, "a node reads only the windows it asked for");
+        None
     }
 
-    pub fn value_on(&self, name: &str, window: Window) -> Value {
-        self.optional_value_on(name, window).expect("a required input is wired")
+    pub fn input<T: InputType>(&self, input: Input<T>) -> T::Data {
+        self.input_on(input, self.window)
     }
 
-    pub fn optional_on(&self, name: &str, window: Window) -> Option<Field> {
-        self.optional_value_on(name, window)?.field().cloned()
-    }
-
-    pub fn optional(&self, name: &str) -> Option<Field> {
-        self.optional_on(name, self.window)
+    pub fn input_on<T: InputType>(&self, input: Input<T>, window: Window) -> T::Data {
+        let supplied = self.supplied(Source::Input(input.index), window);
+        T::read(supplied.map(|values| match values[0].on(window) {
+            Value::Height(height) if T::ACCEPTS == Accepts::MASK => {
+                let range = self.range(input);
+                Value::Mask(height.map(|z| unit(range.fraction(z))))
+            }
+            value => value,
+        }))
     }
 
     /// An optional input, or `fallback` everywhere.
-    pub fn field_or(&self, name: &str, fallback: f32) -> Field {
-        self.optional(name).unwrap_or_else(|| Field::constant(self.window, fallback))
+    pub fn input_or<T>(&self, input: Input<Option<T>>, fallback: f32) -> Field
+    where
+        T: InputType<Data = Field>,
+    {
+        self.input_on_or(input, self.window, fallback)
     }
 
-    pub fn field_on(&self, name: &str, window: Window) -> Field {
-        self.optional_on(name, window).expect("a required input is wired")
-    }
-
-    pub fn field(&self, name: &str) -> Field {
-        self.field_on(name, self.window)
+    pub fn input_on_or<T>(&self, input: Input<Option<T>>, window: Window, fallback: f32) -> Field
+    where
+        T: InputType<Data = Field>,
+    {
+        let wired = self.input_on(input, window);
+        wired.unwrap_or_else(|| Field::constant(window, fallback))
     }
 
     /// An input, blurred. The node's needs must name the blur's source.
-    pub fn blurred(&self, name: &str, blur: Blur) -> Field {
-        blur.apply(&self.field_on(name, blur.source(self.window)), self.window)
-    }
-
-    pub fn color(&self, name: &str) -> [Field; 3] {
-        self.value_on(name, self.window).color().expect("a colour input holds a colour")
+    pub fn blurred<T: InputType<Data = Field>>(&self, input: Input<T>, blur: Blur) -> Field {
+        blur.apply(&self.input_on(input, blur.source(self.window)), self.window)
     }
 
     /// The kind wired to an input that the node has asked for.
-    pub fn kind(&self, name: &str) -> Option<Kind> {
-        let source = Source::Input(self.spec.find_input(name).ok()?);
-        self.supplies.iter().find(|supply| supply.need.source == source)?.values[0].kind()
+    pub fn kind<T>(&self, input: Input<T>) -> Option<Kind> {
+        let source = Source::Input(input.index);
+        let supply = self.supplies.iter().find(|supply| supply.need.source == source)?;
+        supply.values[0].kind()
     }
 
-    /// A height's range on the survey grid, which full detail may slightly exceed; 0 to 1 for a mask.
-    pub fn range(&self, name: &str) -> Range {
-        let source = Source::Input(self.spec.find_input(name).expect("a node reads only inputs it declares"));
-        match self.supplied(source, self.survey.whole()) {
+    /// A height's range on the survey, which full detail may slightly exceed; 0 to 1 for a mask.
+    pub fn range<T>(&self, input: Input<T>) -> Range {
+        match self.supplied(Source::Input(input.index), self.survey.whole()) {
             Some([Value::Height(height)]) => height.range(),
             _ => Range::UNIT,
         }
     }
 
-    /// The result of a filter: a field of the same kind as the first input.
-    pub fn filtered(&self, field: Field) -> Outputs {
-        Ok(vec![Value::scalar(self.kind(self.spec.inputs[0].name).unwrap_or(Kind::Height), field)])
+    /// The result of a filter: a height or a mask, whichever is wired to `input`.
+    pub fn like<T>(&self, input: Input<T>, field: Field) -> Value {
+        Value::scalar(self.kind(input).unwrap_or(Kind::Height), field)
     }
 
     /// The maps among what the node's `run_level` gave for a window, in order.
     pub fn level(&self, window: Window) -> Vec<Field> {
         let values = self.supplied(Source::Level, window).expect("the node asked for a level");
-        values.iter().filter_map(|value| value.on(window).field().cloned()).collect()
+        values.iter().filter_map(|value| value.on(window).into_field()).collect()
     }
 
-    /// The facts of type `T` among what the node's `run_level` gave.
+    /// The facts of type `T` among what the node's `run_level` or `load` gave.
     pub fn facts<T: Any + Send + Sync>(&self) -> Arc<T> {
         let mut values = self.supplies.iter().flat_map(|supply| &supply.values);
-        let facts = values
-            .find_map(|value| if let Value::Facts(facts, _) = value { facts.clone().downcast().ok() } else { None });
-        facts.expect("the node asked for the level that holds its facts")
+        values.find_map(Value::downcast).expect("the node asked for what holds its facts")
+    }
+
+    /// Draws `strokes` in order on the planes that `start` makes.
+    ///
+    /// In the editor it keeps the planes as they are before the last stroke, so that the next
+    /// point of a brush draws one stroke, however many there are. `variant` must differ whenever
+    /// `start` would make other planes from the same inputs and settings.
+    pub fn accumulate<T: Params, const N: usize>(
+        &self,
+        strokes: &List<T>,
+        variant: u32,
+        start: impl FnOnce() -> [Field; N],
+        draw: impl Fn(&[Field; N], &[T]) -> [Field; N],
+    ) -> [Field; N] {
+        let Some(slot) = self.checkpoint else {
+            return draw(&start(), &strokes.read(0..strokes.len()));
+        };
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let settled = strokes.len().saturating_sub(1);
+
+        let usable = slot.take().filter(|kept| {
+            kept.variant == variant && kept.strokes <= settled && kept.hash == strokes.hash_of_first(kept.strokes)
+        });
+        let drawn = usable.as_ref().map_or(0, |kept| kept.strokes);
+        let mut planes = match usable {
+            Some(kept) => std::array::from_fn(|index| kept.planes[index].clone()),
+            None => start(),
+        };
+        if drawn < settled {
+            planes = draw(&planes, &strokes.read(drawn..settled));
+        }
+
+        *slot = Some(Checkpoint {
+            strokes: settled,
+            hash: strokes.hash_of_first(settled),
+            variant,
+            planes: planes.to_vec(),
+        });
+        draw(&planes, &strokes.read(settled..strokes.len()))
     }
 }

@@ -1,19 +1,34 @@
 //! What a node is: its spec, parameters and ports, and what it may ask of the evaluator.
 
+mod accept;
 mod context;
+mod definition;
+mod from_setting;
 mod needs;
 pub mod param;
 mod param_spec;
+pub mod port;
+pub mod port_types;
+mod registry;
+pub mod role;
 mod setting;
+mod setting_error;
+mod setting_toml;
 mod spec;
 mod suggest;
 mod value;
 
-pub use context::{Context, Failure, Outputs, Supply};
+pub use accept::Checked;
+pub use context::{Checkpoint, Context, Failure, Supply};
+pub use definition::Node;
+pub use from_setting::{FromSetting, List, Params};
 pub use needs::{Need, Needs, Source};
-pub use param::{FromSetting, Params};
-pub use param_spec::{Bounds, Condition, ParamKind, ParamSpec};
-pub use setting::{Record, Setting};
-pub use spec::{Accepts, Category, Input, Node, Spec, Yields};
+pub use param_spec::{Bounds, Condition, ListSpec, ParamKind, ParamSpec};
+pub use port::{Accepts, Input, InputSpec, Yields};
+pub use registry::Registry;
+pub use role::Role;
+pub use setting::{Record, Rows, Setting};
+pub use setting_error::{Owner, SettingError, SettingFault, ValueError};
+pub use spec::{Category, Migration, Runner, Spec};
 pub use suggest::did_you_mean;
 pub use value::{Kind, Value};

@@ -1,6 +1,6 @@
 //! What a node must be given before it can fill a window.
 
-use super::Spec;
+use super::Input;
 use crate::field::{Grid, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,6 +9,8 @@ pub enum Source {
     Input(usize),
     /// The node's own [`super::Node::run_level`].
     Level,
+    /// The node's own [`super::Node::load`].
+    Loaded,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,51 +20,56 @@ pub struct Need {
 }
 
 /// Collects a node's needs. Asking for an input that is not wired does nothing.
-pub struct Needs<'a> {
+pub struct Needs {
     /// What the node is asked to fill.
     pub window: Window,
     /// The fixed coarse grid that world-wide facts come from.
     pub survey: Grid,
     /// Whether all that feeds the node is defined beyond the world's edge.
     pub endless: bool,
-    spec: &'a Spec,
+    input_count: usize,
     list: Vec<Need>,
 }
 
-impl<'a> Needs<'a> {
-    pub fn new(spec: &'a Spec, window: Window, survey: Grid, endless: bool) -> Self {
-        Self { window, survey, endless, spec, list: Vec::new() }
+impl Needs {
+    pub fn new(input_count: usize, window: Window, survey: Grid, endless: bool) -> Self {
+        Self { window, survey, endless, input_count, list: Vec::new() }
     }
 
     pub fn into_list(self) -> Vec<Need> {
         self.list
     }
 
+    fn add(&mut self, source: Source, window: Window) {
+        self.list.push(Need { source, window });
+    }
+
     pub fn every_input(&mut self) {
-        let window = self.window;
-        self.list.extend((0..self.spec.inputs.len()).map(|index| Need { source: Source::Input(index), window }));
+        for index in 0..self.input_count {
+            self.add(Source::Input(index), self.window);
+        }
     }
 
-    pub fn input(&mut self, name: &str) {
-        self.input_on(name, self.window);
+    pub fn input<T>(&mut self, input: Input<T>) {
+        self.input_on(input, self.window);
     }
 
-    pub fn input_on(&mut self, name: &str, window: Window) {
-        let index = self.spec.find_input(name).expect("a node asks only for inputs it declares");
-        self.list.push(Need { source: Source::Input(index), window });
+    pub fn input_on<T>(&mut self, input: Input<T>, window: Window) {
+        self.add(Source::Input(input.index), window);
     }
 
-    /// The input's range over the whole world.
-    pub fn range(&mut self, name: &str) {
-        self.input_on(name, self.survey.whole());
-    }
-
-    /// A level of no size, for facts that are the same whatever the window, such as a decoded file.
-    pub fn once(&mut self) {
-        self.level(Grid::new(self.survey.size_m, [2, 2]).whole());
+    /// The input over the whole survey, which gives its range.
+    pub fn survey_of<T>(&mut self, input: Input<T>) {
+        self.input_on(input, self.survey.whole());
     }
 
     pub fn level(&mut self, window: Window) {
-        self.list.push(Need { source: Source::Level, window });
+        self.add(Source::Level, window);
+    }
+
+    /// What the node loads, which is the same for every window.
+    pub fn loaded(&mut self) {
+        let nowhere = Grid::new(self.survey.size_m, [2, 2]).whole();
+        self.add(Source::Loaded, nowhere);
     }
 }

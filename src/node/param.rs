@@ -3,25 +3,18 @@
 use std::marker::PhantomData;
 
 use super::param_spec::AUTO;
-use super::{Bounds, Condition, ParamKind, ParamSpec, Record, Setting};
+use super::{Bounds, Condition, Input, List, ListSpec, ParamKind, ParamSpec, Params, Record, Setting};
 use crate::ops::Choice;
 use crate::ops::color::{Gradient, Rgb};
 use crate::ops::curve::Curve;
-
-/// A struct whose fields are parameters. Implement it with [`params!`].
-pub trait Params: Sized {
-    /// The struct's doc comment.
-    fn about() -> String;
-    fn specs() -> &'static [ParamSpec];
-    /// From settings that their specs have accepted; what is missing takes its default.
-    fn read(values: &Record) -> Self;
-}
 
 /// Declares a struct of parameters. Doc comments become the description and the tooltips.
 macro_rules! params {
     (
         $(#[doc = $about:literal])+
-        pub struct $name:ident { $($(#[doc = $tip:literal])+ $vis:vis $key:ident: $type:ty = $param:expr,)* }
+        pub struct $name:ident {
+            $($(#[doc = $tip:literal])+ $vis:vis $key:ident: $type:ty = $param:expr,)*
+        }
     ) => {
         $(#[doc = $about])+
         #[derive(Clone, Debug, PartialEq)]
@@ -33,15 +26,24 @@ macro_rules! params {
             }
 
             fn specs() -> &'static [$crate::node::ParamSpec] {
-                static SPECS: std::sync::OnceLock<Vec<$crate::node::ParamSpec>> = std::sync::OnceLock::new();
-                SPECS.get_or_init(|| {
-                    vec![$($crate::node::param::Param::<$type>::named($param, stringify!($key), concat!($($tip),+))),*]
-                })
+                static SPECS: std::sync::LazyLock<Vec<$crate::node::ParamSpec>> =
+                    std::sync::LazyLock::new(|| {
+                        vec![$($crate::node::param::Param::<$type>::named(
+                            $param,
+                            stringify!($key),
+                            concat!($($tip),+),
+                        )),*]
+                    });
+                &SPECS
             }
 
             fn read(_values: &$crate::node::Record) -> Self {
                 let mut _settings = Self::specs().iter().map(|spec| spec.value_in(_values));
-                Self { $($key: $crate::node::FromSetting::from_setting(_settings.next().expect("one spec a field")),)* }
+                Self {
+                    $($key: $crate::node::FromSetting::from_setting(
+                        _settings.next().expect("one spec a field"),
+                    ),)*
+                }
             }
         }
     };
@@ -52,7 +54,8 @@ pub(crate) use params;
 pub struct Param<T>(ParamSpec, PhantomData<T>);
 
 fn declare<T>(kind: ParamKind, unit: &'static str, default: Setting) -> Param<T> {
-    Param(ParamSpec { key: "", tip: String::new(), unit, kind, default, manual: None, condition: None }, PhantomData)
+    let spec = ParamSpec { key: "", tip: String::new(), unit, kind, default, manual: None, condition: None };
+    Param(spec, PhantomData)
 }
 
 const fn bounds(low: f64, high: f64) -> Bounds {
@@ -96,11 +99,25 @@ impl<T> Param<T> {
         Param(ParamSpec { manual: Some(self.0.default), default: AUTO.into(), ..self.0 }, PhantomData)
     }
 
+    /// It has an effect only while another parameter is one of these choices.
     pub fn when(self, key: &'static str, names: &'static [&'static str]) -> Self {
         self.only_if(Condition::OneOf(key, names))
     }
 
-    pub fn only_if(mut self, condition: Condition) -> Self {
+    /// It has an effect only while another parameter is off its default.
+    pub fn when_changed(self, key: &'static str) -> Self {
+        self.only_if(Condition::Changed(key))
+    }
+
+    pub fn when_wired<P>(self, input: Input<Option<P>>) -> Self {
+        self.only_if(Condition::Wired(input.index))
+    }
+
+    pub fn unless_wired<P>(self, input: Input<Option<P>>) -> Self {
+        self.only_if(Condition::Unwired(input.index))
+    }
+
+    fn only_if(mut self, condition: Condition) -> Self {
         self.0.condition = Some(condition);
         self
     }
@@ -204,94 +221,18 @@ pub fn line(default: &str) -> Param<Vec<[f64; 2]>> {
     declare(ParamKind::Line, "m", toml(default))
 }
 
-pub fn list<T: Params>(default: &str, least: usize, most: usize) -> Param<Rows<T>> {
-    declare(ParamKind::List { fields: T::specs().to_vec(), least, most }, "", toml(default))
+pub fn list<T: Params>(default: &str, least: usize, most: usize) -> Param<List<T>> {
+    let list = ListSpec { fields: T::specs(), least, most, new_row: Record::new().into() };
+    let rows = list.rows_of(&toml(default)).expect("a list's default is a list");
+    declare(ParamKind::List(list), "", rows.into())
 }
 
-/// The entries of a [`list`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Rows<T>(pub Vec<T>);
-
-/// Reads a setting that its spec has accepted.
-pub trait FromSetting {
-    fn from_setting(setting: &Setting) -> Self;
-}
-
-impl FromSetting for f64 {
-    fn from_setting(setting: &Setting) -> Self {
-        setting.number().unwrap_or_default()
-    }
-}
-
-impl FromSetting for f32 {
-    fn from_setting(setting: &Setting) -> Self {
-        f64::from_setting(setting) as f32
-    }
-}
-
-impl FromSetting for u32 {
-    fn from_setting(setting: &Setting) -> Self {
-        f64::from_setting(setting) as u32
-    }
-}
-
-impl FromSetting for bool {
-    fn from_setting(setting: &Setting) -> Self {
-        *setting == Setting::Toggle(true)
-    }
-}
-
-impl FromSetting for String {
-    fn from_setting(setting: &Setting) -> Self {
-        setting.text().unwrap_or_default().to_owned()
-    }
-}
-
-impl FromSetting for Rgb {
-    fn from_setting(setting: &Setting) -> Self {
-        setting.text().and_then(Self::from_hex).unwrap_or_default()
-    }
-}
-
-impl FromSetting for Curve {
-    fn from_setting(setting: &Setting) -> Self {
-        Self::new(Vec::from_setting(setting))
-    }
-}
-
-impl FromSetting for Gradient {
-    fn from_setting(setting: &Setting) -> Self {
-        let stop = |stop: &Setting| (f32::from_setting(&stop.items()[0]), Rgb::from_setting(&stop.items()[1]));
-        Self(setting.items().iter().map(stop).collect())
-    }
-}
-
-impl<T: Choice> FromSetting for T {
-    fn from_setting(setting: &Setting) -> Self {
-        setting.text().and_then(T::named).unwrap_or(T::ALL[0])
-    }
-}
-
-impl<T: FromSetting, const N: usize> FromSetting for [T; N] {
-    fn from_setting(setting: &Setting) -> Self {
-        std::array::from_fn(|index| T::from_setting(&setting.items()[index]))
-    }
-}
-
-impl<T: FromSetting> FromSetting for Vec<T> {
-    fn from_setting(setting: &Setting) -> Self {
-        setting.items().iter().map(T::from_setting).collect()
-    }
-}
-
-impl<T: FromSetting> FromSetting for Option<T> {
-    fn from_setting(setting: &Setting) -> Self {
-        (setting.text() != Some(AUTO)).then(|| T::from_setting(setting))
-    }
-}
-
-impl<T: Params> FromSetting for Rows<T> {
-    fn from_setting(setting: &Setting) -> Self {
-        Self(setting.items().iter().filter_map(Setting::record).map(T::read).collect())
+impl<T> Param<List<T>> {
+    /// What the inspector starts a new row with, as a TOML inline table.
+    pub fn new_row(mut self, row: &str) -> Self {
+        if let ParamKind::List(list) = &mut self.0.kind {
+            list.new_row = toml(row);
+        }
+        self
     }
 }

@@ -1,14 +1,9 @@
-//! What a parameter may hold, and the check that a setting fits.
+//! What a parameter may hold.
 
-use super::{Record, Setting, did_you_mean};
-use crate::ops::color::Rgb;
+use super::{Record, Setting, SettingFault, did_you_mean};
 
 /// The word that leaves an optional parameter to the node.
 pub const AUTO: &str = "auto";
-const MAX_TEXT_BYTES: usize = 16_384;
-const MAX_CONTROL_POINTS: usize = 256;
-const MAX_LINE_POINTS: usize = 100_000;
-const MAX_POSITION_M: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
@@ -42,22 +37,29 @@ pub enum ParamKind {
     Gradient,
     /// Points `[east, north]` in metres.
     Line,
-    /// Records of the given fields.
-    List {
-        fields: Vec<ParamSpec>,
-        least: usize,
-        most: usize,
-    },
+    List(ListSpec),
+}
+
+/// A list of rows, each with the same fields.
+#[derive(Clone, Debug)]
+pub struct ListSpec {
+    pub fields: &'static [ParamSpec],
+    pub least: usize,
+    pub most: usize,
+    /// What the inspector's Add button starts a row with.
+    pub new_row: Setting,
 }
 
 /// When a parameter has an effect. The inspector hides it otherwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Condition {
+    /// Another parameter is one of these choices.
     OneOf(&'static str, &'static [&'static str]),
     /// Another parameter is off its default.
     Changed(&'static str),
-    Wired(&'static str),
-    Unwired(&'static str),
+    /// The input at this index is wired.
+    Wired(usize),
+    Unwired(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -88,7 +90,7 @@ impl ParamKind {
             Self::Curve => "curve",
             Self::Gradient => "gradient",
             Self::Line => "line",
-            Self::List { .. } => "list",
+            Self::List(_) => "list",
         }
     }
 
@@ -104,151 +106,79 @@ impl ParamKind {
 
 impl ParamSpec {
     /// Finds a parameter by its key, in any letter case.
-    pub fn find<'a>(specs: &'a [Self], key: &str) -> Result<&'a Self, String> {
-        specs.iter().find(|spec| spec.key.eq_ignore_ascii_case(key)).ok_or_else(|| {
-            format!("has no parameter \"{key}\"{}", did_you_mean(key, specs.iter().map(|spec| spec.key)))
+    pub fn find<'a>(specs: &'a [Self], key: &str) -> Result<&'a Self, SettingFault> {
+        let found = specs.iter().find(|spec| spec.key.eq_ignore_ascii_case(key));
+        found.ok_or_else(|| SettingFault::Unknown {
+            key: key.to_owned(),
+            hint: did_you_mean(key, specs.iter().map(|spec| spec.key)),
         })
-    }
-
-    /// The setting in its one canonical form, or what is wrong with it, worded to follow the parameter's name.
-    pub fn accept(&self, setting: &Setting) -> Result<Setting, String> {
-        let wrong = |expected: &str| format!("must be {expected}, not {}", setting.quoted());
-        let text = setting.text().map(str::trim);
-        if self.manual.is_some() && text.is_some_and(|text| text.eq_ignore_ascii_case(AUTO)) {
-            return Ok(AUTO.into());
-        }
-        let limit = self.kind.limit().unwrap_or_default();
-        let numbers = |count: usize, expected: &str| -> Result<Vec<f64>, String> {
-            let items = if setting.items().len() == count { setting.items() } else { return Err(wrong(expected)) };
-            items.iter().map(|item| within(item, limit)).collect()
-        };
-        let listed = |numbers: Vec<f64>| numbers.into_iter().map(Setting::from).collect::<Setting>();
-        match &self.kind {
-            ParamKind::Number(_) => within(setting, limit).map(Setting::from),
-            ParamKind::Integer(_) | ParamKind::Seed => match within(setting, limit)? {
-                number if number.fract() == 0.0 => Ok(number.into()),
-                _ => Err(wrong("a whole number")),
-            },
-            ParamKind::Toggle => {
-                matches!(setting, Setting::Toggle(_)).then(|| setting.clone()).ok_or_else(|| wrong("true or false"))
-            }
-            ParamKind::Choice(names) => {
-                let text = text.ok_or_else(|| wrong(&format!("one of {}", names.join(", "))))?;
-                let known = names.iter().find(|name| name.eq_ignore_ascii_case(text));
-                let unknown = || format!("cannot be {}{}", setting.quoted(), did_you_mean(text, names.iter().copied()));
-                known.map(|name| Setting::from(*name)).ok_or_else(unknown)
-            }
-            ParamKind::Span(_) => match numbers(2, "[low, high]")? {
-                span if span[0] <= span[1] => Ok(listed(span)),
-                _ => Err(wrong("[low, high], the lower first")),
-            },
-            ParamKind::Pair(_) => numbers(2, "[east, north]").map(listed),
-            ParamKind::Triple(_) => numbers(3, "[x, y, z]").map(listed),
-            ParamKind::Color => color(setting),
-            ParamKind::Text | ParamKind::File => match setting.text() {
-                Some(text) if text.len() <= MAX_TEXT_BYTES => Ok(setting.clone()),
-                Some(_) => Err(format!("is longer than the limit of {MAX_TEXT_BYTES} bytes")),
-                None => Err(wrong("text in quotes")),
-            },
-            ParamKind::Curve => ascending(points(setting, [2, MAX_CONTROL_POINTS], [0.0, 1.0], |y| {
-                within(y, [0.0, 1.0]).map(Setting::from)
-            })?),
-            ParamKind::Gradient => ascending(points(setting, [1, MAX_CONTROL_POINTS], [0.0, 1.0], color)?),
-            ParamKind::Line => {
-                let limit = [-MAX_POSITION_M, MAX_POSITION_M];
-                points(setting, [0, MAX_LINE_POINTS], limit, |north| within(north, limit).map(Setting::from))
-            }
-            ParamKind::List { fields, least, most } => {
-                let entry = |(index, item): (usize, &Setting)| {
-                    record(fields, item).map_err(|reason| format!("entry {} {reason}", index + 1))
-                };
-                counted(setting, [*least, *most])?.iter().enumerate().map(entry).collect()
-            }
-        }
-    }
-
-    /// Whether the parameter has an effect, given its siblings' values and which inputs are wired.
-    pub fn applies(&self, siblings: &[Self], values: &Record, wired: &dyn Fn(&str) -> bool) -> bool {
-        let sibling = |key: &str| Self::find(siblings, key).ok().map(|spec| (spec.value_in(values), &spec.default));
-        match self.condition {
-            None => true,
-            Some(Condition::OneOf(key, names)) => {
-                sibling(key).and_then(|(value, _)| value.text()).is_some_and(|name| names.contains(&name))
-            }
-            Some(Condition::Changed(key)) => sibling(key).is_some_and(|(value, default)| value != default),
-            Some(Condition::Wired(port)) => wired(port),
-            Some(Condition::Unwired(port)) => !wired(port),
-        }
     }
 
     pub fn value_in<'a>(&'a self, values: &'a Record) -> &'a Setting {
         values.get(self.key).unwrap_or(&self.default)
     }
 
-    /// Adds the paths of the files that an accepted setting names.
-    pub fn collect_files(&self, setting: &Setting, files: &mut Vec<String>) {
+    pub fn list(&self) -> Option<&ListSpec> {
         match &self.kind {
-            ParamKind::File => files.extend(setting.text().filter(|path| !path.is_empty()).map(str::to_owned)),
-            ParamKind::List { fields, .. } => {
-                for record in setting.items().iter().filter_map(Setting::record) {
-                    fields.iter().for_each(|field| field.collect_files(field.value_in(record), files));
-                }
-            }
-            _ => {}
+            ParamKind::List(list) => Some(list),
+            _ => None,
         }
     }
-}
 
-fn within(setting: &Setting, [low, high]: [f64; 2]) -> Result<f64, String> {
-    match setting.number() {
-        Some(number) if (low..=high).contains(&number) => Ok(number),
-        Some(number) if number.is_finite() => Err(format!("must be from {low} to {high}, not {setting}")),
-        Some(_) => Err(format!("must be a finite number, not {setting}")),
-        None => Err(format!("must be a number, not {}", setting.quoted())),
+    /// Empty for anything but a choice.
+    pub fn choices(&self) -> &'static [&'static str] {
+        match self.kind {
+            ParamKind::Choice(names) => names,
+            _ => &[],
+        }
     }
-}
 
-fn color(setting: &Setting) -> Result<Setting, String> {
-    let color = setting.text().and_then(Rgb::from_hex);
-    color
-        .map(|color| color.hex().as_str().into())
-        .ok_or_else(|| format!("must be a colour like \"#8a7f6d\", not {}", setting.quoted()))
-}
-
-fn counted(setting: &Setting, [least, most]: [usize; 2]) -> Result<&[Setting], String> {
-    match setting {
-        Setting::List(items) if (least..=most).contains(&items.len()) => Ok(items),
-        Setting::List(items) => Err(format!("must have from {least} to {most} entries, not {}", items.len())),
-        _ => Err(format!("must be a list, not {}", setting.quoted())),
+    /// The fields of each row. Empty for anything but a list.
+    pub fn fields(&self) -> &'static [Self] {
+        self.list().map_or(&[], |list| list.fields)
     }
-}
 
-fn points(
-    setting: &Setting,
-    count: [usize; 2],
-    limit: [f64; 2],
-    second: impl Fn(&Setting) -> Result<Setting, String>,
-) -> Result<Setting, String> {
-    let point = |(index, item): (usize, &Setting)| {
-        let checked = match item.items() {
-            [a, b] => within(a, limit).and_then(|a| Ok([a.into(), second(b)?].into_iter().collect::<Setting>())),
-            _ => Err(format!("must be a pair in brackets, not {}", item.quoted())),
-        };
-        checked.map_err(|reason| format!("point {} {reason}", index + 1))
-    };
-    counted(setting, count)?.iter().enumerate().map(point).collect()
-}
+    /// Whether it is a list whose rows each hold a line.
+    pub fn holds_strokes(&self) -> bool {
+        self.fields().iter().any(|field| matches!(field.kind, ParamKind::Line))
+    }
 
-fn ascending(points: Setting) -> Result<Setting, String> {
-    let sorted = points.items().is_sorted_by_key(|point| point.items()[0].number());
-    if sorted { Ok(points) } else { Err("must list its points from left to right".to_owned()) }
-}
+    /// Whether the parameter has an effect, given its siblings' values and which inputs are wired.
+    pub fn applies(&self, siblings: &[Self], values: &Record, wired: &dyn Fn(usize) -> bool) -> bool {
+        match self.condition {
+            None => true,
+            Some(Condition::OneOf(key, names)) => {
+                let sibling = Self::find(siblings, key).ok();
+                let chosen = sibling.and_then(|sibling| sibling.value_in(values).text());
+                chosen.is_some_and(|name| names.contains(&name))
+            }
+            Some(Condition::Changed(key)) => {
+                Self::find(siblings, key).is_ok_and(|sibling| *sibling.value_in(values) != sibling.default)
+            }
+            Some(Condition::Wired(input)) => wired(input),
+            Some(Condition::Unwired(input)) => !wired(input),
+        }
+    }
 
-fn record(fields: &[ParamSpec], item: &Setting) -> Result<Setting, String> {
-    let given = item.record().ok_or_else(|| format!("must be a table, not {}", item.quoted()))?;
-    let field = |(key, value): (&String, &Setting)| {
-        let spec = ParamSpec::find(fields, key)?;
-        Ok((spec.key.to_owned(), spec.accept(value).map_err(|reason| format!("\"{}\" {reason}", spec.key))?))
-    };
-    given.iter().map(field).collect::<Result<Record, String>>().map(Setting::from)
+    /// Whether the parameter, or a field of its rows, names a file.
+    pub fn names_files(&self) -> bool {
+        matches!(self.kind, ParamKind::File) || self.fields().iter().any(Self::names_files)
+    }
+
+    /// Adds the paths of the files that a checked setting names.
+    pub fn collect_files(&self, setting: &Setting, files: &mut Vec<String>) {
+        if !self.names_files() {
+            return;
+        }
+
+        if let Some(rows) = setting.rows() {
+            for row in rows.iter() {
+                for field in self.fields() {
+                    field.collect_files(field.value_in(&row.valid), files);
+                }
+            }
+        } else if let Some(path) = setting.text().filter(|path| !path.is_empty()) {
+            files.push(path.to_owned());
+        }
+    }
 }

@@ -1,15 +1,15 @@
 //! A value as a graph file holds it.
 
-use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use toml::de::DeValue;
+
+use super::SettingFault;
 
 pub type Record = IndexMap<String, Setting>;
 
-/// Cheap to clone, so that undo can keep every state of a long list of strokes.
-#[derive(Clone, Debug, PartialEq)]
+/// Cloning shares the content, so undo can keep every state.
+#[derive(Clone, Debug)]
 pub enum Setting {
     Toggle(bool),
     Integer(i64),
@@ -17,42 +17,13 @@ pub enum Setting {
     Text(Arc<str>),
     List(Arc<[Setting]>),
     Record(Arc<Record>),
+    /// A list that has been checked against a list parameter.
+    Rows(Arc<Rows>),
     /// TOML that no parameter takes, such as a date, kept so that it is saved again.
     Verbatim(Arc<str>),
 }
 
 impl Setting {
-    /// Reads one TOML value.
-    pub fn parse(text: &str) -> Option<Self> {
-        DeValue::parse(text.trim()).ok().map(|value| Self::from_toml(value.get_ref()))
-    }
-
-    /// Offers `take` a value as typed on a command line: TOML, a list without its brackets, or text without its quotes.
-    pub fn typed(text: &str, mut take: impl FnMut(&Self) -> Result<(), String>) -> Result<(), String> {
-        let bare = Self::from(text);
-        match Self::parse(text).or_else(|| Self::parse(&format!("[{text}]"))) {
-            Some(value) => take(&value).or_else(|reason| take(&bare).map_err(|_| reason)),
-            None => take(&bare),
-        }
-    }
-
-    pub fn from_toml(value: &DeValue<'_>) -> Self {
-        match value {
-            DeValue::Boolean(on) => Self::Toggle(*on),
-            DeValue::String(text) => Self::from(text.as_ref()),
-            DeValue::Integer(digits) => i64::from_str_radix(digits.as_str(), digits.radix())
-                .map_or_else(|_| Self::Verbatim(digits.to_string().into()), Self::Integer),
-            DeValue::Float(digits) => Self::Number(digits.as_str().parse().unwrap_or(f64::NAN)),
-            DeValue::Datetime(date) => Self::Verbatim(date.to_string().into()),
-            DeValue::Array(items) => items.iter().map(|item| Self::from_toml(item.get_ref())).collect(),
-            DeValue::Table(table) => {
-                let fields =
-                    table.iter().map(|(key, value)| (key.get_ref().to_string(), Self::from_toml(value.get_ref())));
-                Self::from(fields.collect::<Record>())
-            }
-        }
-    }
-
     pub fn number(&self) -> Option<f64> {
         match self {
             Self::Integer(whole) => Some(*whole as f64),
@@ -61,17 +32,49 @@ impl Setting {
         }
     }
 
-    pub fn text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+    pub fn toggle(&self) -> Option<bool> {
+        match self {
+            Self::Toggle(on) => Some(*on),
+            _ => None,
+        }
     }
 
-    /// Empty for anything but a list.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The items of a plain list, such as the points of a line. Empty for anything else.
     pub fn items(&self) -> &[Setting] {
-        if let Self::List(items) = self { items } else { &[] }
+        match self {
+            Self::List(items) => items,
+            _ => &[],
+        }
+    }
+
+    pub fn rows(&self) -> Option<&Rows> {
+        match self {
+            Self::Rows(rows) => Some(rows),
+            _ => None,
+        }
+    }
+
+    /// The entries of a list or of rows, as a file holds them.
+    pub fn entries(&self) -> Option<Vec<&Setting>> {
+        match self {
+            Self::List(items) => Some(items.iter().collect()),
+            Self::Rows(rows) => Some(rows.iter().map(|row| &row.given).collect()),
+            _ => None,
+        }
     }
 
     pub fn record(&self) -> Option<&Record> {
-        if let Self::Record(record) = self { Some(record) } else { None }
+        match self {
+            Self::Record(record) => Some(record),
+            _ => None,
+        }
     }
 
     pub fn pair(&self) -> Option<[f64; 2]> {
@@ -81,62 +84,137 @@ impl Setting {
         }
     }
 
-    /// The value as a message should quote it: cut short if it is long.
-    pub fn quoted(&self) -> String {
-        let text = self.to_string();
-        text.char_indices().nth(60).map_or(text.clone(), |(cut, _)| format!("{}…", &text[..cut]))
-    }
-
-    /// A key as TOML writes it.
-    pub fn key(key: &str) -> String {
-        let bare = !key.is_empty() && key.chars().all(|letter| letter.is_ascii_alphanumeric() || "_-".contains(letter));
-        if bare { key.to_owned() } else { Self::from(key).to_string() }
+    /// Settings feed the hasher alike only if they mean the same, as `8` and `8.0` do.
+    pub fn hash_into(&self, hasher: &mut blake3::Hasher) {
+        let mut tagged = |tag: u8, bytes: &[u8]| {
+            hasher.update(&[tag]).update(&bytes.len().to_le_bytes()).update(bytes);
+        };
+        match self {
+            Self::Toggle(on) => tagged(b'b', &[u8::from(*on)]),
+            Self::Integer(whole) => tagged(b'n', &(*whole as f64).to_le_bytes()),
+            Self::Number(number) => tagged(b'n', &number.to_le_bytes()),
+            Self::Text(text) => tagged(b't', text.as_bytes()),
+            Self::Verbatim(text) => tagged(b'v', text.as_bytes()),
+            Self::Rows(rows) => tagged(b'r', &rows.hash().map_or([0; 32], Into::into)),
+            Self::List(items) => {
+                tagged(b'l', &items.len().to_le_bytes());
+                for item in items.iter() {
+                    item.hash_into(hasher);
+                }
+            }
+            Self::Record(record) => {
+                tagged(b'm', &record.len().to_le_bytes());
+                let mut fields: Vec<(&String, &Setting)> = record.iter().collect();
+                fields.sort_by_key(|(key, _)| *key);
+                for (key, value) in fields {
+                    hasher.update(&key.len().to_le_bytes()).update(key.as_bytes());
+                    value.hash_into(hasher);
+                }
+            }
+        }
     }
 }
 
-/// As TOML, on one line.
-impl Display for Setting {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Toggle(on) => write!(out, "{on}"),
-            Self::Integer(whole) => write!(out, "{whole}"),
-            Self::Number(number) if number.is_nan() => out.write_str("nan"),
-            Self::Number(number) => write!(out, "{number:?}"),
-            Self::Verbatim(text) => out.write_str(text),
-            Self::Text(text) => {
-                out.write_char('"')?;
-                for letter in text.chars() {
-                    match letter {
-                        '"' | '\\' => write!(out, "\\{letter}")?,
-                        '\n' => out.write_str("\\n")?,
-                        _ if letter.is_control() => write!(out, "\\u{:04X}", u32::from(letter))?,
-                        _ => out.write_char(letter)?,
-                    }
-                }
-                out.write_char('"')
-            }
-            Self::List(items) => {
-                out.write_char('[')?;
-                for (index, item) in items.iter().enumerate() {
-                    write!(out, "{}{item}", if index == 0 { "" } else { ", " })?;
-                }
-                out.write_char(']')
-            }
-            Self::Record(record) => {
-                out.write_char('{')?;
-                for (index, (key, value)) in record.iter().enumerate() {
-                    write!(out, "{} {} = {value}", if index == 0 { "" } else { "," }, Self::key(key))?;
-                }
-                out.write_str(" }")
-            }
+/// Shared content is not looked into, since the editor compares documents on every frame.
+impl PartialEq for Setting {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Toggle(a), Self::Toggle(b)) => a == b,
+            (Self::Integer(a), Self::Integer(b)) => a == b,
+            // A file that holds a NaN must still equal itself, or it would never count as saved.
+            (Self::Number(a), Self::Number(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Self::Text(a), Self::Text(b)) | (Self::Verbatim(a), Self::Verbatim(b)) => a == b,
+            (Self::List(a), Self::List(b)) => Arc::ptr_eq(a, b) || a == b,
+            (Self::Record(a), Self::Record(b)) => Arc::ptr_eq(a, b) || a == b,
+            (Self::Rows(a), Self::Rows(b)) => a.hash() == b.hash(),
+            (Self::List(_), Self::Rows(_)) | (Self::Rows(_), Self::List(_)) => self.entries() == other.entries(),
+            _ => false,
         }
+    }
+}
+
+/// The rows of a list parameter, such as strokes or layers, each checked and hashed once.
+///
+/// States of a list share their common rows, so changing the last takes the same time and memory
+/// however many come before it.
+#[derive(Clone, Debug, Default)]
+pub struct Rows(rpds::VectorSync<Row>);
+
+#[derive(Debug)]
+pub struct Row {
+    /// What is saved: the row in its canonical form, or as it was written if it has a fault.
+    pub given: Setting,
+    /// The fields that fit.
+    pub valid: Arc<Record>,
+    pub fault: Option<SettingFault>,
+    /// Of this row and all before it.
+    hash: blake3::Hash,
+    /// The index of the first row with a fault, among this one and those before it.
+    first_faulty: Option<usize>,
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn get(&self, index: usize) -> Option<&Row> {
+        self.0.get(index)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Row> {
+        self.0.iter()
+    }
+
+    /// `None` for no rows.
+    pub fn hash(&self) -> Option<blake3::Hash> {
+        self.hash_of_first(self.len())
+    }
+
+    pub fn hash_of_first(&self, count: usize) -> Option<blake3::Hash> {
+        Some(self.get(count.checked_sub(1)?)?.hash)
+    }
+
+    pub fn first_fault(&self) -> Option<(usize, &SettingFault)> {
+        let index = self.0.last()?.first_faulty?;
+        Some((index, self.get(index)?.fault.as_ref()?))
+    }
+
+    pub(super) fn push(&mut self, given: Setting, valid: Arc<Record>, fault: Option<SettingFault>) {
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(&self.hash().map_or([0; 32], Into::into));
+        given.hash_into(&mut hasher);
+
+        let earlier_fault = self.0.last().and_then(|row| row.first_faulty);
+        let first_faulty = earlier_fault.or(fault.is_some().then_some(self.len()));
+        self.0.push_back_mut(Row { given, valid, fault, hash: hasher.finalize(), first_faulty });
+    }
+
+    /// Removes the rows from `index` on, and returns them as they are saved.
+    pub fn split_off(&mut self, index: usize) -> Vec<Setting> {
+        let removed: Vec<Setting> = (index..self.len()).map(|index| self.0[index].given.clone()).collect();
+        for _ in &removed {
+            self.0.drop_last_mut();
+        }
+        removed
     }
 }
 
 /// A whole number becomes an integer, so that each number has one form in files and cache keys.
 impl From<f64> for Setting {
     fn from(number: f64) -> Self {
-        if number.fract() == 0.0 && number.abs() < 1e15 { Self::Integer(number as i64) } else { Self::Number(number) }
+        /// Beyond this a float no longer holds every whole number.
+        const LARGEST_WHOLE: f64 = 1e15;
+
+        if number.fract() == 0.0 && number.abs() < LARGEST_WHOLE {
+            Self::Integer(number as i64)
+        } else {
+            Self::Number(number)
+        }
     }
 }
 
@@ -155,6 +233,12 @@ impl From<[f64; 2]> for Setting {
 impl From<Record> for Setting {
     fn from(record: Record) -> Self {
         Self::Record(Arc::new(record))
+    }
+}
+
+impl From<Rows> for Setting {
+    fn from(rows: Rows) -> Self {
+        Self::Rows(Arc::new(rows))
     }
 }
 

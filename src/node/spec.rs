@@ -1,38 +1,12 @@
-//! A node type's declaration. The inspector, search, validation and the reference all come from it.
+//! One version of a node type, as the rest of the program sees it. The inspector, search,
+//! validation and the reference all come from it.
 
-use std::any::Any;
 use std::sync::Arc;
 
-use super::{Context, Kind, Needs, Outputs, ParamSpec, Params, Record, Setting, did_you_mean};
-use crate::ops::{Choice, choice};
-
-/// A node with its parameters read.
-pub trait Node: Any + Send + Sync {
-    fn spec() -> Spec
-    where
-        Self: Sized;
-
-    /// Faults in the parameters that their specs cannot see: the key, and words to follow it.
-    fn check(&self) -> Result<(), (&'static str, String)> {
-        Ok(())
-    }
-
-    /// Says what [`Self::run`] will read.
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.every_input();
-    }
-
-    /// One value for each output, on `cx.window`.
-    fn run(&self, cx: &Context<'_>) -> Outputs;
-
-    /// Says what [`Self::run_level`] will read. Any level it asks for must be coarser than this one.
-    fn level_needs(&self, _needs: &mut Needs<'_>) {}
-
-    /// The node's private work on one level of the world's pyramid, which is cached like an output.
-    fn run_level(&self, _cx: &Context<'_>) -> Outputs {
-        Ok(Vec::new())
-    }
-}
+use super::port::{Input, InputSpec, OutputSpec};
+use super::port_types::Mask;
+use super::{Context, Failure, Needs, ParamSpec, Record, Role, Setting, SettingFault, Value};
+use crate::ops::choice;
 
 choice! {
     pub enum Category {
@@ -48,151 +22,57 @@ choice! {
     }
 }
 
-/// What may be wired to an input.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Accepts {
-    /// This kind, or one that converts to it.
-    Only(Kind),
-    /// A height or a mask, as it is.
-    Scalar,
-    /// Anything but points.
-    Map,
-    Anything,
+/// A node of any type, with its parameters read. [`super::Node`] describes the methods.
+pub trait Runner: Send + Sync {
+    fn check(&self) -> Result<(), SettingFault>;
+    fn role(&self) -> Role;
+    fn needs(&self, needs: &mut Needs);
+    fn run(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure>;
+    fn level_needs(&self, needs: &mut Needs);
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure>;
+    fn load(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure>;
 }
 
-impl Accepts {
-    pub const HEIGHT: Self = Self::Only(Kind::Height);
-    pub const MASK: Self = Self::Only(Kind::Mask);
-    pub const COLOR: Self = Self::Only(Kind::Color);
-
-    pub fn admits(self, kind: Kind) -> bool {
-        match self {
-            Self::Scalar | Self::MASK => matches!(kind, Kind::Height | Kind::Mask),
-            Self::COLOR => matches!(kind, Kind::Color | Kind::Mask | Kind::Splat),
-            Self::Only(wanted) => kind == wanted,
-            Self::Map => kind != Kind::Points,
-            Self::Anything => true,
-        }
-    }
-
-    /// The kind it is drawn and listed as.
-    pub fn usual(self) -> Kind {
-        if let Self::Only(kind) = self { kind } else { Kind::Height }
-    }
-
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::Only(kind) => kind.name(),
-            Self::Scalar => "height or mask",
-            Self::Map => "any map",
-            Self::Anything => "any",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Yields {
-    Always(Kind),
-    /// The kind wired to the first input.
-    LikeInput,
-}
-
-#[derive(Clone, Debug)]
-pub struct Input {
-    pub name: &'static str,
-    pub accepts: Accepts,
-    pub required: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Output {
-    pub name: &'static str,
-    pub yields: Yields,
+/// A node on its way from the version before. Settings and wires go by name, so a version needs to
+/// change only what it has renamed or given another meaning.
+#[derive(Debug, Default)]
+pub struct Migration {
+    /// Every parameter of the version before, with its defaults filled in.
+    pub settings: Record,
+    /// The old and the new name of each input that has changed.
+    pub renamed_inputs: Vec<[&'static str; 2]>,
+    pub renamed_outputs: Vec<[&'static str; 2]>,
 }
 
 pub struct Spec {
     /// Permanent: graph files name the type by it.
     pub id: &'static str,
-    /// A version's defaults and results never change.
+    /// From 1. A released version's defaults and results never change.
     pub version: u32,
     pub category: Category,
     pub about: String,
     /// Other words that people search for it by.
     pub words: &'static str,
-    pub inputs: Vec<Input>,
-    pub outputs: Vec<Output>,
+    pub inputs: &'static [InputSpec],
+    pub outputs: &'static [OutputSpec],
     pub params: &'static [ParamSpec],
     pub presets: Vec<(&'static str, Record)>,
-    /// Whether the evaluator limits the node's effect to its `mask` input.
-    pub masked: bool,
+    /// The input outside which the first input passes to the first output unchanged.
+    pub mask: Option<Input<Option<Mask>>>,
     /// Whether it is defined only inside the world.
     pub bounded: bool,
     /// Whether its colours are packed numbers, which are exported as they are and not as light.
     pub packs_data: bool,
     /// Why a coarse grid cannot agree with a fine one, if it cannot.
     pub differs_by_resolution: Option<&'static str>,
-    pub create: fn(&Record) -> Arc<dyn Node>,
+    pub create: fn(&Record) -> Arc<dyn Runner>,
+    pub migrate: fn(&mut Migration),
 }
 
 impl Spec {
-    pub fn new<N: Node + Params>(id: &'static str, version: u32, words: &'static str) -> Self {
-        Self {
-            id,
-            version,
-            category: Category::Source,
-            about: N::about(),
-            words,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            params: N::specs(),
-            presets: Vec::new(),
-            masked: false,
-            bounded: false,
-            packs_data: false,
-            differs_by_resolution: None,
-            create: |values| Arc::new(N::read(values)),
-        }
-    }
-
-    pub fn input(mut self, name: &'static str, accepts: Accepts) -> Self {
-        self.inputs.push(Input { name, accepts, required: true });
-        self
-    }
-
-    pub fn optional(mut self, name: &'static str, accepts: Accepts) -> Self {
-        self.inputs.push(Input { name, accepts, required: false });
-        self
-    }
-
-    /// An output named after its kind.
-    pub fn yields(self, kind: Kind) -> Self {
-        self.output(kind.name(), kind)
-    }
-
-    pub fn output(mut self, name: &'static str, kind: Kind) -> Self {
-        self.outputs.push(Output { name, yields: Yields::Always(kind) });
-        self
-    }
-
-    /// An output of the same kind as the first input.
-    pub fn output_like_input(mut self, name: &'static str) -> Self {
-        self.outputs.push(Output { name, yields: Yields::LikeInput });
-        self
-    }
-
-    /// Adds the `mask` input, outside which the first input passes to the first output unchanged.
-    pub fn masked(self) -> Self {
-        Self { masked: true, ..self.optional("mask", Accepts::MASK) }
-    }
-
-    /// Takes a height or a mask and keeps its kind, where `mask` says.
-    pub fn filter(self) -> Self {
-        self.input("height", Accepts::Scalar).output_like_input("height").masked()
-    }
-
-    /// Takes a height and changes it, where `mask` says.
-    pub fn modifier(self) -> Self {
-        self.input("height", Accepts::HEIGHT).yields(Kind::Height).masked()
+    /// Has the evaluator limit the node's effect to where `mask` is white.
+    pub fn masked_by(self, mask: Input<Option<Mask>>) -> Self {
+        Self { mask: Some(mask), ..self }
     }
 
     pub fn bounded(self) -> Self {
@@ -209,8 +89,8 @@ impl Spec {
 
     /// `settings` is the inside of a TOML inline table. What it leaves out takes its default.
     pub fn preset(mut self, name: &'static str, settings: &str) -> Self {
-        let settings = Setting::parse(&format!("{{ {settings} }}")).expect("a preset is valid TOML");
-        self.presets.push((name, settings.record().cloned().unwrap_or_default()));
+        let table = Setting::parse(&format!("{{ {settings} }}")).expect("a preset is valid TOML");
+        self.presets.push((name, table.record().cloned().unwrap_or_default()));
         self
     }
 
@@ -219,16 +99,18 @@ impl Spec {
         self.about.split_inclusive(". ").next().unwrap_or_default().trim()
     }
 
-    pub fn find_input(&self, name: &str) -> Result<usize, String> {
-        find_port("input", name, self.inputs.iter().map(|port| port.name))
+    /// The index of an input, named in any letter case.
+    pub fn find_input(&self, name: &str) -> Option<usize> {
+        self.inputs.iter().position(|input| input.name.eq_ignore_ascii_case(name))
     }
 
-    pub fn find_output(&self, name: &str) -> Result<usize, String> {
-        find_port("output", name, self.outputs.iter().map(|port| port.name))
+    /// The index of an output, named in any letter case.
+    pub fn find_output(&self, name: &str) -> Option<usize> {
+        self.outputs.iter().position(|output| output.name.eq_ignore_ascii_case(name))
     }
-}
 
-fn find_port<'a>(side: &str, name: &str, ports: impl Iterator<Item = &'a str> + Clone) -> Result<usize, String> {
-    let found = ports.clone().position(|port| port.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| format!("has no {side} \"{name}\"{}", did_you_mean(name, ports)))
+    /// The parameter that a brush adds to, if the node is drawn with one.
+    pub fn strokes(&self) -> Option<&'static ParamSpec> {
+        self.params.iter().find(|param| param.holds_strokes())
+    }
 }

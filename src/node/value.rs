@@ -3,13 +3,20 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use crate::field::math::unit;
 use crate::field::{Edge, Field, Window};
 use crate::ops::choice;
 use crate::ops::points::Points;
 use crate::ops::splat::Splat;
 
 choice! {
-    pub enum Kind { Height = "height", Mask = "mask", Color = "color", Splat = "splat", Points = "points" }
+    pub enum Kind {
+        Height = "height",
+        Mask = "mask",
+        Color = "color",
+        Splat = "splat",
+        Points = "points",
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,14 +29,17 @@ pub enum Value {
     Color([Field; 3]),
     Splat(Splat),
     Points(Points),
-    /// What a node has worked out on one of its levels and is not a map, with its size in bytes. Never on a wire.
+    /// Private work of a node that is not a map, with its size in bytes. Never on a wire.
     Facts(Arc<dyn Any + Send + Sync>, usize),
 }
 
 impl Value {
     /// A height, or a mask clamped to its range.
     pub fn scalar(kind: Kind, field: Field) -> Self {
-        if kind == Kind::Mask { Self::Mask(field.map(crate::field::math::unit)) } else { Self::Height(field) }
+        match kind {
+            Kind::Mask => Self::Mask(field.map(unit)),
+            _ => Self::Height(field),
+        }
     }
 
     pub fn facts(facts: impl Any + Send + Sync, bytes: usize) -> Self {
@@ -58,8 +68,33 @@ impl Value {
     }
 
     /// The field of a height or a mask.
-    pub fn field(&self) -> Option<&Field> {
-        if let Self::Height(field) | Self::Mask(field) = self { Some(field) } else { None }
+    pub fn into_field(self) -> Option<Field> {
+        match self {
+            Self::Height(field) | Self::Mask(field) => Some(field),
+            _ => None,
+        }
+    }
+
+    pub fn into_splat(self) -> Option<Splat> {
+        match self {
+            Self::Splat(splat) => Some(splat),
+            _ => None,
+        }
+    }
+
+    pub fn into_points(self) -> Option<Points> {
+        match self {
+            Self::Points(points) => Some(points),
+            _ => None,
+        }
+    }
+
+    /// The facts, if they are of type `T`.
+    pub fn downcast<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        match self {
+            Self::Facts(facts, _) => facts.clone().downcast().ok(),
+            _ => None,
+        }
     }
 
     /// The colour of a colour or a splat, or a mask as grey.

@@ -5,9 +5,12 @@ use crate::field::resample::cubic_weights;
 use crate::field::simd::vectorized;
 use crate::field::{Field, Window};
 
+/// In one node.
+pub const MAX_STROKES: usize = 200_000;
+
 /// Points east and north of the world's centre, and how far from them the line has any effect.
 #[derive(Clone, Copy)]
-pub struct Stroke<'a> {
+pub struct Polyline<'a> {
     pub points_m: &'a [[f64; 2]],
     pub reach_m: f64,
 }
@@ -33,7 +36,7 @@ fn span(window: &Window, axis: usize, ends: [[f64; 2]; 2], reach_m: f64) -> std:
 /// Starting from `planes`, lets `paint` change each sample that a stroke reaches, stroke after stroke.
 pub fn draw<const N: usize>(
     planes: [&Field; N],
-    strokes: &[Stroke<'_>],
+    strokes: &[Polyline<'_>],
     paint: impl Fn(&mut [f32; N], Hit) + Sync,
 ) -> [Field; N] {
     let window = planes[0].window();

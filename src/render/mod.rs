@@ -3,6 +3,7 @@
 mod camera;
 mod daylight;
 mod forest;
+mod frame;
 mod gpu;
 mod land_textures;
 mod lod;
@@ -12,11 +13,14 @@ mod renderer;
 mod scene;
 mod textures;
 mod uniforms;
+mod windows;
 
 pub use camera::Camera;
-pub use gpu::{Gpu, NO_ADAPTER};
+pub use frame::{Effort, FrameOptions};
+pub use gpu::{Gpu, RenderError};
 pub use land_textures::LandTextures;
 #[cfg(feature = "internals")]
 pub use pipelines::SHADER;
-pub use renderer::{Effort, FrameOptions, Renderer};
-pub use scene::{Scene, close_up_window, roaming_window};
+pub use renderer::Renderer;
+pub use scene::Scene;
+pub use windows::{close_up_window, roaming_window};

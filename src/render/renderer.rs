@@ -13,8 +13,8 @@ use super::models::{FAR_VERTICES, FIGURE, NEAR_VERTICES};
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
 use super::textures::{self, Image};
 use super::uniforms::{self, Uniforms};
-use super::{Camera, Gpu, LandTextures, Scene, lod, models};
-use crate::document::view::{Shading, Travel, View};
+use super::{Camera, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod, models};
+use crate::document::view::{Shading, Travel};
 use crate::ops::light::Sun;
 
 const PLANT_SHADOW_SIDE: u32 = 2048;
@@ -22,43 +22,6 @@ const PLANT_SHADOW_SIDE: u32 = 2048;
 const GRASS_TUFTS: u32 = 200 * 200;
 const GRASS_VERTICES: u32 = 18;
 const GRASS_REACH_M: f64 = 36.0;
-
-/// How much work a frame may take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Effort {
-    /// For a software adapter while anything moves.
-    Least,
-    /// For a software adapter at rest.
-    Modest,
-    Full,
-}
-
-impl Effort {
-    fn quads(self) -> u32 {
-        [16, 32, 64][self as usize]
-    }
-
-    fn samples(self) -> u32 {
-        if self == Self::Full { 4 } else { 1 }
-    }
-
-    pub(super) fn has_detail(self) -> bool {
-        self != Self::Least
-    }
-
-    /// The most plants that are drawn, and the height in pixels from which they get their detailed model.
-    fn plants(self) -> (u32, f64) {
-        [(5000, f64::MAX), (50_000, 48.0), (1_500_000, 18.0)][self as usize]
-    }
-}
-
-pub struct FrameOptions<'a> {
-    pub view: &'a View,
-    pub size: [u32; 2],
-    pub effort: Effort,
-    /// A ring to draw on the ground: its centre and its radius.
-    pub brush: Option<(DVec2, f64)>,
-}
 
 /// A land's textures and plants, on the device.
 #[derive(Clone)]
@@ -353,10 +316,10 @@ impl Renderer {
     }
 
     /// Draws a frame and reads it back.
-    pub fn picture(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> Result<image::RgbaImage, String> {
+    pub fn picture(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> Result<image::RgbaImage, RenderError> {
         let limit = self.gpu.largest_texture().min(8192);
         if frame.size.iter().any(|&side| side as usize > limit) {
-            return Err(format!("a picture can be at most {limit} pixels a side on this graphics adapter"));
+            return Err(RenderError::TooLarge { limit });
         }
         let view = self.draw(scene, frame);
         Ok(image::RgbaImage::from_raw(frame.size[0], frame.size[1], self.gpu.read(view.texture())?)

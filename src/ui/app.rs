@@ -10,8 +10,9 @@ use super::commands::Command;
 use super::dialogs::build::BuildDialog;
 use super::dialogs::file::{FileDialog, Purpose};
 use super::dialogs::gallery::Gallery;
+use super::dialogs::questions::{self, Conflict, Verdict};
 use super::dialogs::seeds::Seeds;
-use super::dialogs::{self, Answer, Verdict};
+use super::dialogs::{self, Answer};
 use super::inspector::Inspector;
 use super::preferences::Preferences;
 use super::preview::Preview;
@@ -55,6 +56,8 @@ pub struct Editor {
     /// The copy that the open document came from, kept until that is saved or given up.
     recovered_from: Option<Orphan>,
     departure: Option<Departure>,
+    /// Whether a save is waiting to hear what to do about a file that has changed on disk.
+    has_conflict: bool,
     file_dialog: Option<FileDialog>,
     build: BuildDialog,
     gallery: Option<Gallery>,
@@ -65,18 +68,14 @@ pub struct Editor {
 }
 
 impl Editor {
-    /// `graph` is as on the command line.
-    #[cfg(feature = "internals")]
-    pub fn new(ctx: &egui::Context, options: EditorOptions, graph: Option<&Path>) -> Result<Self, String> {
-        Ok(Self::with_session(ctx, options, Session::starting_with(graph)?))
-    }
-
-    pub(super) fn with_session(ctx: &egui::Context, options: EditorOptions, session: Session) -> Self {
+    pub fn new(ctx: &egui::Context, options: EditorOptions, session: Session) -> Self {
         theme::apply(ctx);
         let EditorOptions { home, graphics, system_dialogs } = options;
         let (stored_preferences, views) = (Preferences::load(&home), Views::new(graphics));
         let mut preferences = stored_preferences.clone();
-        session.path.iter().for_each(|path| preferences.remember(path));
+        if let Some(path) = &session.path {
+            preferences.remember(path);
+        }
         Self {
             session,
             preview: Preview::start(ctx, views.largest_texture()),
@@ -87,6 +86,7 @@ impl Editor {
             recovery: Recovery::start(&home),
             recovered_from: None,
             departure: None,
+            has_conflict: false,
             file_dialog: None,
             build: BuildDialog::default(),
             gallery: None,
@@ -106,6 +106,7 @@ impl Editor {
         let ctx = &ui.ctx().clone();
         self.preview.receive(ctx);
         let is_modal = self.departure.is_some()
+            || self.has_conflict
             || self.file_dialog.is_some()
             || self.gallery.is_some()
             || self.seeds.is_some()
@@ -131,8 +132,12 @@ impl Editor {
             .show(ui, |ui| self.views.show(ui, &mut self.session, &self.preview, &mut self.preferences, &mut asked));
         (self.preferences.inspector_width, self.preferences.canvas_height) =
             (inspected.response.rect.width().round(), drawn.response.rect.height().round());
-        inspected.inner.into_iter().for_each(|purpose| self.ask_for_file(ctx, purpose));
-        asked.into_iter().for_each(|command| self.run(ctx, command));
+        if let Some(slot) = inspected.inner {
+            self.ask_for_file(ctx, Purpose::Parameter(slot));
+        }
+        for command in asked {
+            self.run(ctx, command);
+        }
         self.show_dialogs(ctx);
         self.finish_frame(ctx);
     }
@@ -181,6 +186,7 @@ impl Editor {
             Command::SaveAs => self.ask_for_file(ctx, Purpose::Save),
             Command::Screenshot => self.ask_for_file(ctx, Purpose::Screenshot),
             Command::Save => match session.path.clone() {
+                Some(_) if session.has_changed_on_disk() => self.has_conflict = true,
                 Some(path) => self.save(&path),
                 None => self.ask_for_file(ctx, Purpose::Save),
             },
@@ -190,6 +196,8 @@ impl Editor {
             Command::Shortcuts => self.shows_shortcuts = true,
             Command::Undo => session.undo(),
             Command::Redo => session.redo(),
+            Command::Upgrade => session.upgrade(&session.selection.clone()),
+            Command::UpgradeAll => session.upgrade(&session.document().upgradable()),
             Command::Rename => self.inspector.wants_name_focused = true,
             Command::Pin if session.pinned.is_some() => session.pinned = None,
             Command::Pin => {
@@ -208,30 +216,41 @@ impl Editor {
     fn save(&mut self, path: &Path) {
         if self.session.save(path) {
             self.preferences.remember(path);
-            self.recovered_from.take().iter().for_each(Orphan::discard);
+            self.discard_recovered();
         } else {
             // The work is not safe, so whatever was waiting to replace it must not.
             self.departure = None;
         }
     }
 
+    fn discard_recovered(&mut self) {
+        if let Some(orphan) = self.recovered_from.take() {
+            orphan.discard();
+        }
+    }
+
     fn replace_session(&mut self, session: Session) {
-        self.recovered_from.take().iter().for_each(Orphan::discard);
-        session.path.iter().for_each(|path| self.preferences.remember(path));
-        (self.session, self.canvas, self.inspector) = (session, Canvas::default(), Inspector::default());
+        self.discard_recovered();
+        if let Some(path) = &session.path {
+            self.preferences.remember(path);
+        }
+        self.session = session;
+        self.canvas = Canvas::default();
+        self.inspector = Inspector::default();
+        self.build.forget_graph();
         self.views.forget_document();
     }
 
     fn depart(&mut self, ctx: &egui::Context) {
         match self.departure.take() {
-            Some(Departure::New) => self.replace_session(Session::new(Document::default(), None)),
-            Some(Departure::Example(example)) => self.replace_session(Session::new(example.document(), None)),
-            Some(Departure::Open(path)) => match Document::open(&path) {
-                Ok(document) => self.replace_session(Session::new(document, Some(path))),
-                Err(reason) => self.session.warn(&reason),
+            Some(Departure::New) => self.replace_session(Session::untitled(Document::default())),
+            Some(Departure::Example(example)) => self.replace_session(Session::untitled(example.document())),
+            Some(Departure::Open(path)) => match Session::open(&path) {
+                Ok(session) => self.replace_session(session),
+                Err(error) => self.session.warn(error),
             },
             Some(Departure::Quit) => {
-                self.recovered_from.take().iter().for_each(Orphan::discard);
+                self.discard_recovered();
                 self.quitting = true;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -244,10 +263,10 @@ impl Editor {
             Purpose::Open if !is_heightmap(&path) => self.departure = Some(Departure::Open(path)),
             Purpose::Open | Purpose::Import => self.import(&path),
             Purpose::Save => self.save(&path),
-            Purpose::BuildFolder => self.build.folder = Some(path.display().to_string()),
+            Purpose::BuildFolder => self.build.settings.folder = Some(path.display().to_string()),
             Purpose::Screenshot => match self.views.save_screenshot(&self.session, &self.preview, &path) {
                 Ok(()) => self.session.tell(&format!("Saved {}", path.display())),
-                Err(reason) => self.session.warn(&reason),
+                Err(error) => self.session.warn(error),
             },
             Purpose::Parameter(slot) => slot.fill(&mut self.session, &path),
         }
@@ -274,31 +293,57 @@ impl Editor {
                 _ => self.departure = None,
             }
         }
-        if let Some(verdict) = self.orphans.last().and_then(|orphan| dialogs::offer_recovery(ctx, orphan)) {
-            match (verdict, self.orphans.pop()) {
-                (Verdict::Keep, Some(orphan)) => {
-                    self.replace_session(Session::recovered(orphan.document.clone(), orphan.path.clone()));
-                    (self.recovered_from, self.orphans) = (Some(orphan), Vec::new());
-                }
-                (Verdict::Discard, Some(orphan)) => orphan.discard(),
-                _ => self.orphans.clear(),
-            }
-        }
+        self.offer_recovery(ctx);
+
         if ctx.input(|input| input.viewport().close_requested()) && !self.quitting {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.departure = Some(Departure::Quit);
         }
-        if self.departure.is_some() && self.file_dialog.is_none() {
-            match if self.session.is_unsaved() {
-                dialogs::guard_unsaved(ctx, &self.session.name())
-            } else {
-                Some(Verdict::Discard)
-            } {
-                Some(Verdict::Keep) => self.run(ctx, Command::Save),
-                Some(Verdict::Discard) => self.depart(ctx),
-                Some(Verdict::NotNow) => self.departure = None,
-                None => {}
+        if self.has_conflict {
+            self.settle_conflict(ctx);
+        } else if self.departure.is_some() && self.file_dialog.is_none() {
+            self.guard_departure(ctx);
+        }
+    }
+
+    fn offer_recovery(&mut self, ctx: &egui::Context) {
+        let Some(answer) = self.orphans.last().and_then(|orphan| questions::offer_recovery(ctx, orphan)) else {
+            return;
+        };
+        match (answer, self.orphans.pop()) {
+            (Answer::Chosen(Verdict::Keep), Some(orphan)) => {
+                self.replace_session(Session::recovered(orphan.work.clone()));
+                self.recovered_from = Some(orphan);
+                self.orphans.clear();
             }
+            (Answer::Chosen(Verdict::Discard), Some(orphan)) => orphan.discard(),
+            _ => self.orphans.clear(),
+        }
+    }
+
+    fn guard_departure(&mut self, ctx: &egui::Context) {
+        if !self.session.is_unsaved() {
+            return self.depart(ctx);
+        }
+        match questions::guard_unsaved(ctx, &self.session.name()) {
+            Some(Answer::Chosen(Verdict::Keep)) => self.run(ctx, Command::Save),
+            Some(Answer::Chosen(Verdict::Discard)) => self.depart(ctx),
+            Some(Answer::Cancelled) => self.departure = None,
+            None => {}
+        }
+    }
+
+    fn settle_conflict(&mut self, ctx: &egui::Context) {
+        let Some(answer) = questions::settle_conflict(ctx, &self.session.name()) else { return };
+        self.has_conflict = false;
+        match (answer, self.session.path.clone()) {
+            (Answer::Chosen(Conflict::SaveAs), _) => self.ask_for_file(ctx, Purpose::Save),
+            (Answer::Chosen(Conflict::Overwrite), Some(path)) => self.save(&path),
+            (Answer::Chosen(Conflict::Reload), Some(path)) => {
+                self.departure = Some(Departure::Open(path));
+                self.depart(ctx);
+            }
+            _ => self.departure = None,
         }
     }
 
@@ -312,8 +357,7 @@ impl Editor {
             ctx.request_repaint_after(std::time::Duration::from_millis(120));
         }
         let unsaved = self.session.is_unsaved();
-        self.recovery
-            .keep((unsaved && !self.quitting).then(|| (self.session.document().clone(), self.session.path.clone())));
+        self.recovery.keep(self.session.unsaved().filter(|_| !self.quitting));
         let title = format!("{}{} - Orograph", if unsaved { "*" } else { "" }, self.session.name());
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));

@@ -1,27 +1,37 @@
 //! Work that must not hold up the window.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, channel};
 
 use eframe::egui;
 
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("it stopped on a bug in Orograph")]
+pub struct Panicked;
+
 /// One result from another thread.
-pub struct BackgroundTask<T>(Receiver<Result<T, String>>);
+pub struct BackgroundTask<T>(Receiver<Result<T, Panicked>>);
 
 impl<T: Send + 'static> BackgroundTask<T> {
-    pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> Result<T, String> + Send + 'static) -> Self {
-        let ((sender, receiver), ctx) = (channel(), ctx.clone());
+    pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (sender, receiver) = channel();
+        let ctx = ctx.clone();
         std::thread::spawn(move || {
-            let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
-            sender.send(result.unwrap_or_else(|_| Err("it stopped on a bug in Orograph".to_owned()))).ok();
+            sender.send(catch_unwind(AssertUnwindSafe(work)).map_err(|_| Panicked)).ok();
             ctx.request_repaint();
         });
         Self(receiver)
     }
 
+    /// The result, if it has come. It comes only once.
+    pub fn poll(&self) -> Option<Result<T, Panicked>> {
+        self.0.try_recv().ok()
+    }
+
     /// The result of the task in `slot`, if it has one now, which empties the slot.
-    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, String>> {
-        let result = slot.as_ref()?.0.try_recv().ok()?;
+    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, Panicked>> {
+        let result = slot.as_ref()?.poll()?;
         *slot = None;
         Some(result)
     }

@@ -25,6 +25,8 @@ pub enum Command {
     SelectAll,
     Rename,
     Bypass,
+    Upgrade,
+    UpgradeAll,
     Frame,
     Arrange,
     FitGraph,
@@ -42,7 +44,7 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 
 /// A shortcut with Shift comes before the same without, since that would match it too.
-pub const COMMANDS: [(Command, &str, Option<Keys>); 29] = [
+pub const COMMANDS: [(Command, &str, Option<Keys>); 31] = [
     (Command::New, "New", Some((CTRL, Key::N))),
     (Command::Open, "Open…", Some((CTRL, Key::O))),
     (Command::Examples, "Examples…", Some((CTRL, Key::E))),
@@ -64,6 +66,8 @@ pub const COMMANDS: [(Command, &str, Option<Keys>); 29] = [
     (Command::SelectAll, "Select all", Some((CTRL, Key::A))),
     (Command::Rename, "Rename", Some((PLAIN, Key::F2))),
     (Command::Bypass, "Bypass", Some((PLAIN, Key::M))),
+    (Command::Upgrade, "Upgrade", None),
+    (Command::UpgradeAll, "Upgrade every node", None),
     (Command::Frame, "Put in a frame", Some((CTRL, Key::G))),
     (Command::Arrange, "Arrange the graph", Some((CTRL, Key::L))),
     (Command::FitGraph, "Show the whole graph", Some((PLAIN, Key::F))),

@@ -21,6 +21,9 @@ pub fn selection_items(ui: &mut egui::Ui, session: &Session, asked: &mut Vec<Com
             asked,
         );
     }
+    let graph = session.graph();
+    let is_old = |name: &String| graph.index_of(name).is_some_and(|node| graph[node].can_upgrade);
+    Command::Upgrade.item(ui, session.selection.iter().any(is_old), asked);
 }
 
 /// Returns a recent file, if one was chosen.
@@ -28,7 +31,9 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
     use Command::*;
     let mut chosen = None;
     let items = |ui: &mut egui::Ui, commands: &[Command], asked: &mut Vec<Command>| {
-        commands.iter().for_each(|command| command.item(ui, true, asked))
+        for command in commands {
+            command.item(ui, true, asked);
+        }
     };
     egui::MenuBar::new().ui(ui, |ui| {
         ui.menu_button("File", |ui| {
@@ -51,6 +56,7 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
             items(ui, &[Add, AddNote, Paste, SelectAll, Arrange], asked);
             ui.separator();
             selection_items(ui, session, asked);
+            UpgradeAll.item(ui, session.graph().vertices().any(|(_, vertex)| vertex.can_upgrade), asked);
         });
         ui.menu_button("View", |ui| items(ui, &[FitGraph, ResetCamera, Pin, Before, Seeds], asked));
         ui.menu_button("Help", |ui| items(ui, &[Shortcuts], asked));

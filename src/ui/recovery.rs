@@ -22,27 +22,33 @@ const GATHER: Duration = Duration::from_secs(1);
 struct Stored {
     path: Option<PathBuf>,
     folder: PathBuf,
+    on_disk: Option<String>,
     text: String,
 }
 
-/// A document and where it belongs, or `None` when nothing is unsaved.
-pub type Unsaved = Option<(Document, Option<PathBuf>)>;
+/// A document, and where it belongs.
+#[derive(Clone, PartialEq)]
+pub struct Unsaved {
+    pub document: Document,
+    pub path: Option<PathBuf>,
+    /// The hash of the file that it was opened from.
+    pub on_disk: Option<blake3::Hash>,
+}
 
 pub struct Recovery {
-    sender: Option<Sender<Unsaved>>,
+    sender: Option<Sender<Option<Unsaved>>>,
     writer: Option<JoinHandle<()>>,
-    last: Unsaved,
+    last: Option<Unsaved>,
     failure: Arc<Mutex<Option<String>>>,
 }
 
 /// Work left by an editor that did not close.
 pub struct Orphan {
-    pub document: Document,
-    pub path: Option<PathBuf>,
+    pub work: Unsaved,
     file: PathBuf,
 }
 
-fn write_copies(file: &Path, updates: &Receiver<Unsaved>, failure: &Mutex<Option<String>>) {
+fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mutex<Option<String>>) {
     let lock_path = file.with_extension("lock");
     let lock = fs::create_dir_all(atomic::folder_of(file))
         .and_then(|()| File::create(&lock_path))
@@ -54,7 +60,7 @@ fn write_copies(file: &Path, updates: &Receiver<Unsaved>, failure: &Mutex<Option
         {
             unsaved = later;
         }
-        let Some((document, path)) = unsaved else {
+        let Some(Unsaved { document, path, on_disk }) = unsaved else {
             fs::remove_file(file).ok();
             continue;
         };
@@ -62,14 +68,16 @@ fn write_copies(file: &Path, updates: &Receiver<Unsaved>, failure: &Mutex<Option
         let stored = Stored {
             path: path.as_deref().map(absolute),
             folder: absolute(&document.folder),
+            on_disk: on_disk.map(|hash| hash.to_string()),
             text: document.to_text(),
         };
-        let written =
-            serde_json::to_vec(&stored).map_err(std::io::Error::from).and_then(|bytes| atomic::write(file, &bytes));
-        failure
-            .lock()
-            .iter_mut()
-            .for_each(|failure| **failure = written.as_ref().err().map(|cause| atomic::cannot_write(file, cause)));
+        let error = match serde_json::to_vec(&stored) {
+            Ok(bytes) => atomic::write(file, &bytes).err().map(|error| error.to_string()),
+            Err(error) => Some(error.to_string()),
+        };
+        if let Ok(mut failure) = failure.lock() {
+            *failure = error;
+        }
     }
     drop(lock);
     fs::remove_file(lock_path).ok();
@@ -89,10 +97,13 @@ impl Recovery {
         }
     }
 
-    pub fn keep(&mut self, unsaved: Unsaved) {
+    /// `None` removes the copy.
+    pub fn keep(&mut self, unsaved: Option<Unsaved>) {
         if unsaved != self.last {
             self.last = unsaved.clone();
-            self.sender.iter().for_each(|sender| drop(sender.send(unsaved.clone())));
+            if let Some(sender) = &self.sender {
+                sender.send(unsaved).ok();
+            }
         }
     }
 
@@ -112,7 +123,8 @@ impl Recovery {
             let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
             let mut document = Document::parse(&stored.text).ok()?;
             document.folder = stored.folder;
-            Some(Orphan { document, path: stored.path, file })
+            let on_disk = stored.on_disk.and_then(|hash| hash.parse().ok());
+            Some(Orphan { work: Unsaved { document, path: stored.path, on_disk }, file })
         };
         files.into_iter().filter(is_abandoned).filter_map(read).collect()
     }

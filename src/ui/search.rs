@@ -5,9 +5,8 @@ use eframe::egui::{self, Key, Modifiers, RichText};
 use super::session::Session;
 use super::theme;
 use crate::document::layout::COLUMN_PITCH;
-use crate::document::{Document, Graph};
-use crate::node::{Accepts, Kind, Record, Spec, Yields};
-use crate::nodes;
+use crate::document::{Document, EditError, Graph};
+use crate::node::{Accepts, Kind, Record, Registry, Spec};
 use crate::ops::Choice;
 
 /// How the new node joins the graph.
@@ -81,7 +80,7 @@ const FIELD: &str = "search field";
 impl Joint {
     fn input_for(spec: &Spec, kind: Kind) -> Option<&'static str> {
         // Every modifier has a mask, so that alone does not make a node a good fit for a height.
-        let fits = |input: &&crate::node::Input| {
+        let fits = |input: &&crate::node::InputSpec| {
             input.accepts.admits(kind)
                 && (input.accepts.usual() == kind || input.name == spec.inputs[0].name || kind == Kind::Mask)
         };
@@ -89,9 +88,8 @@ impl Joint {
     }
 
     fn output_for(spec: &Spec, accepts: Accepts) -> Option<&'static str> {
-        let kind = |yields: Yields| if let Yields::Always(kind) = yields { kind } else { Kind::Height };
-        let exact = spec.outputs.iter().find(|output| kind(output.yields) == accepts.usual());
-        exact.or(spec.outputs.iter().find(|output| accepts.admits(kind(output.yields)))).map(|output| output.name)
+        let exact = spec.outputs.iter().find(|output| output.yields.usual() == accepts.usual());
+        exact.or(spec.outputs.iter().find(|output| accepts.admits(output.yields.usual()))).map(|output| output.name)
     }
 
     fn fits(&self, spec: &Spec) -> bool {
@@ -102,7 +100,7 @@ impl Joint {
         }
     }
 
-    fn join(&self, document: &mut Document, name: &str, spec: &Spec) -> Result<(), String> {
+    fn join(&self, document: &mut Document, name: &str, spec: &Spec) -> Result<(), EditError> {
         match self {
             Self::Loose => Ok(()),
             Self::From(source, kind) => {
@@ -139,13 +137,13 @@ impl Search {
         Self { query: String::new(), highlighted: 0, joint, place, screen }
     }
 
-    fn matches(&self) -> Vec<Match> {
+    fn matches(&self, registry: &'static Registry) -> Vec<Match> {
         let with_presets = |spec: &'static Spec| {
             std::iter::once(None).chain(spec.presets.iter().map(Some)).map(move |preset| Match { spec, preset })
         };
         let (query, candidates) = (
             self.query.to_lowercase(),
-            nodes::all().iter().filter(|spec| self.joint.fits(spec)).flat_map(with_presets),
+            registry.types().into_iter().filter(|spec| self.joint.fits(spec)).flat_map(with_presets),
         );
         let mut scored: Vec<(f64, Match)> =
             candidates.map(|candidate| (candidate.score(&query), candidate)).filter(|entry| entry.0 > 0.0).collect();
@@ -156,7 +154,9 @@ impl Search {
     fn add(&self, session: &mut Session, chosen: Match) {
         let added = session.edit(|document| {
             let name = document.add(chosen.spec, self.place)?;
-            chosen.preset.map_or(Ok(()), |(_, values)| document.apply_preset(&name, values))?;
+            if let Some((_, values)) = chosen.preset {
+                document.apply_preset(&name, values)?;
+            }
             self.joint.join(document, &name, chosen.spec).map(|()| name)
         });
         session.select(added.into_iter().collect());
@@ -205,7 +205,7 @@ impl Search {
                     )
                     .labelled_by(label.id);
                 field.request_focus();
-                let matches = self.matches();
+                let matches = self.matches(session.document().registry);
                 self.highlighted = if field.changed() {
                     0
                 } else {
@@ -242,7 +242,9 @@ impl Search {
                 );
             });
         });
-        chosen.into_iter().for_each(|chosen| self.add(session, chosen));
+        if let Some(chosen) = chosen {
+            self.add(session, chosen);
+        }
         let pressed_outside = ctx.input(|input| {
             input.pointer.any_pressed()
                 && input.pointer.interact_pos().is_some_and(|at| !shown.response.rect.contains(at))

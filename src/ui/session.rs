@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::document::{Document, Graph, History, Port, Vertex, examples, layout};
+use super::recovery::Unsaved;
+use crate::document::{Document, EditError, Graph, History, OpenError, Port, Vertex, examples, layout};
 use crate::eval::LandPorts;
 use crate::io::{path, read};
 use crate::node::{Record, Setting};
-use crate::nodes;
 
 pub struct Notice {
     pub text: String,
@@ -22,6 +22,8 @@ pub struct Session {
     /// As it is on disk, or as it was opened. `None` for recovered work.
     saved: Option<Document>,
     pub path: Option<PathBuf>,
+    /// The hash of the file at `path`, when it was last opened or saved here.
+    on_disk: Option<blake3::Hash>,
     /// The last is the one in the inspector.
     pub selection: Vec<String>,
     pub selected_frame: Option<usize>,
@@ -39,7 +41,7 @@ pub fn is_heightmap(file: &Path) -> bool {
 }
 
 impl Session {
-    pub fn new(mut document: Document, path: Option<PathBuf>) -> Self {
+    fn new(mut document: Document, path: Option<PathBuf>, on_disk: Option<blake3::Hash>) -> Self {
         layout::place_missing(&mut document);
         let graph = Arc::new(Graph::new(&document));
         let mut session = Self {
@@ -47,6 +49,7 @@ impl Session {
             graph,
             saved: Some(document),
             path,
+            on_disk,
             selection: Vec::new(),
             selected_frame: None,
             output: 0,
@@ -54,29 +57,39 @@ impl Session {
             show_before: false,
             notice: None,
         };
-        if let Some(problem) = session.graph.clone().problems().find(|problem| !problem.unfinished) {
+        if let Some(problem) = session.graph.clone().faults().next() {
             session
-                .warn(&format!("Opened with faults, which are kept as they are: {}", problem.in_file(&session.name())));
+                .warn(format!("Opened with faults, which are kept as they are: {}", problem.in_file(&session.name())));
         }
         session
     }
 
-    pub fn recovered(document: Document, path: Option<PathBuf>) -> Self {
-        Self { saved: None, ..Self::new(document, path) }
+    pub fn untitled(document: Document) -> Self {
+        Self::new(document, None, None)
     }
 
-    /// A graph file, an example by its name, or a heightmap to import; with none, the default example.
-    pub fn starting_with(graph: Option<&Path>) -> Result<Self, String> {
+    pub fn open(file: &Path) -> Result<Self, OpenError> {
+        let bytes = Document::read_file(file)?;
+        let document = Document::from_file(file, &bytes)?;
+        Ok(Self::new(document, Some(file.to_owned()), Some(blake3::hash(&bytes))))
+    }
+
+    pub fn recovered(Unsaved { document, path, on_disk }: Unsaved) -> Self {
+        Self { saved: None, ..Self::new(document, path, on_disk) }
+    }
+
+    /// A graph file, an example by its name, or a heightmap to import; with none, the default
+    /// example.
+    pub fn starting_with(graph: Option<&Path>) -> Result<Self, OpenError> {
         match graph {
-            None => Ok(Self::new(examples::EXAMPLES[0].document(), None)),
+            None => Ok(Self::untitled(examples::EXAMPLES[0].document())),
             Some(file) if is_heightmap(file) => {
-                let mut session = Self::new(Document::default(), None);
+                let mut session = Self::untitled(Document::default());
                 session.import(file, [0.0; 2]);
                 Ok(session)
             }
-            Some(graph) => {
-                Ok(Self::new(examples::open(graph)?, examples::named(graph).is_none().then(|| graph.to_owned())))
-            }
+            Some(file) if file.is_file() => Self::open(file),
+            Some(name) => examples::open(name).map(Self::untitled),
         }
     }
 
@@ -107,15 +120,16 @@ impl Session {
         self.notice = Some(Notice { text: text.to_owned(), is_error: false, since: Instant::now() });
     }
 
-    pub fn warn(&mut self, text: &str) {
+    pub fn warn(&mut self, text: impl std::fmt::Display) {
+        let text = text.to_string();
         let mut letters = text.chars();
         let text = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         self.notice = Some(Notice { text, is_error: true, since: Instant::now() });
     }
 
     /// Applies an edit, or says why it is refused.
-    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, String>) -> Option<T> {
-        let result = self.history.edit(edit).inspect_err(|reason| self.warn(reason)).ok()?;
+    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, EditError>) -> Option<T> {
+        let result = self.history.edit(edit).inspect_err(|error| self.warn(error)).ok()?;
         self.refresh();
         Some(result)
     }
@@ -129,10 +143,16 @@ impl Session {
 
     /// The camera is saved with the graph, but moving it is no edit: it is not undone, and needs no saving.
     pub fn move_camera(&mut self, settings: &[(&str, Setting)]) {
-        let apply =
-            |document: &mut Document| settings.iter().for_each(|(key, value)| drop(document.set_view(key, value)));
+        let apply = |document: &mut Document| {
+            for (key, value) in settings {
+                // A camera that has flown past a limit is saved where it last was within it.
+                document.set_view(key, value).ok();
+            }
+        };
         self.history.amend(apply);
-        self.saved.iter_mut().for_each(apply);
+        if let Some(saved) = &mut self.saved {
+            apply(saved);
+        }
     }
 
     pub fn end_gesture(&mut self) {
@@ -149,18 +169,60 @@ impl Session {
         self.refresh();
     }
 
+    /// What a recovery copy must hold, if anything.
+    pub fn unsaved(&self) -> Option<Unsaved> {
+        let work = || Unsaved { document: self.document().clone(), path: self.path.clone(), on_disk: self.on_disk };
+        self.is_unsaved().then(work)
+    }
+
+    /// Whether a save would overwrite what another program has written. A file that is gone has
+    /// nothing to lose.
+    pub fn has_changed_on_disk(&self) -> bool {
+        let Some(file) = self.path.as_deref().filter(|file| file.is_file()) else { return false };
+        let now = Document::read_file(file).ok().map(|bytes| blake3::hash(&bytes));
+        now.is_none() || now != self.on_disk
+    }
+
     /// Whether it worked; if not, the session is as it was and says why.
     pub fn save(&mut self, file: &Path) -> bool {
         let mut document = self.document().clone();
-        if let Err(reason) = document.save(file) {
-            self.warn(&format!("Not saved: {reason}"));
-            return false;
+        match document.save(file) {
+            Ok(text) => self.on_disk = Some(blake3::hash(text.as_bytes())),
+            Err(error) => {
+                self.warn(format!("Not saved: {error}"));
+                return false;
+            }
         }
+
         self.history.amend(|state| *state = state.moved_to(&document.folder));
-        (self.saved, self.path) = (Some(document), Some(file.to_owned()));
+        self.saved = Some(document);
+        self.path = Some(file.to_owned());
         self.refresh();
         self.tell(&format!("Saved {}", file.display()));
         true
+    }
+
+    /// Moves those of some nodes that are old to their newest versions, as one edit.
+    pub fn upgrade(&mut self, names: &[String]) {
+        let mut old = self.document().upgradable();
+        old.retain(|name| names.contains(name));
+        let notes = self.edit(|document| {
+            let mut notes = Vec::new();
+            for name in &old {
+                notes.extend(document.upgrade(name)?.iter().map(ToString::to_string));
+            }
+            Ok(notes)
+        });
+
+        let what = match &old[..] {
+            [name] => name.clone(),
+            _ => format!("{} nodes", old.len()),
+        };
+        match notes {
+            Some(notes) if notes.is_empty() => self.tell(&format!("Upgraded {what}.")),
+            Some(notes) => self.warn(format!("Upgraded {what}, but {}.", notes.join("; "))),
+            None => {}
+        }
     }
 
     pub fn select(&mut self, names: Vec<String>) {
@@ -203,7 +265,7 @@ impl Session {
 
     pub fn import(&mut self, file: &Path, position: [f32; 2]) {
         let added = self.edit(|document| {
-            let name = document.add(nodes::find("import").expect("import is registered"), position)?;
+            let name = document.add(document.registry.newest("import").expect("import is registered"), position)?;
             let relative = path::relative_to(&document.folder, file);
             document.set(&name, "path", &relative.as_str().into()).map(|()| name)
         });

@@ -1,6 +1,6 @@
 //! Edits, undo and saving.
 
-use orograph::internals::document::{Document, Graph, History, examples::EXAMPLES, layout};
+use orograph::internals::document::{Document, EditError, Graph, History, examples::EXAMPLES, layout};
 use orograph::internals::nodes;
 use proptest::prelude::*;
 
@@ -13,11 +13,11 @@ c = { type = 'colorize', inputs = { value = 'b' } }
 ";
 
 /// One of every kind of edit, picked by numbers. Many are refused, which must change nothing.
-fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], text: &str) -> Result<(), String> {
+fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], text: &str) -> Result<(), EditError> {
     let names: Vec<String> = document.nodes().map(|(name, _)| name.to_owned()).collect();
     let place = [second as f32, third as f32 - 500.0];
     if kind < 2 || names.is_empty() {
-        return document.add(&nodes::all()[first % nodes::all().len()], place).map(drop);
+        return document.add(nodes::registry().types()[first % nodes::registry().types().len()], place).map(drop);
     }
     let (name, other) = (&names[first % names.len()], &names[second % names.len()]);
     let spec = document.node(name).unwrap().spec().unwrap();
@@ -76,9 +76,9 @@ proptest! {
 #[test]
 fn cycles_and_wrong_kinds_are_refused_with_a_reason() {
     let mut document = document("", CHAIN);
-    assert_mentions(&document.connect("b", "a", "scale").unwrap_err(), &["cycle"]);
-    document.add(nodes::find("erosion").unwrap(), [0.0; 2]).unwrap();
-    assert_mentions(&document.connect("c", "erosion", "height").unwrap_err(), &["color", "height"]);
+    assert_mentions(&document.connect("b", "a", "scale").unwrap_err().to_string(), &["cycle"]);
+    document.add(nodes::registry().newest("erosion").unwrap(), [0.0; 2]).unwrap();
+    assert_mentions(&document.connect("c", "erosion", "height").unwrap_err().to_string(), &["color", "height"]);
 }
 
 #[test]

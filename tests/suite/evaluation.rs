@@ -79,7 +79,7 @@ fn a_node_that_fails_or_panics_carries_the_error_and_others_go_on() {
     let mut evaluator = Evaluator::for_editing(1 << 26);
     evaluator.observer = Some(Box::new(|node, _| assert!(&**node != "soft", "a fault")));
     let values = evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default()).unwrap().values;
-    assert_mentions(&values[0].as_ref().err().unwrap().message, &["lost", "absent.png"]);
+    assert_mentions(&values[0].as_ref().err().unwrap().to_string(), &["lost", "absent.png"]);
     assert_eq!(&*values[1].as_ref().err().unwrap().node, "soft");
     assert!(values[2].is_ok());
 }

@@ -49,10 +49,12 @@ fn find_unused(owner: &str, params: &[ParamSpec], uses: &[Use<'_>], unused: &mut
         let mut values: Vec<&Setting> = Vec::new();
         let mut rows: Vec<Use<'_>> = Vec::new();
         for &(record, vertex) in uses {
-            if param.applies(params, record, &|input| vertex.source(input).is_some()) {
+            if param.applies(params, record, &|input| vertex.sources[input].is_some()) {
                 let value = param.value_in(record);
                 values.push(value);
-                rows.extend(value.items().iter().filter_map(|row| Some((row.record()?, vertex))));
+                for row in value.rows().iter().flat_map(|rows| rows.iter()) {
+                    rows.push((&row.valid, vertex));
+                }
             }
         }
 
@@ -68,7 +70,7 @@ fn find_unused(owner: &str, params: &[ParamSpec], uses: &[Use<'_>], unused: &mut
                     }
                 }
             }
-            ParamKind::List { fields, .. } => find_unused(&name, fields, &rows, unused),
+            ParamKind::List(list) => find_unused(&name, list.fields, &rows, unused),
             _ => {}
         }
     }
@@ -89,7 +91,7 @@ fn frozen_graphs_use_every_version_choice_number_and_input() {
     };
 
     let mut unused = Vec::new();
-    for spec in nodes::all() {
+    for spec in nodes::registry().every_version() {
         let name = format!("{} {}", spec.id, spec.version);
         let uses = uses_of(spec);
         if !uses.iter().any(|(record, _)| record.keys().all(|key| key == "path")) {

@@ -57,7 +57,7 @@ fn limits_are_refused_by_name() {
     let many: String = (0..10_001).map(|index| format!("n{index} = {{ type = 'constant' }}\n")).collect();
     let deep = format!("it = {{ type = 'expression', formula = '{}1{}' }}", "(".repeat(500), ")".repeat(500));
     for (graph, part) in [
-        ("format = 2".to_owned(), "newer"),
+        ("format = 3".to_owned(), "newer"),
         (text("resolution = 99999999", ""), "1048577"),
         (text("", &many), "10000"),
         (text("", &deep), "100"),

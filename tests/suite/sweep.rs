@@ -4,7 +4,9 @@ use orograph::internals::document::{Document, Graph, Port};
 use orograph::internals::eval::{Evaluator, Quality};
 use orograph::internals::field::simd::{Cap, cap_this_thread};
 use orograph::internals::field::{Grid, Progress, Window};
-use orograph::internals::node::{Accepts, Condition, Kind, ParamKind, ParamSpec, Record, Setting, Spec, Value};
+use orograph::internals::node::{
+    Accepts, Condition, Kind, ListSpec, ParamKind, ParamSpec, Record, Setting, Spec, Value,
+};
 use orograph::internals::nodes;
 use orograph::internals::ops::blur;
 
@@ -51,7 +53,7 @@ fn others(param: &ParamSpec) -> Vec<Setting> {
         ParamKind::Curve => parse("[[0, 1], [1, 0]]"),
         ParamKind::Gradient => parse("[[0, '#ff0000'], [1, '#0000ff']]"),
         ParamKind::Line => parse("[[-2500, 900], [300, -1200], [2000, 1500]]"),
-        ParamKind::List { fields, .. } => {
+        ParamKind::List(ListSpec { fields, .. }) => {
             let lines = fields
                 .iter()
                 .filter(|field| matches!(field.kind, ParamKind::Line))
@@ -85,7 +87,7 @@ fn subjects() -> impl Iterator<Item = Subject> {
         // Padded, so that it can also be read as a headerless file.
         std::fs::File::options().write(true).open(sandbox.path(name)).unwrap().set_len(100 * 100).unwrap();
     }
-    nodes::all().iter().filter(|spec| !spec.outputs.is_empty()).map(move |spec| {
+    nodes::registry().every_version().iter().filter(|spec| !spec.outputs.is_empty()).map(move |spec| {
         let mut document = document("size = [10000, 7500]", &format!("{FEEDS}it = {{ type = '{}' }}", spec.id));
         document.folder = sandbox.path("");
         let mut subject = Subject { spec, document, sandbox: sandbox.clone() };
@@ -97,7 +99,7 @@ fn subjects() -> impl Iterator<Item = Subject> {
         for param in spec.params {
             match param.kind {
                 ParamKind::File => subject.set(param.key, &"first.png".into()),
-                ParamKind::List { least: 0, .. } => subject.set(param.key, &others(param)[0]),
+                ParamKind::List(ListSpec { least: 0, .. }) => subject.set(param.key, &others(param)[0]),
                 _ => {}
             }
         }
@@ -143,7 +145,7 @@ impl Subject {
             Some(Condition::Changed(key)) => {
                 subject.set(key, &others(ParamSpec::find(self.spec.params, key).unwrap())[0])
             }
-            Some(Condition::Wired(input)) => subject.wire(input),
+            Some(Condition::Wired(input)) => subject.wire(self.spec.inputs[input].name),
             Some(Condition::Unwired(_)) | None => {}
         }
         subject
@@ -154,7 +156,8 @@ impl Subject {
         let node = graph.index_of("it").unwrap();
         let wants: Vec<_> = (0..self.spec.outputs.len()).map(|output| (Port { node, output }, window)).collect();
         let outcome = Evaluator::for_building(0).evaluate(&graph, &wants, quality, &Progress::default()).unwrap();
-        let values: Vec<Value> = outcome.values.into_iter().collect::<Result<_, _>>().map_err(|error| error.message)?;
+        let values: Vec<Value> =
+            outcome.values.into_iter().collect::<Result<_, _>>().map_err(|error| error.to_string())?;
         assert_eq!(values.iter().filter_map(Value::kind).collect::<Vec<_>>(), graph[node].kinds, "{}", self.spec.id);
         Ok(values)
     }
@@ -303,7 +306,7 @@ fn the_smallest_grids_need_little_memory() {
     for subject in subjects().flat_map(Subject::and_fully_wired) {
         let graph = Graph::new(&subject.document);
         for window in [2, 3, 9].map(whole) {
-            let bytes = Evaluator::for_building(0).peak_bytes(&graph, &[(graph.port("it").unwrap(), window)]);
+            let bytes = Evaluator::peak_bytes(&graph, &[(graph.port("it").unwrap(), window)]);
             assert!(bytes < 1 << 28, "{} takes {bytes} bytes at {}", subject.spec.id, window.width);
         }
     }
@@ -315,7 +318,7 @@ fn a_coarse_grid_agrees_with_a_fine_one() {
     for subject in subjects().filter(|subject| subject.spec.differs_by_resolution.is_none()) {
         let (coarse, fine) =
             (subject.outputs(whole(385), Quality::Final), subject.outputs(whole(1153), Quality::Final));
-        for ((coarse, fine), output) in coarse.iter().zip(&fine).zip(&subject.spec.outputs) {
+        for ((coarse, fine), output) in coarse.iter().zip(&fine).zip(subject.spec.outputs) {
             for (coarse_plane, fine_plane) in coarse.planes().into_iter().zip(fine.planes()) {
                 // Detail that only the fine grid holds is allowed, so both are softened by one coarse cell.
                 let reduced = blur::alone(fine_plane, 3.0).resampled(coarse_plane.window());
@@ -363,7 +366,7 @@ fn each_parameter_changes_the_output() {
 
 #[test]
 fn a_mask_of_zero_lets_the_input_through() {
-    for mut subject in subjects().filter(|subject| subject.spec.masked) {
+    for mut subject in subjects().filter(|subject| subject.spec.mask.is_some()) {
         subject.document.set("patch", "range", &[90_000.0, 90_000.0].into()).unwrap();
         subject.document.connect("patch", "it", "mask").unwrap();
         let masked = subject.outputs(whole(65), Quality::Draft).remove(0);
@@ -391,14 +394,16 @@ fn specs_are_complete_and_their_defaults_valid() {
                 param.key
             );
             assert!(!["px", "cells"].contains(&param.unit), "{id}.{} is not in real units", param.key);
-            if let ParamKind::List { fields, .. } = &param.kind {
-                check(id, fields);
-            }
+            check(id, param.fields());
         }
     }
-    assert!(nodes::all().len() >= 60);
-    for spec in nodes::all() {
-        assert!(std::ptr::eq(nodes::find(spec.id).unwrap(), spec), "{} is declared twice", spec.id);
+    assert!(nodes::registry().every_version().len() >= 60);
+    for spec in nodes::registry().every_version() {
+        assert!(
+            std::ptr::eq(nodes::registry().find(spec.id, spec.version).unwrap(), spec),
+            "{} is declared twice",
+            spec.id
+        );
         assert!(spec.about.ends_with('.') && !spec.words.is_empty(), "{}", spec.id);
         check(spec.id, spec.params);
     }

@@ -42,7 +42,7 @@ fn render(arguments: &str) -> Outcome<RgbImage> {
 fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> Outcome<RgbImage> {
     let (land, _) =
         LandPorts::of(graph, port).evaluate(evaluator, graph, window, Quality::Final, &Progress::default())?;
-    let planes = land.map_err(|error| error.message)?.picture();
+    let planes = land?.picture();
     let pixel = |x: u32, y: u32| Rgb(planes.each_ref().map(|plane| plane.at(x as usize, y as usize))).bytes().into();
     Ok(RgbImage::from_fn(window.width as u32, window.height as u32, pixel))
 }
@@ -63,8 +63,7 @@ fn node_pictures(evaluator: &mut Evaluator) -> Outcome {
 fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     let plain = Document::parse(
         "format = 1\nnodes.before.type = 'fractal'\nnodes.it = { type = 'erosion', inputs.height = 'before' }",
-    )
-    .map_err(|problem| problem.message)?;
+    )?;
     let mut picture = |document: &Document, address: &str, cells: u32, name: &str| {
         let graph = Graph::new(document);
         let window = Window { width: 1025, height: 1025, ..graph.world.grid().level(cells).whole() };
@@ -80,7 +79,7 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     ] {
         picture(&plain, address, cells, name)?;
     }
-    for (name, values) in &nodes::find("erosion").ok_or("no erosion node")?.presets {
+    for (name, values) in &nodes::registry().newest("erosion").ok_or("no erosion node")?.presets {
         let mut document = plain.clone();
         document.apply_preset("it", values)?;
         picture(&document, "it", 1024, &name.to_lowercase().replace(' ', "_"))?;

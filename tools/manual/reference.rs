@@ -21,13 +21,12 @@ fn row(prefix: &str, param: &ParamSpec) -> String {
     let default = Some(param.default.to_string())
         .filter(|text| text.len() < 36)
         .map_or("see `nodes --json`".to_owned(), |text| format!("`{text}`"));
-    let fields = if let ParamKind::List { fields, .. } = &param.kind { &fields[..] } else { &[] };
     let own = format!(
         "| `{prefix}{}` | {default} | {allowed} | {} |\n",
         param.key,
         param.tip.replace('|', "\\|").replace('\n', " ")
     );
-    fields.iter().fold(own, |rows, field| rows + &row(&format!("{}[].", param.key), field))
+    param.fields().iter().fold(own, |rows, field| rows + &row(&format!("{}[].", param.key), field))
 }
 
 fn section(spec: &Spec) -> String {
@@ -47,8 +46,9 @@ fn section(spec: &Spec) -> String {
     } else {
         format!("\n| parameter | default | takes | what it does |\n| --- | --- | --- | --- |\n{rows}")
     };
+    let version = if spec.version > 1 { format!("- Version: {}\n", spec.version) } else { String::new() };
     format!(
-        "\n### {0}\n\n![{0}](images/nodes/{0}.jpg)\n\n{1}\n\n{2}{3}{4}{5}{table}",
+        "\n### {0}\n\n![{0}](images/nodes/{0}.jpg)\n\n{1}\n\n{version}{2}{3}{4}{5}{table}",
         spec.id,
         spec.about,
         list("Inputs", inputs.collect()),
@@ -59,14 +59,15 @@ fn section(spec: &Spec) -> String {
 }
 
 pub fn text() -> String {
-    let categories = || nodes::all().chunk_by(|a, b| a.category == b.category);
+    let types = nodes::registry().types();
+    let categories = || types.chunk_by(|a, b| a.category == b.category);
     let contents = categories().map(|specs| {
         let links: Vec<String> = specs.iter().map(|spec| format!("[{0}](#{0})", spec.id)).collect();
         format!("\n- **{}:** {}", specs[0].category.name(), links.join(", "))
     });
     let sections = categories().map(|specs| {
         let (initial, rest) = specs[0].category.name().split_at(1);
-        format!("\n## {}{rest}\n{}", initial.to_uppercase(), specs.iter().map(section).collect::<String>())
+        format!("\n## {}{rest}\n{}", initial.to_uppercase(), specs.iter().copied().map(section).collect::<String>())
     });
     [INTRODUCTION.to_owned()].into_iter().chain(contents).chain(["\n".to_owned()]).chain(sections).collect()
 }

@@ -5,10 +5,10 @@ use std::io::Cursor;
 use exr::prelude::{MetaData, ReadChannels, ReadLayers, read};
 
 use super::raster::checked_size;
-use super::{Raster, Unit};
+use super::{DecodeError, Raster, Unit};
 
-pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
-    let failed = |cause: exr::error::Error| format!("its EXR data cannot be read ({cause})");
+pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
+    let failed = |cause: exr::error::Error| DecodeError::undecodable("EXR", cause);
     for header in &MetaData::read_from_buffered(bytes, false).map_err(failed)?.headers {
         let rows = header.layer_size.height() as u64 * header.channels.list.len().div_ceil(4) as u64;
         checked_size(header.layer_size.width() as u64, rows, bytes.len())?;
@@ -29,7 +29,8 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
     let planes: Vec<Vec<f32>> =
         chosen.iter().map(|&index| channels[index].sample_data.values_as_f32().collect()).collect();
     if planes.iter().any(|plane| plane.len() != size.0 * size.1) {
-        return Err("its channels are subsampled; save it with full channels".to_owned());
+        let what = "its channels are subsampled".to_owned();
+        return Err(DecodeError::Unsupported { what, remedy: "with full channels" });
     }
     Ok(Raster::new(size, planes, Unit::Float))
 }

@@ -1,9 +1,13 @@
 //! The GeoTIFF and GDAL tags that give a TIFF its scale.
 
+use std::io::Cursor;
+
+use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
 use super::geo;
-use super::tiff::Tiff;
+
+pub type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 const GDAL_METADATA: u16 = 42_112;
 const MODEL_TYPE_KEY: u16 = 1024;

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::{Raster, Unit, geo};
+use super::{DecodeError, Raster, Unit, geo};
 use crate::io::path;
 
-pub fn decode(bytes: &[u8], path: &Path) -> Result<Raster, String> {
+pub fn decode(bytes: &[u8], path: &Path) -> Result<Raster, DecodeError> {
     let height = |bytes: [u8; 2]| {
         Some(i16::from_be_bytes(bytes)).filter(|&metres| metres != i16::MIN).map_or(f32::NAN, f32::from)
     };
@@ -16,12 +16,7 @@ pub fn decode(bytes: &[u8], path: &Path) -> Result<Raster, String> {
     let size = match samples.len() {
         count if spare == 0 && count == 1801 * 3601 => (1801, 3601),
         count if spare == 0 && count > 1 && count.isqrt().pow(2) == count => (count.isqrt(), count.isqrt()),
-        _ => {
-            return Err(format!(
-                "{} bytes is not the length of an SRTM tile; it may be cut short, or else give its layout with \"raw\"",
-                bytes.len()
-            ));
-        }
+        _ => return Err(DecodeError::NotATile { bytes: bytes.len() }),
     };
     let mut raster = Raster::new(size, vec![samples], Unit::Metres);
     match south_latitude(&path.file_name().unwrap_or_default().to_string_lossy()) {

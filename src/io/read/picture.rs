@@ -6,7 +6,7 @@ use std::path::Path;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::raster::checked_size;
-use super::{Raster, Unit};
+use super::{DecodeError, Raster, ReadError, Unit};
 use crate::field::Range;
 use crate::io::{MAX_FILE_BYTES, atomic, path};
 use crate::ops::color::to_linear;
@@ -27,15 +27,15 @@ pub fn format_of(bytes: &[u8], extension: &str) -> Option<ImageFormat> {
     }
 }
 
-fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, String> {
-    let failed = |cause: image::ImageError| format!("its image data cannot be read ({cause})");
-    let format = format_of(bytes, extension).ok_or("it is not a PNG, JPEG, BMP or TGA image")?;
+fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, DecodeError> {
+    let failed = |cause: image::ImageError| DecodeError::undecodable("image", cause);
+    let format = format_of(bytes, extension).ok_or(DecodeError::NotAnImage)?;
     // The JPEG decoder would fill in what is missing with grey.
     let last = |mark: u8| bytes.windows(2).rposition(|pair| pair == [0xff, mark]);
     if format == ImageFormat::Jpeg
         && last(0xd9).is_none_or(|end| bytes[end..].windows(3).any(|next| next == [0xff, 0xda, 0]))
     {
-        return Err("it is cut short".to_owned());
+        return Err(DecodeError::CutShort);
     }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
@@ -44,7 +44,7 @@ fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, String> {
     DynamicImage::from_decoder(decoder).map_err(failed)
 }
 
-pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, String> {
+pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, DecodeError> {
     let image = load(bytes, extension)?;
     let (color, size) = (image.color(), (image.width() as usize, image.height() as usize));
     let (bands, deep) = (usize::from(color.channel_count()), color.bytes_per_pixel() > color.channel_count());
@@ -70,9 +70,9 @@ pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, String> {
 }
 
 /// An image as `side` squared pixels in linear light.
-pub fn texture_pixels(path: &Path, side: usize) -> Result<Vec<[f32; 3]>, String> {
+pub fn texture_pixels(path: &Path, side: usize) -> Result<Vec<[f32; 3]>, ReadError> {
     let image = load(&atomic::read(path, MAX_FILE_BYTES)?, &path::extension(path))
-        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+        .map_err(|cause| ReadError::Content { path: path.to_owned(), cause })?;
     let square = image::imageops::resize(&image.into_rgb8(), side as u32, side as u32, image::imageops::Triangle);
     Ok(square.pixels().map(|pixel| pixel.0.map(|code| to_linear(f32::from(code) / 255.0))).collect())
 }
@@ -94,7 +94,7 @@ fn guess_encoding(raster: &Raster) -> Encoding {
 }
 
 /// Unpacks heights from the colours of a map tile.
-pub fn apply_encoding(raster: &mut Raster, given: Encoding) -> Result<(), String> {
+pub fn apply_encoding(raster: &mut Raster, given: Encoding) -> Result<(), DecodeError> {
     let eight_bit = raster.unit == Unit::Steps(255);
     let encoding = if given == Encoding::Auto && eight_bit { guess_encoding(raster) } else { given };
     let (step_m, lowest_m) = match encoding {
@@ -106,7 +106,7 @@ pub fn apply_encoding(raster: &mut Raster, given: Encoding) -> Result<(), String
             }
             return Ok(());
         }
-        _ if !eight_bit => return Err(format!("the {} encoding needs an 8-bit colour image", encoding.name())),
+        _ if !eight_bit => return Err(DecodeError::NotEightBit { encoding: encoding.name() }),
         Encoding::TerrainRgb => (0.1, -10_000.0),
         Encoding::Terrarium => (1.0 / 256.0, -32_768.0),
     };

@@ -1,5 +1,6 @@
 //! A file's samples, before they are placed in a world.
 
+use super::DecodeError;
 use crate::field::Range;
 
 /// About 23,000 samples a side.
@@ -30,14 +31,12 @@ pub struct Raster {
 }
 
 /// Checks a header's size before any memory is taken for it.
-pub fn checked_size(width: u64, height: u64, file_bytes: usize) -> Result<(usize, usize), String> {
+pub fn checked_size(width: u64, height: u64, file_bytes: usize) -> Result<(usize, usize), DecodeError> {
     match width.saturating_mul(height) {
-        0 => Err(format!("its header gives a size of {width} × {height}")),
-        samples if samples > MAX_SAMPLES => {
-            Err(format!("its header claims {width} × {height} samples, above the limit of {MAX_SAMPLES}"))
-        }
+        0 => Err(DecodeError::NoSamples { width, height }),
+        samples if samples > MAX_SAMPLES => Err(DecodeError::TooManySamples { width, height, limit: MAX_SAMPLES }),
         samples if samples / MAX_SAMPLES_PER_BYTE > file_bytes as u64 => {
-            Err(format!("its header claims {width} × {height} samples, more than {file_bytes} bytes can hold"))
+            Err(DecodeError::TooFewBytes { width, height, bytes: file_bytes })
         }
         _ => Ok((width as usize, height as usize)),
     }
@@ -80,7 +79,7 @@ impl Raster {
     }
 
     /// Turns into voids what cannot be a height: infinities, and a customary fill value far from all the rest.
-    pub(super) fn mark_voids(&mut self) -> Result<(), String> {
+    pub(super) fn mark_voids(&mut self) -> Result<(), DecodeError> {
         const FILL_VALUES: [f32; 8] =
             [-999_999.0, -99_999.0, -32_768.0, -32_767.0, -9999.0, 32_767.0, 65_535.0, 99_999.0];
         const GAP_M: f32 = 2000.0;
@@ -93,6 +92,6 @@ impl Raster {
                 self.notes.push(format!("took the value {fill} to mark voids, though the file does not say so"));
             }
         }
-        if self.range().low > self.range().high { Err("every sample in it is a void".to_owned()) } else { Ok(()) }
+        if self.range().low > self.range().high { Err(DecodeError::AllVoid) } else { Ok(()) }
     }
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::raster::checked_size;
-use super::{Raster, Unit, side_file};
+use super::side_files::SideFile;
+use super::{DecodeError, Raster, Unit};
 use crate::io::path;
 use crate::ops::{Choice, choice};
 
@@ -28,7 +29,10 @@ pub struct RawLayout {
     height: usize,
 }
 
-const HOW_TO_STATE: &str = "give its layout with \"raw\" (--raw), as in u16le:513x513";
+#[derive(Debug, thiserror::Error)]
+#[error("it must be like u16le:513x513, with one of {}", SampleType::NAMES.join(", "))]
+pub struct LayoutError;
+
 const MAX_ASPECT: usize = 16;
 
 impl SampleType {
@@ -61,9 +65,9 @@ impl SampleType {
 }
 
 impl FromStr for RawLayout {
-    type Err = String;
+    type Err = LayoutError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, LayoutError> {
         let parse = || {
             let (sample, size) = text.trim().split_once(':')?;
             let (width, height) = size.split_once(['x', 'X', '×']).unwrap_or((size, size));
@@ -73,7 +77,7 @@ impl FromStr for RawLayout {
                 height: height.trim().parse().ok()?,
             })
         };
-        parse().ok_or_else(|| format!("must be like u16le:513x513, with one of {}", SampleType::NAMES.join(", ")))
+        parse().ok_or(LayoutError)
     }
 }
 
@@ -106,7 +110,7 @@ impl RawLayout {
 
 /// The layout in an ESRI `.hdr` file or Unreal's `.json`.
 fn stated_beside(path: &Path, bytes: &[u8]) -> Option<RawLayout> {
-    let text = side_file(path, "hdr").or_else(|| side_file(path, "json"))?.to_lowercase();
+    let text = SideFile::Header.read(path).or_else(|| SideFile::Json.read(path))?.to_lowercase();
     let words: Vec<&str> =
         text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let after = |keys: &[&str]| words.windows(2).find(|pair| keys.contains(&pair[0])).map(|pair| pair[1]);
@@ -128,7 +132,7 @@ fn stated_beside(path: &Path, bytes: &[u8]) -> Option<RawLayout> {
 
 /// The cell size in an ESRI `.hdr` file.
 fn cell_beside(path: &Path, rows: usize) -> Option<[f64; 2]> {
-    let text = side_file(path, "hdr")?.to_lowercase();
+    let text = SideFile::Header.read(path)?.to_lowercase();
     let words: Vec<&str> = text.split_whitespace().collect();
     let after = |key: &str| words.windows(2).find(|pair| pair[0] == key)?[1].parse::<f64>().ok();
     let cell = [after("xdim").or(after("cellsize"))?, after("ydim").or(after("cellsize"))?];
@@ -138,7 +142,7 @@ fn cell_beside(path: &Path, rows: usize) -> Option<[f64; 2]> {
     super::geo::usable(latitude.map_or(cell, |latitude| super::geo::cell_m(cell, latitude)))
 }
 
-fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, String> {
+fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, DecodeError> {
     let depth =
         [("r8", 1), ("r16", 2), ("r32", 4), ("flt", 4)].iter().find(|known| known.0 == extension).map(|known| known.1);
     let mut layouts = Vec::new();
@@ -151,12 +155,7 @@ fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, String> {
     }
     let costs: Vec<f64> = layouts.iter().map(|layout| layout.cost(bytes)).collect();
     let best = (0..layouts.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b]));
-    let best = best.ok_or_else(|| {
-        format!(
-            "it is in no known format, and its {} bytes make no grid; it may be cut short, or else {HOW_TO_STATE}",
-            bytes.len()
-        )
-    })?;
+    let best = best.ok_or(DecodeError::NoGrid { bytes: bytes.len() })?;
     // Under a wrong width, the sample "north" of another is a stranger. The right width must do clearly better than that.
     let (layout, cost) = (layouts[best], costs[best]);
     let shuffled = RawLayout {
@@ -169,16 +168,14 @@ fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, String> {
     }
     // Flat ground and noise look alike under any width, so only the extension and a square length can speak for them.
     let square = layouts.iter().find(|layout| layout.width == layout.height).filter(|_| depth.is_some());
-    square.copied().ok_or_else(|| {
-        format!("it has no header, and no layout of its {} bytes looks like land; {HOW_TO_STATE}", bytes.len())
-    })
+    square.copied().ok_or(DecodeError::NoLikelyLayout { bytes: bytes.len() })
 }
 
-pub fn decode(bytes: &[u8], path: &Path, given: Option<RawLayout>) -> Result<Raster, String> {
+pub fn decode(bytes: &[u8], path: &Path, given: Option<RawLayout>) -> Result<Raster, DecodeError> {
     let stated = given.or_else(|| stated_beside(path, bytes));
     let layout = stated.map_or_else(|| infer(bytes, &path::extension(path)), Ok)?;
     if !layout.fits(bytes) {
-        return Err(format!("its {} bytes are not the length of the raw layout {layout}", bytes.len()));
+        return Err(DecodeError::WrongLayout { bytes: bytes.len(), layout: layout.to_string() });
     }
     let size = checked_size(layout.width as u64, layout.height as u64, bytes.len())?;
     let cell_m = cell_beside(path, layout.height);

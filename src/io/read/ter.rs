@@ -1,17 +1,17 @@
 //! Terragen terrains.
 
 use super::raster::checked_size;
-use super::{Raster, Unit, geo};
+use super::{DecodeError, Raster, Unit, geo};
 
 pub const MAGIC: &[u8] = b"TERRAGENTERRAIN ";
 
-fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], String> {
-    let (first, after) = rest.split_first_chunk().ok_or("it ends before its heights begin")?;
+fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], DecodeError> {
+    let (first, after) = rest.split_first_chunk().ok_or(DecodeError::CutShort)?;
     *rest = after;
     Ok(*first)
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
+pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     let mut rest = &bytes[MAGIC.len()..];
     let (mut side, mut columns, mut rows, mut scale_m) = (None, None, None, [30.0_f64; 3]);
     let count = |[low, high, _, _]: [u8; 4]| u64::from(u16::from_le_bytes([low, high]));
@@ -27,22 +27,16 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
             }
             b"CRAD" | b"CRVM" => drop(take::<4>(&mut rest)?),
             b"ALTW" => break,
-            tag => {
-                return Err(format!(
-                    "it has the unknown chunk \"{}\", whose length cannot be known",
-                    tag.escape_ascii()
-                ));
-            }
+            tag => return Err(DecodeError::UnknownChunk { tag: tag.escape_ascii().to_string() }),
         }
     }
     let (Some(columns), Some(rows)) = (columns.or(side), rows.or(side)) else {
-        return Err("it has no SIZE chunk".to_owned());
+        return Err(DecodeError::MissingKey { key: "SIZE", hint: "" });
     };
     let (width, height) = checked_size(columns, rows, bytes.len())?;
     let step = f64::from(i16::from_le_bytes(take(&mut rest)?)) / 65_536.0;
     let base = f64::from(i16::from_le_bytes(take(&mut rest)?));
-    let samples =
-        rest.as_chunks().0.get(..width * height).ok_or(format!("it is cut short of its {width} × {height} heights"))?;
+    let samples = rest.as_chunks().0.get(..width * height).ok_or(DecodeError::CutShort)?;
     let metres = |&sample: &[u8; 2]| (scale_m[2] * (base + f64::from(i16::from_le_bytes(sample)) * step)) as f32;
     let north_first = samples.chunks(width).rev().flatten().map(metres).collect();
     Ok(Raster {

@@ -5,11 +5,9 @@ use std::io::Cursor;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::geo_tags::{Metadata, Place, foot_in};
+use super::geo_tags::{Metadata, Place, Tiff, foot_in};
 use super::raster::checked_size;
-use super::{Raster, Unit, geo};
-
-pub type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
+use super::{DecodeError, Raster, Unit, geo};
 
 /// The first band or the first three, and for unsigned integers their largest value.
 type Bands = (Vec<Vec<f32>>, Option<u32>);
@@ -24,15 +22,18 @@ struct SampleRules {
     is_inverted: bool,
 }
 
-fn failed(cause: tiff::TiffError) -> String {
-    let remedy = match cause {
-        tiff::TiffError::UnsupportedError(_) => "; save it as plain samples, with LZW, deflate or no compression",
-        _ => "",
-    };
-    format!("its TIFF data cannot be read ({cause}){remedy}")
+fn failed(cause: tiff::TiffError) -> DecodeError {
+    let error = DecodeError::undecodable("TIFF", &cause);
+    match cause {
+        tiff::TiffError::UnsupportedError(_) => DecodeError::Unsupported {
+            what: error.to_string(),
+            remedy: "as plain samples, with LZW, deflate or no compression",
+        },
+        _ => error,
+    }
 }
 
-pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
+pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(failed)?;
     let (width, height) = tiff.dimensions().map_err(failed)?;
     let bands: u64 = tiff.get_tag_unsigned(Tag::SamplesPerPixel).unwrap_or(1);
@@ -75,7 +76,7 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, String> {
 }
 
 /// A sparse file leaves out the tiles or strips that are all void, so it is read piece by piece.
-fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), rules: SampleRules) -> Result<Bands, String> {
+fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), rules: SampleRules) -> Result<Bands, DecodeError> {
     let lengths = tiff
         .get_tag_u64_vec(Tag::TileByteCounts)
         .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))

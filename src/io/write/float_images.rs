@@ -13,13 +13,13 @@ use tiff::encoder::colortype::{ColorType, Gray32Float, RGB32Float, RGBA32Float};
 use tiff::encoder::{TiffEncoder, TiffKind};
 use tiff::tags::Tag;
 
-use super::{Map, VOID};
+use super::map::{OutputMap, VOID};
 
 /// A local plane in metres, on which a sample is a point.
 const GEO_KEYS: [u16; 16] = [1, 1, 0, 3, 1024, 0, 1, 32_767, 1025, 0, 1, 2, 3076, 0, 1, 9001];
 
-pub fn tiff(map: &Map<'_>, out: &mut (impl Write + Seek)) -> io::Result<()> {
-    fn any_channels<W: Write + Seek, K: TiffKind>(map: &Map<'_>, encoder: TiffEncoder<W, K>) -> TiffResult<()> {
+pub fn tiff(map: &OutputMap<'_>, out: &mut (impl Write + Seek)) -> io::Result<()> {
+    fn any_channels<W: Write + Seek, K: TiffKind>(map: &OutputMap<'_>, encoder: TiffEncoder<W, K>) -> TiffResult<()> {
         match map.pixel.bytes() / 4 {
             1 => strips::<Gray32Float, W, K>(map, encoder),
             3 => strips::<RGB32Float, W, K>(map, encoder),
@@ -34,7 +34,7 @@ pub fn tiff(map: &Map<'_>, out: &mut (impl Write + Seek)) -> io::Result<()> {
 }
 
 fn strips<C: ColorType<Inner = f32>, W: Write + Seek, K: TiffKind>(
-    map: &Map<'_>,
+    map: &OutputMap<'_>,
     mut encoder: TiffEncoder<W, K>,
 ) -> TiffResult<()> {
     let mut image = encoder.new_image::<C>(map.width as u32, map.height as u32)?;
@@ -58,7 +58,7 @@ fn strips<C: ColorType<Inner = f32>, W: Write + Seek, K: TiffKind>(
 }
 
 /// A single channel is written to red, green and blue alike, which is what engines read.
-pub fn exr(map: &Map<'_>, out: &mut (impl Write + Seek)) -> io::Result<()> {
+pub fn exr(map: &OutputMap<'_>, out: &mut (impl Write + Seek)) -> io::Result<()> {
     let count = map.pixel.bytes() / 4;
     // The format lists channels by name; this is each one's place in our pixels.
     let channels = &[("A", 3), ("B", 2), ("G", 1), ("R", 0)][usize::from(count < 4)..];

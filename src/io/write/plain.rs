@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Format, Map, VOID};
+use super::Format;
+use super::map::{OutputMap, VOID};
 
-pub fn headerless(map: &Map<'_>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+pub fn headerless(map: &OutputMap<'_>, format: Format, out: &mut dyn Write) -> io::Result<()> {
     for index in 0..map.height {
         let row = if map.south_first { map.height - 1 - index } else { index };
         out.write_all(&match format {
@@ -17,7 +18,7 @@ pub fn headerless(map: &Map<'_>, format: Format, out: &mut dyn Write) -> io::Res
     Ok(())
 }
 
-pub fn asc(map: &Map<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub fn asc(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     let [east_m, south_m] = map.cell_m.unwrap_or([1.0; 2]);
     writeln!(out, "ncols {}\nnrows {}", map.width, map.height)?;
     writeln!(
@@ -43,7 +44,7 @@ pub fn asc(map: &Map<'_>, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-pub fn ter(map: &Map<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub fn ter(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     let count = |samples: usize| {
         i16::try_from(samples).map_err(|_| io::Error::other("a .ter file holds at most 32,767 samples a side"))
     };

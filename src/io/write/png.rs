@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
-use super::{Map, Pixel};
+use super::{OutputMap, Pixel};
 use crate::field::simd::vectorized;
 
 const PAETH: u8 = 4;
@@ -23,7 +23,7 @@ struct Band {
     length: usize,
 }
 
-pub fn write(map: &Map<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (Pixel::Bytes(channels) | Pixel::Floats(channels)) = map.pixel;
     let mut encoder = png::Encoder::new(out, map.width as u32, map.height as u32);
     encoder.set_depth(if map.pixel == Pixel::Bytes(channels) { png::BitDepth::Eight } else { png::BitDepth::Sixteen });
@@ -44,7 +44,7 @@ pub fn write(map: &Map<'_>, out: &mut dyn Write) -> io::Result<()> {
     Ok(writer.finish()?)
 }
 
-fn compress(map: &Map<'_>, rows: Range<usize>) -> io::Result<Band> {
+fn compress(map: &OutputMap<'_>, rows: Range<usize>) -> io::Result<Band> {
     let with_above = rows.start.saturating_sub(1)..rows.end;
     let bytes = match map.pixel {
         Pixel::Bytes(_) => map.bytes(with_above.clone())?,

@@ -13,20 +13,25 @@ params! {
     }
 }
 
+ports! {
+    ApplyLight {
+        inputs { color: Color, light: Mask }
+        outputs { color: Color }
+    }
+}
+
 impl Node for ApplyLight {
     fn spec() -> Spec {
         Spec::new::<Self>("apply_light", 1, "bake lit shade multiply lighting")
-            .input("color", Accepts::COLOR)
-            .input("light", Accepts::MASK)
-            .yields(Kind::Color)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let (color, light) = (cx.color("color"), cx.field("light"));
-        Ok(vec![Value::Color([0, 1, 2].map(|channel| {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (color, light) = (cx.input(IN.color), cx.input(IN.light));
+        let color = [0, 1, 2].map(|channel| {
             Field::zip([&color[channel], &light], |[color, light]| {
                 unit(color * light * self.brightness * lerp(self.shade.0[channel], self.sun.0[channel], light))
             })
-        }))])
+        });
+        Ok(Outputs { color })
     }
 }

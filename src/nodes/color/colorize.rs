@@ -9,6 +9,13 @@ params! {
     }
 }
 
+ports! {
+    Colorize {
+        inputs { value: Mask }
+        outputs { color: Color }
+    }
+}
+
 const PALETTES: [(&str, &[&str]); 13] = [
     ("Alpine", &["#3f5a2c", "#5d7038", "#7b7350", "#7d7872", "#a9a7a4", "#f0f2f5"]),
     ("Meadow", &["#34502a", "#4f6b30", "#77873d", "#a2a055", "#c0b072"]),
@@ -27,21 +34,21 @@ const PALETTES: [(&str, &[&str]); 13] = [
 
 impl Node for Colorize {
     fn spec() -> Spec {
-        let spec = Spec::new::<Self>("colorize", 1, "gradient palette ramp satmap tint colour color clut")
-            .input("value", Accepts::MASK)
-            .yields(Kind::Color);
-        PALETTES.iter().fold(spec, |spec, (name, colors)| {
-            let stop = |(index, color): (usize, &&str)| {
-                format!("[{:.2}, '{color}']", index as f32 / (colors.len() - 1) as f32)
-            };
-            spec.preset(
-                name,
-                &format!("gradient = [{}]", colors.iter().enumerate().map(stop).collect::<Vec<_>>().join(", ")),
-            )
-        })
+        let words = "gradient palette ramp satmap tint colour color clut";
+        let mut spec = Spec::new::<Self>("colorize", 1, words);
+        for (name, colors) in PALETTES {
+            let mut stops = Vec::new();
+            for (index, color) in colors.iter().enumerate() {
+                let position = index as f32 / (colors.len() - 1) as f32;
+                stops.push(format!("[{position:.2}, '{color}']"));
+            }
+            spec = spec.preset(name, &format!("gradient = [{}]", stops.join(", ")));
+        }
+        spec
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        Ok(vec![Value::Color(Field::zip_into([&cx.field("value")], |[value]| self.gradient.at(value)))])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let color = Field::zip_into([&cx.input(IN.value)], |[value]| self.gradient.at(value));
+        Ok(Outputs { color })
     }
 }

@@ -6,19 +6,20 @@ params! {
     pub struct Join {}
 }
 
-const CHANNELS: [&str; 3] = ["red", "green", "blue"];
+ports! {
+    Join {
+        inputs { red: Option<Mask>, green: Option<Mask>, blue: Option<Mask> }
+        outputs { color: Color }
+    }
+}
 
 impl Node for Join {
     fn spec() -> Spec {
-        let spec = Spec::new::<Self>("join", 1, "channels merge rgb pack combine");
-        CHANNELS
-            .into_iter()
-            .fold(spec, |spec, name| spec.optional(name, Accepts::MASK))
-            .yields(Kind::Color)
-            .packs_data()
+        Spec::new::<Self>("join", 1, "channels merge rgb pack combine").packs_data()
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        Ok(vec![Value::Color(CHANNELS.map(|name| cx.field_or(name, 0.0).map(to_linear)))])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let color = [IN.red, IN.green, IN.blue].map(|input| cx.input_or(input, 0.0).map(to_linear));
+        Ok(Outputs { color })
     }
 }

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use crate::nodes::prelude::*;
 use crate::nodes::v1::solids;
 use crate::ops::color::Rgb;
@@ -24,6 +26,13 @@ params! {
     }
 }
 
+ports! {
+    Marble {
+        inputs { height: Option<Height> }
+        outputs { color: Color, pattern: Mask }
+    }
+}
+
 impl Solid for Marble {
     fn pattern(&self, points: &Positions, seed: u32) -> Vec<f32> {
         solids::marble(points, self.spacing, self.turbulence, self.octaves, self.sharpness, reseed(seed, self.seed))
@@ -40,10 +49,15 @@ impl Solid for Marble {
 
 impl Node for Marble {
     fn spec() -> Spec {
-        super::solid_spec::<Self>("marble", "stone veins solid texture procedural")
+        Spec::new::<Self>("marble", 1, "stone veins solid texture procedural")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        super::solid_outputs(self, cx)
+    fn role(&self) -> Role {
+        Role::Solid(Arc::new(self.clone()))
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (color, pattern) = self.on_surface(&cx.input_or(IN.height, 0.0), cx.seed(0));
+        Ok(Outputs { color, pattern })
     }
 }

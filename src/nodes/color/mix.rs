@@ -15,18 +15,21 @@ params! {
     }
 }
 
+ports! {
+    Mix {
+        inputs { a: Color, b: Color, mask: Option<Mask> }
+        outputs { color: Color }
+    }
+}
+
 impl Node for Mix {
     fn spec() -> Spec {
         Spec::new::<Self>("mix", 1, "blend overlay multiply layer colour color composite")
-            .input("a", Accepts::COLOR)
-            .input("b", Accepts::COLOR)
-            .optional("mask", Accepts::MASK)
-            .yields(Kind::Color)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let (under, over, mask) = (cx.color("a"), cx.color("b"), cx.field_or("mask", 1.0));
-        Ok(vec![Value::Color([0, 1, 2].map(|channel| {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (under, over, mask) = (cx.input(IN.a), cx.input(IN.b), cx.input_or(IN.mask, 1.0));
+        let color = [0, 1, 2].map(|channel| {
             Field::zip([&under[channel], &over[channel], &mask], |[a, b, mask]| {
                 let mixed = match self.mode {
                     Mode::Blend => b,
@@ -37,6 +40,7 @@ impl Node for Mix {
                 };
                 blend(a, unit(mixed), self.amount * mask)
             })
-        }))])
+        });
+        Ok(Outputs { color })
     }
 }

@@ -4,14 +4,13 @@ mod adjust;
 mod apply_light;
 mod colorize;
 mod join;
-pub mod marble;
+mod marble;
 mod mix;
 mod normal_map;
 mod split;
-pub mod wood;
+mod wood;
 
-use super::prelude::*;
-use crate::ops::solid_texture::Solid;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[
     colorize::Colorize::spec,
@@ -24,12 +23,3 @@ pub const NODES: &[fn() -> Spec] = &[
     marble::Marble::spec,
     wood::Wood::spec,
 ];
-
-fn solid_spec<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
-    Spec::new::<N>(id, 1, words).optional("height", Accepts::HEIGHT).yields(Kind::Color).output("pattern", Kind::Mask)
-}
-
-fn solid_outputs(solid: &impl Solid, cx: &Context<'_>) -> Outputs {
-    let (color, pattern) = solid.on_surface(&cx.field_or("height", 0.0), cx.seed(0));
-    Ok(vec![Value::Color(color), Value::Mask(pattern)])
-}

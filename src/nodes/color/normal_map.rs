@@ -16,21 +16,26 @@ params! {
     }
 }
 
+ports! {
+    NormalMap {
+        inputs { height: Height }
+        outputs { color: Color }
+    }
+}
+
 impl Node for NormalMap {
     fn spec() -> Spec {
-        Spec::new::<Self>("normal_map", 1, "normals bump tangent opengl directx")
-            .input("height", Accepts::HEIGHT)
-            .yields(Kind::Color)
-            .packs_data()
+        Spec::new::<Self>("normal_map", 1, "normals bump tangent opengl directx").packs_data()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(1));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(1));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let channels =
-            slope::normal_map(&cx.field_on("height", cx.window.grown(1)), self.green == Green::Up, self.strength);
-        Ok(vec![Value::Color(channels.map(|channel| channel.map(to_linear)))])
+            slope::normal_map(&cx.input_on(IN.height, cx.window.grown(1)), self.green == Green::Up, self.strength);
+        let color = channels.map(|channel| channel.map(to_linear));
+        Ok(Outputs { color })
     }
 }

@@ -6,17 +6,22 @@ params! {
     pub struct Split {}
 }
 
+ports! {
+    Split {
+        inputs { color: Color }
+        outputs { red: Mask, green: Mask, blue: Mask, grey: Mask }
+    }
+}
+
 impl Node for Split {
     fn spec() -> Spec {
-        let spec =
-            Spec::new::<Self>("split", 1, "channels separate rgb unpack grey luminance").input("color", Accepts::COLOR);
-        ["red", "green", "blue", "grey"].into_iter().fold(spec, |spec, name| spec.output(name, Kind::Mask))
+        Spec::new::<Self>("split", 1, "channels separate rgb unpack grey luminance")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let masks = Field::zip_into(cx.color("color").each_ref(), |rgb| {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let [red, green, blue, grey] = Field::zip_into(cx.input(IN.color).each_ref(), |rgb| {
             [rgb[0], rgb[1], rgb[2], luminance(rgb)].map(|light| unit(to_srgb(light)))
         });
-        Ok(masks.map(Value::Mask).to_vec())
+        Ok(Outputs { red, green, blue, grey })
     }
 }

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use crate::nodes::prelude::*;
 use crate::nodes::v1::solids;
 use crate::ops::color::Rgb;
@@ -32,6 +34,13 @@ params! {
     }
 }
 
+ports! {
+    Wood {
+        inputs { height: Option<Height> }
+        outputs { color: Color, pattern: Mask }
+    }
+}
+
 impl Solid for Wood {
     fn pattern(&self, points: &Positions, seed: u32) -> Vec<f32> {
         let wood = solids::Wood {
@@ -58,10 +67,15 @@ impl Solid for Wood {
 
 impl Node for Wood {
     fn spec() -> Spec {
-        super::solid_spec::<Self>("wood", "timber rings grain plank solid texture procedural")
+        Spec::new::<Self>("wood", 1, "timber rings grain plank solid texture procedural")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        super::solid_outputs(self, cx)
+    fn role(&self) -> Role {
+        Role::Solid(Arc::new(self.clone()))
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (color, pattern) = self.on_surface(&cx.input_or(IN.height, 0.0), cx.seed(0));
+        Ok(Outputs { color, pattern })
     }
 }

@@ -1,11 +1,9 @@
 //! Nodes that are drawn by hand.
 
-pub mod paint;
-pub mod path;
-pub mod sculpt;
+mod paint;
+mod path;
+mod sculpt;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[sculpt::Sculpt::spec, paint::Paint::spec, path::Path::spec];
-
-const MAX_STROKES: usize = 200_000;

@@ -25,37 +25,42 @@ params! {
     /// A mask painted by hand, over the land that is wired to it. Select it, and drag in the 2D or 3D view.
     pub struct Paint {
         /// Kept in metres, so they hold at any resolution.
-        strokes: Rows<Stroke> = list("[]", 0, super::MAX_STROKES),
+        strokes: List<Stroke> = list("[]", 0, stroke::MAX_STROKES),
         /// The mask where nothing is painted.
-        background: f32 = share(0.0).only_if(Condition::Unwired("base")),
+        background: f32 = share(0.0).unless_wired(IN.base),
+    }
+}
+
+ports! {
+    Paint {
+        inputs { base: Option<Mask>, over: Option<Height> }
+        outputs { mask: Mask }
     }
 }
 
 impl Node for Paint {
     fn spec() -> Spec {
         Spec::new::<Self>("paint", 1, "brush draw mask hand region")
-            .optional("base", Accepts::MASK)
-            .optional("over", Accepts::HEIGHT)
-            .yields(Kind::Mask)
     }
 
     /// `over` only tells the views what land to show under the mask.
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("base");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.base);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let lines: Vec<stroke::Stroke<'_>> = self
-            .strokes
-            .0
-            .iter()
-            .map(|drawn| stroke::Stroke { points_m: &drawn.points, reach_m: drawn.radius })
-            .collect();
-        let [mask] = stroke::draw([&cx.field_or("base", self.background)], &lines, |[mask], hit| {
-            let drawn = &self.strokes.0[hit.stroke];
-            let weight = drawn.strength * smoothstep(1.0, 0.99 * drawn.hardness, hit.distance_m / drawn.radius as f32);
-            *mask = blend(*mask, if drawn.tool == Tool::Paint { 1.0 } else { 0.0 }, weight);
-        });
-        Ok(vec![Value::Mask(mask)])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let start = || [cx.input_or(IN.base, self.background)];
+        let [mask] = cx.accumulate(&self.strokes, 0, start, draw);
+        Ok(Outputs { mask })
     }
+}
+
+fn draw(planes: &[Field; 1], strokes: &[Stroke]) -> [Field; 1] {
+    let lines: Vec<stroke::Polyline<'_>> =
+        strokes.iter().map(|drawn| stroke::Polyline { points_m: &drawn.points, reach_m: drawn.radius }).collect();
+    stroke::draw(planes.each_ref(), &lines, |[mask], hit| {
+        let drawn = &strokes[hit.stroke];
+        let weight = drawn.strength * smoothstep(1.0, 0.99 * drawn.hardness, hit.distance_m / drawn.radius as f32);
+        *mask = blend(*mask, if drawn.tool == Tool::Paint { 1.0 } else { 0.0 }, weight);
+    })
 }

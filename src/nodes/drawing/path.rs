@@ -1,5 +1,5 @@
 use crate::nodes::prelude::*;
-use crate::ops::stroke::{self, Stroke};
+use crate::ops::stroke::{self, Polyline};
 
 choice! {
     pub enum Mode { Ridge = "ridge", Valley = "valley", Road = "road", Mask = "mask" }
@@ -9,7 +9,7 @@ params! {
     /// A spline that becomes a ridge, a valley, a graded road or only a mask. Select it, and click in the 2D view.
     pub struct Path {
         /// The points that it passes through.
-        pub points: Vec<[f64; 2]> = line("[[-3000, -1500], [-1000, 500], [1200, -300], [3000, 1500]]"),
+        points: Vec<[f64; 2]> = line("[[-3000, -1500], [-1000, 500], [1200, -300], [3000, 1500]]"),
         /// What it does to the land.
         mode: Mode = one_of(Mode::Ridge),
         /// The width of its level middle, and of its mask.
@@ -23,35 +23,38 @@ params! {
     }
 }
 
+ports! {
+    Path {
+        inputs { height: Option<Height> }
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Path {
     fn spec() -> Spec {
         Spec::new::<Self>("path", 1, "spline road ridge valley line trail curve draw")
-            .optional("height", Accepts::HEIGHT)
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
             .preset("Ridge", "mode = 'ridge'")
             .preset("Valley", "mode = 'valley', width = 150")
             .preset("Road", "mode = 'road', width = 10, falloff = 25")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
         if self.mode == Mode::Road {
-            needs.range("height");
+            needs.survey_of(IN.height);
         }
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (line, survey) = (stroke::spline(&self.points), cx.survey.whole());
-        let ground =
-            (self.mode == Mode::Road).then(|| cx.optional_on("height", survey).unwrap_or(Field::constant(survey, 0.0)));
+        let ground = (self.mode == Mode::Road).then(|| cx.input_on_or(IN.height, survey, 0.0));
         let levels = ground.map(|ground| stroke::graded(&line, &ground, tan_degrees(self.grade))).unwrap_or_default();
         let (half_m, cell_m) = (self.width / 2.0, cx.window.grid.spacing_m() as f32);
         let (slope_m, planes) =
-            (max(self.falloff, cell_m), [cx.field_or("height", 0.0), Field::constant(cx.window, 0.0)]);
+            (max(self.falloff, cell_m), [cx.input_or(IN.height, 0.0), Field::constant(cx.window, 0.0)]);
         let [height, mask] = stroke::draw(
             planes.each_ref(),
-            &[Stroke { points_m: &line, reach_m: f64::from(half_m + slope_m) }],
+            &[Polyline { points_m: &line, reach_m: f64::from(half_m + slope_m) }],
             |[z, mask], hit| {
                 let down = unit((hit.distance_m - half_m) / slope_m);
                 let (rounded, crested) = (smoothstep(1.0, 0.0, down), (1.0 - down) * (1.0 - down));
@@ -71,6 +74,6 @@ impl Node for Path {
                 }
             },
         );
-        Ok(vec![Value::Height(height), Value::Mask(mask)])
+        Ok(Outputs { height, mask })
     }
 }

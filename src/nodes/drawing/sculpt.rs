@@ -27,7 +27,7 @@ params! {
     /// Shapes the land by hand. Select it, and drag in the 2D or 3D view.
     pub struct Sculpt {
         /// Kept in metres, so they hold at any resolution.
-        strokes: Rows<Stroke> = list("[]", 0, super::MAX_STROKES),
+        strokes: List<Stroke> = list("[]", 0, stroke::MAX_STROKES),
         /// The size of the features that the smoothing brush removes.
         smoothing: f64 = size(80.0),
         /// The size of the largest features that the detail brush paints.
@@ -37,49 +37,42 @@ params! {
     }
 }
 
-impl Sculpt {
-    fn uses(&self, tool: Tool) -> bool {
-        self.strokes.0.iter().any(|stroke| stroke.tool == tool)
+ports! {
+    Sculpt {
+        inputs { height: Option<Height> }
+        outputs { height: Height }
     }
 }
 
-impl Node for Sculpt {
-    fn spec() -> Spec {
-        Spec::new::<Self>("sculpt", 1, "brush draw raise lower flatten hand edit")
-            .optional("height", Accepts::HEIGHT)
-            .yields(Kind::Height)
+impl Sculpt {
+    fn softening(&self) -> Blur {
+        Blur::Gaussian { sigma_m: self.smoothing }
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        if self.uses(Tool::Smooth) {
-            needs.input_on("height", Blur::Gaussian { sigma_m: self.smoothing }.source(needs.window));
-        }
-    }
-
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let height = cx.field_or("height", 0.0);
-        let smooth = if self.uses(Tool::Smooth) && cx.kind("height").is_some() {
-            cx.blurred("height", Blur::Gaussian { sigma_m: self.smoothing })
-        } else {
-            height.clone()
+    /// The land, its softened twin and the detail, each made only if some stroke uses it. The twin
+    /// follows every stroke, so that smoothing needs no blur of its own.
+    fn start(&self, cx: &Context<'_>, smooths: bool, details: bool) -> [Field; 3] {
+        let height = cx.input_or(IN.height, 0.0);
+        let around = smooths.then(|| cx.input_on(IN.height, self.softening().source(cx.window)));
+        let smooth = match around.flatten() {
+            Some(around) => self.softening().apply(&around, cx.window),
+            None => height.clone(),
         };
+
         let crests = Fractal {
             style: Style::Ridged,
             basis: Basis::Simplex,
             ..Fractal::new(self.detail_size, 10, cx.seed(self.seed))
         };
-        let detail =
-            if self.uses(Tool::Detail) { crests.scaled(cx.window, 1.0, None) } else { Field::constant(cx.window, 0.0) };
-        let lines: Vec<stroke::Stroke<'_>> = self
-            .strokes
-            .0
-            .iter()
-            .map(|drawn| stroke::Stroke { points_m: &drawn.points, reach_m: drawn.radius })
-            .collect();
-        // A softened twin of the land follows every stroke, so that smoothing needs no blur of its own.
-        let [height, ..] = stroke::draw([&height, &smooth, &detail], &lines, |[z, soft, detail], hit| {
-            let drawn = &self.strokes.0[hit.stroke];
+        let detail = if details { crests.scaled(cx.window, 1.0, None) } else { Field::constant(cx.window, 0.0) };
+        [height, smooth, detail]
+    }
+
+    fn draw(&self, planes: &[Field; 3], strokes: &[Stroke]) -> [Field; 3] {
+        let lines: Vec<stroke::Polyline<'_>> =
+            strokes.iter().map(|drawn| stroke::Polyline { points_m: &drawn.points, reach_m: drawn.radius }).collect();
+        stroke::draw(planes.each_ref(), &lines, |[z, soft, detail], hit| {
+            let drawn = &strokes[hit.stroke];
             let (radius_m, weight) =
                 (drawn.radius as f32, drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m));
             let firm = drawn.strength * smoothstep(radius_m, 0.5 * radius_m, hit.distance_m);
@@ -94,7 +87,29 @@ impl Node for Sculpt {
                 Tool::Flatten => (*z, *soft) = (blend(*z, drawn.level, firm), blend(*soft, drawn.level, firm)),
                 Tool::Detail => *z += weight * 0.5 * self.detail_size as f32 * (*detail - 0.4),
             }
-        });
-        Ok(vec![Value::Height(height)])
+        })
+    }
+}
+
+impl Node for Sculpt {
+    fn spec() -> Spec {
+        Spec::new::<Self>("sculpt", 1, "brush draw raise lower flatten hand edit")
+    }
+
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        if self.strokes.any_chooses(Tool::Smooth) {
+            needs.input_on(IN.height, self.softening().source(needs.window));
+        }
+    }
+
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let smooths = self.strokes.any_chooses(Tool::Smooth);
+        let details = self.strokes.any_chooses(Tool::Detail);
+        let variant = u32::from(smooths) + 2 * u32::from(details);
+
+        let start = || self.start(cx, smooths, details);
+        let [height, ..] = cx.accumulate(&self.strokes, variant, start, |planes, strokes| self.draw(planes, strokes));
+        Ok(Outputs { height })
     }
 }

@@ -1,4 +1,5 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 use crate::nodes::v1::landform::tableland;
 
 params! {
@@ -23,13 +24,21 @@ params! {
     }
 }
 
+ports! {
+    Canyon {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Canyon {
     fn spec() -> Spec {
-        super::spec::<Self>("canyon", "gorge ravine valley grand plateau")
+        Spec::new::<Self>("canyon", 1, "gorge ravine valley grand plateau")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
-        super::outputs(tableland::canyon(&site, self.winding, self.branches, self.tiers as f32), self.depth)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
+        let [shape, mask] = tableland::canyon(&site, self.winding, self.branches, self.tiers as f32);
+        Ok(Outputs { height: shape.map(|value| value * self.depth), mask })
     }
 }

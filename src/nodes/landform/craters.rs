@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::craters;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// Impact craters of many sizes and ages, around a height of 0. Its mask is the bright ejecta of the young ones.
@@ -19,13 +20,21 @@ params! {
     }
 }
 
+ports! {
+    Craters {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Craters {
     fn spec() -> Spec {
-        super::spec::<Self>("craters", "moon lunar impact meteor mars asteroid")
+        Spec::new::<Self>("craters", 1, "moon lunar impact meteor mars asteroid")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.diameter, 0.0, self.seed);
-        super::outputs(craters::craters(&site, self.sizes, self.density), self.depth)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.diameter, 0.0, self.seed);
+        let [shape, mask] = craters::craters(&site, self.sizes, self.density);
+        Ok(Outputs { height: shape.map(|value| value * self.depth), mask })
     }
 }

@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::dunes;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// A sea of sand dunes with sharp, forking crests. Its mask is the sand.
@@ -21,13 +22,21 @@ params! {
     }
 }
 
+ports! {
+    Dunes {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Dunes {
     fn spec() -> Spec {
-        super::spec::<Self>("dunes", "sand desert barchan erg sahara wind")
+        Spec::new::<Self>("dunes", 1, "sand desert barchan erg sahara wind")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.spacing, self.direction, self.seed);
-        super::outputs(dunes::dunes(&site, self.sinuosity, self.coverage), self.height)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.spacing, self.direction, self.seed);
+        let [shape, mask] = dunes::dunes(&site, self.sinuosity, self.coverage);
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
     }
 }

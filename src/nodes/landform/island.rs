@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::peaks;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// An island with bays and headlands. Its shore is at a height of 0, and its mask is the land.
@@ -21,13 +22,21 @@ params! {
     }
 }
 
+ports! {
+    Island {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Island {
     fn spec() -> Spec {
-        super::spec::<Self>("island", "coast isle ocean archipelago")
+        Spec::new::<Self>("island", 1, "coast isle ocean archipelago")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let (site, height_m) = (super::site(cx, self.centre, self.radius, 0.0, self.seed), max(self.height, 0.01));
-        super::outputs(peaks::island(&site, self.depth / height_m, self.coast, self.ruggedness), height_m)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (site, height_m) = (site(cx, self.centre, self.radius, 0.0, self.seed), max(self.height, 0.01));
+        let [shape, mask] = peaks::island(&site, self.depth / height_m, self.coast, self.ruggedness);
+        Ok(Outputs { height: shape.map(|value| value * height_m), mask })
     }
 }

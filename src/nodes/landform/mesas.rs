@@ -1,4 +1,5 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 use crate::nodes::v1::landform::tableland;
 
 params! {
@@ -19,13 +20,21 @@ params! {
     }
 }
 
+ports! {
+    Mesas {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Mesas {
     fn spec() -> Spec {
-        super::spec::<Self>("mesas", "mesa butte plateau tableland monument desert")
+        Spec::new::<Self>("mesas", 1, "mesa butte plateau tableland monument desert")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.size, 0.0, self.seed);
-        super::outputs(tableland::mesas(&site, self.coverage, self.tiers as f32), self.height)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.size, 0.0, self.seed);
+        let [shape, mask] = tableland::mesas(&site, self.coverage, self.tiers as f32);
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
     }
 }

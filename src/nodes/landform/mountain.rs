@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::peaks;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// One mountain, with ridges that run down from its summit.
@@ -19,13 +20,21 @@ params! {
     }
 }
 
+ports! {
+    Mountain {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Mountain {
     fn spec() -> Spec {
-        super::spec::<Self>("mountain", "peak summit hill alp horn")
+        Spec::new::<Self>("mountain", 1, "peak summit hill alp horn")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.radius, 0.0, self.seed);
-        super::outputs(peaks::mountain(&site, self.ruggedness, self.pointedness), self.height)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.radius, 0.0, self.seed);
+        let [shape, mask] = peaks::mountain(&site, self.ruggedness, self.pointedness);
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
     }
 }

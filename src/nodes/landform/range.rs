@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::peaks;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// A chain of mountains along a winding spine.
@@ -21,13 +22,21 @@ params! {
     }
 }
 
+ports! {
+    Range {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Range {
     fn spec() -> Spec {
-        super::spec::<Self>("range", "mountains chain ridge sierra cordillera alps")
+        Spec::new::<Self>("range", 1, "mountains chain ridge sierra cordillera alps")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
-        super::outputs(peaks::range(&site, (self.length / self.width) as f32, self.ruggedness), self.height)
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
+        let [shape, mask] = peaks::range(&site, (self.length / self.width) as f32, self.ruggedness);
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
     }
 }

@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::landform::peaks;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// A cone that steepens to a crater. Its mask is the crater.
@@ -21,15 +22,23 @@ params! {
     }
 }
 
+ports! {
+    Volcano {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Volcano {
     fn spec() -> Spec {
-        super::spec::<Self>("volcano", "caldera cone crater lava stratovolcano")
+        Spec::new::<Self>("volcano", 1, "caldera cone crater lava stratovolcano")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let site = super::site(cx, self.centre, self.radius, 0.0, self.seed);
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let site = site(cx, self.centre, self.radius, 0.0, self.seed);
         let (crater, depth) =
             (min((self.crater_radius / self.radius) as f32, 0.8), min(self.crater_depth / max(self.height, 0.01), 2.0));
-        super::outputs(peaks::volcano(&site, crater, depth, self.gullies), self.height)
+        let [shape, mask] = peaks::volcano(&site, crater, depth, self.gullies);
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
     }
 }

@@ -11,21 +11,29 @@ params! {
     }
 }
 
+ports! {
+    AspectMask {
+        inputs { height: Height }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for AspectMask {
     fn spec() -> Spec {
-        super::of_height::<Self>("aspect_mask", "select direction facing north south orientation exposure")
+        let words = "select direction facing north south orientation exposure";
+        Spec::new::<Self>("aspect_mask", 1, words)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(1));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(1));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let ([east, north], limit) = (bearing(self.direction).map(|part| part as f32), bearing(self.spread)[1] as f32);
-        let [mask] = slope::from_gradient(&cx.field_on("height", cx.window.grown(1)), |x, y| {
+        let [mask] = slope::from_gradient(&cx.input_on(IN.height, cx.window.grown(1)), |x, y| {
             let steepness = max(length(x, y), 1e-9);
             [smoothstep(limit, 1.0, -(x * east + y * north) / steepness) * smoothstep(0.0, 0.05, steepness)]
         });
-        Ok(vec![Value::Mask(mask)])
+        Ok(Outputs { mask })
     }
 }

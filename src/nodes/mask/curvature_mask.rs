@@ -17,6 +17,13 @@ params! {
     }
 }
 
+ports! {
+    CurvatureMask {
+        inputs { height: Height }
+        outputs { mask: Mask }
+    }
+}
+
 impl CurvatureMask {
     fn blurs(&self) -> [Blur; 2] {
         [0.25, 0.5].map(|share| Blur::Gaussian { sigma_m: share * self.size })
@@ -25,21 +32,25 @@ impl CurvatureMask {
 
 impl Node for CurvatureMask {
     fn spec() -> Spec {
-        super::of_height::<Self>("curvature_mask", "select convex concave ridges hollows cavity edges convexity")
+        let words = "select convex concave ridges hollows cavity edges convexity";
+        Spec::new::<Self>("curvature_mask", 1, words)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        self.blurs().iter().for_each(|blur| needs.input_on("height", blur.source(needs.window)));
+    fn needs(&self, needs: &mut Needs) {
+        for blur in self.blurs() {
+            needs.input_on(IN.height, blur.source(needs.window));
+        }
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let [narrow, wide] = self.blurs().map(|blur| cx.blurred("height", blur));
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let [narrow, wide] = self.blurs().map(|blur| cx.blurred(IN.height, blur));
         // A crease lowers under a Gaussian by its change in slope times σ/√(2π).
         let full_m = 0.1 * self.size as f32 * tan_degrees(self.bend);
-        Ok(vec![Value::Mask(Field::zip([&narrow, &wide], |[narrow, wide]| match self.select {
+        let mask = Field::zip([&narrow, &wide], |[narrow, wide]| match self.select {
             Bend::Ridges => unit((narrow - wide) / full_m),
             Bend::Hollows => unit((wide - narrow) / full_m),
             Bend::Both => unit(0.5 + 0.5 * (narrow - wide) / full_m),
-        }))])
+        });
+        Ok(Outputs { mask })
     }
 }

@@ -11,22 +11,30 @@ params! {
     }
 }
 
+ports! {
+    Distance {
+        inputs { mask: Mask }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for Distance {
     fn spec() -> Spec {
-        super::of_mask::<Self>("distance", "proximity near falloff sdf bevel")
+        Spec::new::<Self>("distance", 1, "proximity near falloff sdf bevel")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("mask", distance::source(needs.window, self.distance));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.mask, distance::source(needs.window, self.distance));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let metres = distance::signed(
-            &cx.field_on("mask", distance::source(cx.window, self.distance)),
+            &cx.input_on(IN.mask, distance::source(cx.window, self.distance)),
             cx.window,
             self.distance,
         );
         let at_edge = if self.inside { 0.0 } else { 1.0 };
-        Ok(vec![Value::Mask(metres.map(|metres| unit(at_edge - metres / self.distance as f32)))])
+        let mask = metres.map(|metres| unit(at_edge - metres / self.distance as f32));
+        Ok(Outputs { mask })
     }
 }

@@ -11,6 +11,13 @@ params! {
     }
 }
 
+ports! {
+    Grow {
+        inputs { mask: Mask }
+        outputs { mask: Mask }
+    }
+}
+
 impl Grow {
     fn reach_m(&self, window: Window) -> f64 {
         f64::from(self.amount.abs() + self.softness) + window.grid.spacing_m()
@@ -19,16 +26,17 @@ impl Grow {
 
 impl Node for Grow {
     fn spec() -> Spec {
-        super::of_mask::<Self>("grow", "shrink expand dilate erode contract buffer")
+        Spec::new::<Self>("grow", 1, "shrink expand dilate erode contract buffer")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("mask", distance::source(needs.window, self.reach_m(needs.window)));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.mask, distance::source(needs.window, self.reach_m(needs.window)));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (reach_m, half_m) = (self.reach_m(cx.window), 0.5 * max(self.softness, cx.window.grid.spacing_m() as f32));
-        let metres = distance::signed(&cx.field_on("mask", distance::source(cx.window, reach_m)), cx.window, reach_m);
-        Ok(vec![Value::Mask(metres.map(|metres| smoothstep(half_m, -half_m, metres - self.amount)))])
+        let metres = distance::signed(&cx.input_on(IN.mask, distance::source(cx.window, reach_m)), cx.window, reach_m);
+        let mask = metres.map(|metres| smoothstep(half_m, -half_m, metres - self.amount));
+        Ok(Outputs { mask })
     }
 }

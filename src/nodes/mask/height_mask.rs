@@ -10,12 +10,20 @@ params! {
     }
 }
 
+ports! {
+    HeightMask {
+        inputs { height: Height }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for HeightMask {
     fn spec() -> Spec {
-        super::of_height::<Self>("height_mask", "select altitude elevation band")
+        Spec::new::<Self>("height_mask", 1, "select altitude elevation band")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        Ok(vec![Value::Mask(cx.field("height").map(|z| band(z, self.range, self.falloff)))])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let mask = cx.input(IN.height).map(|z| band(z, self.range, self.falloff));
+        Ok(Outputs { mask })
     }
 }

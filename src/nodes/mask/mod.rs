@@ -9,7 +9,7 @@ mod relative_height;
 mod slope_mask;
 mod threshold;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[
     height_mask::HeightMask::spec,
@@ -21,11 +21,3 @@ pub const NODES: &[fn() -> Spec] = &[
     grow::Grow::spec,
     threshold::Threshold::spec,
 ];
-
-fn of_height<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
-    Spec::new::<N>(id, 1, words).input("height", Accepts::HEIGHT).yields(Kind::Mask)
-}
-
-fn of_mask<N: Node + Params>(id: &'static str, words: &'static str) -> Spec {
-    Spec::new::<N>(id, 1, words).input("mask", Accepts::MASK).yields(Kind::Mask)
-}

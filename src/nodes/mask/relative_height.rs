@@ -13,20 +13,28 @@ params! {
     }
 }
 
+ports! {
+    RelativeHeight {
+        inputs { height: Height }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for RelativeHeight {
     fn spec() -> Spec {
-        super::of_height::<Self>("relative_height", "select prominence local elevation hilltops valleys tpi")
+        let words = "select prominence local elevation hilltops valleys tpi";
+        Spec::new::<Self>("relative_height", 1, words)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        needs.input_on("height", Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        needs.input_on(IN.height, Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let around = cx.blurred("height", Blur::Gaussian { sigma_m: self.radius });
-        Ok(vec![Value::Mask(Field::zip([&cx.field("height"), &around], |[z, around]| {
-            band(z - around, self.range, self.falloff)
-        }))])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let around = cx.blurred(IN.height, Blur::Gaussian { sigma_m: self.radius });
+        let mask =
+            Field::zip([&cx.input(IN.height), &around], |[z, around]| band(z - around, self.range, self.falloff));
+        Ok(Outputs { mask })
     }
 }

@@ -11,19 +11,25 @@ params! {
     }
 }
 
+ports! {
+    SlopeMask {
+        inputs { height: Height }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for SlopeMask {
     fn spec() -> Spec {
-        super::of_height::<Self>("slope_mask", "select steep flat cliffs angle gradient")
+        Spec::new::<Self>("slope_mask", 1, "select steep flat cliffs angle gradient")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(1));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(1));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        Ok(vec![Value::Mask(
-            slope::degrees(&cx.field_on("height", cx.window.grown(1)))
-                .map(|slope| band(slope, self.range, self.falloff)),
-        )])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let mask = slope::degrees(&cx.input_on(IN.height, cx.window.grown(1)))
+            .map(|slope| band(slope, self.range, self.falloff));
+        Ok(Outputs { mask })
     }
 }

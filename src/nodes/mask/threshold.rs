@@ -10,13 +10,21 @@ params! {
     }
 }
 
+ports! {
+    Threshold {
+        inputs { mask: Mask }
+        outputs { mask: Mask }
+    }
+}
+
 impl Node for Threshold {
     fn spec() -> Spec {
-        super::of_mask::<Self>("threshold", "step cutoff binary contrast")
+        Spec::new::<Self>("threshold", 1, "step cutoff binary contrast")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let half = max(0.5 * self.softness, 1e-7);
-        Ok(vec![Value::Mask(cx.field("mask").map(|value| smoothstep(-half, half, value - self.level)))])
+        let mask = cx.input(IN.mask).map(|value| smoothstep(-half, half, value - self.level));
+        Ok(Outputs { mask })
     }
 }

@@ -1,4 +1,4 @@
-use super::cascade_level;
+use super::cascade::cascade_level;
 use crate::nodes::prelude::*;
 use crate::nodes::v1::erosion::{self, LevelState, Overview};
 use crate::ops::hydrology::ponds::DRY;
@@ -23,11 +23,18 @@ params! {
         /// How far hard beds of rock stand out as ledges.
         layering: f32 = share(0.0),
         /// The thickness of those beds.
-        layer_thickness: f32 = size(60.0).only_if(Condition::Changed("layering")),
+        layer_thickness: f32 = size(60.0).when_changed("layering"),
         /// Rivers end at this height, and ground below it is left alone. Without it there is no sea.
         sea_level: Option<f32> = altitude(0.0).slider(-500.0, 2000.0).or_auto(),
         /// Another seed gives other valleys.
         seed: u32 = seed(),
+    }
+}
+
+ports! {
+    Erosion {
+        inputs { height: Height, mask: Option<Mask>, hardness: Option<Mask> }
+        outputs { height: Height, flow: Mask, wear: Mask, deposits: Mask }
     }
 }
 
@@ -60,12 +67,9 @@ fn values(land: LevelState) -> Vec<Value> {
 
 impl Node for Erosion {
     fn spec() -> Spec {
-        Spec::new::<Self>("erosion", 1, "erode hydraulic fluvial rain weather valleys gullies water")
-            .modifier()
-            .optional("hardness", Accepts::MASK)
-            .output("flow", Kind::Mask)
-            .output("wear", Kind::Mask)
-            .output("deposits", Kind::Mask)
+        let words = "erode hydraulic fluvial rain weather valleys gullies water";
+        Spec::new::<Self>("erosion", 1, words)
+            .masked_by(IN.mask)
             .bounded()
             .preset("Soft hills", "softness = 0.8, gullies = 0.15, crags = 0, sediment = 0.7, talus_angle = 26")
             .preset("Alpine", "gullies = 0.45, crags = 0.8, sediment = 0.7, talus_angle = 40")
@@ -77,7 +81,7 @@ impl Node for Erosion {
             .preset("Layered cliffs", "strength = 0.7, talus_angle = 48, layering = 0.9, sediment = 0.3, gullies = 0.3")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
+    fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         if self.strength > 0.0 {
             needs.level(needs.window.source_on(cascade_level(needs.window, needs.survey)));
@@ -85,10 +89,10 @@ impl Node for Erosion {
         }
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let (input, nothing) = (cx.field("height"), Value::Mask(Field::constant(cx.window, 0.0)));
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (input, nothing) = (cx.input(IN.height), Field::constant(cx.window, 0.0));
         if self.strength == 0.0 {
-            return Ok(vec![Value::Height(input), nothing.clone(), nothing.clone(), nothing]);
+            return Ok(Outputs { height: input, flow: nothing.clone(), wear: nothing.clone(), deposits: nothing });
         }
         let (overview, level) = (cx.facts::<Overview>(), cascade_level(cx.window, cx.survey));
         let land = LevelState::from_planes(
@@ -96,37 +100,40 @@ impl Node for Erosion {
         );
         let eroded = self.settings(cx, overview.valley_m).finish(
             &input,
-            &cx.field_or("hardness", 0.0),
+            &cx.input_or(IN.hardness, 0.0),
             &land,
             level.spacing_m() as f32,
             &overview,
         );
-        let mask = cx.optional("mask");
+        let mask = cx.input(IN.mask);
         let masked = |field: Field| {
-            Value::Mask(
-                mask.as_ref().map_or(field.clone(), |mask| Field::zip([&field, mask], |[value, mask]| value * mask)),
-            )
+            mask.as_ref().map_or(field.clone(), |mask| Field::zip([&field, mask], |[value, mask]| value * mask))
         };
-        Ok(vec![Value::Height(eroded.height), masked(eroded.flow), masked(eroded.wear), masked(eroded.deposits)])
+        Ok(Outputs {
+            height: eroded.height,
+            flow: masked(eroded.flow),
+            wear: masked(eroded.wear),
+            deposits: masked(eroded.deposits),
+        })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
+    fn level_needs(&self, needs: &mut Needs) {
         if needs.window.grid == needs.survey {
-            needs.input_on("height", needs.survey.whole());
-            needs.input_on("hardness", needs.survey.whole());
+            needs.survey_of(IN.height);
+            needs.survey_of(IN.hardness);
         } else {
             let [fine, coarse] = erosion::Erosion::local_sources(needs.window);
-            needs.input_on("height", fine);
-            needs.input_on("height", coarse);
+            needs.input_on(IN.height, fine);
+            needs.input_on(IN.height, coarse);
             needs.level(coarse);
             needs.level(needs.survey.whole());
         }
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         if cx.window.grid != cx.survey {
             let (overview, [fine, coarse]) = (cx.facts::<Overview>(), erosion::Erosion::local_sources(cx.window));
-            let inputs = [fine, coarse].map(|window| cx.field_on("height", window));
+            let inputs = [fine, coarse].map(|window| cx.input_on(IN.height, window));
             return Ok(values(self.settings(cx, overview.valley_m).local(
                 inputs.each_ref(),
                 &land_on(cx, coarse),
@@ -136,8 +143,7 @@ impl Node for Erosion {
             )?));
         }
         let (survey, extent_m) = (cx.survey.whole(), cx.survey.extent_m() as f32);
-        let (input, hardness) =
-            (cx.field_on("height", survey), cx.optional_on("hardness", survey).unwrap_or(Field::constant(survey, 0.0)));
+        let (input, hardness) = (cx.input_on(IN.height, survey), cx.input_on_or(IN.hardness, survey, 0.0));
         let (typical_slope, suitable_m) = erosion::measure(&input, self.sea_level.unwrap_or(DRY));
         let valley_m =
             if self.valley_size > 0.0 { self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m) } else { suitable_m };

@@ -1,4 +1,4 @@
-use super::cascade_level;
+use super::cascade::cascade_level;
 use crate::nodes::prelude::*;
 use crate::ops::hydrology::local::{self, GATHER_MARGIN};
 use crate::ops::hydrology::network::{Network, Tracing};
@@ -15,20 +15,24 @@ params! {
     }
 }
 
+ports! {
+    Flow {
+        inputs { height: Height }
+        outputs { flow: Mask }
+    }
+}
+
 impl Node for Flow {
     fn spec() -> Spec {
-        Spec::new::<Self>("flow", 1, "accumulation drainage catchment wetness streams flowmap")
-            .input("height", Accepts::HEIGHT)
-            .output("flow", Kind::Mask)
-            .bounded()
+        Spec::new::<Self>("flow", 1, "accumulation drainage catchment wetness streams flowmap").bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
+    fn needs(&self, needs: &mut Needs) {
         needs.level(needs.window.source_on(cascade_level(needs.window, needs.survey)));
         needs.level(needs.survey.whole());
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (level, cell_m) = (cascade_level(cx.window, cx.survey), cx.window.grid.spacing_m() as f32);
         let (from, to) = (2.0 * log2(self.faintest), 2.0 * log2(max(self.brightest, 1.1 * self.faintest)));
         let shade = |catchment_m2: f32| unit((log2(max(catchment_m2, 1e-9)) - from) / (to - from));
@@ -49,32 +53,32 @@ impl Node for Flow {
                     max(*flow, strength * shade(station.catchment_m2) * smoothstep(reach_m, 0.5 * reach_m, distance_m));
             },
         );
-        Ok(vec![Value::Mask(flow)])
+        Ok(Outputs { flow })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
+    fn level_needs(&self, needs: &mut Needs) {
         let around = needs.window.grown(GATHER_MARGIN);
         if needs.window.grid == needs.survey {
-            needs.range("height");
+            needs.survey_of(IN.height);
         } else {
-            needs.input_on("height", around);
+            needs.input_on(IN.height, around);
             needs.level(around.source_on(around.grid.coarser()));
         }
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let around = cx.window.grown(GATHER_MARGIN);
         if cx.window.grid != cx.survey {
             let coarse = &cx.level(around.source_on(around.grid.coarser()))[0];
             return Ok(vec![Value::Mask(local::catchments(
-                &cx.field_on("height", around),
+                &cx.input_on(IN.height, around),
                 coarse,
                 cx.window,
                 &cx.progress,
             )?)]);
         }
         let (survey, cell_m) = (cx.survey.whole(), cx.survey.spacing_m() as f32);
-        let ground = cx.field_on("height", survey);
+        let ground = cx.input_on(IN.height, survey);
         let drainage = Drainage::new(&ground.to_vec(), survey, Routing { sea_level_m: DRY, wander: 0.4, seed: 0 });
         let areas = drainage.areas();
         let tracing = Tracing { source_m2: 60.0 * cell_m * cell_m, meander: 0.0, flat_slope: 0.1, seed: 0 };

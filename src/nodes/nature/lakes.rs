@@ -1,4 +1,5 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::water;
 use crate::ops::hydrology::ponds::{self, DRY};
 use crate::ops::hydrology::{Drainage, Routing};
 
@@ -14,29 +15,37 @@ params! {
     }
 }
 
+ports! {
+    Lakes {
+        inputs { height: Height, water: Option<Height> }
+        outputs { height: Height, water: Height, mask: Mask }
+    }
+}
+
 impl Node for Lakes {
     fn spec() -> Spec {
-        super::water_spec::<Self>("lakes", "lake pond tarn basin reservoir water").bounded()
+        Spec::new::<Self>("lakes", 1, "lake pond tarn basin reservoir water").bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
+    fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         needs.level(needs.window.source_on(needs.survey));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (height, level) =
-            (cx.field("height"), ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window));
-        let mask = Field::zip([&level, &height], |[level, z]| super::wetness(level - z));
-        super::water_outputs(cx, height, &level, mask)
+            (cx.input(IN.height), ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window));
+        let mask = Field::zip([&level, &height], |[level, z]| water::wetness(level - z));
+        let water = water::joined(&height, &level, &cx.input(IN.height), &cx.input_or(IN.water, DRY));
+        Ok(Outputs { height, water, mask })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
-        needs.range("height");
+    fn level_needs(&self, needs: &mut Needs) {
+        needs.survey_of(IN.height);
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
-        let ground = cx.field_on("height", cx.survey.whole()).to_vec();
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let ground = cx.input_on(IN.height, cx.survey.whole()).to_vec();
         let drainage = Drainage::new(&ground, cx.survey.whole(), Routing { sea_level_m: DRY, wander: 0.0, seed: 0 });
         let least_samples = self.min_size * self.min_size / cx.survey.cell_m().iter().product::<f64>();
         Ok(vec![Value::Mask(ponds::find(&drainage, &ground, self.drawdown, |pond| {

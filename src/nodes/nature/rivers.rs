@@ -1,5 +1,6 @@
 use crate::nodes::prelude::*;
 use crate::nodes::v1::rivers;
+use crate::nodes::v1::water;
 use crate::ops::hydrology::network::Network;
 use crate::ops::hydrology::ponds::{self, DRY};
 
@@ -22,6 +23,13 @@ params! {
     }
 }
 
+ports! {
+    Rivers {
+        inputs { height: Height, water: Option<Height> }
+        outputs { height: Height, water: Height, mask: Mask }
+    }
+}
+
 impl Rivers {
     fn settings(&self, cx: &Context<'_>) -> rivers::Rivers {
         let source_m = max(self.catchment, 3.0 * cx.survey.spacing_m() as f32);
@@ -38,33 +46,34 @@ impl Rivers {
 
 impl Node for Rivers {
     fn spec() -> Spec {
-        super::water_spec::<Self>("rivers", "river stream creek channel meander drainage water").bounded()
+        Spec::new::<Self>("rivers", 1, "river stream creek channel meander drainage water").bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
+    fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         needs.level(needs.window.source_on(needs.survey));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let [height, level, mask] =
-            self.settings(cx).carve(&cx.facts::<Network>(), &cx.field("height"), cx.survey.spacing_m() as f32);
+            self.settings(cx).carve(&cx.facts::<Network>(), &cx.input(IN.height), cx.survey.spacing_m() as f32);
         let lakes = ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window);
         let [level, mask] = Field::zip_into([&height, &level, &mask, &lakes], |[z, river, mask, lake]| {
-            [max(river, lake), max(mask, super::wetness(lake - z))]
+            [max(river, lake), max(mask, water::wetness(lake - z))]
         });
-        super::water_outputs(cx, height, &level, mask)
+        let water = water::joined(&height, &level, &cx.input(IN.height), &cx.input_or(IN.water, DRY));
+        Ok(Outputs { height, water, mask })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
-        needs.range("height");
-        needs.range("water");
+    fn level_needs(&self, needs: &mut Needs) {
+        needs.survey_of(IN.height);
+        needs.survey_of(IN.water);
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let survey = cx.survey.whole();
-        let water = cx.optional_on("water", survey).unwrap_or(Field::constant(survey, DRY));
-        let (network, lakes) = self.settings(cx).trace(&cx.field_on("height", survey), &water);
+        let water = cx.input_on_or(IN.water, survey, DRY);
+        let (network, lakes) = self.settings(cx).trace(&cx.input_on(IN.height, survey), &water);
         let bytes = network.bytes();
         Ok(vec![Value::Mask(lakes), Value::facts(network, bytes)])
     }

@@ -1,4 +1,6 @@
 use crate::nodes::prelude::*;
+use crate::nodes::v1::water;
+use crate::ops::hydrology::ponds::DRY;
 use crate::ops::noise;
 
 params! {
@@ -19,16 +21,22 @@ params! {
     }
 }
 
+ports! {
+    Sea {
+        inputs { height: Height, water: Option<Height> }
+        outputs { height: Height, water: Height, mask: Mask, beach: Mask }
+    }
+}
+
 impl Node for Sea {
     fn spec() -> Spec {
-        super::water_spec::<Self>("sea", "ocean coast beach shore cliffs water level coastal")
-            .output("beach", Kind::Mask)
+        Spec::new::<Self>("sea", 1, "ocean coast beach shore cliffs water level coastal")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let stretches = noise::signed(cx.window, self.stretch, 5, cx.seed(self.seed));
         let (beach_m, cliff_m) = (max(self.beach_height, 1e-3), max(self.cliff_height, 1e-3));
-        let [height, mask, beach] = Field::zip_into([&cx.field("height"), &stretches], |[z, stretch]| {
+        let [height, mask, beach] = Field::zip_into([&cx.input(IN.height), &stretches], |[z, stretch]| {
             let (above, rocky) = (z - self.level, smoothstep(-0.25, 0.25, 0.7 * stretch + 2.0 * (self.cliffs - 0.5)));
             let sandy = above * lerp(0.15, 1.0, smoothstep(0.0, 2.2 * beach_m, above.abs()));
             // Waves plane the slope back to the foot of a cliff.
@@ -37,12 +45,12 @@ impl Node for Sea {
             let shaped = lerp(sandy, planed, rocky);
             [
                 z + (shaped - above),
-                super::wetness(-shaped),
+                water::wetness(-shaped),
                 (1.0 - rocky) * smoothstep(1.3 * beach_m, 0.8 * beach_m, above.abs()),
             ]
         });
-        let mut outputs = super::water_outputs(cx, height, &Field::constant(cx.window, self.level), mask)?;
-        outputs.push(Value::Mask(beach));
-        Ok(outputs)
+        let level = Field::constant(cx.window, self.level);
+        let water = water::joined(&height, &level, &cx.input(IN.height), &cx.input_or(IN.water, DRY));
+        Ok(Outputs { height, water, mask, beach })
     }
 }

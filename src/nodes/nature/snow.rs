@@ -22,25 +22,32 @@ params! {
     }
 }
 
+ports! {
+    Snow {
+        inputs { height: Height, mask: Option<Mask> }
+        outputs { height: Height, snow: Mask }
+    }
+}
+
 impl Node for Snow {
     fn spec() -> Spec {
-        Spec::new::<Self>("snow", 1, "snowfall winter ice glacier cap frost").modifier().output("snow", Kind::Mask)
+        Spec::new::<Self>("snow", 1, "snowfall winter ice glacier cap frost").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(1));
-        needs.input_on("height", Blur::Gaussian { sigma_m: self.drift_size }.source(needs.window));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(1));
+        needs.input_on(IN.height, Blur::Gaussian { sigma_m: self.drift_size }.source(needs.window));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let [east, north] = bearing(self.sun_direction).map(|part| part as f32);
-        let [slopes, sunniness] = slope::from_gradient(&cx.field_on("height", cx.window.grown(1)), |x, y| {
+        let [slopes, sunniness] = slope::from_gradient(&cx.input_on(IN.height, cx.window.grown(1)), |x, y| {
             let [normal_x, normal_y, _] = slope::normal(x, y);
             [slope_degrees(length(x, y)), normal_x * east + normal_y * north]
         });
-        let around = cx.blurred("height", Blur::Gaussian { sigma_m: self.drift_size });
+        let around = cx.blurred(IN.height, Blur::Gaussian { sigma_m: self.drift_size });
         let patches = noise::rough(cx.window, 6.0 * self.drift_size, 8, 0.5, cx.seed(0));
-        let fields = [&cx.field("height"), &around, &slopes, &sunniness, &patches, &cx.field_or("mask", 1.0)];
+        let fields = [&cx.input(IN.height), &around, &slopes, &sunniness, &patches, &cx.input_or(IN.mask, 1.0)];
         let [height, snow] = Field::zip_into(fields, |[z, around, slope, sunny, patch, mask]| {
             let hollow = ((around - z) / (0.25 * self.drift_size as f32)).clamp(-1.0, 1.0);
             let above = (z - self.snow_line - self.melt * sunny) / max(self.fade, 0.01) + 0.7 * hollow + 0.35 * patch;
@@ -52,6 +59,6 @@ impl Node for Snow {
                 cover * mask,
             ]
         });
-        Ok(vec![Value::Height(height), Value::Mask(snow)])
+        Ok(Outputs { height, snow })
     }
 }

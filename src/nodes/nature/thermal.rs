@@ -1,4 +1,4 @@
-use super::cascade_level;
+use super::cascade::cascade_level;
 use crate::field::Grid;
 use crate::nodes::prelude::*;
 use crate::ops::thermal;
@@ -10,6 +10,13 @@ params! {
         talus_angle: f32 = degrees(33.0, 1.0, 80.0).slider(15.0, 60.0),
         /// About how far material travels. Taller cliffs than this can bury stay standing.
         reach: f64 = size(300.0),
+    }
+}
+
+ports! {
+    Thermal {
+        inputs { height: Height, mask: Option<Mask> }
+        outputs { height: Height, debris: Mask }
     }
 }
 
@@ -41,36 +48,37 @@ impl Thermal {
 impl Node for Thermal {
     fn spec() -> Spec {
         Spec::new::<Self>("thermal", 1, "talus scree weathering slump landslide debris repose")
-            .modifier()
-            .output("debris", Kind::Mask)
+            .masked_by(IN.mask)
             .bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
         needs.level(needs.window.source_on(cascade_level(needs.window, needs.survey)));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let change = cx.level(cx.window.source_on(cascade_level(cx.window, cx.survey)))[0].resampled(cx.window);
         let cover_m = 0.02 * self.reach.min(cx.survey.extent_m() / 6.0) as f32;
         let [height, debris] =
-            Field::zip_into([&cx.field("height"), &change, &cx.field_or("mask", 1.0)], |[z, change, mask]| {
+            Field::zip_into([&cx.input(IN.height), &change, &cx.input_or(IN.mask, 1.0)], |[z, change, mask]| {
                 [z + change, mask * smoothstep(0.0, cover_m, change)]
             });
-        Ok(vec![Value::Height(height), Value::Mask(debris)])
+        Ok(Outputs { height, debris })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
+    fn level_needs(&self, needs: &mut Needs) {
         let (around, coarser) = self.sources(needs.window, needs.survey);
-        needs.input_on("height", around);
-        coarser.into_iter().for_each(|coarser| needs.level(coarser));
+        needs.input_on(IN.height, around);
+        if let Some(coarser) = coarser {
+            needs.level(coarser);
+        }
     }
 
     /// A level holds the change in height, mirrored past the world's edge as a mask is.
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let (around, coarser) = self.sources(cx.window, cx.survey);
-        let input = cx.field_on("height", around);
+        let input = cx.input_on(IN.height, around);
         let start = coarser.map_or(input.clone(), |coarser| {
             Field::zip([&input, &cx.level(coarser)[0].resampled(around)], |[z, change]| z + change)
         });

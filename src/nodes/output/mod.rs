@@ -1,8 +1,8 @@
 //! What a build writes.
 
-pub mod export;
-pub mod terrain;
+mod export;
+mod terrain;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[terrain::Terrain::spec, export::Export::spec];

@@ -11,27 +11,35 @@ params! {
     }
 }
 
+ports! {
+    BiasGain {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for BiasGain {
     fn spec() -> Spec {
         Spec::new::<Self>("bias_gain", 1, "glacier canyon plateau midlands contrast gamma power")
-            .filter()
+            .masked_by(IN.mask)
             .preset("Glacier", "shape = 'bias', amount = 0.25")
             .preset("Canyon", "shape = 'gain', amount = 0.85")
             .preset("Midlands", "shape = 'gain', amount = 0.3")
             .preset("Plateau", "shape = 'plateau', amount = 0.75")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        needs.range("height");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        needs.survey_of(IN.height);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let (input, range) = (cx.field("height"), cx.range("height"));
-        cx.filtered(if self.amount == 0.5 {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let (input, range) = (cx.input(IN.height), cx.range(IN.height));
+        let result = if self.amount == 0.5 {
             input
         } else {
             input.map(|z| range.at(self.shape.at(self.amount, range.fraction(z))))
-        })
+        };
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

@@ -9,25 +9,27 @@ params! {
     }
 }
 
+ports! {
+    Blur {
+        inputs { height: AnyMap, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Blur {
     fn spec() -> Spec {
-        Spec::new::<Self>("blur", 1, "gaussian soften feather lowpass")
-            .input("height", Accepts::Map)
-            .output_like_input("height")
-            .masked()
+        Spec::new::<Self>("blur", 1, "gaussian soften feather lowpass").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", blur::Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, blur::Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let blur = blur::Blur::Gaussian { sigma_m: self.radius };
-        let blurred = cx.value_on("height", blur.source(cx.window)).map_planes(|plane| blur.apply(plane, cx.window));
-        Ok(vec![if blurred.kind() == Some(Kind::Height) {
-            blurred
-        } else {
-            blurred.map_planes(|plane| plane.map(unit))
-        }])
+        let blurred = cx.input_on(IN.height, blur.source(cx.window)).map_planes(|plane| blur.apply(plane, cx.window));
+        let height =
+            if blurred.kind() == Some(Kind::Height) { blurred } else { blurred.map_planes(|plane| plane.map(unit)) };
+        Ok(Outputs { height })
     }
 }

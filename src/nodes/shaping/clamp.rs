@@ -10,15 +10,22 @@ params! {
     }
 }
 
+ports! {
+    Clamp {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Clamp {
     fn spec() -> Spec {
-        Spec::new::<Self>("clamp", 1, "clip limit floor ceiling flatten cut").filter()
+        Spec::new::<Self>("clamp", 1, "clip limit floor ceiling flatten cut").masked_by(IN.mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        cx.filtered(
-            cx.field("height")
-                .map(|z| smooth_min(smooth_max(z, self.range[0], self.rounding), self.range[1], self.rounding)),
-        )
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let result = cx
+            .input(IN.height)
+            .map(|z| smooth_min(smooth_max(z, self.range[0], self.rounding), self.range[1], self.rounding));
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

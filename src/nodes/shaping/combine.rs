@@ -25,17 +25,21 @@ params! {
     }
 }
 
+ports! {
+    Combine {
+        inputs { a: Scalar, b: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Combine {
     fn spec() -> Spec {
-        Spec::new::<Self>("combine", 1, "add subtract multiply max min blend mix merge union average")
-            .input("a", Accepts::Scalar)
-            .input("b", Accepts::Scalar)
-            .output_like_input("height")
-            .masked()
+        let words = "add subtract multiply max min blend mix merge union average";
+        Spec::new::<Self>("combine", 1, words).masked_by(IN.mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        cx.filtered(Field::zip([&cx.field("a"), &cx.field("b")], |[a, b]| {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let result = Field::zip([&cx.input(IN.a), &cx.input(IN.b)], |[a, b]| {
             let joined = match self.mode {
                 Mode::Add => a + b,
                 Mode::Subtract => a - b,
@@ -48,6 +52,7 @@ impl Node for Combine {
             };
             // A long chain of sums or products must not overflow.
             blend(a, min(max(joined, -1e15), 1e15), self.amount)
-        }))
+        });
+        Ok(Outputs { height: cx.like(IN.a, result) })
     }
 }

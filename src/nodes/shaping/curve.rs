@@ -9,22 +9,30 @@ params! {
     }
 }
 
+ports! {
+    Curve {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Curve {
     fn spec() -> Spec {
         Spec::new::<Self>("curve", 1, "remap spline profile response")
-            .filter()
+            .masked_by(IN.mask)
             .preset("Straight", "points = [[0, 0], [1, 1]]")
             .preset("Wide valleys", "points = [[0, 0], [0.4, 0.08], [1, 1]]")
             .preset("Escarpment", "points = [[0, 0], [0.45, 0.15], [0.55, 0.8], [1, 1]]")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        needs.range("height");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        needs.survey_of(IN.height);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let range = cx.range("height");
-        cx.filtered(cx.field("height").map(|z| range.at(self.points.at(range.fraction(z)))))
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let range = cx.range(IN.height);
+        let result = cx.input(IN.height).map(|z| range.at(self.points.at(range.fraction(z))));
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

@@ -7,13 +7,20 @@ params! {
         /// The farthest that anything moves.
         amount: f64 = metres(300.0, 2000.0),
         /// The size of the swirls.
-        size: f64 = size(1500.0).only_if(Condition::Unwired("by")),
+        size: f64 = size(1500.0).unless_wired(IN.by),
         /// How many layers of ever finer swirls.
-        octaves: u32 = count(4, 1, 12).only_if(Condition::Unwired("by")),
+        octaves: u32 = count(4, 1, 12).unless_wired(IN.by),
         /// The bearing along which the wired map pushes: forwards where it is 1, backwards where it is 0.
-        direction: f64 = compass(90.0).only_if(Condition::Wired("by")),
+        direction: f64 = compass(90.0).when_wired(IN.by),
         /// Another seed gives other swirls.
-        seed: u32 = seed().only_if(Condition::Unwired("by")),
+        seed: u32 = seed().unless_wired(IN.by),
+    }
+}
+
+ports! {
+    Distort {
+        inputs { height: AnyMap, by: Option<Mask>, mask: Option<Mask> }
+        outputs { height: LikeInput }
     }
 }
 
@@ -25,21 +32,17 @@ impl Distort {
 
 impl Node for Distort {
     fn spec() -> Spec {
-        Spec::new::<Self>("distort", 1, "warp displace swirl perturb twist")
-            .input("height", Accepts::Map)
-            .optional("by", Accepts::MASK)
-            .output_like_input("height")
-            .masked()
+        Spec::new::<Self>("distort", 1, "warp displace swirl perturb twist").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", warp::surroundings(needs.window, self.reach_m(needs.window), needs.endless));
-        needs.input("by");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, warp::surroundings(needs.window, self.reach_m(needs.window), needs.endless));
+        needs.input(IN.by);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (window, reach_m) = (cx.window, self.reach_m(cx.window));
-        let [east, north] = match cx.optional("by") {
+        let [east, north] = match cx.input(IN.by) {
             Some(by) => bearing(self.direction).map(|part| by.map(|value| part as f32 * (2.0 * value - 1.0))),
             None => [0, 1].map(|axis| noise::signed(window, self.size, self.octaves, reseed(cx.seed(self.seed), axis))),
         };
@@ -51,8 +54,9 @@ impl Node for Distort {
                 f64::from(window.y + row as i32) + cells[1] * push(&north),
             ]
         };
-        let source = cx.value_on("height", warp::surroundings(window, reach_m, cx.endless));
+        let source = cx.input_on(IN.height, warp::surroundings(window, reach_m, cx.endless));
         let smooth = source.kind() == Some(Kind::Height);
-        Ok(vec![source.map_planes(|plane| warp::sample(plane, window, smooth, &place))])
+        let height = source.map_planes(|plane| warp::sample(plane, window, smooth, &place));
+        Ok(Outputs { height })
     }
 }

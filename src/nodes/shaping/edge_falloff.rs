@@ -17,12 +17,19 @@ params! {
     }
 }
 
+ports! {
+    EdgeFalloff {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for EdgeFalloff {
     fn spec() -> Spec {
-        Spec::new::<Self>("edge_falloff", 1, "border fade vignette island zero borders").filter()
+        Spec::new::<Self>("edge_falloff", 1, "border fade vignette island zero borders").masked_by(IN.mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let half_m = cx.window.grid.size_m.map(|size_m| size_m as f32 / 2.0);
         let corner_m = self.roundness * min(half_m[0], half_m[1]);
         let inside = Field::from_positions(cx.window, |position_m| {
@@ -30,8 +37,9 @@ impl Node for EdgeFalloff {
             (corner_m - length(max(x, 0.0), max(y, 0.0)) - min(max(x, y), 0.0)) / self.width
         });
         let rag = noise::signed(cx.window, f64::from(self.width), 6, cx.seed(self.seed));
-        cx.filtered(Field::zip([&cx.field("height"), &inside, &rag], |[z, inside, rag]| {
+        let result = Field::zip([&cx.input(IN.height), &inside, &rag], |[z, inside, rag]| {
             blend(self.level, z, smoothstep(0.0, 1.0, inside * exp2(1.5 * self.raggedness * rag)))
-        }))
+        });
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

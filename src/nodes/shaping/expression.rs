@@ -12,35 +12,48 @@ params! {
     }
 }
 
+ports! {
+    Expression {
+        inputs { a: Option<Scalar>, b: Option<Scalar>, c: Option<Scalar> }
+        outputs { height: Height, mask: Mask }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("it has a mistake at column {column}, in \"{before}»{after}\": {cause}{hint}")]
+struct FormulaError {
+    column: usize,
+    before: String,
+    after: String,
+    cause: String,
+    hint: String,
+}
+
 impl Expression {
-    fn parsed(&self) -> Result<expression::Expression, String> {
+    fn parsed(&self) -> Result<expression::Expression, FormulaError> {
         expression::Expression::parse(&self.formula).map_err(|mistake| {
             let hint =
                 mistake.unknown.map(|name| did_you_mean(&name, expression::Expression::names())).unwrap_or_default();
             let before: String =
                 self.formula.chars().take(mistake.column - 1).skip(mistake.column.saturating_sub(25)).collect();
             let after: String = self.formula.chars().skip(mistake.column - 1).take(24).collect();
-            format!("has a mistake at column {}, in \"{before}»{after}\": {}{hint}", mistake.column, mistake.cause)
+            FormulaError { column: mistake.column, before, after, cause: mistake.cause, hint }
         })
     }
 }
 
 impl Node for Expression {
     fn spec() -> Spec {
-        let spec = Spec::new::<Self>("expression", 1, "formula math equation function script calculate");
-        ["a", "b", "c"]
-            .into_iter()
-            .fold(spec, |spec, name| spec.optional(name, Accepts::Scalar))
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
+        Spec::new::<Self>("expression", 1, "formula math equation function script calculate")
     }
 
-    fn check(&self) -> Result<(), (&'static str, String)> {
-        self.parsed().map(drop).map_err(|reason| ("formula", reason))
+    fn check(&self) -> Result<(), SettingFault> {
+        self.parsed().map(drop).map_err(|error| SettingFault::because("formula", error))
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let result = self.parsed()?.evaluate(["a", "b", "c"].map(|name| cx.field_or(name, 0.0)).each_ref());
-        Ok(vec![Value::Height(result.clone()), Value::scalar(Kind::Mask, result)])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let inputs = [IN.a, IN.b, IN.c].map(|input| cx.input_or(input, 0.0));
+        let result = self.parsed().map_err(Failure::refused)?.evaluate(inputs.each_ref());
+        Ok(Outputs { height: result.clone(), mask: result.map(unit) })
     }
 }

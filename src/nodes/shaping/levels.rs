@@ -10,21 +10,30 @@ params! {
     }
 }
 
+ports! {
+    Levels {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Levels {
     fn spec() -> Spec {
-        Spec::new::<Self>("levels", 1, "normalize rescale remap range autolevel scale offset raise").filter()
+        let words = "normalize rescale remap range autolevel scale offset raise";
+        Spec::new::<Self>("levels", 1, words).masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
         if self.from.is_none() {
-            needs.range("height");
+            needs.survey_of(IN.height);
         }
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let from = self.from.map_or_else(|| cx.range("height"), |[low, high]| crate::field::Range { low, high });
-        let [low, high] = if cx.kind("height") == Some(Kind::Mask) { self.to.map(unit) } else { self.to };
-        cx.filtered(cx.field("height").map(|z| lerp(low, high, from.fraction(z))))
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let from = self.from.map_or_else(|| cx.range(IN.height), |[low, high]| crate::field::Range { low, high });
+        let [low, high] = if cx.kind(IN.height) == Some(Kind::Mask) { self.to.map(unit) } else { self.to };
+        let result = cx.input(IN.height).map(|z| lerp(low, high, from.fraction(z)));
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

@@ -19,7 +19,7 @@ mod terrace;
 mod to_height;
 mod transform;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[
     combine::Combine::spec,

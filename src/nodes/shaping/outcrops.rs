@@ -19,6 +19,13 @@ params! {
     }
 }
 
+ports! {
+    Outcrops {
+        inputs { height: Height, mask: Option<Mask> }
+        outputs { height: Height, rock: Mask }
+    }
+}
+
 impl Outcrops {
     /// Slope is judged over the size of a block, so that finer detail does not move the rocks.
     fn softening(&self) -> Blur {
@@ -28,20 +35,18 @@ impl Outcrops {
 
 impl Node for Outcrops {
     fn spec() -> Spec {
-        Spec::new::<Self>("outcrops", 1, "rocky rocks crags boulders rugged cliffs")
-            .modifier()
-            .output("rock", Kind::Mask)
+        Spec::new::<Self>("outcrops", 1, "rocky rocks crags boulders rugged cliffs").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        needs.input_on("height", self.softening().source(needs.window.grown(1)));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        needs.input_on(IN.height, self.softening().source(needs.window.grown(1)));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (seed, around) = (cx.seed(self.seed), cx.window.grown(1));
         let slopes =
-            slope::degrees(&self.softening().apply(&cx.field_on("height", self.softening().source(around)), around));
+            slope::degrees(&self.softening().apply(&cx.input_on(IN.height, self.softening().source(around)), around));
         let patches = noise::rough(cx.window, 4.0 * self.size, 7, 0.6, reseed(seed, 1));
         let cracked = Fractal {
             basis: Basis::Worley,
@@ -51,7 +56,7 @@ impl Node for Outcrops {
             ..Fractal::new(self.size, 5, seed)
         };
         let [height, rock] = Field::zip_into(
-            [&cx.field("height"), &slopes, &patches, &cracked.raw(cx.window)],
+            [&cx.input(IN.height), &slopes, &patches, &cracked.raw(cx.window)],
             |[z, slope, patch, block]| {
                 let rock = smoothstep(
                     -0.12,
@@ -62,9 +67,7 @@ impl Node for Outcrops {
                 [z + self.height * rock * (0.45 + block), rock]
             },
         );
-        Ok(vec![
-            Value::Height(height),
-            Value::Mask(Field::zip([&rock, &cx.field_or("mask", 1.0)], |[rock, mask]| rock * mask)),
-        ])
+        let rock = Field::zip([&rock, &cx.input_or(IN.mask, 1.0)], |[rock, mask]| rock * mask);
+        Ok(Outputs { height, rock })
     }
 }

@@ -9,6 +9,13 @@ params! {
     }
 }
 
+ports! {
+    Seamless {
+        inputs { height: AnyMap }
+        outputs { height: LikeInput }
+    }
+}
+
 /// Part of a window that borrows from a copy of the world shifted by `shift` worlds.
 struct Borrowing {
     shift: [i32; 2],
@@ -52,23 +59,20 @@ impl Seamless {
 
 impl Node for Seamless {
     fn spec() -> Spec {
-        Spec::new::<Self>("seamless", 1, "tile tiling wrap repeat tileable")
-            .input("height", Accepts::Map)
-            .output_like_input("height")
-            .bounded()
+        Spec::new::<Self>("seamless", 1, "tile tiling wrap repeat tileable").bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        self.borrowings(needs.window, needs.endless)
-            .iter()
-            .for_each(|borrowing| needs.input_on("height", borrowing.source));
+    fn needs(&self, needs: &mut Needs) {
+        for borrowing in self.borrowings(needs.window, needs.endless) {
+            needs.input_on(IN.height, borrowing.source);
+        }
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (window, borrowings) = (cx.window, self.borrowings(cx.window, cx.endless));
-        let values: Vec<Value> = borrowings.iter().map(|borrowing| cx.value_on("height", borrowing.source)).collect();
+        let values: Vec<Value> = borrowings.iter().map(|borrowing| cx.input_on(IN.height, borrowing.source)).collect();
         let mut plane = 0..;
-        Ok(vec![values[0].map_planes(|_| {
+        let height = values[0].map_planes(|_| {
             let plane = plane.next().unwrap_or_default();
             Field::from_rows(window, |row, out| {
                 // Summed by rows of copies and in pairs, so that opposite edges get the very same bits.
@@ -90,6 +94,7 @@ impl Node for Seamless {
                     out.iter_mut().zip(line).for_each(|(out, sum)| *out += share * sum);
                 }
             })
-        })])
+        });
+        Ok(Outputs { height })
     }
 }

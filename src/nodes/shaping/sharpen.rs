@@ -11,18 +11,26 @@ params! {
     }
 }
 
+ports! {
+    Sharpen {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Sharpen {
     fn spec() -> Spec {
-        Spec::new::<Self>("sharpen", 1, "unsharp detail enhance crisp").filter()
+        Spec::new::<Self>("sharpen", 1, "unsharp detail enhance crisp").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("height");
-        needs.input_on("height", Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.height);
+        needs.input_on(IN.height, Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let soft = cx.blurred("height", Blur::Gaussian { sigma_m: self.radius });
-        cx.filtered(Field::zip([&cx.field("height"), &soft], |[z, soft]| z + self.amount * (z - soft)))
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let soft = cx.blurred(IN.height, Blur::Gaussian { sigma_m: self.radius });
+        let result = Field::zip([&cx.input(IN.height), &soft], |[z, soft]| z + self.amount * (z - soft));
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

@@ -9,16 +9,24 @@ params! {
     }
 }
 
+ports! {
+    Smooth {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Node for Smooth {
     fn spec() -> Spec {
-        Spec::new::<Self>("smooth", 1, "soften weather filter exponential").filter()
+        Spec::new::<Self>("smooth", 1, "soften weather filter exponential").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", Blur::Exponential { distance_m: self.distance }.source(needs.window));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, Blur::Exponential { distance_m: self.distance }.source(needs.window));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        cx.filtered(cx.blurred("height", Blur::Exponential { distance_m: self.distance }))
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let result = cx.blurred(IN.height, Blur::Exponential { distance_m: self.distance });
+        Ok(Outputs { height: cx.like(IN.height, result) })
     }
 }

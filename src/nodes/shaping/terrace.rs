@@ -13,17 +13,30 @@ params! {
     }
 }
 
+ports! {
+    Terrace {
+        inputs { height: Scalar, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
+/// Beyond this a float has no fraction left to shape.
+const MOST_STEPS: f32 = 4e6;
+
 impl Node for Terrace {
     fn spec() -> Spec {
-        Spec::new::<Self>("terrace", 1, "steps stairs paddy posterize quantize benches").filter()
+        Spec::new::<Self>("terrace", 1, "steps stairs paddy posterize quantize benches").masked_by(IN.mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        let scale = if cx.kind("height") == Some(Kind::Mask) { 0.001 } else { 1.0 };
-        let (step, offset) = (self.step * scale, self.offset * scale);
-        cx.filtered(cx.field("height").map(|z| {
-            let steps = ((z - offset) / step).clamp(-4e6, 4e6);
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let scale = if cx.kind(IN.height) == Some(Kind::Mask) { 0.001 } else { 1.0 };
+        let step = self.step * scale;
+        let offset = self.offset * scale;
+
+        let stepped = cx.input(IN.height).map(|z| {
+            let steps = ((z - offset) / step).clamp(-MOST_STEPS, MOST_STEPS);
             z + step * (stair(steps, self.flatness) - steps)
-        }))
+        });
+        Ok(Outputs { height: cx.like(IN.height, stepped) })
     }
 }

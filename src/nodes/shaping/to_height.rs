@@ -10,14 +10,20 @@ params! {
     }
 }
 
+ports! {
+    ToHeight {
+        inputs { mask: Mask }
+        outputs { height: Height }
+    }
+}
+
 impl Node for ToHeight {
     fn spec() -> Spec {
         Spec::new::<Self>("to_height", 1, "convert mask extrude displace metres")
-            .input("mask", Accepts::MASK)
-            .yields(Kind::Height)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
-        Ok(vec![Value::Height(cx.field("mask").map(|mask| lerp(self.low, self.high, mask)))])
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
+        let height = cx.input(IN.mask).map(|mask| lerp(self.low, self.high, mask));
+        Ok(Outputs { height })
     }
 }

@@ -14,6 +14,13 @@ params! {
     }
 }
 
+ports! {
+    Transform {
+        inputs { height: AnyMap, mask: Option<Mask> }
+        outputs { height: LikeInput }
+    }
+}
+
 impl Transform {
     /// From a place in the result to where it came from.
     fn origin(&self) -> impl Fn([f64; 2]) -> [f64; 2] + Sync {
@@ -39,21 +46,19 @@ impl Transform {
 
 impl Node for Transform {
     fn spec() -> Spec {
-        Spec::new::<Self>("transform", 1, "move translate rotate turn scale zoom offset place")
-            .input("height", Accepts::Map)
-            .output_like_input("height")
-            .masked()
+        Spec::new::<Self>("transform", 1, "move translate rotate turn scale zoom offset place").masked_by(IN.mask)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", self.source(needs.window, needs.endless));
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, self.source(needs.window, needs.endless));
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (window, from, origin) = (cx.window, self.source(cx.window, cx.endless), self.origin());
         let place = |column: usize, row: usize| from.grid.locate(origin([window.east_m(column), window.north_m(row)]));
-        let source = cx.value_on("height", from);
+        let source = cx.input_on(IN.height, from);
         let smooth = source.kind() == Some(Kind::Height);
-        Ok(vec![source.map_planes(|plane| warp::sample(plane, window, smooth, &place))])
+        let height = source.map_planes(|plane| warp::sample(plane, window, smooth, &place));
+        Ok(Outputs { height })
     }
 }

@@ -1,5 +1,5 @@
-use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 
 choice! {
     pub enum Profile { Cones = "cones", Domes = "domes", Plates = "plates", Steps = "steps" }
@@ -25,15 +25,19 @@ params! {
     }
 }
 
+ports! {
+    Cells {
+        inputs {}
+        outputs { height: Height, value: Mask, borders: Mask }
+    }
+}
+
 impl Node for Cells {
     fn spec() -> Spec {
         Spec::new::<Self>("cells", 1, "worley voronoi cracks fields patches mosaic cellular")
-            .yields(Kind::Height)
-            .output("value", Kind::Mask)
-            .output("borders", Kind::Mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, [0.0; 2], self.size, self.direction, self.seed);
         let [nearest, border, value] = crate::nodes::v1::cells::cells(&site, self.jitter);
         let height = Field::zip([&nearest, &border, &value], |[nearest, border, value]| match self.profile {
@@ -46,6 +50,6 @@ impl Node for Cells {
         let borders = border.map(|border| {
             unit(0.5 + (half_m - border * self.size as f32) / cell_m) * min(self.border_width / cell_m, 1.0)
         });
-        Ok(vec![Value::Height(height), Value::Mask(value), Value::Mask(borders)])
+        Ok(Outputs { height, value, borders })
     }
 }

@@ -12,16 +12,20 @@ params! {
     }
 }
 
+ports! {
+    Constant {
+        inputs {}
+        outputs { height: Height, mask: Mask, color: Color }
+    }
+}
+
 impl Node for Constant {
     fn spec() -> Spec {
         Spec::new::<Self>("constant", 1, "flat plane level value solid")
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
-            .yields(Kind::Color)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let even = |value: f32| Field::constant(cx.window, value);
-        Ok(vec![Value::Height(even(self.height)), Value::Mask(even(self.mask)), Value::Color(self.color.0.map(even))])
+        Ok(Outputs { height: even(self.height), mask: even(self.mask), color: self.color.0.map(even) })
     }
 }

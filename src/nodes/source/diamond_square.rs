@@ -17,16 +17,24 @@ params! {
     }
 }
 
+ports! {
+    DiamondSquare {
+        inputs {}
+        outputs { height: Height }
+    }
+}
+
 impl Node for DiamondSquare {
     fn spec() -> Spec {
-        Spec::new::<Self>("diamond_square", 1, "midpoint displacement plasma clouds subdivision classic")
-            .yields(Kind::Height)
+        let words = "midpoint displacement plasma clouds subdivision classic";
+        Spec::new::<Self>("diamond_square", 1, words)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (feature_m, seed) = (self.feature_size, cx.seed(self.seed));
         let land =
             diamond_square::DiamondSquare { feature_m, hurst: self.hurst, cubic: self.cubic, seed }.field(cx.window);
-        Ok(vec![Value::Height(land.map(|value| self.height * (0.5 + value)))])
+        let height = land.map(|value| self.height * (0.5 + value));
+        Ok(Outputs { height })
     }
 }

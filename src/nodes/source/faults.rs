@@ -19,15 +19,23 @@ params! {
     }
 }
 
+ports! {
+    Faults {
+        inputs {}
+        outputs { height: Height }
+    }
+}
+
 impl Node for Faults {
     fn spec() -> Spec {
-        Spec::new::<Self>("faults", 1, "fault formation scarp tectonic lines classic").yields(Kind::Height)
+        Spec::new::<Self>("faults", 1, "fault formation scarp tectonic lines classic")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let lines = faults::lines(cx.window.grid, self.count, self.last_step, cx.seed(self.seed));
         let range = faults::sum(&lines, self.width, cx.survey.level(128).whole()).range();
         let steps = faults::sum(&lines, self.width, cx.window);
-        Ok(vec![Value::Height(steps.map(|sum| self.height * (0.5 + (1.0 + self.drop) * (range.fraction(sum) - 0.5))))])
+        let height = steps.map(|sum| self.height * (0.5 + (1.0 + self.drop) * (range.fraction(sum) - 0.5)));
+        Ok(Outputs { height })
     }
 }

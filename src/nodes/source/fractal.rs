@@ -28,7 +28,7 @@ params! {
         /// How many times longer features are along their direction.
         stretch: f64 = number(1.0, 0.05, 20.0).slider(0.25, 6.0).logarithmic(),
         /// The bearing along which features are stretched.
-        direction: f64 = compass(45.0).only_if(Condition::Changed("stretch")),
+        direction: f64 = compass(45.0).when_changed("stretch"),
         /// The blend between lattice points. Cubic is slightly more angular.
         fade: Fade = one_of(Fade::Quintic).when("basis", &["perlin", "value"]),
         /// The distance to the nearest point (f1), to the second (f2), or to the border between them.
@@ -38,23 +38,24 @@ params! {
     }
 }
 
+ports! {
+    Fractal {
+        inputs { scale: Option<Mask>, roughness: Option<Mask> }
+        outputs { height: Height }
+    }
+}
+
 impl Node for Fractal {
     fn spec() -> Spec {
-        Spec::new::<Self>(
-            "fractal",
-            1,
-            "noise perlin simplex worley voronoi fbm ridged billow turbulence terrain generator",
-        )
-        .optional("scale", Accepts::MASK)
-        .optional("roughness", Accepts::MASK)
-        .yields(Kind::Height)
-        .preset("Hills", "feature_size = 2000, height = 300, hurst = 1.3")
-        .preset("Peaks", "style = 'ridged', basis = 'simplex', feature_size = 7000, distortion = 0.2")
-        .preset("Highlands", "style = 'hybrid', hurst = 0.6, offset = 0.55, height = 1400")
-        .preset("Folded belts", "style = 'swiss', stretch = 3, feature_size = 3000, height = 1200")
+        let words = "noise perlin simplex worley voronoi fbm ridged billow turbulence terrain generator";
+        Spec::new::<Self>("fractal", 1, words)
+            .preset("Hills", "feature_size = 2000, height = 300, hurst = 1.3")
+            .preset("Peaks", "style = 'ridged', basis = 'simplex', feature_size = 7000, distortion = 0.2")
+            .preset("Highlands", "style = 'hybrid', hurst = 0.6, offset = 0.55, height = 1400")
+            .preset("Folded belts", "style = 'swiss', stretch = 3, feature_size = 3000, height = 1200")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let fractal = noise::Fractal {
             basis: self.basis,
             style: self.style,
@@ -68,11 +69,11 @@ impl Node for Fractal {
             direction_deg: self.direction,
             ..noise::Fractal::new(self.feature_size, self.octaves, cx.seed(self.seed))
         };
-        let land = fractal.scaled(cx.window, self.height, cx.optional("roughness").as_ref());
-        let placed = match cx.optional("scale") {
+        let land = fractal.scaled(cx.window, self.height, cx.input(IN.roughness).as_ref());
+        let placed = match cx.input(IN.scale) {
             None if self.base == 0.0 => land,
-            _ => Field::zip([&land, &cx.field_or("scale", 1.0)], |[z, scale]| self.base + z * scale),
+            _ => Field::zip([&land, &cx.input_or(IN.scale, 1.0)], |[z, scale]| self.base + z * scale),
         };
-        Ok(vec![Value::Height(placed)])
+        Ok(Outputs { height: placed })
     }
 }

@@ -1,5 +1,5 @@
-use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 
 params! {
     /// A ramp that rises in one direction, level at both ends.
@@ -17,17 +17,22 @@ params! {
     }
 }
 
+ports! {
+    Gradient {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Gradient {
     fn spec() -> Spec {
-        Spec::new::<Self>("gradient", 1, "ramp slope tilt linear incline").yields(Kind::Height).yields(Kind::Mask)
+        Spec::new::<Self>("gradient", 1, "ramp slope tilt linear incline")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.length, self.direction, 0);
         let [along, _] = site.coordinates();
-        height_and_mask(
-            &along.map(|along| if self.smooth { smoothstep(-0.5, 0.5, along) } else { unit(along + 0.5) }),
-            self.height,
-        )
+        let ramp = along.map(|along| if self.smooth { smoothstep(-0.5, 0.5, along) } else { unit(along + 0.5) });
+        Ok(Outputs { height: ramp.map(|value| value * self.height), mask: ramp.map(unit) })
     }
 }

@@ -3,6 +3,7 @@ use std::path::Path;
 use crate::field::resample::Axis;
 use crate::field::{Edge, Grid, Range};
 use crate::io::read::{self, Encoding, Options, Raster, Unit};
+use crate::node::role::ImportRole;
 use crate::nodes::prelude::*;
 use crate::ops::color::to_linear;
 use crate::ops::repair;
@@ -11,19 +12,26 @@ params! {
     /// A heightmap, mask or colour image from a file. Voids are filled smoothly.
     pub struct Import {
         /// The file, relative to the graph.
-        pub path: String = file(),
+        path: String = file(),
         /// The heights of the lowest and highest code, for a file that states no unit. Without it such a file reads as 0 to 1.
-        pub range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
+        range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
         /// The ground that the file covers, east-west and north-south. Without it the file spans the world.
-        pub size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
+        size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
         /// Where the file's centre lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// Smooths away the steps of a file with few levels, such as an 8-bit image.
         deterrace: bool = toggle(false),
         /// How a map tile packs heights into its colours.
-        pub encoding: Encoding = one_of(Encoding::Auto),
+        encoding: Encoding = one_of(Encoding::Auto),
         /// The layout of a headerless file, as in u16le:513x513. Left empty, it is inferred.
-        pub raw: String = text(""),
+        raw: String = text(""),
+    }
+}
+
+ports! {
+    Import {
+        inputs {}
+        outputs { height: Height, mask: Mask, color: Color, voids: Mask }
     }
 }
 
@@ -38,45 +46,62 @@ struct Decoded {
     linear: bool,
 }
 
+#[derive(Debug, thiserror::Error)]
+enum ImportError {
+    #[error("it has no file yet; set its \"path\"")]
+    NoFile,
+    #[error("{path} is only {width} × {height} samples")]
+    TooSmall { path: String, width: usize, height: usize },
+}
+
 impl Import {
-    pub fn read(&self, folder: &Path) -> Result<Raster, String> {
-        if self.path.is_empty() {
-            return Err("it has no file yet; set its \"path\"".to_owned());
+    fn source(&self) -> ImportRole {
+        ImportRole {
+            path: self.path.clone(),
+            options: Options { encoding: self.encoding, raw: self.raw.parse().ok() },
+            has_range: self.range.is_some(),
+            spans_world: self.size.is_none(),
         }
-        read::open(
-            &crate::io::path::resolve(folder, &self.path),
-            Options { encoding: self.encoding, raw: self.raw.parse().ok() },
-        )
+    }
+
+    fn raster(&self, folder: &Path) -> Result<Raster, Failure> {
+        if self.path.is_empty() {
+            return Err(Failure::refused(ImportError::NoFile));
+        }
+
+        let raster = self.source().read(folder)?;
+        let Raster { width, height, .. } = raster;
+        if width < 2 || height < 2 {
+            return Err(Failure::refused(ImportError::TooSmall { path: self.path.clone(), width, height }));
+        }
+        Ok(raster)
     }
 }
 
 impl Node for Import {
     fn spec() -> Spec {
-        Spec::new::<Self>("import", 1, "file load open heightmap dem image png tiff geotiff exr raw srtm")
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
-            .yields(Kind::Color)
-            .output("voids", Kind::Mask)
-            .bounded()
+        let words = "file load open heightmap dem image png tiff geotiff exr raw srtm";
+        Spec::new::<Self>("import", 1, words).bounded()
     }
 
-    fn check(&self) -> Result<(), (&'static str, String)> {
+    fn check(&self) -> Result<(), SettingFault> {
         if self.raw.trim().is_empty() {
             Ok(())
         } else {
-            self.raw.parse::<read::RawLayout>().map(drop).map_err(|reason| ("raw", reason))
+            self.raw.parse::<read::RawLayout>().map(drop).map_err(|error| SettingFault::because("raw", error))
         }
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.once();
+    fn role(&self) -> Role {
+        Role::Import(self.source())
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
-        let mut raster = self.read(cx.folder)?;
-        if raster.width < 2 || raster.height < 2 {
-            return Err(format!("{} is only {} × {} samples", self.path, raster.width, raster.height).into());
-        }
+    fn needs(&self, needs: &mut Needs) {
+        needs.loaded();
+    }
+
+    fn load(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let mut raster = self.raster(cx.folder)?;
         let (window, unit) =
             (Grid::new(cx.survey.size_m, [raster.width as u32, raster.height as u32]).whole(), raster.unit);
         let filled = |mut samples: Vec<f32>| {
@@ -97,7 +122,9 @@ impl Node for Import {
                 .notes
                 .push("it states no unit, so its heights read as 0 to 1 m; set \"range\" to scale them".to_owned());
         }
-        raster.notes.iter().for_each(|note| cx.say(format!("{}: {note}", self.path)));
+        for note in &raster.notes {
+            cx.say(format!("{}: {note}", self.path));
+        }
         let mut heights = filled(raster.channels.swap_remove(0));
         if self.deterrace {
             heights = repair::deterrace(
@@ -110,7 +137,7 @@ impl Node for Import {
         Ok(vec![Value::facts(Decoded { heights, range, colors, voids, linear: unit == Unit::Float }, bytes)])
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (file, grid) = (cx.facts::<Decoded>(), cx.window.grid);
         let size_m = self.size.unwrap_or(grid.size_m);
         let axes = [0, 1].map(|axis| {
@@ -129,6 +156,6 @@ impl Node for Import {
             |colors| colors.each_ref().map(|channel| light(&place(channel))),
         );
         let voids = file.voids.as_ref().map_or(Field::constant(cx.window, 0.0), place);
-        Ok(vec![Value::Height(heights), Value::Mask(mask), Value::Color(color), Value::scalar(Kind::Mask, voids)])
+        Ok(Outputs { height: heights, mask, color, voids: voids.map(unit) })
     }
 }

@@ -6,13 +6,13 @@ mod diamond_square;
 mod faults;
 mod fractal;
 mod gradient;
-pub mod import;
+mod import;
 mod planet;
 mod shape;
 mod waves;
 mod white_noise;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[
     fractal::Fractal::spec,

@@ -19,15 +19,19 @@ params! {
     }
 }
 
+ports! {
+    Planet {
+        inputs {}
+        outputs { height: Height, latitude: Mask }
+    }
+}
+
 impl Node for Planet {
     fn spec() -> Spec {
-        Spec::new::<Self>("planet", 1, "sphere globe world continents equirectangular earth")
-            .yields(Kind::Height)
-            .output("latitude", Kind::Mask)
-            .bounded()
+        Spec::new::<Self>("planet", 1, "sphere globe world continents equirectangular earth").bounded()
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let planet = crate::nodes::v1::planet::Planet {
             frequency: 1.0 / self.continent_size.to_radians(),
             ocean: self.ocean,
@@ -38,6 +42,7 @@ impl Node for Planet {
         let latitude = Field::from_positions(cx.window, |[_, north_m]| {
             unit((2.0 * north_m / cx.window.grid.size_m[1]).abs() as f32)
         });
-        Ok(vec![Value::Height(planet.field(cx.window).map(|z| z * self.height)), Value::Mask(latitude)])
+        let height = planet.field(cx.window).map(|z| z * self.height);
+        Ok(Outputs { height, latitude })
     }
 }

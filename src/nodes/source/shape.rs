@@ -1,5 +1,5 @@
-use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 
 choice! {
     pub enum Outline { Disc = "disc", Cone = "cone", Box = "box", Ring = "ring" }
@@ -25,14 +25,20 @@ params! {
     }
 }
 
+ports! {
+    Shape {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Shape {
     fn spec() -> Spec {
-        Spec::new::<Self>("shape", 1, "circle disc cone box square rectangle ring radial primitive")
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
+        let words = "circle disc cone box square rectangle ring radial primitive";
+        Spec::new::<Self>("shape", 1, words)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.radius, self.direction, 0);
         let ([along, across], edge) =
             (site.coordinates(), max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32);
@@ -47,6 +53,6 @@ impl Node for Shape {
                 Outline::Ring => smoothstep(edge, 0.0, (radius - 1.0).abs()),
             }
         });
-        height_and_mask(&shape, self.height)
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask: shape.map(unit) })
     }
 }

@@ -1,5 +1,5 @@
-use crate::nodes::landform::site;
 use crate::nodes::prelude::*;
+use crate::nodes::v1::landform::site;
 
 choice! {
     pub enum Waveform { Sine = "sine", Triangle = "triangle", Saw = "saw", Square = "square" }
@@ -23,14 +23,19 @@ params! {
     }
 }
 
+ports! {
+    Waves {
+        inputs {}
+        outputs { height: Height, mask: Mask }
+    }
+}
+
 impl Node for Waves {
     fn spec() -> Spec {
         Spec::new::<Self>("waves", 1, "sine stripes ripples furrows rings lines")
-            .yields(Kind::Height)
-            .yields(Kind::Mask)
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.wavelength, self.direction, 0);
         let [along, across] = site.coordinates();
         // Waves too short for the grid fade to their mean, where they would otherwise alias.
@@ -46,6 +51,6 @@ impl Node for Waves {
             };
             lerp(0.5, wave, presence)
         });
-        height_and_mask(&shape, self.height)
+        Ok(Outputs { height: shape.map(|value| value * self.height), mask: shape.map(unit) })
     }
 }

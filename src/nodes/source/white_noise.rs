@@ -36,14 +36,20 @@ params! {
     }
 }
 
+ports! {
+    WhiteNoise {
+        inputs {}
+        outputs { height: Height }
+    }
+}
+
 impl Node for WhiteNoise {
     fn spec() -> Spec {
         Spec::new::<Self>("white_noise", 1, "random grain static speckle dither gaussian")
-            .yields(Kind::Height)
             .differs_by_resolution("each sample is drawn by itself")
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let ([low, high], mean, seed, window) = (self.range, self.mean, cx.seed(self.seed), cx.window);
         let distribution = match self.distribution {
             Law::Uniform => Distribution::Uniform { low, high },
@@ -53,8 +59,9 @@ impl Node for WhiteNoise {
             Law::Rayleigh => Distribution::Rayleigh { start: self.start, scale: self.spread },
             Law::SaltAndPepper => Distribution::SaltAndPepper { low, high, pepper: self.pepper, salt: self.salt },
         };
-        Ok(vec![Value::Height(Field::from_cells(window, |column, row| {
+        let height = Field::from_cells(window, |column, row| {
             distribution.draw(hash(seed, window.x + column as i32, window.y + row as i32))
-        }))])
+        });
+        Ok(Outputs { height })
     }
 }

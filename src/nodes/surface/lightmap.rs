@@ -17,7 +17,14 @@ params! {
         /// The strength of the sky.
         sky: f32 = share(0.2),
         /// How much of the sun is lost where the clouds input is 0.
-        cloud_shade: f32 = share(1.0).only_if(Condition::Wired("clouds")),
+        cloud_shade: f32 = share(1.0).when_wired(IN.clouds),
+    }
+}
+
+ports! {
+    Lightmap {
+        inputs { height: Height, clouds: Option<Mask> }
+        outputs { light: Mask, shadow: Mask, occlusion: Mask }
     }
 }
 
@@ -34,9 +41,9 @@ impl Lightmap {
         Sun { azimuth_deg: self.azimuth, elevation_deg: self.elevation, width_deg: self.softness }
     }
 
-    fn near_needs(needs: &mut Needs<'_>) {
+    fn near_needs(needs: &mut Needs) {
         let around = needs.window.grown(MARGIN);
-        needs.input_on("height", around);
+        needs.input_on(IN.height, around);
         let lit = if around.grid.cells() < FEWEST_CELLS { needs.window } else { around };
         needs.level(lit.source_on(far_level(around.grid, needs.survey)));
     }
@@ -49,7 +56,7 @@ impl Lightmap {
         }
         let around = cx.window.grown(MARGIN);
         let (height, far) =
-            (cx.field_on("height", around), cx.level(around.source_on(far_level(around.grid, cx.survey))));
+            (cx.input_on(IN.height, around), cx.level(around.source_on(far_level(around.grid, cx.survey))));
         let [lower, upper] = self.sun().near_shade(&height, &[far[0].clone(), far[1].clone()], cx.window);
         [lower, upper, light::near_openness(&height, &far[3], &far[2], cx.window)]
     }
@@ -57,42 +64,36 @@ impl Lightmap {
 
 impl Node for Lightmap {
     fn spec() -> Spec {
-        Spec::new::<Self>("lightmap", 1, "light sun shadows ambient occlusion ao bake hillshade")
-            .input("height", Accepts::HEIGHT)
-            .optional("clouds", Accepts::MASK)
-            .output("light", Kind::Mask)
-            .output("shadow", Kind::Mask)
-            .output("occlusion", Kind::Mask)
-            .bounded()
+        Spec::new::<Self>("lightmap", 1, "light sun shadows ambient occlusion ao bake hillshade").bounded()
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input("clouds");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input(IN.clouds);
         Self::near_needs(needs);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let [lower, upper, openness] = self.near(cx);
-        let sunlit = light::sunlit(&cx.field("height"), &[lower, upper]);
-        let facing = slope::facing(&cx.field_on("height", cx.window.grown(1)), self.sun().direction());
+        let sunlit = light::sunlit(&cx.input(IN.height), &[lower, upper]);
+        let facing = slope::facing(&cx.input_on(IN.height, cx.window.grown(1)), self.sun().direction());
         let light =
-            Field::zip([&openness, &facing, &sunlit, &cx.field_or("clouds", 1.0)], |[open, facing, sunlit, clear]| {
+            Field::zip([&openness, &facing, &sunlit, &cx.input_or(IN.clouds, 1.0)], |[open, facing, sunlit, clear]| {
                 unit(self.sky * open + self.sun * facing * sunlit * lerp(1.0, clear, self.cloud_shade))
             });
-        Ok(vec![Value::Mask(light), Value::Mask(sunlit), Value::Mask(openness)])
+        Ok(Outputs { light, shadow: sunlit, occlusion: openness })
     }
 
-    fn level_needs(&self, needs: &mut Needs<'_>) {
-        if needs.window.grid == needs.survey { needs.range("height") } else { Self::near_needs(needs) }
+    fn level_needs(&self, needs: &mut Needs) {
+        if needs.window.grid == needs.survey { needs.survey_of(IN.height) } else { Self::near_needs(needs) }
     }
 
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let (height, [lower, upper, openness]) = if cx.window.grid == cx.survey {
-            let height = cx.field_on("height", cx.survey.whole());
+            let height = cx.input_on(IN.height, cx.survey.whole());
             let ([lower, upper], openness) = (self.sun().whole_shade(&height), light::whole_openness(&height));
             (height, [lower, upper, openness])
         } else {
-            (cx.field("height"), self.near(cx))
+            (cx.input(IN.height), self.near(cx))
         };
         let [lower, upper] = light::bounded([lower, upper], &height, 4.0 * cx.window.grid.spacing_m() as f32);
         Ok(vec![Value::Height(lower), Value::Height(upper), Value::Mask(openness), Value::Height(height)])

@@ -2,8 +2,8 @@
 
 mod lightmap;
 mod scatter;
-pub mod splat;
+mod splat;
 
-use super::prelude::*;
+use crate::node::{Node, Spec};
 
 pub const NODES: &[fn() -> Spec] = &[splat::Splat::spec, lightmap::Lightmap::spec, scatter::Scatter::spec];

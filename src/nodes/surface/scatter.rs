@@ -34,33 +34,42 @@ params! {
     }
 }
 
+ports! {
+    Scatter {
+        inputs {
+            height: Height,
+            density: Option<Mask>,
+            water: Option<Height>,
+            points: Option<Points>,
+        }
+        outputs { points: Points, density: Mask }
+    }
+}
+
 impl Node for Scatter {
     fn spec() -> Spec {
-        Spec::new::<Self>("scatter", 1, "trees forest plants vegetation foliage rocks instances points")
-            .input("height", Accepts::HEIGHT)
-            .optional("density", Accepts::MASK)
-            .optional("water", Accepts::HEIGHT)
-            .optional("points", Accepts::Only(Kind::Points))
-            .yields(Kind::Points)
-            .output("density", Kind::Mask)
+        let words = "trees forest plants vegetation foliage rocks instances points";
+        Spec::new::<Self>("scatter", 1, words)
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(2));
-        needs.input_on("density", needs.window.grown(1));
-        needs.input_on("water", needs.window.grown(1));
-        needs.input("points");
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(2));
+        needs.input_on(IN.density, needs.window.grown(1));
+        needs.input_on(IN.water, needs.window.grown(1));
+        needs.input(IN.points);
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (around, seed) = (cx.window.grown(1), cx.seed(self.seed));
-        let or = |name: &str, fallback: f32| cx.optional_on(name, around).unwrap_or(Field::constant(around, fallback));
-        let (height, water, slopes) =
-            (cx.field_on("height", around), or("water", DRY), slope::degrees(&cx.field_on("height", around.grown(1))));
+        let (height, water, slopes) = (
+            cx.input_on(IN.height, around),
+            cx.input_on_or(IN.water, around, DRY),
+            slope::degrees(&cx.input_on(IN.height, around.grown(1))),
+        );
         let patches = noise::rough(around, self.patch_size, 6, 0.6, reseed(seed, 1));
         let thinning_m = max(0.12 * (self.height[1] - max(self.height[0], 0.0)), 1.0).min(150.0);
         let density = Field::zip(
-            [&height, &slopes, &patches, &or("density", 1.0), &water],
+            [&height, &slopes, &patches, &cx.input_on_or(IN.density, around, 1.0), &water],
             |[z, slope, patch, density, water]| {
                 let wooded = smoothstep(-0.15, 0.15, 0.6 * patch + 1.7 * (self.coverage - 0.5));
                 let high_enough = if z >= self.height[0] && z > water { 1.0 } else { 0.0 };
@@ -82,10 +91,10 @@ impl Node for Scatter {
             .place(cx.window, &height, |at| {
                 Some(density.at_position(at)).filter(|&chance| chance > 0.0 && suits(at)).unwrap_or(0.0)
             })
-            .map_err(|cause| cause.to_string())?;
-        if let Some(Value::Points(earlier)) = cx.optional_value_on("points", cx.window) {
+            .map_err(Failure::refused)?;
+        if let Some(earlier) = cx.input(IN.points) {
             points.extend_from_slice(&earlier.0);
         }
-        Ok(vec![Value::Points(Points(points.into())), Value::Mask(density.crop(cx.window))])
+        Ok(Outputs { points: Points(points.into()), density: density.crop(cx.window) })
     }
 }

@@ -1,14 +1,16 @@
 use std::sync::Arc;
 
 use crate::field::Range;
-use crate::io::read::texture_pixels;
+use crate::io::read::{ReadError, texture_pixels};
+use crate::node::Input;
+use crate::node::port_types::Mask;
+use crate::node::role::{Band, LayerSummary, SplatRole};
 use crate::nodes::prelude::*;
 use crate::nodes::v1::ground::Ground;
 use crate::nodes::v1::splat::{self, Fraying, Rule};
 use crate::ops::Choice;
 use crate::ops::color::Rgb;
 use crate::ops::material::{Material, TEXTURE_SIDE, Texture, TextureSource};
-use crate::ops::splat::MAX_LAYERS;
 
 choice! {
     pub enum HeightUnit { Percent = "percent", Metres = "metres" }
@@ -18,25 +20,25 @@ params! {
     /// One material, and where it lies.
     pub struct Layer {
         /// Names the layer's file in a package. Left empty, the material's name serves.
-        pub name: String = text(""),
+        name: String = text(""),
         /// The generated texture.
-        pub material: Ground = one_of(Ground::Grass),
+        material: Ground = one_of(Ground::Grass),
         /// Its mean colour. Without it, the material's or the image's own.
-        pub color: Option<Rgb> = color("#7a7060").or_auto(),
+        color: Option<Rgb> = color("#7a7060").or_auto(),
         /// A tiling image of your own, in place of the generated texture.
         image: String = file(),
         /// The ground that one repeat of the texture covers.
         tile_size: f32 = size(8.0),
         /// Whether the heights below are percentages of the land's range, or metres.
-        pub height_in: HeightUnit = one_of(HeightUnit::Percent),
+        height_in: HeightUnit = one_of(HeightUnit::Percent),
         /// The heights that it wholly covers. As percentages, 0 and 100 leave that end open.
-        pub height: [f32; 2] = span([0.0, 100.0], -1e5, 1e5).slider(0.0, 100.0),
+        height: [f32; 2] = span([0.0, 100.0], -1e5, 1e5).slider(0.0, 100.0),
         /// The height over which it fades on either side.
-        pub height_fade: f32 = number(8.0, 0.0, 1e5).slider(0.0, 50.0),
+        height_fade: f32 = number(8.0, 0.0, 1e5).slider(0.0, 50.0),
         /// The slopes that it wholly covers.
-        pub slope: [f32; 2] = span([0.0, 90.0], 0.0, 90.0).unit("°"),
+        slope: [f32; 2] = span([0.0, 90.0], 0.0, 90.0).unit("°"),
         /// The angle over which it fades on either side.
-        pub slope_fade: f32 = degrees(6.0, 0.0, 90.0).slider(0.0, 30.0),
+        slope_fade: f32 = degrees(6.0, 0.0, 90.0).slider(0.0, 30.0),
         /// How well it hides the layers before it.
         coverage: f32 = share(1.0),
     }
@@ -50,11 +52,14 @@ const DEFAULT_LAYERS: &str = "[
     { material = 'snow', height = [78, 100], slope = [0, 38] },
 ]";
 
+/// On low ground, where it is seen without hiding everything else.
+const NEW_LAYER: &str = "{ material = 'sand', height = [0, 20] }";
+
 params! {
     /// Covers the land with up to eight materials by height, slope and mask. Later layers lie over earlier ones.
     pub struct Splat {
         /// The materials, from the bottom up. Each has a mask input of its own.
-        pub layers: Rows<Layer> = list(DEFAULT_LAYERS, 1, MAX_LAYERS),
+        layers: List<Layer> = list(DEFAULT_LAYERS, 1, MASKS.len()).new_row(NEW_LAYER),
         /// How ragged the borders between layers are.
         fraying: f32 = share(0.5),
         /// The size of that raggedness and of the mottling.
@@ -66,11 +71,45 @@ params! {
     }
 }
 
-pub const MASKS: [&str; MAX_LAYERS] = ["mask1", "mask2", "mask3", "mask4", "mask5", "mask6", "mask7", "mask8"];
+ports! {
+    Splat {
+        inputs {
+            height: Height,
+            mask1: Option<Mask>,
+            mask2: Option<Mask>,
+            mask3: Option<Mask>,
+            mask4: Option<Mask>,
+            mask5: Option<Mask>,
+            mask6: Option<Mask>,
+            mask7: Option<Mask>,
+            mask8: Option<Mask>,
+        }
+        outputs { splat: Splat, color: Color }
+    }
+}
+
+const MASKS: [Input<Option<Mask>>; 8] =
+    [IN.mask1, IN.mask2, IN.mask3, IN.mask4, IN.mask5, IN.mask6, IN.mask7, IN.mask8];
 
 impl Layer {
-    pub fn label(&self) -> &str {
-        if self.name.is_empty() { self.material.name() } else { &self.name }
+    fn summary(&self) -> LayerSummary {
+        /// An end of a band beyond this is meant as no limit.
+        const HIGHEST_GROUND_M: f32 = 9000.0;
+
+        let mut top = 100.0_f32;
+        if self.height_in == HeightUnit::Metres {
+            for end in self.height.into_iter().filter(|end| end.abs() < HIGHEST_GROUND_M) {
+                top = top.max(1.5 * end);
+            }
+        }
+        LayerSummary {
+            name: if self.name.is_empty() { self.material.name() } else { &self.name }.to_owned(),
+            color: self.color.unwrap_or(self.material.color()),
+            bands: [
+                Band { range: self.height, fade: self.height_fade, top },
+                Band { range: self.slope, fade: self.slope_fade, top: 90.0 },
+            ],
+        }
     }
 
     fn rule(&self, range: Range, mask: Option<Field>) -> Rule {
@@ -93,7 +132,7 @@ impl Layer {
         Rule { height_m, height_fade_m, slope_deg, slope_fade_deg: self.slope_fade, coverage: self.coverage, mask }
     }
 
-    fn load(&self, cx: &Context<'_>) -> Result<Material, String> {
+    fn load(&self, cx: &Context<'_>) -> Result<Material, ReadError> {
         let image =
             (!self.image.is_empty()).then(|| texture_pixels(&cx.path(&self.image), TEXTURE_SIDE)).transpose()?;
         let (image, mean) = image.map(|pixels| Texture::from_image(pixels.into_iter())).unzip();
@@ -108,45 +147,45 @@ impl Layer {
 
 impl Node for Splat {
     fn spec() -> Spec {
-        let spec = Spec::new::<Self>("splat", 1, "texture materials layers paint weights grass rock biome")
-            .input("height", Accepts::HEIGHT);
-        MASKS
-            .into_iter()
-            .fold(spec, |spec, name| spec.optional(name, Accepts::MASK))
-            .yields(Kind::Splat)
-            .yields(Kind::Color)
+        Spec::new::<Self>("splat", 1, "texture materials layers paint weights grass rock biome")
     }
 
-    fn needs(&self, needs: &mut Needs<'_>) {
-        needs.input_on("height", needs.window.grown(1));
-        needs.range("height");
-        MASKS[..self.layers.0.len()].iter().for_each(|name| needs.input(name));
-        needs.once();
+    fn role(&self) -> Role {
+        Role::Splat(SplatRole {
+            layers: self.layers.iter().map(|layer| layer.summary()).collect(),
+            mask_inputs: MASKS.iter().map(|mask| mask.index).collect(),
+        })
     }
 
-    /// The materials are loaded once, for every window.
-    fn run_level(&self, cx: &Context<'_>) -> Outputs {
-        let materials: Arc<[Material]> = self.layers.0.iter().map(|layer| layer.load(cx)).collect::<Result<_, _>>()?;
-        let images = self.layers.0.iter().filter(|layer| !layer.image.is_empty()).count();
+    fn needs(&self, needs: &mut Needs) {
+        needs.input_on(IN.height, needs.window.grown(1));
+        needs.survey_of(IN.height);
+        for &mask in &MASKS[..self.layers.len()] {
+            needs.input(mask);
+        }
+        needs.loaded();
+    }
+
+    fn load(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let materials: Arc<[Material]> = self.layers.iter().map(|layer| layer.load(cx)).collect::<Result<_, _>>()?;
+        let images = self.layers.iter().filter(|layer| !layer.image.is_empty()).count();
         Ok(vec![Value::facts(materials, images * TEXTURE_SIDE * TEXTURE_SIDE * 22)])
     }
 
-    fn run(&self, cx: &Context<'_>) -> Outputs {
+    fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (range, seed, materials) =
-            (cx.range("height"), cx.seed(self.seed), Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()));
+            (cx.range(IN.height), cx.seed(self.seed), Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()));
         let rules: Vec<Rule> =
-            self.layers.0.iter().zip(MASKS).map(|(layer, mask)| layer.rule(range, cx.optional(mask))).collect();
+            self.layers.iter().zip(MASKS).map(|(layer, mask)| layer.rule(range, cx.input(mask))).collect();
         let weights = splat::weights(
-            &cx.field_on("height", cx.window.grown(1)),
+            &cx.input_on(IN.height, cx.window.grown(1)),
             &rules,
             Fraying { amount: self.fraying, size_m: self.patch_size, seed },
         );
-        let grounds: Vec<Ground> = self.layers.0.iter().map(|layer| layer.material).collect();
+        let grounds: Vec<Ground> = self.layers.iter().map(|layer| layer.material).collect();
         let color =
-            splat::color(&cx.field("height"), &weights, &materials, &grounds, self.variation, self.patch_size, seed);
-        Ok(vec![
-            Value::Splat(crate::ops::splat::Splat { weights, materials, color: color.clone() }),
-            Value::Color(color),
-        ])
+            splat::color(&cx.input(IN.height), &weights, &materials, &grounds, self.variation, self.patch_size, seed);
+        let splat = crate::ops::splat::Splat { weights, materials, color: color.clone() };
+        Ok(Outputs { splat, color })
     }
 }

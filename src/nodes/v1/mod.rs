@@ -15,4 +15,5 @@ pub mod rivers;
 pub mod scatter;
 pub mod solids;
 pub mod splat;
+pub mod water;
 pub mod white_noise;

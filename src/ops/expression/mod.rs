@@ -4,5 +4,4 @@ mod functions;
 mod parse;
 mod steps;
 
-pub use parse::Mistake;
 pub use steps::Expression;

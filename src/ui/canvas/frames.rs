@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Vec2, vec2};
 
-use super::{Lens, node_boxes, rect_of};
+use super::geometry::{Lens, node_boxes, rect_of};
 use crate::document::Frame;
 use crate::ui::session::Session;
 use crate::ui::theme;

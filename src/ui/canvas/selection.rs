@@ -2,7 +2,8 @@
 
 use eframe::egui::{self, Rect, Vec2, vec2};
 
-use super::{Canvas, node_boxes};
+use super::Canvas;
+use super::geometry::node_boxes;
 use crate::document::{Frame, layout};
 use crate::ui::commands::Command;
 use crate::ui::session::Session;
@@ -58,7 +59,9 @@ impl Canvas {
         match (command, bounds) {
             (Command::Add, _) => {
                 self.search_after_selection(session);
-                self.search.iter_mut().for_each(|search| search.take_early_text(ctx));
+                if let Some(search) = &mut self.search {
+                    search.take_early_text(ctx);
+                }
             }
             (Command::AddNote, _) => Self::add_frame(
                 session,
@@ -86,7 +89,8 @@ impl Canvas {
             }
             (Command::Copy, Some(_)) => ctx.copy_text(session.document().copy(&names)),
             (Command::Cut, Some(_)) => {
-                [Command::Copy, Command::Delete].into_iter().for_each(|step| self.run(ctx, session, step))
+                self.run(ctx, session, Command::Copy);
+                self.run(ctx, session, Command::Delete);
             }
             (Command::Duplicate, Some(bounds)) => {
                 let copies = session.edit(|document| {

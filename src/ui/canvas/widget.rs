@@ -9,10 +9,10 @@ use eframe::egui::{epaint::ColorMode, layers::ShapeIdx};
 use egui_node_graph as nodes;
 use egui_node_graph::{AnyParameterId, InputId, NodeId, NodeResponse, OutputId};
 
+use super::face::Face;
 use crate::document::layout::{NODE_WIDTH, ROW_HEIGHT, THUMBNAIL_HEIGHT, shown_inputs};
-use crate::document::{Graph, NodeIndex, Port};
-use crate::node::{Input, Kind};
-use crate::nodes::surface::splat::Splat;
+use crate::document::{Graph, NodeIndex, Port, Vertex};
+use crate::node::{InputSpec, Kind, Role};
 use crate::ui::preview::Preview;
 use crate::ui::session::Session;
 use crate::ui::theme;
@@ -21,18 +21,6 @@ use crate::ui::theme;
 pub const ZOOM: (f32, f32) = (0.2, 2.0);
 /// The widget's own, between a node's edge and its content.
 const MARGIN: Vec2 = vec2(15.0, 5.0);
-
-/// What one node shows this frame.
-struct Face {
-    color: Color32,
-    border: Option<Color32>,
-    kind_name: String,
-    thumbnail: Option<(egui::TextureId, f32)>,
-    status: String,
-    /// The whole of an error, for the tooltip.
-    error: Option<String>,
-    progress: Option<f32>,
-}
 
 /// Passed through the widget to the nodes, and back.
 #[derive(Default)]
@@ -123,36 +111,6 @@ impl nodes::WidgetValueTrait for Slot {
     }
 }
 
-impl Face {
-    fn paint(&self, painter: &egui::Painter, rect: Rect, zoom: f32) {
-        let square = Rect::from_min_size(rect.min + vec2(0.0, 4.0 * zoom), Vec2::splat(rect.height() - 8.0 * zoom));
-        let mut text_rect = rect.shrink2(vec2(0.0, 4.0 * zoom));
-        if let Some((texture, aspect)) = self.thumbnail.filter(|_| self.error.is_none()) {
-            theme::paint_texture(
-                painter,
-                texture,
-                Rect::from_center_size(square.center(), square.size() * vec2(aspect.min(1.0), aspect.recip().min(1.0))),
-            );
-            text_rect.min.x = square.right() + 7.0 * zoom;
-        }
-        if let Some(progress) = self.progress {
-            let bar = text_rect.with_min_y(text_rect.bottom() - 7.0 * zoom);
-            painter.rect_filled(bar, 2.0, theme::CANVAS);
-            painter.rect_filled(bar.with_max_x(bar.left() + bar.width() * progress.max(0.08)), 2.0, theme::ACCENT);
-        }
-        if zoom > 0.28 {
-            let (text, color) =
-                self.error.as_ref().map_or((format!("{}\n{}", self.kind_name, self.status), theme::FAINT), |_| {
-                    (self.status.clone(), theme::ERROR)
-                });
-            let mut job =
-                egui::text::LayoutJob::simple(text, FontId::proportional(15.5 * zoom), color, text_rect.width());
-            job.wrap.max_rows = 4;
-            painter.galley(text_rect.min, painter.layout_job(job), color);
-        }
-    }
-}
-
 impl nodes::NodeDataTrait for Body {
     type Response = Never;
     type UserState = Shared;
@@ -169,6 +127,13 @@ impl nodes::NodeDataTrait for Body {
             let response = ui.interact(rect, id, Sense::hover());
             response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &face.status));
             response.on_hover_text(error);
+        }
+        if face.is_old && ui.is_rect_visible(rect) {
+            let tip = "There is a newer version of this node. Select it to upgrade.";
+            let mark =
+                ui.interact(Face::paint_old_mark(ui.painter(), rect, shared.zoom), id.with("old"), Sense::hover());
+            mark.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, tip));
+            mark.on_hover_text(tip);
         }
         shared.rects.insert(node, ui.min_rect().expand2(MARGIN * shared.zoom));
         Vec::new()
@@ -242,48 +207,20 @@ pub struct Widget {
     source: Option<Arc<Graph>>,
     is_stale: bool,
     ids: Vec<NodeId>,
-    inputs: HashMap<InputId, (NodeIndex, &'static Input)>,
+    inputs: HashMap<InputId, (NodeIndex, &'static InputSpec)>,
     outputs: HashMap<OutputId, Port>,
 }
 
-fn face(session: &Session, preview: &Preview, running: Option<&(Arc<str>, f32)>, node: NodeIndex) -> Face {
-    let (vertex, known) = (&session.graph()[node], preview.statuses.get(&session.graph()[node].name));
-    let failure = known.and_then(|known| known.error.as_ref()).filter(|_| !vertex.entry.bypass);
-    let error = vertex
-        .problems
-        .first()
-        .map(|problem| &problem.message)
-        .or(failure.filter(|error| error.node == vertex.name).map(|error| &error.message));
-    let is_pinned = session.pinned.as_ref().is_some_and(|(name, _)| **name == *vertex.name);
-    let status = match (error, failure, known.and_then(|known| known.took)) {
-        (Some(message), ..) => {
-            message.trim_start_matches(&format!("node \"{}\"", vertex.name)).trim_start_matches([':', ' ']).to_owned()
-        }
-        _ if vertex.entry.bypass => "bypassed".to_owned(),
-        (_, Some(failure), _) => format!("waits for {}", failure.node),
-        (.., took) => {
-            took.map(|took| format!("{} ms", took.as_millis().max(1))).unwrap_or_default()
-                + if is_pinned { "\npinned" } else { "" }
-        }
-    };
-    let is_selected = session.selection.iter().any(|name| **name == *vertex.name);
-    Face {
-        color: vertex
-            .spec()
-            .filter(|_| !vertex.entry.bypass)
-            .map_or(theme::PANEL, |spec| theme::category_color(spec.category)),
-        border: [(is_selected, theme::ACCENT), (error.is_some(), theme::ERROR), (is_pinned, theme::TEXT)]
-            .into_iter()
-            .find(|entry| entry.0)
-            .map(|entry| entry.1),
-        kind_name: vertex.entry.type_id().replace('_', " "),
-        thumbnail: known
-            .and_then(|known| known.thumbnail.as_ref())
-            .map(|texture| (texture.id(), texture.aspect_ratio())),
-        status,
-        error: error.cloned(),
-        progress: running.filter(|(name, _)| *name == vertex.name).map(|(_, progress)| *progress),
+/// The mask of a splat's layer goes by the layer's name.
+fn input_label(vertex: &Vertex, index: usize, input: &InputSpec) -> String {
+    const MOST_LETTERS: usize = 11;
+
+    if let Role::Splat(splat) = vertex.role()
+        && let Some((layer, _)) = splat.layers.iter().zip(&splat.mask_inputs).find(|(_, mask)| **mask == index)
+    {
+        return format!("{} mask", layer.name.chars().take(MOST_LETTERS).collect::<String>());
     }
+    input.name.to_owned()
 }
 
 /// The widget paints wires over the nodes, each with a wide halo that hides their labels.
@@ -327,16 +264,10 @@ impl Widget {
             self.state.node_orientations.insert(id, nodes::NodeOrientation::LeftToRight);
             let Some(spec) = vertex.spec() else { continue };
             for index in shown_inputs(vertex) {
-                let (input, layer) = (
-                    &spec.inputs[index],
-                    vertex.node::<Splat>().and_then(|splat| splat.layers.0.get(index.checked_sub(1)?)),
-                );
-                let label = layer.map_or(input.name.to_owned(), |layer| {
-                    format!("{} mask", layer.label().chars().take(11).collect::<String>())
-                });
+                let input = &spec.inputs[index];
                 let input_id = copy.add_input_param(
                     id,
-                    label,
+                    input_label(vertex, index, input),
                     Socket(input.accepts.usual()),
                     Slot(input.required),
                     nodes::InputParamKind::ConnectionOnly,
@@ -356,10 +287,11 @@ impl Widget {
             }
         }
         let output_ids: HashMap<Port, OutputId> = self.outputs.iter().map(|(&id, &port)| (port, id)).collect();
-        wires
-            .into_iter()
-            .filter_map(|(port, input)| Some((*output_ids.get(&port)?, input)))
-            .for_each(|(output, input)| copy.add_connection(output, input));
+        for (port, input) in wires {
+            if let Some(&output) = output_ids.get(&port) {
+                copy.add_connection(output, input);
+            }
+        }
         self.state.connection_in_progress.take_if(|(_, port)| copy.any_param_type(*port).is_err());
         (self.state.graph, self.state.node_order) = (copy, self.ids.clone());
     }
@@ -392,7 +324,7 @@ impl Widget {
         self.state.selected_nodes.clear();
         let running = preview.running();
         (self.shared.zoom, self.shared.faces) =
-            (zoom, graph.vertices().map(|(node, _)| face(session, preview, running.as_ref(), node)).collect());
+            (zoom, graph.vertices().map(|(_, vertex)| Face::new(vertex, session, preview, running.as_ref())).collect());
         let beneath = ui.painter().add(Shape::Noop);
         let response = self.state.draw_graph_editor(ui, NoTemplates, &mut self.shared, Vec::new());
         sink_wires(ui, beneath, zoom);
@@ -418,7 +350,7 @@ impl Widget {
     }
 
     /// The node's name, and the input.
-    pub fn input(&self, input: InputId) -> (String, &'static Input) {
+    pub fn input(&self, input: InputId) -> (String, &'static InputSpec) {
         let (node, input) = self.inputs[&input];
         (self.graph()[node].name.to_string(), input)
     }

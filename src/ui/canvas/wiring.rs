@@ -5,6 +5,7 @@ use eframe::egui::{self, Color32, Stroke};
 use egui_node_graph::{AnyParameterId, ConnectionRenderInfo, InputId, OutputId};
 
 use super::Canvas;
+use crate::document::WireError;
 use crate::ui::search::Joint;
 use crate::ui::session::Session;
 
@@ -35,7 +36,7 @@ impl Canvas {
                 };
                 match under {
                     Some((node, target)) if node != port.node => {
-                        let inputs = graph[node].spec().map_or(&[][..], |spec| &spec.inputs);
+                        let inputs = graph[node].spec().map_or(&[][..], |spec| spec.inputs);
                         let free = inputs.iter().zip(&graph[node].wires).find(|(input, wire)| {
                             wire.is_none()
                                 && input.accepts.admits(kind)
@@ -44,7 +45,7 @@ impl Canvas {
                         let input = free
                             .map(|(input, _)| input)
                             .or(inputs.first())
-                            .ok_or(format!("node \"{target}\" has no inputs"));
+                            .ok_or_else(|| WireError::NoInputs { node: target.clone() });
                         session.edit(|document| document.connect(&source, &target, input?.name));
                     }
                     None if !self.unplugged => self.open_search(session, Joint::From(source, kind)),

@@ -1,132 +1,92 @@
 //! The Build window. A build works on the graph as it was when it began, so editing can go on.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use eframe::egui;
 
-use crate::document::layout::COLUMN_PITCH;
-use crate::document::{Graph, Port};
-use crate::eval::LandPorts;
-use crate::export::{self, BuildPlan, Report, Request, Target, bytes_text};
+use super::build_settings::BuildSettings;
+use crate::document::Graph;
+use crate::export::{self, BuildError, BuildPlan, Report, Request, bytes_text};
 use crate::field::Progress;
-use crate::nodes::output::terrain::Terrain;
-use crate::ops::Choice;
 use crate::ui::background::BackgroundTask;
-use crate::ui::inspector::{labelled, resolution_row};
 use crate::ui::session::Session;
 use crate::ui::theme;
 
-/// What a build of one graph and request would come to, or why it cannot be.
-struct Estimate {
+const PROGRESS_EVERY: Duration = Duration::from_millis(150);
+const MOST_FILES_LISTED: usize = 200;
+
+/// A graph, and how it is to be built.
+#[derive(Clone)]
+struct Order {
     graph: Arc<Graph>,
     request: Request,
-    text: Result<String, String>,
 }
 
-pub struct BuildDialog {
-    pub is_open: bool,
-    /// Without it, `out` beside the graph.
-    pub folder: Option<String>,
-    tiles: [u32; 2],
-    shared_edges: bool,
-    memory_bytes: usize,
-    estimate: Option<Estimate>,
-    task: Option<BackgroundTask<Report>>,
-    progress: Progress,
-    outcome: Option<Result<Report, String>>,
-}
-
-impl Default for BuildDialog {
-    fn default() -> Self {
-        let memory_bytes = Request::into_folder(PathBuf::new()).memory_bytes;
-        Self {
-            is_open: false,
-            folder: None,
-            tiles: [1, 1],
-            shared_edges: true,
-            memory_bytes,
-            estimate: None,
-            task: None,
-            progress: Progress::default(),
-            outcome: None,
-        }
+impl Order {
+    fn is_same(&self, other: &Self) -> bool {
+        self.request == other.request && self.graph.is_same_land(&other.graph)
     }
 }
 
-fn estimate(graph: &Graph, request: &Request) -> Result<String, String> {
-    let plan = BuildPlan::new(graph, request)?;
-    let ([columns, rows], memory) =
-        (plan.samples(), bytes_text(plan.expected_memory_bytes(graph, request.memory_bytes)?));
-    let notes: String = plan.notes.iter().map(|note| format!("\nNote: {note}.")).collect();
-    Ok(format!(
-        "{columns} × {rows} samples: about {} of files, using about {memory} of memory.{notes}",
-        bytes_text(plan.expected_file_bytes())
-    ))
+/// What an order would come to, or why it cannot be built.
+struct Estimate {
+    order: Order,
+    text: Result<String, BuildError>,
+    /// What it would replace, while the user is being asked about that.
+    question: Option<String>,
 }
 
-/// Ends the graph in a terrain node, wired to what is in view.
-fn add_terrain(session: &mut Session) {
-    let (graph, ports) = (session.graph().clone(), session.land_ports());
-    let right = graph
-        .vertices()
-        .filter_map(|(_, vertex)| vertex.entry.position)
-        .max_by(|a, b| a[0].total_cmp(&b[0]))
-        .unwrap_or_default();
-    let LandPorts { height, color, splat, light, water, plants } = ports;
-    let wires: [(&str, Option<Port>); 6] = [
-        ("height", height),
-        ("splat", splat),
-        ("color", color),
-        ("light", light),
-        ("water", water),
-        ("plants", plants),
-    ];
-    let added = session.edit(|document| {
-        let name = document
-            .add(crate::nodes::find("terrain").expect("terrain is registered"), [right[0] + COLUMN_PITCH, right[1]])?;
-        wires
-            .iter()
-            .try_for_each(|(input, port)| {
-                port.map_or(Ok(()), |port| document.connect(&graph.address(port), &name, input))
-            })
-            .map(|()| name)
-    });
-    session.select(added.into_iter().collect());
+struct Running {
+    order: Order,
+    task: BackgroundTask<Result<Report, BuildError>>,
+    progress: Progress,
+    graph_name: String,
+    /// Whether its graph is still the open one.
+    is_current: bool,
 }
 
-fn target_row(ui: &mut egui::Ui, session: &mut Session) {
-    let graph = session.graph().clone();
-    let Some((name, terrain)) =
-        graph.vertices().find_map(|(_, vertex)| Some((&vertex.name, vertex.node::<Terrain>()?)))
-    else {
-        if session.land_ports().height.is_some()
-            && ui.add(theme::main_button("Add a terrain node")).on_hover_text("A package is built from one").clicked()
-        {
-            add_terrain(session);
-        }
-        return;
-    };
-    let label = |target: Target| ["Plain maps", "Unreal", "Unity", "Godot", "glTF"][target as usize];
-    let chosen = labelled(ui, "Target", "What the package is for.", |ui, _| {
-        Target::ALL
-            .iter()
-            .filter(|&&target| ui.selectable_label(target == terrain.target, label(target)).clicked())
-            .last()
-    });
-    chosen.and_then(|target| session.edit(|document| document.set(name, "target", &target.name().into())));
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+enum Outcome {
+    Built(Report),
+    /// With whole sentences for the user.
+    Failed(String),
+}
+
+#[derive(Default)]
+pub struct BuildDialog {
+    pub is_open: bool,
+    pub settings: BuildSettings,
+    estimate: Option<Estimate>,
+    running: Option<Running>,
+    /// Of the open graph's last build.
+    outcome: Option<(Arc<Graph>, Outcome)>,
+    /// The fingerprints of the packages that the open graph has built, saved or not.
+    built: Vec<String>,
 }
 
 impl BuildDialog {
+    /// For when another graph is opened. A build that is under way goes on, and reports in the
+    /// status line alone.
+    pub fn forget_graph(&mut self) {
+        self.settings.folder = None;
+        self.estimate = None;
+        self.outcome = None;
+        self.built.clear();
+        if let Some(running) = &mut self.running {
+            running.is_current = false;
+        }
+    }
+
     /// Returns whether a folder is to be asked for.
     pub fn show(&mut self, ctx: &egui::Context, session: &mut Session) -> bool {
-        if let Some(outcome) = BackgroundTask::finish(&mut self.task) {
-            match &outcome {
-                Ok(report) => session.tell(&format!("Built {} files.", report.files.len())),
-                Err(reason) => session.warn(reason),
-            }
-            (self.outcome, self.is_open) = (Some(outcome), true);
-        }
+        self.receive(session);
+
         let mut is_open = self.is_open;
         let window = egui::Window::new("Build files")
             .open(&mut is_open)
@@ -138,106 +98,170 @@ impl BuildDialog {
         browse == Some(true)
     }
 
+    fn receive(&mut self, session: &mut Session) {
+        let Some(result) = self.running.as_ref().and_then(|running| running.task.poll()) else { return };
+        let running = self.running.take().expect("it has just answered");
+
+        let outcome = match result {
+            Ok(Ok(report)) => Outcome::Built(report),
+            Ok(Err(error)) => Outcome::Failed(failure_text(&error, &running.order.request)),
+            Err(panic) => Outcome::Failed(format!("Not built: {panic}.")),
+        };
+        let name = &running.graph_name;
+        match &outcome {
+            Outcome::Built(report) => session.tell(&format!("Built {} files of {name}.", report.files.len())),
+            Outcome::Failed(text) if running.is_current => session.warn(text),
+            Outcome::Failed(text) => session.warn(format!("The build of {name} stopped. {text}")),
+        }
+
+        if running.is_current {
+            if let Outcome::Built(report) = &outcome {
+                self.built.extend_from_slice(&report.fingerprints);
+            }
+            self.outcome = Some((running.order.graph.clone(), outcome));
+            self.is_open = true;
+        }
+    }
+
     fn content(&mut self, ui: &mut egui::Ui, session: &mut Session) -> bool {
         ui.set_width(470.0);
-        target_row(ui, session);
-        resolution_row(ui, session);
-        labelled(ui, "Tiles", "Columns and rows. Every tile matches the whole exactly.", |ui, label| {
-            self.tiles.iter_mut().for_each(|count| {
-                drop(ui.add(egui::DragValue::new(count).range(1..=256).speed(0.05)).labelled_by(label))
-            });
-            ui.add_enabled(self.tiles != [1, 1], egui::Checkbox::new(&mut self.shared_edges, "Shared edges"));
+        let browse = self.settings.show(ui, session);
+
+        let request = Request { own_packages: self.built.clone(), ..self.settings.request(session) };
+        let order = Order { graph: session.graph().clone(), request };
+        self.estimate.take_if(|known| !known.order.is_same(&order));
+        let estimate = self.estimate.get_or_insert_with(|| Estimate {
+            text: estimate_text(&order),
+            order: order.clone(),
+            question: None,
         });
-        let beside = || {
-            std::path::absolute(Path::new(".").join(&session.document().folder).join("out"))
-                .unwrap_or_default()
-                .display()
-                .to_string()
-        };
-        let mut folder = self.folder.clone().unwrap_or_else(beside);
-        let browse = labelled(
-            ui,
-            "Folder",
-            "Files of the same names are replaced, once all the new ones are written.",
-            |ui, label| {
-                let browse = ui.button("Choose…").clicked();
-                if ui
-                    .add(egui::TextEdit::singleline(&mut folder).desired_width(f32::INFINITY))
-                    .labelled_by(label)
-                    .changed()
-                {
-                    self.folder = Some(folder.clone());
-                }
-                browse
-            },
-        );
-        let (graph, tiles) = (session.graph().clone(), Some(self.tiles).filter(|&tiles| tiles != [1, 1]));
-        let request = Request {
-            out: folder.into(),
-            node: None,
-            target: None,
-            tiles,
-            tile: None,
-            shared_edges: self.shared_edges,
-            memory_bytes: self.memory_bytes,
-        };
-        self.estimate.take_if(|known| known.request != request || !known.graph.is_same_land(&graph));
-        let known = self.estimate.get_or_insert_with(|| Estimate {
-            text: estimate(&graph, &request),
-            graph: graph.clone(),
-            request: request.clone(),
-        });
-        match &known.text {
+        match &estimate.text {
             Ok(text) => ui.weak(text),
-            Err(reason) => ui.colored_label(theme::ERROR, reason),
+            Err(error) => ui.colored_label(theme::ERROR, error.to_string()),
         };
-        let can_build = known.text.is_ok();
-        ui.horizontal(|ui| {
-            if self.task.is_some() {
-                if ui.button("Cancel the build").clicked() {
-                    self.progress.cancel();
-                }
-                ui.add(egui::ProgressBar::new(self.progress.fraction()).show_percentage());
-                ui.ctx().request_repaint_after(std::time::Duration::from_millis(150));
-            } else if ui.add_enabled(can_build, theme::main_button("Build now")).clicked() {
-                (self.progress, self.outcome) = (Progress::default(), None);
-                let progress = self.progress.clone();
-                self.task = Some(BackgroundTask::spawn(ui.ctx(), move || export::build(&graph, &request, &progress)));
+
+        if let Some(running) = &self.running {
+            show_progress(ui, running);
+        } else if estimate.confirm(ui) {
+            self.start(ui.ctx(), order, session.name());
+        }
+
+        if let Some((graph, outcome)) = &self.outcome {
+            ui.separator();
+            if !graph.is_same_land(session.graph()) {
+                ui.colored_label(theme::ACCENT, "The graph has changed since this build.");
             }
-        });
-        self.outcome.iter().for_each(|outcome| show_outcome(ui, outcome));
+            show_outcome(ui, outcome);
+        }
         browse
     }
+
+    fn start(&mut self, ctx: &egui::Context, order: Order, graph_name: String) {
+        let progress = Progress::default();
+        let task = BackgroundTask::spawn(ctx, {
+            let Order { graph, request } = order.clone();
+            let progress = progress.clone();
+            move || export::build(&graph, &request, &progress)
+        });
+        self.outcome = None;
+        self.running = Some(Running { order, task, progress, graph_name, is_current: true });
+    }
 }
 
-fn show_outcome(ui: &mut egui::Ui, outcome: &Result<Report, String>) {
-    ui.separator();
+impl Estimate {
+    /// The Build button, and the question that it may raise. Returns whether to build now.
+    fn confirm(&mut self, ui: &mut egui::Ui) -> bool {
+        let Some(question) = &self.question else {
+            if !ui.add_enabled(self.text.is_ok(), theme::main_button("Build now")).clicked() {
+                return false;
+            }
+            self.question = replacement_question(&self.order);
+            return self.question.is_none();
+        };
+
+        ui.colored_label(theme::ACCENT, question);
+        let buttons = ui.horizontal(|ui| [ui.button("Replace it"), ui.button("Keep it")]);
+        let [replace, keep] = buttons.inner.map(|button| button.clicked());
+        if replace || keep {
+            self.question = None;
+        }
+        replace
+    }
+}
+
+fn estimate_text(Order { graph, request }: &Order) -> Result<String, BuildError> {
+    let plan = BuildPlan::new(graph, request)?;
+    let [columns, rows] = plan.samples();
+    let files = bytes_text(plan.expected_file_bytes());
+    let memory = bytes_text(plan.expected_memory_bytes(graph)?);
+
+    let mut text = format!("{columns} × {rows} samples: about {files} of files, using about {memory} of memory.");
+    for note in &plan.notes {
+        text += &format!("\nNote: {note}.");
+    }
+    Ok(text)
+}
+
+/// What to ask before a build, if it would replace what this graph did not make.
+fn replacement_question(Order { graph, request }: &Order) -> Option<String> {
+    let plan = BuildPlan::new(graph, request).ok()?;
+    let mut lines = Vec::new();
+    for package in plan.earlier_packages().iter().filter(|package| !package.is_own) {
+        lines.push(format!("{} holds {}.", package.folder.display(), package.description()));
+    }
+    for manifest in plan.foreign_manifests() {
+        lines.push(format!("{} is not an Orograph manifest.", manifest.display()));
+    }
+
+    lines.dedup();
+    let consequence = "Building there replaces it, and removes the files that it lists.";
+    (!lines.is_empty()).then(|| format!("{}\n{consequence}", lines.join("\n")))
+}
+
+fn failure_text(error: &BuildError, request: &Request) -> String {
+    let state = match (error, request.tiles) {
+        (BuildError::PartlyReplaced(_), _) => "",
+        (_, Some(_)) => " Finished tiles are kept, and the next build goes on from them.",
+        (_, None) => " Earlier files are as they were.",
+    };
+    format!("Not built: {error}.{state}")
+}
+
+fn show_progress(ui: &mut egui::Ui, running: &Running) {
+    if !running.is_current {
+        ui.weak(format!("{} is still being built.", running.graph_name));
+    }
+    ui.horizontal(|ui| {
+        if ui.button("Cancel the build").clicked() {
+            running.progress.cancel();
+        }
+        ui.add(egui::ProgressBar::new(running.progress.fraction()).show_percentage());
+    });
+    ui.ctx().request_repaint_after(PROGRESS_EVERY);
+}
+
+fn show_outcome(ui: &mut egui::Ui, outcome: &Outcome) {
     let report = match outcome {
-        Ok(report) => report,
-        Err(reason) => {
-            return drop(
-                ui.colored_label(theme::ERROR, format!("Not built: {reason}. Earlier files are as they were.")),
-            );
+        Outcome::Built(report) => report,
+        Outcome::Failed(text) => {
+            ui.colored_label(theme::ERROR, text);
+            return;
         }
     };
-    let height = (ui.ctx().content_rect().height() - 380.0).clamp(100.0, 330.0);
-    egui::ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink([false, true]).show(
-        ui,
-        |ui| {
-            report
-                .instructions
-                .iter()
-                .chain(&report.notes)
-                .for_each(|text| drop(ui.add(egui::Label::new(text.trim_end()).selectable(true))));
-            ui.separator();
-            let files: Vec<String> = report.files.iter().take(200).map(|file| file.display().to_string()).collect();
-            ui.add(egui::Label::new(egui::RichText::new(files.join("\n")).weak()).selectable(true));
-        },
-    );
-}
 
-impl Drop for BuildDialog {
-    fn drop(&mut self) {
-        self.progress.cancel();
-    }
+    let height = (ui.ctx().content_rect().height() - 380.0).clamp(100.0, 330.0);
+    let area = egui::ScrollArea::vertical().min_scrolled_height(height).max_height(height);
+    area.auto_shrink([false, true]).show(ui, |ui| {
+        for steps in &report.instructions {
+            ui.add(egui::Label::new(steps.trim_end()).selectable(true));
+        }
+        for note in &report.notes {
+            ui.add(egui::Label::new(format!("Note: {note}.")).selectable(true));
+        }
+
+        ui.separator();
+        let listed = report.files.iter().take(MOST_FILES_LISTED);
+        let files: Vec<String> = listed.map(|file| file.display().to_string()).collect();
+        ui.add(egui::Label::new(egui::RichText::new(files.join("\n")).weak()).selectable(true));
+    });
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use eframe::egui;
 
-use super::{Answer, modal};
+use super::modal::{Answer, modal};
 use crate::io::{path, read};
 use crate::ui::background::BackgroundTask;
 use crate::ui::inspector::FileSlot;
@@ -82,7 +82,7 @@ impl FileDialog {
                     dialog.add_filter("Supported files", &both_cases).add_filter("All files", &["*"]).pick_file(),
                 ),
             };
-            BackgroundTask::spawn(ctx, move || Ok(pollster::block_on(chosen).map(|handle| handle.path().to_owned())))
+            BackgroundTask::spawn(ctx, move || pollster::block_on(chosen).map(|handle| handle.path().to_owned()))
         });
         Self {
             purpose,

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, vec2};
 
-use super::{Answer, modal};
+use super::modal::{Answer, modal};
 use crate::document::examples::{EXAMPLES, Example};
 use crate::ui::theme;
 

@@ -4,8 +4,8 @@ use std::sync::mpsc::{Receiver, channel};
 
 use eframe::egui::{self, Vec2};
 
-use super::{Answer, modal};
-use crate::document::{Document, Graph};
+use super::modal::{Answer, modal};
+use crate::document::{Document, EditError, Graph};
 use crate::eval::{Evaluator, LandPorts, Quality};
 use crate::field::Progress;
 use crate::node::{ParamKind, Setting};
@@ -23,7 +23,7 @@ pub struct Seeds {
     progress: Progress,
 }
 
-fn seeded(document: &mut Document, slot: Option<&(String, &str)>, seed: i64) -> Result<(), String> {
+fn seeded(document: &mut Document, slot: Option<&(String, &str)>, seed: i64) -> Result<(), EditError> {
     match slot {
         Some((node, key)) => document.set(node, key, &Setting::Integer(seed)),
         None => document.set_world("seed", &Setting::Integer(seed)),

@@ -29,6 +29,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
     window.pivot(egui::Align2::CENTER_CENTER).default_pos(ctx.content_rect().center()).show(ctx, |ui| {
         let keys: Vec<(&str, String)> = COMMANDS
             .iter()
+            .filter(|(.., keys)| keys.is_some())
             .map(|(command, label, _)| (label.trim_end_matches('…'), command.shortcut_text(ctx)))
             .collect();
         let gestures: Vec<(&str, String)> = GESTURES.iter().map(|(what, how)| (*what, how.to_string())).collect();

@@ -41,9 +41,8 @@ impl InputHistogram {
                     let outcome =
                         Evaluator::for_building(0).evaluate(&graph, &wants, Quality::Draft, &Progress::default());
                     let value = outcome.ok().and_then(|mut outcome| outcome.values.remove(0).ok());
-                    Ok(value
-                        .and_then(|value| Some(charts::histogram(value.field()?, value.field()?.range())))
-                        .unwrap_or_default())
+                    let field = value.and_then(|value| value.into_field());
+                    field.map(|field| charts::histogram(&field, field.range())).unwrap_or_default()
                 }));
             }
         }

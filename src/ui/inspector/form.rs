@@ -1,51 +1,22 @@
 //! Controls for any list of parameters.
 
 use std::hash::BuildHasher;
-use std::path::Path;
 
 use eframe::egui::{self, Align, Layout, vec2};
 
-use super::{curve, gradient, list, number};
-use crate::io::path;
+use super::{curve, gradient, number};
 use crate::node::{Bounds, FromSetting, ParamKind, ParamSpec, Record, Setting};
-use crate::ops::color::Rgb;
-use crate::ui::session::Session;
 use crate::ui::theme;
 
 const LABEL_WIDTH: f32 = 104.0;
 const RESET_WIDTH: f32 = 22.0;
 
-/// A parameter that is waiting for a file: its own, or a field of one of its rows.
-pub struct FileSlot {
-    pub node: String,
-    pub key: &'static str,
-    pub row: Option<(usize, &'static str)>,
-}
-
-impl FileSlot {
-    pub fn fill(&self, session: &mut Session, file: &Path) {
-        session.edit(|document| {
-            let relative = Setting::from(path::relative_to(&document.folder, file).as_str());
-            let resolved =
-                document.node(&self.node).and_then(|entry| entry.resolved().cloned()).ok_or("the node is gone")?;
-            let rows = ParamSpec::find(resolved.spec.params, self.key)?.value_in(&resolved.values);
-            document.set(
-                &self.node,
-                self.key,
-                &self.row.map_or(relative.clone(), |(index, field)| list::with_field(rows, index, field, relative)),
-            )
-        });
-    }
-}
-
 pub struct Form<'a> {
-    wired: &'a dyn Fn(&str) -> bool,
+    wired: &'a dyn Fn(usize) -> bool,
     /// Drawn behind a curve.
     pub histogram: &'a [f32],
-    /// Set when a row of a list has swapped places with another, or with none has been removed.
-    pub moved_row: Option<(usize, Option<usize>)>,
-    /// Set when a file is asked for.
-    pub wanted_file: Option<(&'static str, Option<(usize, &'static str)>)>,
+    /// The parameter that a file has been asked for.
+    pub wanted_file: Option<&'static str>,
 }
 
 /// A label, and beside it whatever `control` adds.
@@ -58,11 +29,6 @@ pub fn labelled<R>(ui: &mut egui::Ui, label: &str, tip: &str, control: impl FnOn
         control(ui, cell.inner)
     });
     row.inner
-}
-
-pub fn color_button(ui: &mut egui::Ui, value: &Setting) -> Option<Setting> {
-    let mut bytes = Rgb::from_setting(value).bytes();
-    ui.color_edit_button_srgb(&mut bytes).changed().then(|| Rgb::from_bytes(bytes).hex().as_str().into())
 }
 
 pub fn die(ui: &mut egui::Ui) -> Option<Setting> {
@@ -107,8 +73,8 @@ fn numbers(
 }
 
 impl<'a> Form<'a> {
-    pub fn new(wired: &'a dyn Fn(&str) -> bool) -> Self {
-        Self { wired, histogram: &[], moved_row: None, wanted_file: None }
+    pub fn new(wired: &'a dyn Fn(usize) -> bool) -> Self {
+        Self { wired, histogram: &[], wanted_file: None }
     }
 
     /// Returns what was changed.
@@ -150,7 +116,6 @@ impl<'a> Form<'a> {
         let below = match &spec.kind {
             ParamKind::Curve => curve::editor(ui, value, self.histogram),
             ParamKind::Gradient => gradient::editor(ui, value),
-            ParamKind::List { fields, least, most } => list::editor(ui, self, spec.key, fields, [*least, *most], value),
             ParamKind::Text if spec.key == "formula" => text_field(ui, label, value, 3),
             _ => None,
         };
@@ -214,17 +179,18 @@ impl<'a> Form<'a> {
             }
             ParamKind::Span(bounds) => numbers(ui, label, spec, *bounds, value, true),
             ParamKind::Pair(bounds) | ParamKind::Triple(bounds) => numbers(ui, label, spec, *bounds, value, false),
-            ParamKind::Color => color_button(ui, value),
+            ParamKind::Color => gradient::color_button(ui, value),
             ParamKind::Text if spec.key == "formula" => None,
             ParamKind::Text => text_field(ui, label, value, 1),
             ParamKind::File => {
                 if ui.button("Choose…").clicked() {
-                    self.wanted_file = Some((spec.key, None));
+                    self.wanted_file = Some(spec.key);
                 }
                 text_field(ui, label, value, 1)
             }
-            ParamKind::Line | ParamKind::List { .. } => {
-                ui.weak(value.items().len().to_string());
+            ParamKind::Line | ParamKind::List(_) => {
+                let count = value.rows().map_or(value.items().len(), |rows| rows.len());
+                ui.weak(count.to_string());
                 None
             }
             ParamKind::Curve | ParamKind::Gradient => None,

@@ -2,7 +2,6 @@
 
 use eframe::egui::{self, Color32, Rect, Sense, Stroke, StrokeKind, pos2, vec2};
 
-use super::form::color_button;
 use crate::node::{FromSetting, Setting};
 use crate::ops::color::{Gradient, Rgb};
 use crate::ui::theme;
@@ -71,4 +70,9 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting) -> Option<Setting> {
             .collect::<Setting>()
     };
     (stops != before.0).then(|| stops.iter().map(stop).collect())
+}
+
+pub fn color_button(ui: &mut egui::Ui, value: &Setting) -> Option<Setting> {
+    let mut bytes = Rgb::from_setting(value).bytes();
+    ui.color_edit_button_srgb(&mut bytes).changed().then(|| Rgb::from_bytes(bytes).hex().as_str().into())
 }

@@ -1,17 +1,19 @@
 //! What an imported file says of itself, and the offer to fit the world to it.
 
-use std::time::SystemTime;
-
 use eframe::egui;
 
 use crate::document::{MAX_RESOLUTION, Vertex};
-use crate::io::read::Unit;
-use crate::io::{self, path};
-use crate::node::Setting;
-use crate::nodes::source::import::Import;
+use crate::io::read::{Options, Raster, Unit};
+use crate::io::{self, Stamp};
+use crate::node::role::ImportRole;
+use crate::node::{Role, Setting};
 use crate::ui::background::BackgroundTask;
 use crate::ui::session::Session;
 use crate::ui::theme;
+
+/// A file with no unit is offered a relief of the world's width over this, as in mountains.
+const WIDTHS_PER_RELIEF: f64 = 8.0;
+const HIGHEST_RELIEF_M: f64 = 9000.0;
 
 struct Facts {
     samples: [usize; 2],
@@ -20,85 +22,97 @@ struct Facts {
     lines: Vec<String>,
 }
 
+impl Facts {
+    fn of(raster: &Raster) -> Self {
+        let range = raster.range();
+        let unit = if raster.unit == Unit::Metres { " m" } else { ", in no stated unit" };
+        let mut lines = vec![format!(
+            "{} × {} samples, from {:.1} to {:.1}{unit}, with {} voids.",
+            raster.width,
+            raster.height,
+            range.low,
+            range.high,
+            raster.void_count()
+        )];
+        lines.extend(raster.notes.iter().map(|note| format!("Note: {note}.")));
+
+        Self {
+            samples: [raster.width, raster.height],
+            cell_m: raster.cell_m,
+            has_no_unit: raster.unit != Unit::Metres && range.high < 1.5,
+            lines,
+        }
+    }
+
+    /// The ground that the file covers, to a millimetre. With no cell size, only its shape is known.
+    fn size_m(&self, world_width_m: f64) -> [f64; 2] {
+        let cells = self.samples.map(|count| count.max(2) as f64 - 1.0);
+        let cell_m = self.cell_m.unwrap_or([world_width_m / cells[0]; 2]);
+        [0, 1].map(|axis| (cell_m[axis] * cells[axis] * 1000.0).round() / 1000.0)
+    }
+}
+
 #[derive(Default)]
 pub struct ImportFacts {
-    of: Option<(String, Option<(u64, SystemTime)>)>,
-    task: Option<BackgroundTask<Facts>>,
+    /// The path, how it is read, and the state of each file that reading it opens.
+    of: Option<(String, Options, Vec<Option<Stamp>>)>,
+    task: Option<BackgroundTask<Option<Facts>>>,
     facts: Option<Facts>,
 }
 
 impl ImportFacts {
     /// Shows nothing for other nodes.
     pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session, vertex: &Vertex) {
-        let Some(import) = vertex.node::<Import>() else { return };
-        let folder = session.document().folder.clone();
-        let identity = Some((
-            format!("{} {:?} {}", import.path, import.encoding, import.raw),
-            io::stamp(&path::resolve(&folder, &import.path)),
-        ));
-        if std::mem::replace(&mut self.of, identity.clone()) != identity {
+        let Role::Import(import) = vertex.role() else { return };
+        let stamps = session.graph().files_read(vertex).iter().map(|file| io::stamp(file)).collect();
+        let identity = Some((import.path.clone(), import.options, stamps));
+        if self.of != identity {
             let import = import.clone();
-            (self.facts, self.task) = (
-                None,
-                Some(BackgroundTask::spawn(ui.ctx(), move || {
-                    let raster = import.read(&folder)?;
-                    let (range, unit) =
-                        (raster.range(), if raster.unit == Unit::Metres { " m" } else { ", in no stated unit" });
-                    let summary = format!(
-                        "{} × {} samples, from {:.1} to {:.1}{unit}, with {} voids.",
-                        raster.width,
-                        raster.height,
-                        range.low,
-                        range.high,
-                        raster.void_count()
-                    );
-                    let lines = std::iter::once(summary)
-                        .chain(raster.notes.iter().map(|note| format!("Note: {note}.")))
-                        .collect();
-                    Ok(Facts {
-                        samples: [raster.width, raster.height],
-                        cell_m: raster.cell_m,
-                        has_no_unit: raster.unit != Unit::Metres && range.high < 1.5,
-                        lines,
-                    })
-                })),
-            );
+            let folder = session.document().folder.clone();
+            let read = move || import.read(&folder).ok().map(|raster| Facts::of(&raster));
+            *self = Self { of: identity, task: Some(BackgroundTask::spawn(ui.ctx(), read)), facts: None };
         }
-        self.facts = BackgroundTask::finish(&mut self.task).and_then(Result::ok).or(self.facts.take());
+        if let Some(Ok(facts)) = BackgroundTask::finish(&mut self.task) {
+            self.facts = facts;
+        }
+
         let Some(facts) = &self.facts else { return };
         ui.separator();
-        facts.lines.iter().for_each(|line| drop(ui.weak(line)));
-        let world = session.graph().world;
-        let cells = facts.samples.map(|count| count.max(2) as f64 - 1.0);
-        let size_m = facts
-            .cell_m
-            .map_or([world.size_m[0], world.size_m[0] * cells[1] / cells[0]], |cell_m| {
-                [0, 1].map(|axis| cell_m[axis] * cells[axis])
-            })
-            .map(|side| (side * 1000.0).round() / 1000.0);
-        if facts.has_no_unit
-            && import.range.is_none()
-            && ui
-                .add(theme::main_button("Give it heights"))
-                .on_hover_text("Sets its range, so that it is not flat")
-                .clicked()
-        {
-            session.edit(|document| {
-                document.set(&vertex.name, "range", &[0.0, (world.size_m[0] / 8.0).round().clamp(1.0, 9000.0)].into())
-            });
+        for line in &facts.lines {
+            ui.weak(line);
         }
-        let samples = facts.samples.map(|count| (count as u32).clamp(2, MAX_RESOLUTION));
-        let tip = format!("{} × {}", theme::length_text(size_m[0]), theme::length_text(size_m[1]));
-        if import.size.is_none() && (0..2).any(|axis| (world.size_m[axis] / size_m[axis] - 1.0).abs() > 0.01) {
-            ui.colored_label(theme::ACCENT, format!("It is stretched to the world. Its own shape is {tip}."));
+        if facts.has_no_unit && !import.has_range {
+            offer_heights(ui, session, &vertex.name);
         }
-        if (world.size_m != size_m || world.grid().samples != samples)
-            && ui.add(theme::main_button("Fit the world to this file")).on_hover_text(tip).clicked()
-        {
-            session.edit(|document| {
-                document.set_world("size", &size_m.into())?;
-                document.set_world("resolution", &Setting::from(samples.map(f64::from)))
-            });
-        }
+        offer_to_fit(ui, session, facts, import);
+    }
+}
+
+fn offer_heights(ui: &mut egui::Ui, session: &mut Session, name: &str) {
+    let button = ui.add(theme::main_button("Give it heights"));
+    if button.on_hover_text("Sets its range, so that it is not flat").clicked() {
+        let relief_m = session.graph().world.size_m[0] / WIDTHS_PER_RELIEF;
+        let range = [0.0, relief_m.round().clamp(1.0, HIGHEST_RELIEF_M)];
+        session.edit(|document| document.set(name, "range", &range.into()));
+    }
+}
+
+fn offer_to_fit(ui: &mut egui::Ui, session: &mut Session, facts: &Facts, import: &ImportRole) {
+    let world = session.graph().world;
+    let size_m = facts.size_m(world.size_m[0]);
+    let samples = facts.samples.map(|count| (count as u32).clamp(2, MAX_RESOLUTION));
+    let shape = format!("{} × {}", theme::length_text(size_m[0]), theme::length_text(size_m[1]));
+
+    let is_stretched = (0..2).any(|axis| (world.size_m[axis] / size_m[axis] - 1.0).abs() > 0.01);
+    if import.spans_world && is_stretched {
+        ui.colored_label(theme::ACCENT, format!("It is stretched to the world. Its own shape is {shape}."));
+    }
+
+    let fits = world.size_m == size_m && world.grid().samples == samples;
+    if !fits && ui.add(theme::main_button("Fit the world to this file")).on_hover_text(shape).clicked() {
+        session.edit(|document| {
+            document.set_world("size", &size_m.into())?;
+            document.set_world("resolution", &Setting::from(samples.map(f64::from)))
+        });
     }
 }

@@ -4,115 +4,103 @@ use eframe::egui::{self, Rect, Sense, pos2, vec2};
 
 use super::Form;
 use super::gradient::screen_color;
+use crate::document::RowEdit;
 use crate::field::math::band;
-use crate::node::{ParamKind, ParamSpec, Params, Record, Setting};
-use crate::nodes::surface::splat::{HeightUnit, Layer};
+use crate::node::role::LayerSummary;
+use crate::node::{ListSpec, Rows};
 use crate::ui::theme;
 
 const BUTTON_WIDTH: f32 = 24.0;
 
-pub fn with_field(rows: &Setting, index: usize, field: &str, value: Setting) -> Setting {
-    let mut rows = rows.items().to_vec();
-    if let Some(row) = rows.get_mut(index) {
-        let mut record = row.record().cloned().unwrap_or_default();
-        record.insert(field.to_owned(), value);
-        *row = record.into();
-    }
-    rows.into_iter().collect()
+/// What the user has asked of a list in one frame.
+#[derive(Default)]
+pub struct Asked {
+    pub edits: Vec<RowEdit>,
+    /// A row, and its field that wants a file.
+    pub file: Option<(usize, &'static str)>,
 }
 
-/// The layer's colour, and two strips that show where it lies by height and by slope.
-fn paint_bands(ui: &mut egui::Ui, layer: &Layer) {
-    const SLICES: u8 = 40;
-    let (rect, response) = ui
-        .allocate_exact_size(vec2((ui.available_width() - 3.0 * (BUTTON_WIDTH + 4.0)).max(30.0), 18.0), Sense::hover());
-    let color = screen_color(layer.color.unwrap_or(layer.material.color()));
-    let top = if layer.height_in == HeightUnit::Percent {
-        100.0
-    } else {
-        layer.height.iter().filter(|end| end.abs() < 9000.0).fold(100.0_f32, |top, end| top.max(1.5 * end))
-    };
-    for (line, (range, fade, top)) in
-        [(layer.height, layer.height_fade, top), (layer.slope, layer.slope_fade, 90.0)].into_iter().enumerate()
-    {
-        let strip = Rect::from_min_size(rect.min + vec2(0.0, 10.0 * line as f32), vec2(rect.width(), 8.0));
-        ui.painter().rect_filled(strip, 0.0, theme::CANVAS);
-        for [from, to] in (0..SLICES).map(|slice| [slice, slice + 1].map(|edge| f32::from(edge) / f32::from(SLICES))) {
-            let rise = strip.height() * band(top * (from + to) / 2.0, range, fade);
-            ui.painter().rect_filled(
-                Rect::from_min_max(
-                    pos2(strip.lerp_inside(vec2(from, 0.0)).x, strip.bottom() - rise),
-                    strip.lerp_inside(vec2(to, 1.0)),
-                ),
-                0.0,
-                color,
-            );
-        }
-    }
-    response.on_hover_text("Where it lies: by height above, and by slope below");
-}
+/// `layers` describes the rows, if they are a splat's.
+pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSummary]) -> Asked {
+    let open_id = ui.id().with("open");
+    let mut open: Option<usize> = ui.data(|data| data.get_temp(open_id)).flatten();
+    let mut asked = Asked::default();
 
-pub fn editor(
-    ui: &mut egui::Ui,
-    form: &mut Form<'_>,
-    key: &'static str,
-    fields: &[ParamSpec],
-    [least, most]: [usize; 2],
-    value: &Setting,
-) -> Option<Setting> {
-    if fields.iter().any(|field| matches!(field.kind, ParamKind::Line)) {
-        ui.weak("Drag in the 2D or 3D view to draw. The brush is set above the view.");
-        return None;
-    }
-    let (mut rows, open_id) = (value.items().to_vec(), ui.id().with("open"));
-    let (mut open, mut moved): (Option<usize>, Option<(usize, Option<usize>)>) =
-        (ui.data(|data| data.get_temp(open_id)).flatten(), None);
-    for (index, record) in value.items().iter().filter_map(Setting::record).enumerate() {
-        let layer = Layer::read(record);
+    for (index, row) in rows.iter().enumerate() {
         ui.horizontal(|ui| {
-            let name =
-                egui::Button::new(format!("{} {}", index + 1, layer.label())).selected(open == Some(index)).truncate();
-            if ui.add_sized([96.0, 20.0], name).clicked() {
-                open = Some(index).filter(|_| open != Some(index));
+            let layer = layers.get(index);
+            let mut title = egui::RichText::new(format!("{} {}", index + 1, layer.map_or("", |layer| &layer.name)));
+            if row.fault.is_some() {
+                title = title.color(theme::ERROR);
             }
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 2.0);
-            paint_bands(ui, &layer);
-            for (sign, tip, enabled, to) in [
-                ("⏶", "Earlier", index > 0, index.checked_sub(1)),
-                ("⏷", "Later", index + 1 < rows.len(), Some(index + 1)),
-                ("🗑", "Remove", rows.len() > least, None),
-            ] {
-                let button = ui.add_enabled(enabled, egui::Button::new(sign).min_size(vec2(BUTTON_WIDTH, 20.0)));
-                button.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::WidgetType::Button, enabled, format!("{tip}: layer {}", index + 1))
-                });
-                moved = moved.or(button.on_hover_text(tip).clicked().then_some((index, to)));
+            let button = egui::Button::new(title).selected(open == Some(index)).truncate();
+            if ui.add_sized([96.0, 20.0], button).clicked() {
+                open = (open != Some(index)).then_some(index);
+            }
+
+            ui.spacing_mut().item_spacing.x = 3.0;
+            ui.spacing_mut().button_padding.x = 2.0;
+            if let Some(layer) = layer {
+                paint_bands(ui, layer);
+            }
+            if let Some(edit) = row_buttons(ui, index, rows.len(), list.least) {
+                asked.edits.push(edit);
+                open = None;
             }
         });
+
         if open == Some(index) {
-            for (field, changed) in ui.push_id(index, |ui| form.show(ui, fields, record)).inner {
-                rows = with_field(&rows.into_iter().collect(), index, field, changed).items().to_vec();
+            let mut form = Form::new(&|_| false);
+            for (field, value) in ui.push_id(index, |ui| form.show(ui, list.fields, &row.valid)).inner {
+                asked.edits.push(RowEdit::SetField { row: index, field, value });
             }
-            form.wanted_file =
-                form.wanted_file.map(|(field, row)| row.map_or((key, Some((index, field))), |row| (field, Some(row))));
+            asked.file = form.wanted_file.map(|field| (index, field));
             ui.separator();
         }
     }
-    match moved {
-        Some((from, Some(to))) => rows.swap(from, to),
-        Some((from, None)) => drop(rows.remove(from)),
-        None => {}
-    }
-    form.moved_row = moved;
-    if ui.add_enabled(rows.len() < most, egui::Button::new("Add a layer")).clicked() {
-        // It starts on gentle, low ground, where it is seen without hiding everything else.
-        let start: Record = [("material", Setting::from("sand")), ("height", [0.0, 20.0].into())]
-            .into_iter()
-            .map(|(key, value)| (key.to_owned(), value))
-            .collect();
+
+    if ui.add_enabled(rows.len() < list.most, egui::Button::new("Add a layer")).clicked() {
+        asked.edits.push(RowEdit::Add(list.new_row.clone()));
         open = Some(rows.len());
-        rows.push(start.into());
     }
-    ui.data_mut(|data| data.insert_temp(open_id, open.filter(|_| moved.is_none())));
-    (rows != value.items()).then(|| rows.into_iter().collect())
+    ui.data_mut(|data| data.insert_temp(open_id, open));
+    asked
+}
+
+fn row_buttons(ui: &mut egui::Ui, index: usize, count: usize, least: usize) -> Option<RowEdit> {
+    let mut chosen = None;
+    for (sign, tip, enabled, edit) in [
+        ("⏶", "Earlier", index > 0, RowEdit::Swap(index, index.saturating_sub(1))),
+        ("⏷", "Later", index + 1 < count, RowEdit::Swap(index, index + 1)),
+        ("🗑", "Remove", count > least, RowEdit::Remove(index)),
+    ] {
+        let button = ui.add_enabled(enabled, egui::Button::new(sign).min_size(vec2(BUTTON_WIDTH, 20.0)));
+        let label = format!("{tip}: layer {}", index + 1);
+        button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, enabled, &label));
+        if button.on_hover_text(tip).clicked() {
+            chosen = Some(edit);
+        }
+    }
+    chosen
+}
+
+/// Two strips in the layer's colour, which show where it lies by height and by slope.
+fn paint_bands(ui: &mut egui::Ui, layer: &LayerSummary) {
+    const SLICES: u8 = 40;
+
+    let width = (ui.available_width() - 3.0 * (BUTTON_WIDTH + 4.0)).max(30.0);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 18.0), Sense::hover());
+    for (line, covered) in layer.bands.iter().enumerate() {
+        let strip = Rect::from_min_size(rect.min + vec2(0.0, 10.0 * line as f32), vec2(width, 8.0));
+        ui.painter().rect_filled(strip, 0.0, theme::CANVAS);
+
+        for slice in 0..SLICES {
+            let [from, to] = [slice, slice + 1].map(|edge| f32::from(edge) / f32::from(SLICES));
+            let share = band(covered.top * (from + to) / 2.0, covered.range, covered.fade);
+            let top_left = pos2(strip.left() + from * width, strip.bottom() - share * strip.height());
+            let bar = Rect::from_min_max(top_left, strip.lerp_inside(vec2(to, 1.0)));
+            ui.painter().rect_filled(bar, 0.0, screen_color(layer.color));
+        }
+    }
+    response.on_hover_text("Where it lies: by height above, and by slope below");
 }

@@ -4,8 +4,7 @@ use eframe::egui::{self, Color32};
 use glam::{Mat3, Vec3, vec3};
 
 use crate::document::Vertex;
-use crate::nodes::color::marble::Marble;
-use crate::nodes::color::wood::Wood;
+use crate::node::Role;
 use crate::ops::color::Rgb;
 use crate::ops::noise::solid::Positions;
 use crate::ops::solid_texture::Solid;
@@ -48,14 +47,10 @@ fn picture(solid: &dyn Solid) -> egui::ColorImage {
 impl SolidPreview {
     /// Shows nothing for other nodes.
     pub fn show(&mut self, ui: &mut egui::Ui, vertex: &Vertex) {
-        let solid = vertex
-            .node::<Marble>()
-            .map(|marble| marble as &dyn Solid)
-            .or(vertex.node::<Wood>().map(|wood| wood as &dyn Solid));
-        let Some((solid, resolved)) = solid.zip(vertex.resolved()) else { return };
+        let (Role::Solid(solid), Some(resolved)) = (vertex.role(), vertex.resolved()) else { return };
         self.0.take_if(|(hash, _)| *hash != resolved.hash);
         let (_, texture) = self.0.get_or_insert_with(|| {
-            (resolved.hash, ui.ctx().load_texture("solid", picture(solid), egui::TextureOptions::LINEAR))
+            (resolved.hash, ui.ctx().load_texture("solid", picture(&**solid), egui::TextureOptions::LINEAR))
         });
         ui.add(egui::Image::new(&*texture).max_width(ui.available_width()).alt_text("On a cube and a sphere"));
     }

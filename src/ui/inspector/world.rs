@@ -42,7 +42,9 @@ pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
 pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) {
     let graph = session.graph().clone();
     ui.heading("World");
-    graph.general_problems().iter().for_each(|problem| drop(ui.colored_label(theme::ERROR, &problem.message)));
+    for problem in graph.general_problems() {
+        ui.colored_label(theme::ERROR, problem.to_string());
+    }
     let (mut size_m, mut seed) = (graph.world.size_m, graph.world.seed);
     labelled(
         ui,

@@ -1,64 +1,22 @@
 //! The UI's side of background evaluation: it says what it wants, and takes results as they come.
 
+mod messages;
 mod worker;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use eframe::egui;
 
+pub use messages::{Picture, PreviewRequest};
+use messages::{PreviewJob, Running, Update};
+
 use super::session::Session;
-use crate::document::Graph;
-use crate::document::view::View;
-use crate::eval::{Land, LandPorts, NodeError};
-use crate::field::{Progress, Window};
-use crate::render::{LandTextures, Scene};
-
-/// What the views ask for besides the land itself.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PreviewRequest {
-    /// The most cells across the whole.
-    pub cells: u32,
-    /// For land without end, where the camera is, to the nearest step of its window.
-    pub roaming_at_m: Option<[f64; 2]>,
-    pub close_up: Option<Window>,
-}
-
-#[derive(Clone)]
-struct Job {
-    serial: u64,
-    graph: Arc<Graph>,
-    ports: LandPorts,
-    view: View,
-    request: PreviewRequest,
-    progress: Progress,
-}
-
-/// Evaluated land, and the same made ready to draw.
-#[derive(Clone)]
-pub struct Picture {
-    pub land: Arc<Land>,
-    pub textures: Arc<LandTextures>,
-}
-
-enum Update {
-    Whole(Result<Picture, NodeError>),
-    CloseUp(Picture),
-    /// The land that was last sent is the finished answer to the job with this serial number.
-    Final(u64),
-    /// There is nothing more to do for this job.
-    Idle(u64),
-    /// An imported file has changed, so the last job starts over.
-    Restarted,
-    Thumbnail(Arc<str>, Result<egui::ColorImage, NodeError>),
-    Ran {
-        node: Arc<str>,
-        took: Duration,
-        notes: Vec<String>,
-    },
-}
+use crate::eval::NodeError;
+use crate::field::Progress;
+use crate::render::Scene;
 
 /// What is known of one node.
 #[derive(Default)]
@@ -69,14 +27,11 @@ pub struct Status {
     pub notes: Vec<String>,
 }
 
-/// The node that is running, and its progress.
-type Running = Arc<Mutex<Option<(Arc<str>, Progress)>>>;
-
 pub struct Preview {
-    jobs: Sender<Job>,
+    jobs: Sender<PreviewJob>,
     updates: Receiver<Update>,
     running: Running,
-    job: Option<Job>,
+    job: Option<PreviewJob>,
     final_serial: Option<u64>,
     idle_serial: Option<u64>,
     /// The latest land, which may be of an earlier state of the graph: see [`Self::is_final`].
@@ -109,14 +64,16 @@ impl Preview {
     pub fn request(&mut self, session: &Session, request: PreviewRequest) {
         let (graph, ports) = (session.graph(), session.land_ports());
         let same_land =
-            |job: &Job| job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
+            |job: &PreviewJob| job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
         if let Some(job) = self.job.as_mut().filter(|job| job.request == request && same_land(job)) {
             job.graph = graph.clone();
             return;
         }
-        self.job.iter().for_each(|job| job.progress.cancel());
+        if let Some(job) = &self.job {
+            job.progress.cancel();
+        }
         let serial = self.job.as_ref().map_or(0, |job| job.serial + 1);
-        let job = Job {
+        let job = PreviewJob {
             serial,
             graph: graph.clone(),
             ports,
@@ -180,6 +137,8 @@ impl Preview {
 
 impl Drop for Preview {
     fn drop(&mut self) {
-        self.job.iter().for_each(|job| job.progress.cancel());
+        if let Some(job) = &self.job {
+            job.progress.cancel();
+        }
     }
 }

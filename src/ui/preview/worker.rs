@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use eframe::egui;
 
-use super::{Job, Picture, Running, Update};
+use super::messages::{Picture, PreviewJob, Running, Update};
 use crate::document::{Graph, NodeIndex, Port};
-use crate::eval::{Evaluator, Key, Land, LandPorts, NodeError, Quality, Run};
+use crate::eval::{Evaluator, Key, Land, LandPorts, NodeError, NodeFault, NodeRun, Quality};
 use crate::field::{Cancelled, Field, Progress, Window};
 use crate::render::{LandTextures, roaming_window};
 use crate::ui::theme;
@@ -36,7 +36,7 @@ pub struct Worker {
 }
 
 /// From coarse to fine.
-fn stages(job: &Job) -> Vec<(Window, Quality)> {
+fn stages(job: &PreviewJob) -> Vec<(Window, Quality)> {
     let (build, cells) = (job.graph.world.grid(), job.request.cells);
     let window = |cells: u32| match job.request.roaming_at_m {
         Some(position_m) => roaming_window(build, position_m.into(), cells),
@@ -57,7 +57,9 @@ impl Worker {
         let (mut evaluator, told) =
             (Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)), running.clone());
         evaluator.observer = Some(Box::new(move |node, progress| {
-            told.lock().iter_mut().for_each(|running| **running = Some((node.clone(), progress.clone())))
+            if let Ok(mut running) = told.lock() {
+                *running = Some((node.clone(), progress.clone()));
+            }
         }));
         Self {
             ctx,
@@ -72,9 +74,12 @@ impl Worker {
         }
     }
 
-    pub fn serve(mut self, inbox: &Receiver<Job>) {
-        let stamps = |job: &Job| job.graph.files().map(|(_, path)| crate::io::stamp(&path)).collect::<Vec<_>>();
-        let mut last: Option<(Job, Vec<_>)> = None;
+    pub fn serve(mut self, inbox: &Receiver<PreviewJob>) {
+        let stamps = |job: &PreviewJob| {
+            let files = job.graph.vertices().flat_map(|(_, vertex)| job.graph.files_read(vertex));
+            files.map(|file| crate::io::stamp(&file)).collect::<Vec<_>>()
+        };
+        let mut last: Option<(PreviewJob, Vec<_>)> = None;
         loop {
             let job = match (inbox.recv_timeout(WATCH_FILES_EVERY), &last) {
                 (Ok(job), _) => inbox.try_iter().last().unwrap_or(job),
@@ -90,12 +95,14 @@ impl Worker {
             if worked.is_err() {
                 self.whole = None;
                 self.send(Update::Whole(Err(NodeError {
-                    node: "".into(),
-                    message: "the preview stopped on a bug in Orograph".to_owned(),
+                    node: "preview".into(),
+                    fault: NodeFault::Panicked("in preparing the picture".to_owned()),
                 })));
                 self.send(Update::Final(job.serial));
             }
-            self.running.lock().iter_mut().for_each(|running| **running = None);
+            if let Ok(mut running) = self.running.lock() {
+                *running = None;
+            }
             if !matches!(worked, Ok(Err(Cancelled))) {
                 self.send(Update::Idle(job.serial));
             }
@@ -111,7 +118,7 @@ impl Worker {
         ports.slots().iter().map(|slot| slot.map(|port| (keys[port.node.index()], port.output))).collect()
     }
 
-    fn work(&mut self, job: &Job) -> Result<(), Cancelled> {
+    fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let graph = &job.graph;
         self.times.clear();
         let keys = self.evaluator.keys(graph, &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>());
@@ -160,7 +167,7 @@ impl Worker {
         progress: &Progress,
     ) -> Result<Result<Land, NodeError>, Cancelled> {
         let (land, runs) = ports.evaluate(&mut self.evaluator, graph, window, quality, progress)?;
-        for Run { node, took, notes } in runs {
+        for NodeRun { node, took, notes } in runs {
             let total = self.times.entry(node).or_default();
             *total += took;
             let update = Update::Ran { node: graph[node].name.clone(), took: *total, notes };
@@ -171,7 +178,7 @@ impl Worker {
 
     fn picture(
         &mut self,
-        job: &Job,
+        job: &PreviewJob,
         ports: LandPorts,
         window: Window,
         quality: Quality,
@@ -190,7 +197,7 @@ impl Worker {
         }))
     }
 
-    fn send_thumbnails(&mut self, job: &Job, keys: &[Key], only_cached: bool) -> Result<(), Cancelled> {
+    fn send_thumbnails(&mut self, job: &PreviewJob, keys: &[Key], only_cached: bool) -> Result<(), Cancelled> {
         let (graph, window) = (&job.graph, job.graph.world.grid().level(DRAFT_CELLS).whole());
         self.thumbnails.retain(|name, _| graph.index_of(name).is_some());
         for &node in graph.order() {

@@ -2,6 +2,7 @@
 
 use eframe::egui::{self, PointerButton};
 
+use crate::document::RowEdit;
 use crate::node::{FromSetting, ParamKind, ParamSpec, Record, Setting};
 use crate::ui::inspector::number;
 use crate::ui::session::Session;
@@ -11,18 +12,26 @@ use crate::ui::theme;
 pub struct Brush {
     /// The settings of the next stroke.
     settings: Record,
-    /// The stroke under way, and the view it began in.
-    stroke: Option<(egui::Id, Vec<[f64; 2]>)>,
+    stroke: Option<Drawing>,
 }
+
+/// The stroke under way.
+struct Drawing {
+    /// The view that it began in.
+    view: egui::Id,
+    points: Vec<[f64; 2]>,
+    /// The node's strokes as it last left them. If anything else changes them, such as an undo, the
+    /// last is no longer its own.
+    strokes: Setting,
+}
+
+/// A stroke gains a point each time the brush has moved this share of its radius.
+const POINT_SPACING: f64 = 1.0 / 6.0;
 
 /// The selected node's list of strokes: its parameter, and the fields of a stroke.
 fn strokes_of(session: &Session) -> Option<(&'static ParamSpec, &'static [ParamSpec])> {
-    session.selected()?.spec()?.params.iter().find_map(|param| match &param.kind {
-        ParamKind::List { fields, .. } if fields.iter().any(|field| matches!(field.kind, ParamKind::Line)) => {
-            Some((param, &fields[..]))
-        }
-        _ => None,
-    })
+    let param = session.selected()?.spec()?.strokes()?;
+    Some((param, param.fields()))
 }
 
 impl Brush {
@@ -71,40 +80,54 @@ impl Brush {
             && response.ctx.input(|input| input.pointer.button_down(PointerButton::Primary));
         // A quick click may begin and end within one frame.
         let clicked_at_once = response.clicked() && self.stroke.is_none();
-        self.stroke.take_if(|(view, _)| *view == response.id && !is_down);
+        self.stroke.take_if(|stroke| stroke.view == response.id && !is_down);
+
+        let under = under.filter(|_| is_down || clicked_at_once);
         let (Some((position_m, height_m)), Some((param, fields)), Some(radius_m)) =
-            (under.filter(|_| is_down || clicked_at_once), strokes_of(session), self.radius_m(session))
+            (under, strokes_of(session), self.radius_m(session))
         else {
             return;
         };
+        // A hundredth of the radius is close enough, and keeps the file short.
         let precision = 10.0_f64.powf((2.0 - radius_m.log10()).ceil().max(0.0));
         let point = position_m.map(|metres| (metres * precision).round() / precision);
-        let mut strokes = param.value_in(&session.selected_values()).items().to_vec();
-        let mut points = match self.stroke.take() {
-            Some((view, points))
-                if points
-                    .last()
-                    .is_some_and(|last| (last[0] - point[0]).hypot(last[1] - point[1]) < radius_m / 6.0) =>
-            {
-                return self.stroke = Some((view, points));
-            }
-            Some((_, points)) => strokes.pop().map(|_| points).unwrap_or_default(),
-            None => {
-                // Flattening goes to the height at which the stroke began.
-                self.settings.insert("level".to_owned(), ((height_m * 100.0).round() / 100.0).into());
-                Vec::new()
-            }
-        };
+
+        let strokes = param.value_in(&session.selected_values()).clone();
+        self.stroke.take_if(|stroke| stroke.strokes != strokes);
+        let last = self.stroke.as_ref().and_then(|stroke| stroke.points.last());
+        match last {
+            Some(last) if (last[0] - point[0]).hypot(last[1] - point[1]) < POINT_SPACING * radius_m => return,
+            Some(_) => {}
+            // Flattening goes to the height at which the stroke began.
+            None => drop(self.settings.insert("level".to_owned(), ((height_m * 100.0).round() / 100.0).into())),
+        }
+
+        let mut points = self.stroke.take().map_or(Vec::new(), |stroke| stroke.points);
         points.push(point);
-        let chosen: Record = fields.iter().map(|field| (field.key.to_owned(), self.value(field))).collect();
-        let mut stroke: Record = fields
-            .iter()
-            .filter(|field| field.applies(fields, &chosen, &|_| false))
-            .map(|field| (field.key.to_owned(), self.value(field)))
-            .collect();
-        stroke.insert("points".to_owned(), points.iter().map(|&point| Setting::from(point)).collect());
+        let row = self.row(fields, &points);
+        let edit = match strokes.rows() {
+            Some(rows) if points.len() > 1 => RowEdit::Replace(rows.len() - 1, row),
+            _ => RowEdit::Add(row),
+        };
+
         let name = session.selection.last().cloned().unwrap_or_default();
-        session.edit(|document| document.set(&name, param.key, &strokes.into_iter().chain([stroke.into()]).collect()));
-        self.stroke = is_down.then_some((response.id, points));
+        if session.edit(|document| document.edit_rows(&name, param.key, &edit)).is_some() && is_down {
+            let strokes = param.value_in(&session.selected_values()).clone();
+            self.stroke = Some(Drawing { view: response.id, points, strokes });
+        }
+    }
+
+    /// A stroke through `points`, with those of the brush's settings that its tool uses.
+    fn row(&self, fields: &[ParamSpec], points: &[[f64; 2]]) -> Setting {
+        let chosen: Record = fields.iter().map(|field| (field.key.to_owned(), self.value(field))).collect();
+        let mut row = Record::new();
+        for field in fields.iter().filter(|field| field.applies(fields, &chosen, &|_| false)) {
+            let value = match field.kind {
+                ParamKind::Line => points.iter().copied().map(Setting::from).collect(),
+                _ => self.value(field),
+            };
+            row.insert(field.key.to_owned(), value);
+        }
+        row.into()
     }
 }

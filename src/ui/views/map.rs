@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Align2, PointerButton, Pos2, Rect, Sense, Stroke, vec2};
+use eframe::egui::{self, Align2, PointerButton, Rect, Sense, Stroke, vec2};
 use glam::DVec2;
 
 use super::brush::Brush;
+use super::projection::Projection;
 use super::{charts, path_handles};
 use crate::eval::Land;
 use crate::field::{Field, Grid, Range, Window};
@@ -25,26 +26,6 @@ enum MapStyle {
     Relief,
     Grey,
     Tinted,
-}
-
-/// Between the world and the screen.
-#[derive(Clone, Copy)]
-pub struct Projection {
-    rect: Rect,
-    centre_m: DVec2,
-    points_per_m: f64,
-}
-
-impl Projection {
-    pub fn to_screen(self, position_m: [f64; 2]) -> Pos2 {
-        let offset = (DVec2::from(position_m) - self.centre_m) * self.points_per_m;
-        self.rect.center() + vec2(offset.x as f32, -offset.y as f32)
-    }
-
-    pub fn to_world(self, point: Pos2) -> [f64; 2] {
-        let offset = point - self.rect.center();
-        (self.centre_m + DVec2::new(offset.x.into(), (-offset.y).into()) / self.points_per_m).to_array()
-    }
 }
 
 struct Painted {
@@ -196,7 +177,7 @@ impl MapView {
             under.filter(|position_m| (0..2).all(|axis| 2.0 * position_m[axis].abs() <= build.size_m[axis]))
         {
             let value = measured(&whole.land).at_position(position_m);
-            super::show_reading(
+            super::reading::show(
                 ui,
                 rect,
                 position_m,

@@ -6,6 +6,8 @@ mod map;
 mod minimap;
 mod navigation;
 mod path_handles;
+mod projection;
+mod reading;
 mod scene;
 
 use std::path::Path;
@@ -19,7 +21,23 @@ use super::preview::{Preview, PreviewRequest};
 use super::session::Session;
 use super::theme;
 use crate::document::view::Travel;
+use crate::io::WriteError;
+use crate::io::path::PathError;
+use crate::io::write::picture;
 use crate::ops::Choice;
+use crate::render::RenderError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ScreenshotError {
+    #[error("there is no 3D view to take a screenshot of")]
+    NoView,
+    #[error("the screenshot's name cannot be used: {0}")]
+    Name(#[from] PathError),
+    #[error(transparent)]
+    Render(#[from] RenderError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
 
 pub struct Views {
     scene: Option<scene::SceneView>,
@@ -64,11 +82,15 @@ impl Views {
         navigation::reset(session);
     }
 
-    pub fn save_screenshot(&mut self, session: &Session, preview: &Preview, file: &Path) -> Result<(), String> {
-        let (view, scene) =
-            self.scene.as_mut().zip(preview.scene()).ok_or("there is no 3D view to take a screenshot of")?;
-        let picture = view.screenshot(&scene, &session.document().view())?;
-        crate::io::write::picture::save(&picture, crate::io::write::picture::format_of(file)?, file)
+    pub fn save_screenshot(
+        &mut self,
+        session: &Session,
+        preview: &Preview,
+        file: &Path,
+    ) -> Result<(), ScreenshotError> {
+        let (view, scene) = self.scene.as_mut().zip(preview.scene()).ok_or(ScreenshotError::NoView)?;
+        let image = view.screenshot(&scene, &session.document().view())?;
+        Ok(picture::save(&image, picture::format_of(file)?, file)?)
     }
 
     fn bar(
@@ -91,7 +113,7 @@ impl Views {
             ui.add(egui::Label::new(
                 egui::RichText::new(vertex.name.chars().take(20).collect::<String>()).color(theme::ACCENT),
             ));
-            let outputs = vertex.spec().map_or(&[][..], |spec| &spec.outputs);
+            let outputs = vertex.spec().map_or(&[][..], |spec| spec.outputs);
             for (index, output) in outputs.iter().enumerate().filter(|_| outputs.len() > 1) {
                 if ui.selectable_label(index == port.output, output.name).clicked() {
                     *session.pinned.as_mut().map_or(&mut session.output, |(_, output)| output) = index;
@@ -119,9 +141,9 @@ impl Views {
                     "Preview",
                     "The most samples across the whole world. Close-ups are at the build's resolution.",
                     |ui, _| {
-                        [512, 1024, 2048].into_iter().for_each(|cells| {
-                            drop(ui.selectable_value(&mut preferences.preview_cells, cells, (cells + 1).to_string()))
-                        });
+                        for cells in [512, 1024, 2048] {
+                            ui.selectable_value(&mut preferences.preview_cells, cells, (cells + 1).to_string());
+                        }
                     },
                 );
                 super::inspector::view_settings(ui, session);
@@ -198,11 +220,11 @@ impl Views {
 fn show_state(ui: &egui::Ui, rect: Rect, session: &Session, preview: &Preview, has_land: bool) {
     let painter = ui.painter_at(rect);
     let own_problem =
-        session.shown().and_then(|port| session.graph()[port.node].problems.first()).map(|problem| &problem.message);
+        session.shown().and_then(|port| session.graph()[port.node].problems.first()).map(ToString::to_string);
     if let Some(message) =
-        own_problem.or(preview.error.as_ref().filter(|_| preview.is_final()).map(|error| &error.message))
+        own_problem.or(preview.error.as_ref().filter(|_| preview.is_final()).map(ToString::to_string))
     {
-        return theme::paint_caption(&painter, rect.center(), Align2::CENTER_CENTER, message, theme::ERROR);
+        return theme::paint_caption(&painter, rect.center(), Align2::CENTER_CENTER, &message, theme::ERROR);
     }
     let samples = preview
         .whole
@@ -224,22 +246,4 @@ fn show_state(ui: &egui::Ui, rect: Rect, session: &Session, preview: &Preview, h
     let badge =
         ui.interact(Rect::from_min_size(rect.min, vec2(90.0, 28.0)), ui.id().with("state"), egui::Sense::hover());
     badge.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
-}
-
-/// The place under the cursor, and what is there, along the bottom of a view.
-fn show_reading(ui: &egui::Ui, rect: Rect, [east_m, north_m]: [f64; 2], value: &str) {
-    let text = format!("{value}   at {east_m:.0} m east, {north_m:.0} m north");
-    theme::paint_caption(
-        &ui.painter_at(rect),
-        rect.left_bottom() + vec2(8.0, -8.0),
-        Align2::LEFT_BOTTOM,
-        &text,
-        theme::TEXT,
-    );
-    let reading = ui.interact(
-        Rect::from_min_size(rect.left_bottom() - vec2(0.0, 2.0), vec2(2.0, 2.0)),
-        ui.id().with("reading").with(rect.left() as i32),
-        egui::Sense::hover(),
-    );
-    reading.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
 }

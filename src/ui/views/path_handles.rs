@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Color32, Rect, Sense, Stroke, Vec2};
 
-use super::map::Projection;
+use super::projection::Projection;
 use crate::node::{FromSetting, ParamKind, Setting};
 use crate::ops::stroke::spline;
 use crate::ui::session::Session;

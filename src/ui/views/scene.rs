@@ -63,7 +63,7 @@ impl SceneView {
     }
 
     /// At the best quality, and 2560 pixels wide.
-    pub fn screenshot(&mut self, scene: &Scene, view: &View) -> Result<image::RgbaImage, String> {
+    pub fn screenshot(&mut self, scene: &Scene, view: &View) -> Result<image::RgbaImage, crate::render::RenderError> {
         let (shape, width) = (
             self.drawn.take().map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size),
             2560.min(self.largest_texture()) as f32,
@@ -163,7 +163,7 @@ impl SceneView {
         self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
         self.texture.into_iter().for_each(|texture| theme::paint_texture(ui.painter(), texture, rect));
         under.into_iter().for_each(|point| {
-            super::show_reading(ui, rect, point.xy().to_array(), &format!("{:.1} m", scene.ground_m(point.xy())))
+            super::reading::show(ui, rect, point.xy().to_array(), &format!("{:.1} m", scene.ground_m(point.xy())))
         });
         if let Some(picture) = preview.whole.as_ref().filter(|_| !view.globe)
             && let Some(position_m) = self.minimap.show(ui, rect, picture, &camera)

@@ -9,7 +9,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::node::Setting;
-use orograph::internals::ui::{Editor, EditorOptions};
+use orograph::internals::ui::{Editor, EditorOptions, Session};
 
 use crate::support::Sandbox;
 
@@ -39,7 +39,7 @@ impl Driver {
         let builder = Harness::builder().with_size(vec2(1366.0, 768.0)).with_step_dt(0.05);
         let harness = builder.build_eframe(|creation| {
             let options = EditorOptions { home, graphics: with_gpu.then(graphics), system_dialogs: false };
-            Editor::new(&creation.egui_ctx, options, Some(&graph)).unwrap()
+            Editor::new(&creation.egui_ctx, options, Session::starting_with(Some(&graph)).unwrap())
         });
         let mut driver = Self { harness, sandbox };
         driver.step();

@@ -47,7 +47,7 @@ fn a_click_adds_a_point_to_a_curve_and_a_stop_to_a_gradient() {
         [("curve", "height", "Curve editor", "points"), ("colorize", "value", "Gradient editor", "gradient")]
     {
         let mut driver = with_node(kind, input);
-        let before = nodes::find(kind).unwrap().params[0].default.items().len();
+        let before = nodes::registry().newest(kind).unwrap().params[0].default.items().len();
         driver.click_at(driver.rect(editor).lerp_inside(vec2(0.15, 0.25)));
         assert_eq!(driver.value("it", key).unwrap().items().len(), before + 1);
     }
@@ -63,14 +63,15 @@ fn a_moved_layer_keeps_its_mask() {
     assert!(driver.shows("3 soil"));
     assert_eq!((driver.source("it", "mask2"), driver.source("it", "mask3")), (None, Some("land")));
     driver.click("Add a layer");
-    assert_eq!(driver.value("it", "layers").unwrap().items().len(), 6);
+    assert_eq!(driver.value("it", "layers").unwrap().rows().unwrap().len(), 6);
 }
 
 #[test]
 fn showing_any_node_changes_nothing_and_fits_the_panel() {
-    let all: String = nodes::all().iter().map(|spec| format!("{0} = {{ type = '{0}' }}\n", spec.id)).collect();
+    let all: String =
+        nodes::registry().types().iter().map(|spec| format!("{0} = {{ type = '{0}' }}\n", spec.id)).collect();
     let mut driver = Driver::new(&all);
-    for spec in nodes::all() {
+    for spec in nodes::registry().types() {
         driver.harness.state_mut().session.select(vec![spec.id.to_owned()]);
         driver.step();
         assert!(!driver.editor().session.is_unsaved() && driver.rect("Node name").left() > 1000.0, "{}", spec.id);

@@ -60,7 +60,7 @@ fn brushes_and_paths_draw_in_metres_where_the_pointer_is() {
             "path" => driver.click_at(north_east),
             _ => driver.drag(north_east - vec2(15.0, 0.0), north_east + vec2(15.0, 0.0)),
         }
-        let last = driver.value("it", key).unwrap().items().last().unwrap();
+        let last = driver.value("it", key).unwrap().entries().unwrap().pop().unwrap();
         let [east_m, north_m] = last.record().map_or(last, |stroke| &stroke["points"].items()[0]).pair().unwrap();
         assert!((2500.0..4200.0).contains(&east_m) && (2500.0..4200.0).contains(&north_m), "{kind} {east_m} {north_m}");
         driver.send(Event::PointerMoved(north_east + vec2(0.0, 200.0)));

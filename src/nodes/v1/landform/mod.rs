@@ -7,4 +7,4 @@ mod site;
 mod skeleton;
 pub mod tableland;
 
-pub use site::Site;
+pub use site::{Site, site};

@@ -2,6 +2,7 @@
 
 use crate::field::math::{bearing, reseed};
 use crate::field::{Field, Window};
+use crate::node::Context;
 use crate::ops::noise::{self, Fractal, Style};
 
 /// Where a landform stands.
@@ -13,6 +14,10 @@ pub struct Site {
     pub size_m: f64,
     pub direction_deg: f64,
     pub seed: u32,
+}
+
+pub fn site(cx: &Context<'_>, centre_m: [f64; 2], size_m: f64, direction_deg: f64, seed: u32) -> Site {
+    Site { window: cx.window, centre_m, size_m, direction_deg, seed: cx.seed(seed) }
 }
 
 impl Site {

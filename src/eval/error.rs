@@ -1,0 +1,43 @@
+//! Why a node has no result, and its wording.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::document::Problem;
+use crate::node::Failure;
+
+/// A node's failure, which everything that depends on the node shares.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct NodeError {
+    pub node: Arc<str>,
+    pub fault: NodeFault,
+}
+
+#[derive(Clone, Debug)]
+pub enum NodeFault {
+    /// Its settings or wires are wrong, so it did not run.
+    Invalid(Arc<Problem>),
+    TooManySamples {
+        width: usize,
+        height: usize,
+    },
+    Failed(Arc<Failure>),
+    /// With the panic's message.
+    Panicked(String),
+}
+
+impl fmt::Display for NodeError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let node = &self.node;
+        match &self.fault {
+            NodeFault::Invalid(problem) => problem.fmt(out),
+            NodeFault::TooManySamples { width, height } => {
+                write!(out, "node \"{node}\" is asked for {width} × {height} samples at once, which is too many")
+            }
+            NodeFault::Failed(failure) => write!(out, "node \"{node}\": {failure}"),
+            NodeFault::Panicked(cause) => {
+                write!(out, "node \"{node}\": it stopped on a bug in Orograph ({cause})")
+            }
+        }
+    }
+}

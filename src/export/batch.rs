@@ -1,0 +1,114 @@
+//! The products that are sampled alike, and how they are worked within the memory limit.
+
+use std::path::PathBuf;
+
+use indexmap::IndexSet;
+
+use super::BuildError;
+use super::content::Content;
+use super::product::Product;
+use super::tiling::Tiling;
+use crate::document::{Graph, Port};
+use crate::eval::{Evaluator, Want};
+use crate::field::Window;
+use crate::io::write::raw_header_path;
+
+/// Larger blocks are no quicker, since they fall out of every cache.
+const LARGEST_BLOCK: usize = 2112;
+/// Below this, a block is mostly the margins that nodes read around it.
+const SMALLEST_BLOCK: usize = 96;
+/// Down to this side, a smaller block costs less than a trip through the disk.
+const SMALLEST_QUICK_BLOCK: usize = 600;
+/// The program itself, thread stacks and the survey's scratch space.
+const FIXED_BYTES: usize = 72 << 20;
+/// About what one node keeps on the survey.
+const SURVEY_BYTES_PER_NODE: usize = 4 << 20;
+/// What building a mesh takes for each sample, if it is simplified and if it is not.
+const SIMPLIFIED_MESH_BYTES: usize = 48;
+const FULL_MESH_BYTES: usize = 110;
+
+/// The share of the memory limit that keeps world-wide facts between blocks.
+pub fn cache_bytes(limit_bytes: usize) -> usize {
+    (limit_bytes / 4).min(4 << 30)
+}
+
+/// Its products are evaluated together.
+pub struct Batch {
+    pub tiling: Tiling,
+    pub products: Vec<Product>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub block_side: usize,
+    pub spools_on_disk: bool,
+    pub peak_bytes: usize,
+}
+
+impl Batch {
+    pub fn contents(&self) -> impl Iterator<Item = &Content> {
+        self.products.iter().flat_map(|product| &product.contents)
+    }
+
+    /// Every output that it reads, once.
+    pub fn ports(&self) -> IndexSet<Port> {
+        self.contents().flat_map(Content::ports).collect()
+    }
+
+    /// With the margin that normals and cell centres read.
+    pub fn wants(&self, block: Window) -> Vec<Want> {
+        self.ports().into_iter().map(|port| (port, block.grown(1))).collect()
+    }
+
+    /// Every file of one tile.
+    pub fn paths(&self, tile: [u32; 2]) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for product in &self.products {
+            let path = self.tiling.path(&product.path, tile);
+            let header = product.has_header_file().then(|| raw_header_path(&path));
+            paths.push(path);
+            paths.extend(header);
+        }
+        paths
+    }
+
+    /// The largest blocks that fit the limit.
+    pub fn budget(&self, graph: &Graph, limit_bytes: usize) -> Result<Budget, BuildError> {
+        let tile = self.tiling.window(self.tiling.counts().map(|count| count / 2));
+        let pixels = self.contents().filter_map(Content::pixel);
+        let spool_bytes = tile.count() * pixels.map(|pixel| pixel.bytes()).sum::<usize>();
+        let mesh_bytes = tile.count() * self.mesh_bytes_per_sample();
+        let survey_bytes = (graph.order().len() * SURVEY_BYTES_PER_NODE).min(cache_bytes(limit_bytes));
+
+        let mut block_side = LARGEST_BLOCK;
+        let mut needed_bytes = 0;
+        while block_side >= SMALLEST_BLOCK {
+            let blocks = tile.pieces([block_side; 2]);
+            let wants = self.wants(blocks[blocks.len() / 2]);
+            // Allocators hold on to somewhat more than is in use.
+            let work_bytes = Evaluator::peak_bytes(graph, &wants) / 4 * 5;
+            needed_bytes = FIXED_BYTES + survey_bytes + work_bytes.max(mesh_bytes);
+
+            if needed_bytes + spool_bytes <= limit_bytes {
+                let peak_bytes = needed_bytes + spool_bytes;
+                return Ok(Budget { block_side, spools_on_disk: false, peak_bytes });
+            }
+            let may_yet_fit = spool_bytes < limit_bytes / 3 && block_side > SMALLEST_QUICK_BLOCK;
+            if needed_bytes <= limit_bytes && !may_yet_fit {
+                return Ok(Budget { block_side, spools_on_disk: true, peak_bytes: needed_bytes });
+            }
+            block_side = block_side * 3 / 4;
+        }
+        Err(BuildError::TooLittleMemory { needed_bytes, limit_bytes, has_mesh: mesh_bytes > 0 })
+    }
+
+    /// Meshes are made one at a time, so only the largest counts.
+    fn mesh_bytes_per_sample(&self) -> usize {
+        let meshes = self.products.iter().filter(|product| product.format.is_mesh());
+        let bytes = |mesh: &Product| match mesh.mesh_error_m > 0.0 {
+            true => SIMPLIFIED_MESH_BYTES,
+            false => FULL_MESH_BYTES,
+        };
+        meshes.map(bytes).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,31 @@
+//! How much memory there is.
+
+/// Taken to be free whatever the system says, since less would refuse even a small build.
+const LEAST_FREE_BYTES: usize = 512 << 20;
+
+/// What this process may still take, within any container's limit.
+pub fn free_memory_bytes() -> usize {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+
+    // A container counts its file cache as used, though that gives way, so only its limit is
+    // trusted.
+    let mut free = system.available_memory();
+    if let Some(limits) = system.cgroup_limits() {
+        free = free.min(limits.total_memory.saturating_sub(limits.rss));
+    }
+    usize::try_from(free).unwrap_or(usize::MAX).max(LEAST_FREE_BYTES)
+}
+
+/// As people write it: `1.5 GiB`.
+pub fn bytes_text(bytes: usize) -> String {
+    const KIB: usize = 1 << 10;
+    const MIB: usize = 1 << 20;
+    const GIB: usize = 1 << 30;
+
+    match bytes {
+        ..MIB => format!("{} KiB", bytes.div_ceil(KIB)),
+        MIB..GIB => format!("{} MiB", bytes.div_ceil(MIB)),
+        _ => format!("{:.1} GiB", bytes as f64 / GIB as f64),
+    }
+}

@@ -1,0 +1,114 @@
+//! What builds and the editor may know of a node besides its spec.
+//!
+//! Every version of a type describes itself in these terms, so nothing outside `nodes/` depends on
+//! one version.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::io::path;
+use crate::io::read::{self, Raster, ReadError};
+use crate::ops::choice;
+use crate::ops::color::Rgb;
+use crate::ops::solid_texture::Solid;
+
+#[derive(Clone)]
+pub enum Role {
+    Plain,
+    /// A finished land, which the views show and a build packages.
+    Terrain(TerrainRole),
+    /// One more file for a build to write, of the first input.
+    Export(ExportRole),
+    Import(ImportRole),
+    /// It makes a splat.
+    Splat(SplatRole),
+    /// A texture that fills space, which the inspector shows on a cube and a sphere.
+    Solid(Arc<dyn Solid + Send>),
+}
+
+choice! {
+    /// What a package is for.
+    pub enum Target {
+        Maps = "maps",
+        Unreal = "unreal",
+        Unity = "unity",
+        Godot = "godot",
+        Gltf = "gltf",
+    }
+}
+
+/// How heights are stored in a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct HeightStorage {
+    /// What the lowest and highest 16-bit codes stand for, or `None` to fit the land.
+    pub range_m: Option<[f32; 2]>,
+    /// How far a mesh may stray from the land.
+    pub mesh_error_m: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TerrainRole {
+    pub target: Target,
+    pub storage: HeightStorage,
+    pub inputs: TerrainInputs,
+}
+
+/// The index of the input that takes each part of the land.
+#[derive(Clone, Copy, Debug)]
+pub struct TerrainInputs {
+    pub height: usize,
+    pub color: usize,
+    pub splat: usize,
+    pub light: usize,
+    pub water: usize,
+    pub plants: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExportRole {
+    /// Relative to the output folder.
+    pub path: String,
+    pub storage: HeightStorage,
+}
+
+#[derive(Clone, Debug)]
+pub struct ImportRole {
+    /// Relative to the graph.
+    pub path: String,
+    pub options: read::Options,
+    /// Whether the user has said what heights the file's codes stand for.
+    pub has_range: bool,
+    /// Whether the file is stretched to the world, for want of a size of its own.
+    pub spans_world: bool,
+}
+
+impl ImportRole {
+    /// `folder` is where the graph is.
+    pub fn read(&self, folder: &Path) -> Result<Raster, ReadError> {
+        read::open(&path::resolve(folder, &self.path), self.options)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct SplatRole {
+    /// One for each weight, in order.
+    pub layers: Vec<LayerSummary>,
+    /// The index of the input that masks each layer, including those that could be added.
+    pub mask_inputs: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LayerSummary {
+    pub name: String,
+    pub color: Rgb,
+    /// Where it lies by height and by slope, for the inspector's strips.
+    pub bands: [Band; 2],
+}
+
+/// The part of a scale from 0 to `top` that a layer covers.
+#[derive(Clone, Copy, Debug)]
+pub struct Band {
+    pub range: [f32; 2],
+    pub fade: f32,
+    pub top: f32,
+}

@@ -1,0 +1,42 @@
+//! What one frame is asked to show, and how much work it may take.
+
+use glam::DVec2;
+
+use crate::document::view::View;
+
+/// How much work a frame may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effort {
+    /// For a software adapter while anything moves.
+    Least,
+    /// For a software adapter at rest.
+    Modest,
+    Full,
+}
+
+impl Effort {
+    pub(super) fn quads(self) -> u32 {
+        [16, 32, 64][self as usize]
+    }
+
+    pub(super) fn samples(self) -> u32 {
+        if self == Self::Full { 4 } else { 1 }
+    }
+
+    pub(super) fn has_detail(self) -> bool {
+        self != Self::Least
+    }
+
+    /// The most plants that are drawn, and the height in pixels from which they get their detailed model.
+    pub(super) fn plants(self) -> (u32, f64) {
+        [(5000, f64::MAX), (50_000, 48.0), (1_500_000, 18.0)][self as usize]
+    }
+}
+
+pub struct FrameOptions<'a> {
+    pub view: &'a View,
+    pub size: [u32; 2],
+    pub effort: Effort,
+    /// A ring to draw on the ground: its centre and its radius.
+    pub brush: Option<(DVec2, f64)>,
+}

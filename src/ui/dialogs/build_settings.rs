@@ -1,0 +1,139 @@
+//! The upper part of the Build window: what to build, and where.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui;
+
+use crate::document::layout::COLUMN_PITCH;
+use crate::export::{GraphOrigin, Request, Target};
+use crate::io::path;
+use crate::node::Role;
+use crate::ops::Choice;
+use crate::ui::inspector::{labelled, resolution_row};
+use crate::ui::session::Session;
+use crate::ui::theme;
+
+pub struct BuildSettings {
+    /// Without it, `out` beside the graph.
+    pub folder: Option<String>,
+    tiles: [u32; 2],
+    shared_edges: bool,
+    /// Fixed when the editor starts, so that the estimate does not waver.
+    defaults: Request,
+}
+
+impl Default for BuildSettings {
+    fn default() -> Self {
+        Self { folder: None, tiles: [1, 1], shared_edges: true, defaults: Request::into_folder(PathBuf::new()) }
+    }
+}
+
+impl BuildSettings {
+    fn folder(&self, session: &Session) -> String {
+        let beside = || {
+            let out = Path::new(".").join(&session.document().folder).join("out");
+            std::path::absolute(out).unwrap_or_default().display().to_string()
+        };
+        self.folder.clone().unwrap_or_else(beside)
+    }
+
+    pub fn request(&self, session: &Session) -> Request {
+        Request {
+            out: self.folder(session).into(),
+            origin: session.path.as_deref().map(|file| GraphOrigin::File(path::real(file))),
+            tiles: (self.tiles != [1, 1]).then_some(self.tiles),
+            shared_edges: self.shared_edges,
+            ..self.defaults.clone()
+        }
+    }
+
+    /// Returns whether a folder is to be asked for.
+    pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session) -> bool {
+        target_row(ui, session);
+        resolution_row(ui, session);
+
+        labelled(ui, "Tiles", "Columns and rows. Every tile matches the whole exactly.", |ui, label| {
+            for count in &mut self.tiles {
+                ui.add(egui::DragValue::new(count).range(1..=256).speed(0.05)).labelled_by(label);
+            }
+            let shared = egui::Checkbox::new(&mut self.shared_edges, "Shared edges");
+            ui.add_enabled(self.tiles != [1, 1], shared);
+        });
+
+        let mut folder = self.folder(session);
+        let tip = "A package that is there is replaced, and what is left of it removed.";
+        labelled(ui, "Folder", tip, |ui, label| {
+            let browse = ui.button("Choose…").clicked();
+            let field = egui::TextEdit::singleline(&mut folder).desired_width(f32::INFINITY);
+            if ui.add(field).labelled_by(label).changed() {
+                self.folder = Some(folder);
+            }
+            browse
+        })
+    }
+}
+
+fn target_row(ui: &mut egui::Ui, session: &mut Session) {
+    let graph = session.graph().clone();
+    let terrain = graph.vertices().find_map(|(_, vertex)| match vertex.role() {
+        Role::Terrain(terrain) => Some((&vertex.name, terrain.target)),
+        _ => None,
+    });
+
+    if let Some((name, current)) = terrain {
+        labelled(ui, "Target", "What the package is for.", |ui, _| {
+            for &target in Target::ALL {
+                if ui.selectable_label(target == current, target_label(target)).clicked() {
+                    session.edit(|document| document.set(name, "target", &target.name().into()));
+                }
+            }
+        });
+    } else if session.land_ports().height.is_some() {
+        let button = ui.add(theme::main_button("Add a terrain node"));
+        if button.on_hover_text("A package is built from one").clicked() {
+            add_terrain(session);
+        }
+    }
+}
+
+fn target_label(target: Target) -> &'static str {
+    match target {
+        Target::Maps => "Plain maps",
+        Target::Unreal => "Unreal",
+        Target::Unity => "Unity",
+        Target::Godot => "Godot",
+        Target::Gltf => "glTF",
+    }
+}
+
+/// Ends the graph in a terrain node, wired to what is in view.
+fn add_terrain(session: &mut Session) {
+    let graph = session.graph().clone();
+    let land = session.land_ports();
+    let places = graph.vertices().filter_map(|(_, vertex)| vertex.entry.position);
+    let [right, top] = places.max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default();
+
+    let added = session.edit(|document| {
+        let spec = document.registry.newest("terrain").expect("terrain is registered");
+        let Role::Terrain(terrain) = (spec.create)(&Default::default()).role() else {
+            unreachable!("every version of terrain has that role");
+        };
+
+        let name = document.add(spec, [right + COLUMN_PITCH, top])?;
+        let inputs = terrain.inputs;
+        for (input, port) in [
+            (inputs.height, land.height),
+            (inputs.splat, land.splat),
+            (inputs.color, land.color),
+            (inputs.light, land.light),
+            (inputs.water, land.water),
+            (inputs.plants, land.plants),
+        ] {
+            if let Some(port) = port {
+                document.connect(&graph.address(port), &name, spec.inputs[input].name)?;
+            }
+        }
+        Ok(name)
+    });
+    session.select(added.into_iter().collect());
+}

@@ -1,0 +1,53 @@
+//! What the editor asks before work could be lost.
+
+use eframe::egui;
+
+use super::modal::{Answer, ask};
+use crate::ui::recovery::Orphan;
+
+/// What to do with work that is not saved.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Keep,
+    Discard,
+}
+
+/// What to do when a file has been changed both here and by another program.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Conflict {
+    SaveAs,
+    Overwrite,
+    Reload,
+}
+
+pub fn guard_unsaved(ctx: &egui::Context, name: &str) -> Option<Answer<Verdict>> {
+    let question = format!("{name} has changes that are not saved.");
+    let choices = [("Save", Verdict::Keep), ("Discard changes", Verdict::Discard)];
+    ask(ctx, "Unsaved changes", &question, &choices, "Cancel")
+}
+
+pub fn settle_conflict(ctx: &egui::Context, name: &str) -> Option<Answer<Conflict>> {
+    let question = format!(
+        "{name} has changed on disk since you opened or saved it. Overwriting loses those changes, \
+         and reloading loses yours."
+    );
+    let choices = [
+        ("Save under another name…", Conflict::SaveAs),
+        ("Overwrite", Conflict::Overwrite),
+        ("Reload", Conflict::Reload),
+    ];
+    ask(ctx, "The file has changed", &question, &choices, "Cancel")
+}
+
+pub fn offer_recovery(ctx: &egui::Context, orphan: &Orphan) -> Option<Answer<Verdict>> {
+    let name = match &orphan.work.path {
+        Some(path) => path.display().to_string(),
+        None => "an untitled graph".to_owned(),
+    };
+    let question = format!(
+        "Orograph did not close last time, and kept the unsaved work on {name} ({} nodes).",
+        orphan.work.document.nodes().len()
+    );
+    let choices = [("Recover", Verdict::Keep), ("Delete it", Verdict::Discard)];
+    ask(ctx, "Unsaved work", &question, &choices, "Ask next time")
+}

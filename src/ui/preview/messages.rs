@@ -1,0 +1,59 @@
+//! What passes between the UI and the thread that evaluates.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use eframe::egui;
+
+use crate::document::Graph;
+use crate::document::view::View;
+use crate::eval::{Land, LandPorts, NodeError};
+use crate::field::{Progress, Window};
+use crate::render::LandTextures;
+
+/// What the views ask for besides the land itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PreviewRequest {
+    /// The most cells across the whole.
+    pub cells: u32,
+    /// For land without end, where the camera is, to the nearest step of its window.
+    pub roaming_at_m: Option<[f64; 2]>,
+    pub close_up: Option<Window>,
+}
+
+#[derive(Clone)]
+pub struct PreviewJob {
+    pub serial: u64,
+    pub graph: Arc<Graph>,
+    pub ports: LandPorts,
+    pub view: View,
+    pub request: PreviewRequest,
+    pub progress: Progress,
+}
+
+/// Evaluated land, and the same made ready to draw.
+#[derive(Clone)]
+pub struct Picture {
+    pub land: Arc<Land>,
+    pub textures: Arc<LandTextures>,
+}
+
+pub enum Update {
+    Whole(Result<Picture, NodeError>),
+    CloseUp(Picture),
+    /// The land that was last sent is the finished answer to the job with this serial number.
+    Final(u64),
+    /// There is nothing more to do for this job.
+    Idle(u64),
+    /// An imported file has changed, so the last job starts over.
+    Restarted,
+    Thumbnail(Arc<str>, Result<egui::ColorImage, NodeError>),
+    Ran {
+        node: Arc<str>,
+        took: Duration,
+        notes: Vec<String>,
+    },
+}
+
+/// The node that is running, and its progress.
+pub type Running = Arc<Mutex<Option<(Arc<str>, Progress)>>>;
