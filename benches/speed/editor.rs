@@ -1,57 +1,29 @@
 //! How soon the editor answers, and what a frame of the 3D view costs.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use eframe::egui;
 use orograph::internals::document::{Document, Graph, examples::EXAMPLES};
 use orograph::internals::eval::{Evaluator, LandPorts, Quality};
 use orograph::internals::field::Progress;
 use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene};
-use orograph::internals::ui::{Editor, EditorOptions, Session};
 
+use crate::headless::{Headless, median};
 use crate::{compare, race};
-
-/// The editor with no window: a frame is its logic, layout and tessellation.
-struct Headless(egui::Context, Editor);
-
-impl Headless {
-    fn new(home: &std::path::Path, graph: Option<&std::path::Path>) -> Self {
-        let ctx = egui::Context::default();
-        let options = EditorOptions { home: home.to_owned(), graphics: None, system_dialogs: false };
-        let editor = Editor::new(&ctx, options, Session::starting_with(graph).unwrap());
-        Self(ctx, editor)
-    }
-
-    fn frame(&mut self) {
-        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
-        let output = self.0.run_ui(egui::RawInput { screen_rect, ..Default::default() }, |ui| self.1.show(ui));
-        std::hint::black_box(self.0.tessellate(output.shapes, 1.0));
-    }
-
-    fn run_until(&mut self, done: impl Fn(&Editor) -> bool) {
-        self.frame();
-        while !done(&self.1) {
-            std::thread::sleep(Duration::from_millis(8));
-            self.frame();
-        }
-    }
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
 
 pub fn responses() {
     let home = tempfile::tempdir().unwrap();
-    let (mut editor, mut times) = (Headless::new(home.path(), None), [Vec::new(), Vec::new()]);
+    let (mut headless, mut times) = (Headless::new(home.path(), None), [Vec::new(), Vec::new()]);
     for round in 0..5 {
-        editor.run_until(|editor| editor.preview.is_idle());
-        let (old, start) = (editor.1.preview.whole.as_ref().unwrap().land.clone(), Instant::now());
-        editor.1.session.edit(|document| document.set("base", "height", &f64::from(1900 + round).into())).unwrap();
+        headless.run_until(|editor| editor.preview.is_idle());
+        let (old, start) = (headless.editor.preview.whole.as_ref().unwrap().land.clone(), Instant::now());
+        headless
+            .editor
+            .session
+            .edit(|document| document.set("base", "height", &f64::from(1900 + round).into()))
+            .unwrap();
         for (times, width) in times.iter_mut().zip([0, 513]) {
-            editor.run_until(|editor| {
+            headless.run_until(|editor| {
                 editor.preview.whole.as_ref().is_some_and(|shown| {
                     !Arc::ptr_eq(&shown.land, &old) && shown.land.relief.height.window().width >= width
                 })
@@ -79,12 +51,12 @@ pub fn responses() {
         ),
     )
     .unwrap();
-    let mut editor = Headless::new(home.path(), Some(&file));
-    editor.run_until(|editor| editor.preview.is_idle());
-    let still = median((0..60).map(|_| race(1, [&mut || editor.frame()])[0] * 1e3).collect());
+    let mut headless = Headless::new(home.path(), Some(&file));
+    headless.run_until(|editor| editor.preview.is_idle());
+    let still = median((0..60).map(|_| race(1, [&mut || headless.frame()])[0] * 1e3).collect());
     let mut edit_and_draw = |round: u32| {
-        editor.1.session.edit(|document| document.set("n0", "height", &f64::from(round).into())).unwrap();
-        editor.frame();
+        headless.editor.session.edit(|document| document.set("n0", "height", &f64::from(round).into())).unwrap();
+        headless.frame();
     };
     let editing = median((0..60).map(|round| race(1, [&mut || edit_and_draw(round)])[0] * 1e3).collect());
     println!("a frame with 200 nodes in view: {still:.1} ms, and {editing:.1} ms with an edit");

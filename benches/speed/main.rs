@@ -2,9 +2,11 @@
 
 mod builds;
 mod editor;
+mod headless;
 mod noise;
 mod peers;
 mod png;
+mod strokes;
 
 use std::time::Instant;
 
@@ -32,7 +34,9 @@ fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
+        // First, while the process holds no freed memory that it could use again.
+        ("strokes", strokes::run),
         ("noise", noise::run),
         ("png", png::run),
         ("peers", peers::run),

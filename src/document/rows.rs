@@ -30,7 +30,7 @@ impl RowEdit {
     }
 
     fn apply(&self, list: &ListSpec, rows: &mut Rows) -> Result<(), ValueError> {
-        let count = rows.len();
+        let count = rows.count();
         let wrong_count = |found| ValueError::WrongCount { least: list.least, most: list.most, found };
         let [first, last] = self.reach(count);
         let in_row = |fault| ValueError::Row { index: first, fault: Box::new(fault) };
@@ -78,8 +78,8 @@ impl Document {
             return Err(refuse(SettingFault::bad(key, value.is_not("a list"))).into());
         };
 
-        let [_, last] = edit.reach(rows.len());
-        if last >= rows.len() && !matches!(edit, RowEdit::Add(_)) {
+        let [_, last] = edit.reach(rows.count());
+        if last >= rows.count() && !matches!(edit, RowEdit::Add(_)) {
             return Err(EditError::NoRow { key: key.to_owned(), index: last });
         }
         let mut rows = rows.clone();

@@ -8,7 +8,7 @@ mod describe;
 mod earlier;
 mod error;
 mod instructions;
-mod manifest;
+pub mod manifest;
 mod memory;
 mod package;
 mod plan;
@@ -21,7 +21,7 @@ mod sampler;
 mod spool;
 mod tile_files;
 mod tiling;
-mod verify;
+pub mod verify;
 
 pub use crate::node::role::Target;
 pub use earlier::EarlierPackage;

@@ -124,19 +124,26 @@ impl ListSpec {
     pub fn push(&self, rows: &mut Rows, entry: &Setting) {
         let Some(record) = entry.record() else {
             let fault = SettingFault::NotATable { found: entry.quoted() };
-            return rows.push(entry.clone(), Arc::default(), Some(fault));
+            return rows.push(entry.clone(), Arc::default(), Some(fault), &[]);
         };
 
         let Checked { values, faults } = Checked::new(self.fields, record);
+        let mut choices = Vec::new();
+        for field in self.fields {
+            let made = field.value_in(&values).text();
+            let name = field.choices().iter().find(|&&name| Some(name) == made);
+            choices.extend(name.map(|&name| (field.key, name)));
+        }
+
         let valid = Arc::new(values);
         match faults.into_iter().next() {
-            None => rows.push(Setting::Record(valid.clone()), valid, None),
-            fault => rows.push(entry.clone(), valid, fault),
+            None => rows.push(Setting::Record(valid.clone()), valid, None, &choices),
+            fault => rows.push(entry.clone(), valid, fault, &choices),
         }
     }
 
     fn verdict(&self, rows: &Rows) -> Result<(), ValueError> {
-        count(rows.len(), [self.least, self.most])?;
+        count(rows.count(), [self.least, self.most])?;
         match rows.first_fault() {
             Some((index, fault)) => Err(ValueError::Row { index, fault: Box::new(fault.clone()) }),
             None => Ok(()),

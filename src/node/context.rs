@@ -184,10 +184,10 @@ impl Context<'_> {
         draw: impl Fn(&[Field; N], &[T]) -> [Field; N],
     ) -> [Field; N] {
         let Some(slot) = self.checkpoint else {
-            return draw(&start(), &strokes.read(0..strokes.len()));
+            return draw(&start(), &strokes.read(0..strokes.count()));
         };
         let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
-        let settled = strokes.len().saturating_sub(1);
+        let settled = strokes.count().saturating_sub(1);
 
         let usable = slot.take().filter(|kept| {
             kept.variant == variant && kept.strokes <= settled && kept.hash == strokes.hash_of_first(kept.strokes)
@@ -207,6 +207,6 @@ impl Context<'_> {
             variant,
             planes: planes.to_vec(),
         });
-        draw(&planes, &strokes.read(settled..strokes.len()))
+        draw(&planes, &strokes.read(settled..strokes.count()))
     }
 }

@@ -31,12 +31,8 @@ pub struct List<T> {
 }
 
 impl<T: Params> List<T> {
-    pub fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
+    pub fn count(&self) -> usize {
+        self.rows.count()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = T> {
@@ -48,14 +44,10 @@ impl<T: Params> List<T> {
         rows.map(|row| T::read(&row.valid)).collect()
     }
 
-    /// Whether any row makes this choice. It reads no other field.
+    /// Whether any row makes this choice. It reads none of them.
     pub fn any_chooses<C: Choice>(&self, choice: C) -> bool {
-        let is_its_field = |field: &&ParamSpec| field.choices() == C::NAMES;
-        let Some(field) = T::specs().iter().find(is_its_field) else {
-            return false;
-        };
-        let name = Some(choice.name());
-        self.rows.iter().any(|row| field.value_in(&row.valid).text() == name)
+        let mut fields = T::specs().iter().filter(|field| field.choices() == C::NAMES);
+        fields.any(|field| self.rows.any_chooses((field.key, choice.name())))
     }
 
     pub(super) fn hash_of_first(&self, count: usize) -> Option<blake3::Hash> {

@@ -151,15 +151,16 @@ pub struct Row {
     hash: blake3::Hash,
     /// The index of the first row with a fault, among this one and those before it.
     first_faulty: Option<usize>,
+    /// Each choice that this row or one before it makes.
+    chosen: Arc<[Chosen]>,
 }
 
-impl Rows {
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
+/// The key of a field, and one of its choices.
+pub type Chosen = (&'static str, &'static str);
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+impl Rows {
+    pub fn count(&self) -> usize {
+        self.0.len()
     }
 
     pub fn get(&self, index: usize) -> Option<&Row> {
@@ -172,7 +173,7 @@ impl Rows {
 
     /// `None` for no rows.
     pub fn hash(&self) -> Option<blake3::Hash> {
-        self.hash_of_first(self.len())
+        self.hash_of_first(self.count())
     }
 
     pub fn hash_of_first(&self, count: usize) -> Option<blake3::Hash> {
@@ -184,19 +185,29 @@ impl Rows {
         Some((index, self.get(index)?.fault.as_ref()?))
     }
 
-    pub(super) fn push(&mut self, given: Setting, valid: Arc<Record>, fault: Option<SettingFault>) {
+    pub fn any_chooses(&self, choice: Chosen) -> bool {
+        self.0.last().is_some_and(|row| row.chosen.contains(&choice))
+    }
+
+    pub(super) fn push(&mut self, given: Setting, valid: Arc<Record>, fault: Option<SettingFault>, choices: &[Chosen]) {
         let mut hasher = blake3::Hasher::new();
         hasher.update(&self.hash().map_or([0; 32], Into::into));
         given.hash_into(&mut hasher);
 
         let earlier_fault = self.0.last().and_then(|row| row.first_faulty);
-        let first_faulty = earlier_fault.or(fault.is_some().then_some(self.len()));
-        self.0.push_back_mut(Row { given, valid, fault, hash: hasher.finalize(), first_faulty });
+        let first_faulty = earlier_fault.or(fault.is_some().then_some(self.count()));
+
+        let mut chosen = self.0.last().map(|row| row.chosen.clone()).unwrap_or_default();
+        for &choice in choices.iter().filter(|&&choice| !self.any_chooses(choice)) {
+            chosen = chosen.iter().copied().chain([choice]).collect();
+        }
+        let hash = hasher.finalize();
+        self.0.push_back_mut(Row { given, valid, fault, hash, first_faulty, chosen });
     }
 
     /// Removes the rows from `index` on, and returns them as they are saved.
     pub fn split_off(&mut self, index: usize) -> Vec<Setting> {
-        let removed: Vec<Setting> = (index..self.len()).map(|index| self.0[index].given.clone()).collect();
+        let removed: Vec<Setting> = (index..self.count()).map(|index| self.0[index].given.clone()).collect();
         for _ in &removed {
             self.0.drop_last_mut();
         }

@@ -2,7 +2,9 @@
 
 use glam::{Vec3, vec3};
 
+use crate::document::view::View;
 use crate::field::math::smoothstep;
+use crate::ops::light::Sun;
 
 /// In linear light, where a white surface facing the noon sun is a little over 1.
 pub struct Daylight {
@@ -44,5 +46,13 @@ impl Daylight {
             ambient: by_day(vec3(0.21, 0.24, 0.36), vec3(0.26, 0.35, 0.52)),
             adaptation: 1.7 - 0.7 * day,
         }
+    }
+}
+
+pub fn sun(view: &View) -> Sun {
+    Sun {
+        azimuth_deg: view.sun_azimuth,
+        elevation_deg: view.sun_elevation,
+        width_deg: if view.atmosphere { 1.6 } else { 0.6 },
     }
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use glam::DVec2;
 use wgpu::TextureFormat;
 
+use super::daylight::sun;
 use super::forest::Forest;
 use super::textures::{self, Image};
 use crate::document::view::View;
@@ -107,7 +108,7 @@ impl LandTextures {
 
     /// Finds the shadows ahead of the first frame.
     pub fn prepare_for(&self, view: &View) {
-        self.shade(super::uniforms::sun(view));
+        self.shade(sun(view));
     }
 
     /// How far the surface is below the shade of the sun's lower and upper rims.

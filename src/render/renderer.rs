@@ -8,6 +8,7 @@ use glam::{DVec2, Vec3Swizzles};
 use wgpu::BindingResource;
 use wgpu::util::DeviceExt;
 
+use super::daylight;
 use super::forest::{Instance, Stand};
 use super::models::{FAR_VERTICES, FIGURE, NEAR_VERTICES};
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
@@ -232,7 +233,7 @@ impl Renderer {
         let has_plant_shadows = casts && !(casting.near.is_empty() && casting.far.is_empty());
         let bindings = self.load(
             scene,
-            uniforms::sun(view),
+            daylight::sun(view),
             &Uniforms::new(scene, &camera, frame, &selection, quads, has_plant_shadows),
         );
         self.prepare_target(frame);

@@ -3,11 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Mat4, Vec3, Vec3Swizzles, Vec4};
 
-use super::daylight::Daylight;
+use super::daylight::{Daylight, sun};
 use super::lod::{SPLIT_WITHIN, Selection};
 use super::{Camera, FrameOptions, LandTextures, Scene};
-use crate::document::view::{Shading, View};
-use crate::ops::light::Sun;
+use crate::document::view::Shading;
 use crate::ops::splat::MAX_LAYERS;
 
 /// Textures repeat within this distance, so that their coordinates stay precise far from the world's centre.
@@ -38,14 +37,6 @@ pub struct Uniforms {
     texture_origin: [f32; 2],
     layer_count: u32,
     flags: u32,
-}
-
-pub fn sun(view: &View) -> Sun {
-    Sun {
-        azimuth_deg: view.sun_azimuth,
-        elevation_deg: view.sun_elevation,
-        width_deg: if view.atmosphere { 1.6 } else { 0.6 },
-    }
 }
 
 /// The patch of ground over which plants cast shadows: its centre in the scene, and its radius.

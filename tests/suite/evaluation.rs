@@ -2,7 +2,7 @@
 
 use orograph::internals::document::{Document, Graph, History};
 use orograph::internals::eval::{Evaluator, Quality};
-use orograph::internals::field::Progress;
+use orograph::internals::field::{Progress, Window};
 
 use crate::support::{Sandbox, assert_mentions, document, field, graph};
 
@@ -127,4 +127,21 @@ fn fifty_thousand_strokes_all_count() {
     let strokes = "{ radius = 100, strength = 0.001, points = [[0, 0], [20, 0]] },".repeat(50_000);
     let raised = field(&graph("resolution = 257", &format!("it = {{ type = 'sculpt', strokes = [{strokes}] }}")), "it");
     crate::support::assert_near(raised.at(128, 128), 50_000.0 * 0.001 * 50.0, 10.0);
+}
+
+#[test]
+fn a_build_decodes_an_import_once_however_many_blocks_it_has() {
+    let sandbox = Sandbox::with_graph("resolution = 2049", "it = { type = 'import', path = 'dem.png' }");
+    let dem = image::GrayImage::from_fn(300, 300, |x, y| [(x + y) as u8].into());
+    dem.save(sandbox.path("dem.png")).unwrap();
+    let graph = Graph::new(&Document::open(&sandbox.path("g.oro")).unwrap());
+
+    // With no budget at all, a block runs the node, and the first also decodes the file.
+    let mut evaluator = Evaluator::for_building(0);
+    let runs = [0, 500, 1000].map(|x| {
+        let block = Window { x, width: 500, height: 500, ..graph.world.grid().whole() };
+        let wants = [(graph.port("it").unwrap(), block)];
+        evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default()).unwrap().runs.len()
+    });
+    assert_eq!(runs, [2, 1, 1]);
 }

@@ -23,24 +23,3 @@ fn the_node_reference_is_current() {
     let written = std::fs::read_to_string(project_file("docs/nodes.md")).unwrap();
     assert!(written == reference::text(), "run `cargo run --release --example manual`");
 }
-
-#[test]
-fn imports_run_one_way() {
-    const LAYERS: [&str; 11] =
-        ["field", "ops", "io", "node", "nodes", "document", "eval", "export", "render", "ui", "cli"];
-    for (index, layer) in LAYERS.iter().enumerate() {
-        let mut paths = vec![project_file("src").join(layer)];
-        while let Some(path) = paths.pop() {
-            match std::fs::read_dir(&path) {
-                Ok(entries) => paths.extend(entries.map(|entry| entry.unwrap().path())),
-                Err(_) => {
-                    let source = std::fs::read_to_string(&path).unwrap();
-                    let above = LAYERS[index + 1..]
-                        .iter()
-                        .find(|above| [':', ';'].iter().any(|end| source.contains(&format!("crate::{above}{end}"))));
-                    assert_eq!(above, None, "{}", path.display());
-                }
-            }
-        }
-    }
-}

@@ -139,6 +139,11 @@ impl Sandbox {
         names
     }
 
+    /// Without the hidden files in which a build keeps its records.
+    pub fn visible_names(&self, folder: &str) -> Vec<String> {
+        self.names(folder).into_iter().filter(|name| !name.starts_with('.')).collect()
+    }
+
     /// `line` is split at spaces.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orograph"));
@@ -156,6 +161,12 @@ impl Sandbox {
         let output = self.output(line);
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Standard error of a command that must succeed.
+    #[track_caller]
+    pub fn notes(&self, line: &str) -> String {
+        self.fail(line, 0)
     }
 
     /// Standard error of a command that must exit with `status`.

@@ -160,7 +160,7 @@ impl Node for Splat {
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.height, needs.window.grown(1));
         needs.survey_of(IN.height);
-        for &mask in &MASKS[..self.layers.len()] {
+        for &mask in &MASKS[..self.layers.count()] {
             needs.input(mask);
         }
         needs.loaded();

@@ -189,7 +189,7 @@ impl<'a> Form<'a> {
                 text_field(ui, label, value, 1)
             }
             ParamKind::Line | ParamKind::List(_) => {
-                let count = value.rows().map_or(value.items().len(), |rows| rows.len());
+                let count = value.rows().map_or(value.items().len(), |rows| rows.count());
                 ui.weak(count.to_string());
                 None
             }

@@ -43,7 +43,7 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
             if let Some(layer) = layer {
                 paint_bands(ui, layer);
             }
-            if let Some(edit) = row_buttons(ui, index, rows.len(), list.least) {
+            if let Some(edit) = row_buttons(ui, index, rows.count(), list.least) {
                 asked.edits.push(edit);
                 open = None;
             }
@@ -59,9 +59,9 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
         }
     }
 
-    if ui.add_enabled(rows.len() < list.most, egui::Button::new("Add a layer")).clicked() {
+    if ui.add_enabled(rows.count() < list.most, egui::Button::new("Add a layer")).clicked() {
         asked.edits.push(RowEdit::Add(list.new_row.clone()));
-        open = Some(rows.len());
+        open = Some(rows.count());
     }
     ui.data_mut(|data| data.insert_temp(open_id, open));
     asked

@@ -106,7 +106,7 @@ impl Brush {
         points.push(point);
         let row = self.row(fields, &points);
         let edit = match strokes.rows() {
-            Some(rows) if points.len() > 1 => RowEdit::Replace(rows.len() - 1, row),
+            Some(rows) if points.len() > 1 => RowEdit::Replace(rows.count() - 1, row),
             _ => RowEdit::Add(row),
         };
 

@@ -35,11 +35,16 @@ pub struct Driver {
 impl Driver {
     /// Opens the sandbox's `g.oro`.
     pub fn open(sandbox: Sandbox, with_gpu: bool) -> Self {
-        let (home, graph) = (sandbox.path("home"), sandbox.path("g.oro"));
+        let session = Session::open(&sandbox.path("g.oro")).unwrap();
+        Self::with_session(sandbox, session, with_gpu)
+    }
+
+    pub fn with_session(sandbox: Sandbox, session: Session, with_gpu: bool) -> Self {
+        let home = sandbox.path("home");
         let builder = Harness::builder().with_size(vec2(1366.0, 768.0)).with_step_dt(0.05);
         let harness = builder.build_eframe(|creation| {
             let options = EditorOptions { home, graphics: with_gpu.then(graphics), system_dialogs: false };
-            Editor::new(&creation.egui_ctx, options, Session::starting_with(Some(&graph)).unwrap())
+            Editor::new(&creation.egui_ctx, options, session)
         });
         let mut driver = Self { harness, sandbox };
         driver.step();
@@ -173,6 +178,11 @@ impl Driver {
 
     pub fn port(&self, node: &str, port: &str, is_output: bool) -> Pos2 {
         self.editor().canvas.port_position(node, port, is_output).unwrap()
+    }
+
+    pub fn open_file(&mut self, name: &str) {
+        self.key(CTRL, Key::O);
+        self.replace_text(&self.sandbox.path(name).display().to_string());
     }
 
     pub fn drop_file(&mut self, name: &str) {

@@ -63,7 +63,7 @@ fn a_moved_layer_keeps_its_mask() {
     assert!(driver.shows("3 soil"));
     assert_eq!((driver.source("it", "mask2"), driver.source("it", "mask3")), (None, Some("land")));
     driver.click("Add a layer");
-    assert_eq!(driver.value("it", "layers").unwrap().rows().unwrap().len(), 6);
+    assert_eq!(driver.value("it", "layers").unwrap().rows().unwrap().count(), 6);
 }
 
 #[test]

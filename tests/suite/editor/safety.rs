@@ -1,4 +1,4 @@
-use eframe::egui::Key;
+use eframe::egui::{Key, vec2};
 use orograph::internals::document::Document;
 
 use super::driver::{CHAIN, CTRL, Driver};
@@ -35,8 +35,7 @@ fn the_enter_that_opens_a_file_does_not_answer_the_prompt() {
     driver.sandbox.write("other.oro", text("", ""));
     driver.add("dunes");
     for _ in 0..2 {
-        driver.key(CTRL, Key::O);
-        driver.replace_text(&driver.sandbox.path("other.oro").display().to_string());
+        driver.open_file("other.oro");
         assert!(driver.editor().session.is_unsaved());
         driver.click("Cancel");
     }
@@ -50,6 +49,66 @@ fn a_failed_save_says_why_and_keeps_the_work() {
     driver.replace_text(&driver.sandbox.path("g.oro/under a file").display().to_string());
     assert_mentions(driver.notice(), &["under a file.oro"]);
     assert!(driver.editor().session.is_unsaved() && driver.document().node("dunes").is_some());
+}
+
+/// An editor with unsaved dunes, which is asked to save a file that another program has changed.
+fn saving_over_a_change() -> Driver {
+    let mut driver = Driver::new(CHAIN);
+    driver.add("dunes");
+    driver.sandbox.write("g.oro", text("", "theirs = { type = 'mesas' }"));
+    driver.key(CTRL, Key::S);
+    driver
+}
+
+fn is_saved(driver: &Driver, file: &str, node: &str) -> bool {
+    Document::open(&driver.sandbox.path(file)).unwrap().node(node).is_some()
+}
+
+#[test]
+fn a_save_asks_before_it_overwrites_a_change_on_disk() {
+    let mut driver = saving_over_a_change();
+    driver.click("Cancel");
+    assert!(is_saved(&driver, "g.oro", "theirs") && driver.editor().session.is_unsaved());
+
+    driver.key(CTRL, Key::S);
+    driver.click("Overwrite");
+    assert!(is_saved(&driver, "g.oro", "dunes"));
+
+    // Our own save is no change.
+    driver.add("volcano");
+    driver.key(CTRL, Key::S);
+    assert!(is_saved(&driver, "g.oro", "volcano"));
+}
+
+#[test]
+fn a_change_on_disk_can_be_kept_beside_ours_or_in_place_of_it() {
+    let mut driver = saving_over_a_change();
+    driver.click("Save under another name…");
+    driver.replace_text(&driver.sandbox.path("mine.oro").display().to_string());
+    assert!(is_saved(&driver, "g.oro", "theirs") && is_saved(&driver, "mine.oro", "dunes"));
+
+    let mut driver = saving_over_a_change();
+    driver.click("Reload");
+    assert!(driver.document().node("theirs").is_some());
+}
+
+#[test]
+fn a_bad_stroke_stops_the_brush_and_is_removed_alone() {
+    let strokes = "[{ points = [[0, 0]] }, { radius = -1 }, { points = [[9, 9]] }]";
+    let mut driver = Driver::new(&format!("it = {{ type = 'sculpt', strokes = {strokes} }}"));
+    driver.select("it");
+    driver.settle();
+    let count = |driver: &Driver| driver.value("it", "strokes").unwrap().rows().unwrap().count();
+
+    let centre = driver.rect("2D view").center();
+    driver.drag(centre, centre + vec2(40.0, 0.0));
+    assert_eq!(count(&driver), 3);
+
+    driver.click("Remove entry 2 of \"strokes\"");
+    assert_eq!((count(&driver), driver.graph().faults().next()), (2, None));
+    driver.settle();
+    driver.drag(centre, centre + vec2(40.0, 0.0));
+    assert_eq!(count(&driver), 3);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Engine packages, read back by each engine's rule.
 
-use serde_json::Value;
-
+use super::reader::{Package, exr_reds};
 use crate::support::{Sandbox, assert_near};
 
 /// No turn or mirror of it is like it.
@@ -16,38 +15,23 @@ fn height_at(east_m: f64, north_m: f64) -> f64 {
     500.0 + 0.1 * east_m + 0.3 * north_m + 20.0 * (east_m / 150.0).sin()
 }
 
-struct Package(Sandbox, Value);
+/// The sandbox keeps the files for as long as the package is read.
+fn built(target: &str) -> (Sandbox, Package) {
+    let sandbox = Sandbox::with_graph("size = 2000, resolution = 250", SLOPE);
+    sandbox.run(&format!("build g.oro --target {target}"));
+
+    let package = Package::open(&sandbox.path("out"));
+    assert_eq!(package.manifest["check"]["clipped_samples"], 0);
+    (sandbox, package)
+}
 
 impl Package {
-    fn new(target: &str) -> Self {
-        let sandbox = Sandbox::with_graph("size = 2000, resolution = 250", SLOPE);
-        sandbox.run(&format!("build g.oro --target {target}"));
-        let manifest = sandbox.json("out/manifest.json");
-        assert_eq!(manifest["check"]["clipped_samples"], 0);
-        Self(sandbox, manifest)
-    }
-
-    fn files(&self, role: &str) -> Vec<String> {
-        let files = self.1["files"].as_array().unwrap().iter().filter(|file| file["role"] == role);
-        files.map(|file| format!("out/{}", file["path"].as_str().unwrap())).collect()
-    }
-
     fn image(&self, role: &str, index: usize) -> image::DynamicImage {
-        image::load_from_memory(&self.0.read(&self.files(role)[index])).unwrap()
+        image::open(self.path(self.entries(role)[index])).unwrap()
     }
 
     fn red(&self, role: &str) -> Vec<f32> {
-        let path = self.0.path(&self.files(role)[0]);
-        let read = exr::prelude::read_first_rgba_layer_from_file(
-            path,
-            |size, _| (size.width(), vec![0.0; size.area()]),
-            |(width, reds), at, (red, _, _, _): (f32, f32, f32, f32)| reds[at.y() * *width + at.x()] = red,
-        );
-        read.unwrap().layer_data.channel_data.pixels.1
-    }
-
-    fn number(&self, pointer: &str) -> f64 {
-        self.1.pointer(pointer).and_then(Value::as_f64).unwrap_or_else(|| panic!("{pointer} is not in {}", self.1))
+        exr_reds(&self.path(self.entries(role)[0]))
     }
 }
 
@@ -65,7 +49,7 @@ fn assert_is_the_slope(heights: impl Iterator<Item = f64>, side: usize, toleranc
 
 #[test]
 fn plain_maps_span_the_manifests_range() {
-    let package = Package::new("maps");
+    let (_sandbox, package) = built("maps");
     let [low, high] = [0, 1].map(|end| package.number(&format!("/height_range_m/{end}")));
     assert_is_the_slope(
         package.image("height", 0).into_luma16().iter().map(|&code| low + (high - low) * f64::from(code) / 65535.0),
@@ -82,7 +66,7 @@ fn plain_maps_span_the_manifests_range() {
 
 #[test]
 fn unreal_gets_its_size_scale_and_one_weight_file_a_layer() {
-    let package = Package::new("unreal");
+    let (_sandbox, package) = built("unreal");
     let (scale, location) = (package.number("/import/scale/2"), package.number("/import/location/2"));
     let centimetres = |code: u16| (f64::from(code) - 32768.0) / 128.0 * scale + location;
     assert_is_the_slope(
@@ -95,15 +79,15 @@ fn unreal_gets_its_size_scale_and_one_weight_file_a_layer() {
     assert!(
         low.iter().zip(snow.iter()).all(|(low, snow)| low.checked_add(*snow) == Some(255)) && snow[(252, 0)][0] == 255
     );
-    assert!(package.files("splat").iter().all(|file| !file["out/".len()..].contains(['/', '='])));
+    assert!(package.names().iter().all(|name| !name.contains(['/', '='])));
     assert!(package.image("normal", 0).into_rgb8().pixels().all(|normal| normal[1] > 145));
 }
 
 #[test]
 fn unity_gets_its_raw_south_row_first() {
-    let package = Package::new("unity");
+    let (sandbox, package) = built("unity");
     let ([low, high], raw) =
-        ([0, 1].map(|end| package.number(&format!("/height_range_m/{end}"))), package.0.read("out/height.raw"));
+        ([0, 1].map(|end| package.number(&format!("/height_range_m/{end}"))), sandbox.read("out/height.raw"));
     let codes = raw.chunks(2 * 257).rev().flat_map(|row| row.as_chunks().0).map(|&bytes| u16::from_le_bytes(bytes));
     assert_is_the_slope(codes.map(|code| low + (high - low) * f64::from(code) / 65536.0), 257, 0.03);
     let splat = package.image("splat", 0).into_rgba8();
@@ -112,7 +96,7 @@ fn unity_gets_its_raw_south_row_first() {
 
 #[test]
 fn godot_gets_metres_and_a_control_map() {
-    let package = Package::new("godot");
+    let (_sandbox, package) = built("godot");
     assert_is_the_slope(package.red("height").into_iter().map(f64::from), 256, 1e-3);
     let control = package.red("control");
     let shown =

@@ -60,7 +60,7 @@ fn without_shared_edges_each_sample_is_in_one_tile() {
 
 #[test]
 fn each_target_builds_in_tiles() {
-    let sandbox = Sandbox::with_graph("size = 2000, resolution = 257", crate::packages::SLOPE);
+    let sandbox = Sandbox::with_graph("size = 2000, resolution = 257", super::packages::SLOPE);
     for target in ["unreal", "unity", "godot", "gltf"] {
         sandbox.run(&format!("build g.oro --target {target} --tiles 2x2 --out {target}"));
         let manifest = sandbox.json(&format!("{target}/manifest.json"));
@@ -75,7 +75,7 @@ fn each_target_builds_in_tiles() {
 
 #[test]
 fn a_build_resumes_with_the_tiles_that_are_missing_or_stale() {
-    let sandbox = Sandbox::with_graph("size = 2000, resolution = 65", crate::packages::SLOPE);
+    let sandbox = Sandbox::with_graph("size = 2000, resolution = 65", super::packages::SLOPE);
     let written =
         |x: u32| std::fs::metadata(sandbox.path(&format!("out/height_x{x}_y0.png"))).unwrap().modified().unwrap();
     sandbox.run("build g.oro --tiles 4x1 --tile 0,0");
@@ -94,7 +94,7 @@ fn a_build_resumes_with_the_tiles_that_are_missing_or_stale() {
 #[ignore = "needs GNU Parallel"]
 fn jobs_run_under_gnu_parallel_whatever_their_names() {
     const FOLDER: &str = "it's $(a) \"folder\"";
-    let sandbox = Sandbox::with_graph("size = 2000, resolution = 129", crate::packages::SLOPE);
+    let sandbox = Sandbox::with_graph("size = 2000, resolution = 129", super::packages::SLOPE);
     let jobs = sandbox.command("jobs g.oro --tiles 2x2 --out").arg(FOLDER).output().unwrap().stdout;
     sandbox.write("jobs.txt", jobs.repeat(2));
     assert!(

@@ -13,7 +13,7 @@ c = { type = 'colorize', inputs = { value = 'b' } }
 ";
 
 /// One of every kind of edit, picked by numbers. Many are refused, which must change nothing.
-fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], text: &str) -> Result<(), EditError> {
+pub fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], text: &str) -> Result<(), EditError> {
     let names: Vec<String> = document.nodes().map(|(name, _)| name.to_owned()).collect();
     let place = [second as f32, third as f32 - 500.0];
     if kind < 2 || names.is_empty() {

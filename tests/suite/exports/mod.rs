@@ -1,0 +1,8 @@
+//! Builds, as the files that they leave.
+
+mod folders;
+mod packages;
+mod ranges;
+mod reader;
+mod self_check;
+mod tiles;
