@@ -4,7 +4,8 @@
 
 mod checks;
 
-static PARSER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::var("PARSER").expect("PARSER is set"));
+static PARSER: std::sync::LazyLock<String> =
+    std::sync::LazyLock::new(|| std::env::var("PARSER").expect("PARSER is set"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     checks::parse(&PARSER, bytes);

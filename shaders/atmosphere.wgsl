@@ -25,7 +25,8 @@ fn cloud_thickness(at: vec2f, blur: f32) -> f32 {
 fn sky(ray: vec3f) -> vec3f {
     var color = clear_sky(ray) + 12.0 * u.sunlight.rgb * smoothstep(0.99993, 0.99996, dot(ray, u.sun.xyz)) * step(0.0, ray.z);
     if ray.z > 0.0 && u.zenith.w > 0.0 && on(ATMOSPHERE) {
-        // The plane curves down, as the Earth does, so clouds crowd to the horizon without vanishing there.
+        // The plane curves down, as the Earth does, so clouds crowd to the horizon without
+        // vanishing there.
         let reach = 1.0 / (ray.z + 0.09);
         let blur = 0.4 * u.eye.w * reach * reach;
         let thickness = cloud_thickness(ray.xy * reach, blur);

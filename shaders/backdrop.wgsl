@@ -38,7 +38,8 @@ fn backdrop(in: Screen) -> @location(0) vec4f {
     return develop(color);
 }
 
-// The globe has a radius of 1. The camera stands as many radii away as it would stand worlds from the land.
+// The globe has a radius of 1. The camera stands as many radii away as it would stand worlds from
+// the land.
 @fragment
 fn globe(in: Screen) -> @location(0) vec4f {
     let ray = ray_through(in.point);

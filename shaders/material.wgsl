@@ -8,7 +8,8 @@ struct Detail {
     lean: vec3f,
 }
 
-// The second, much larger use of a texture hides the first one's repeats and gives detail further away.
+// The second, much larger use of a texture hides the first one's repeats and gives detail further
+// away.
 const FAR_SCALE = 0.093;
 
 // `axes` takes a position to the texture's plane.
@@ -51,7 +52,8 @@ fn ground_detail(position: vec3f, normal: vec3f, across: vec3f, down: vec3f, foo
         if weight > 0.0 {
             let material = u.layers[layer];
             let one = triplanar(layer, shares, p / material.w, across / material.w, down / material.w);
-            // Up close, each layer shows where its bumps stand highest, so that layers interlock and do not dissolve.
+            // Up close, each layer shows where its bumps stand highest, so that layers interlock
+            // and do not dissolve.
             let nearness = smoothstep(0.3 * material.w, 0.03 * material.w, pixel);
             let share = weight * exp2(nearness * (5.0 * weight + 16.0 * (one.bump - 0.5)));
             plain += weight * material.rgb;

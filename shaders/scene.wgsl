@@ -154,7 +154,8 @@ fn land_at(p: vec2f, foot: Footprint) -> Land {
     return Land(surface.xy, surface.z, select(1.0, surface.w, on(OCCLUSION)), paint.rgb * paint.rgb, paint.a);
 }
 
-// Four channels within about ±0.4, with features an eighth of a repeat across. `blur` is a pixel's size in repeats.
+// Four channels within about ±0.4, with features an eighth of a repeat across. `blur` is a pixel's
+// size in repeats.
 fn noise(uv: vec2f, blur: f32) -> vec4f {
     return textureSampleLevel(noise_map, tiled, uv, log2(max(blur * 256.0, 1.0))) - 0.5;
 }

@@ -32,7 +32,8 @@ fn slope_color(slope: vec2f) -> vec3f {
     return mix(color, vec3f(0.16, 0.03, 0.22), smoothstep(42.0, 55.0, angle));
 }
 
-// 1 on a line at each whole number, about `width` pixels wide, fading where the lines crowd together.
+// 1 on a line at each whole number, about `width` pixels wide, fading where the lines crowd
+// together.
 fn lines(value: f32, change: f32, width: f32) -> f32 {
     return saturate(0.5 + 0.5 * width - abs(fract(value + 0.5) - 0.5) / max(change, 1e-6)) * smoothstep(0.6, 0.2, change) * smoothstep(0.0, 1e-5, change);
 }

@@ -47,8 +47,8 @@ impl Map {
         self.height
     }
 
-    /// Row after row from the north: metres for a height, 0 to 1 for a mask, linear red, green and blue for a
-    /// colour, and one weight a layer for a splat.
+    /// Row after row from the north: metres for a height, 0 to 1 for a mask, linear red, green and
+    /// blue for a colour, and one weight a layer for a splat.
     pub fn channels(&self) -> &[Vec<f32>] {
         &self.channels
     }
@@ -56,7 +56,11 @@ impl Map {
 
 impl Graph {
     fn new(document: Document, origin: Option<GraphOrigin>) -> Self {
-        Self { document, origin, evaluator: Evaluator::for_editing(CACHE_BYTES) }
+        Self {
+            document,
+            origin,
+            evaluator: Evaluator::for_editing(CACHE_BYTES),
+        }
     }
 
     /// Opens a graph file, or a built-in example by its name.
@@ -73,7 +77,9 @@ impl Graph {
 
     /// Sets a node's parameter to a value written as in a graph file; text needs no quotes.
     pub fn set(&mut self, node: &str, parameter: &str, value: &str) -> Result<(), Error> {
-        self.document.set_from_text(node, parameter, value).map_err(Error::new)
+        self.document
+            .set_from_text(node, parameter, value)
+            .map_err(Error::new)
     }
 
     /// Sets the world's `size`, `resolution` or `seed`, written as in a graph file.
@@ -96,24 +102,39 @@ impl Graph {
         let window = graph.world.grid().whole();
         let wants = [(graph.supplier(output).map_err(Error::new)?, window)];
 
-        let outcome = self.evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default());
-        let value = outcome.map_err(Error::new)?.values.remove(0).map_err(Error::new)?;
+        let outcome = self
+            .evaluator
+            .evaluate(&graph, &wants, Quality::Final, &Progress::default());
+        let value = outcome
+            .map_err(Error::new)?
+            .values
+            .remove(0)
+            .map_err(Error::new)?;
         let planes = match &value {
             Value::Points(_) => {
-                return Err(Error(format!("\"{output}\" holds points, not a map; build it to a .csv file")));
+                return Err(Error(format!(
+                    "\"{output}\" holds points, not a map; build it to a .csv file"
+                )));
             }
             Value::Splat(splat) => splat.weights.iter().collect(),
             _ => value.planes(),
         };
 
         let channels = planes.iter().map(|plane| plane.to_vec()).collect();
-        Ok(Map { width: window.width, height: window.height, channels })
+        Ok(Map {
+            width: window.width,
+            height: window.height,
+            channels,
+        })
     }
 
     /// Writes the files of every terrain and export node into a folder, and returns their paths. A
     /// package that was there is replaced, and what is left of it removed.
     pub fn build(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let request = Request { origin: self.origin.clone(), ..Request::into_folder(folder.as_ref().to_owned()) };
+        let request = Request {
+            origin: self.origin.clone(),
+            ..Request::into_folder(folder.as_ref().to_owned())
+        };
         let report = export::build(&self.sound()?, &request, &Progress::default());
         Ok(report.map_err(Error::new)?.files)
     }

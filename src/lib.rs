@@ -1,5 +1,6 @@
-//! Orograph builds terrain from a graph of nodes. As a library it loads a graph, sets parameters, evaluates
-//! outputs and builds files, and with `default-features = false` it needs no graphics stack.
+//! Orograph builds terrain from a graph of nodes. As a library it loads a graph, sets parameters,
+//! evaluates outputs and builds files, and with `default-features = false` it needs no graphics
+//! stack.
 //!
 //! ```
 //! let mut graph = orograph::Graph::parse("format = 1\n[nodes.hills]\ntype = \"fractal\"")?;

@@ -11,14 +11,35 @@ use crate::compare;
 /// The kernel's record of a process's peak memory, where there is one.
 fn peak_mib(process: u32) -> Option<u64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    Some(status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
+    Some(
+        status
+            .split("VmHWM:")
+            .nth(1)?
+            .split_whitespace()
+            .next()?
+            .parse::<u64>()
+            .ok()?
+            / 1024,
+    )
 }
 
 fn seconds(graph: &Path, flags: &str) -> f64 {
-    let (folder, start, mut peak) = (tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(), Instant::now(), None);
+    let (folder, start, mut peak) = (
+        tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(),
+        Instant::now(),
+        None,
+    );
     let mut command = Command::new(env!("CARGO_BIN_EXE_orograph"));
-    command.arg("build").arg(graph).args(flags.split(' ')).current_dir(folder.path());
-    let mut build = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    command
+        .arg("build")
+        .arg(graph)
+        .args(flags.split(' '))
+        .current_dir(folder.path());
+    let mut build = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     while build.try_wait().unwrap().is_none() {
         peak = peak_mib(build.id()).or(peak);
         std::thread::sleep(Duration::from_millis(5));
@@ -34,7 +55,9 @@ fn seconds(graph: &Path, flags: &str) -> f64 {
 }
 
 pub fn best_of(rounds: usize, graph: impl AsRef<Path>, flags: &str) -> f64 {
-    (0..rounds).map(|_| seconds(graph.as_ref(), flags)).fold(f64::MAX, f64::min)
+    (0..rounds)
+        .map(|_| seconds(graph.as_ref(), flags))
+        .fold(f64::MAX, f64::min)
 }
 
 pub fn gallery() {
@@ -51,12 +74,16 @@ pub fn scaling() {
 }
 
 pub fn tiles() {
-    let [tiled, whole] =
-        ["--resolution 8193 --tiles 4x4", "--resolution 8193"].map(|flags| best_of(1, "alpine", flags));
+    let [tiled, whole] = ["--resolution 8193 --tiles 4x4", "--resolution 8193"]
+        .map(|flags| best_of(1, "alpine", flags));
     compare("8193² package in 16 tiles", tiled, "whole", whole);
 }
 
 pub fn memory() {
-    best_of(1, "alpine", "--resolution 131073 --tiles 64x64 --tile 31,30 --memory 1GiB");
+    best_of(
+        1,
+        "alpine",
+        "--resolution 131073 --tiles 64x64 --tile 31,30 --memory 1GiB",
+    );
     best_of(1, "alpine", "--resolution 16385 --memory 2GiB");
 }

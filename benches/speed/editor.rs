@@ -16,7 +16,10 @@ pub fn responses() {
     let (mut headless, mut times) = (Headless::new(home.path(), None), [Vec::new(), Vec::new()]);
     for round in 0..5 {
         headless.run_until(|editor| editor.preview.is_idle());
-        let (old, start) = (headless.editor.preview.whole.as_ref().unwrap().land.clone(), Instant::now());
+        let (old, start) = (
+            headless.editor.preview.whole.as_ref().unwrap().land.clone(),
+            Instant::now(),
+        );
         headless
             .editor
             .session
@@ -25,14 +28,17 @@ pub fn responses() {
         for (times, width) in times.iter_mut().zip([0, 513]) {
             headless.run_until(|editor| {
                 editor.preview.whole.as_ref().is_some_and(|shown| {
-                    !Arc::ptr_eq(&shown.land, &old) && shown.land.relief.height.window().width >= width
+                    !Arc::ptr_eq(&shown.land, &old)
+                        && shown.land.relief.height.window().width >= width
                 })
             });
             times.push(start.elapsed().as_secs_f64() * 1e3);
         }
     }
     let [first, fine] = times.map(median);
-    println!("after an edit to the example's first node: a new preview in {first:.0} ms, 513² in {fine:.0} ms");
+    println!(
+        "after an edit to the example's first node: a new preview in {first:.0} ms, 513² in {fine:.0} ms"
+    );
 
     let link = |index: usize| {
         format!(
@@ -53,12 +59,24 @@ pub fn responses() {
     .unwrap();
     let mut headless = Headless::new(home.path(), Some(&file));
     headless.run_until(|editor| editor.preview.is_idle());
-    let still = median((0..60).map(|_| race(1, [&mut || headless.frame()])[0] * 1e3).collect());
+    let still = median(
+        (0..60)
+            .map(|_| race(1, [&mut || headless.frame()])[0] * 1e3)
+            .collect(),
+    );
     let mut edit_and_draw = |round: u32| {
-        headless.editor.session.edit(|document| document.set("n0", "height", &f64::from(round).into())).unwrap();
+        headless
+            .editor
+            .session
+            .edit(|document| document.set("n0", "height", &f64::from(round).into()))
+            .unwrap();
         headless.frame();
     };
-    let editing = median((0..60).map(|round| race(1, [&mut || edit_and_draw(round)])[0] * 1e3).collect());
+    let editing = median(
+        (0..60)
+            .map(|round| race(1, [&mut || edit_and_draw(round)])[0] * 1e3)
+            .collect(),
+    );
     println!("a frame with 200 nodes in view: {still:.1} ms, and {editing:.1} ms with an edit");
 }
 
@@ -70,17 +88,35 @@ pub fn frames() {
     let document: Document = EXAMPLES[0].document();
     let (graph, view, mut renderer) = (Graph::new(&document), document.view(), Renderer::new(gpu));
     let [(small, few), (large, many)] = [1024, 4096].map(|cells| {
-        let (ports, window) =
-            (LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap()), graph.world.grid().level(cells).whole());
+        let (ports, window) = (
+            LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap()),
+            graph.world.grid().level(cells).whole(),
+        );
         let land = ports
-            .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Progress::default())
+            .evaluate(
+                &mut Evaluator::for_building(1 << 28),
+                &graph,
+                window,
+                Quality::Final,
+                &Progress::default(),
+            )
             .unwrap()
             .0
             .unwrap();
-        let scene =
-            Scene { whole: Arc::new(LandTextures::new(&land, renderer.gpu().largest_texture())), close_up: None };
-        let frame = FrameOptions { view: &view, size: [1280, 720], effort: Effort::Modest, brush: None };
-        (race(4, [&mut || drop(renderer.picture(&scene, &frame).unwrap())])[0], renderer.triangles)
+        let scene = Scene {
+            whole: Arc::new(LandTextures::new(&land, renderer.gpu().largest_texture())),
+            close_up: None,
+        };
+        let frame = FrameOptions {
+            view: &view,
+            size: [1280, 720],
+            effort: Effort::Modest,
+            brush: None,
+        };
+        (
+            race(4, [&mut || drop(renderer.picture(&scene, &frame).unwrap())])[0],
+            renderer.triangles,
+        )
     });
     compare("a frame at 4097²", large, "1025²", small);
     println!("triangles: {many} and {few}");

@@ -14,7 +14,11 @@ pub struct Headless {
 impl Headless {
     pub fn new(home: &Path, graph: Option<&Path>) -> Self {
         let ctx = egui::Context::default();
-        let options = EditorOptions { home: home.to_owned(), graphics: None, system_dialogs: false };
+        let options = EditorOptions {
+            home: home.to_owned(),
+            graphics: None,
+            system_dialogs: false,
+        };
         let editor = Editor::new(&ctx, options, Session::starting_with(graph).unwrap());
         Self { ctx, editor }
     }
@@ -24,9 +28,18 @@ impl Headless {
     }
 
     pub fn frame_with(&mut self, events: Vec<egui::Event>) {
-        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1366.0, 768.0)));
-        let output =
-            self.ctx.run_ui(egui::RawInput { screen_rect, events, ..Default::default() }, |ui| self.editor.show(ui));
+        let screen_rect = Some(egui::Rect::from_min_size(
+            egui::Pos2::ZERO,
+            egui::vec2(1366.0, 768.0),
+        ));
+        let output = self.ctx.run_ui(
+            egui::RawInput {
+                screen_rect,
+                events,
+                ..Default::default()
+            },
+            |ui| self.editor.show(ui),
+        );
         std::hint::black_box(self.ctx.tessellate(output.shapes, 1.0));
     }
 

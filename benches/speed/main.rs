@@ -1,4 +1,5 @@
-//! `cargo bench` measures everything in docs/performance.md; `cargo bench -- noise png` only those parts.
+//! `cargo bench` measures everything in docs/performance.md; `cargo bench -- noise png` only those
+//! parts.
 
 mod builds;
 mod editor;
@@ -10,7 +11,8 @@ mod strokes;
 
 use std::time::Instant;
 
-/// The shortest of several runs of each piece of work, in seconds. They take turns, so that they meet the same load.
+/// The shortest of several runs of each piece of work, in seconds. They take turns, so that they
+/// meet the same load.
 fn race<const N: usize>(rounds: usize, works: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut best = [f64::MAX; N];
     for index in (0..N).cycle().take(rounds * N) {
@@ -30,7 +32,11 @@ fn compare(what: &str, ours: f64, peer: &str, theirs: f64) {
 }
 
 fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(work)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .unwrap()
+        .install(work)
 }
 
 fn main() {
@@ -47,8 +53,14 @@ fn main() {
         ("tiles", builds::tiles),
         ("memory", builds::memory),
     ];
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, run) in parts.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name)) {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    for (name, run) in parts
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    {
         println!("\n== {name}");
         run();
     }

@@ -20,7 +20,10 @@ fn quick_grid(side: usize, out: &mut [f32]) {
     for (index, piece) in out.chunks_mut(side * side).enumerate() {
         let [x, y] = [index % (SIDE / side), index / (SIDE / side)].map(|place| place as f64);
         let grid = quick_noise::Grid::<2, A>::new(side, side).grid_position(x, y);
-        grid.builder::<Fbm, Perlin>().octaves(OCTAVES).frequency(1.0 / PERIOD).fill(piece);
+        grid.builder::<Fbm, Perlin>()
+            .octaves(OCTAVES)
+            .frequency(1.0 / PERIOD)
+            .fill(piece);
     }
 }
 
@@ -29,10 +32,14 @@ fn quick_points(basis: Basis, out: &mut [f32]) {
     let grid = quick_noise::Grid::<2, A>::new(SIDE, SIDE);
     let (x, y) = (grid.x_iter(), grid.y_iter());
     match basis {
-        Basis::Simplex => {
-            BatchNoise::<2, Fbm, Simplex>::builder(x, y).octaves(OCTAVES).frequency(1.0 / PERIOD).fill(out)
-        }
-        _ => BatchNoise::<2, Fbm, Perlin>::builder(x, y).octaves(OCTAVES).frequency(1.0 / PERIOD).fill(out),
+        Basis::Simplex => BatchNoise::<2, Fbm, Simplex>::builder(x, y)
+            .octaves(OCTAVES)
+            .frequency(1.0 / PERIOD)
+            .fill(out),
+        _ => BatchNoise::<2, Fbm, Perlin>::builder(x, y)
+            .octaves(OCTAVES)
+            .frequency(1.0 / PERIOD)
+            .fill(out),
     }
 }
 
@@ -42,13 +49,23 @@ fn fastnoise(out: &mut [f32]) {
     noise.set_fractal_type(Some(FractalType::FBm));
     noise.set_fractal_octaves(Some(OCTAVES as i32));
     noise.set_frequency(Some(1.0 / PERIOD));
-    out.iter_mut().enumerate().for_each(|(at, out)| *out = noise.get_noise_2d((at % SIDE) as f32, (at / SIDE) as f32));
+    out.iter_mut()
+        .enumerate()
+        .for_each(|(at, out)| *out = noise.get_noise_2d((at % SIDE) as f32, (at / SIDE) as f32));
 }
 
 pub fn run() {
     let window = Grid::new([SIDE as f64 - 1.0; 2], [SIDE as u32; 2]).whole();
-    let fractal = |basis: Basis| Fractal { basis, ..Fractal::new(PERIOD.into(), OCTAVES as u32, 1) };
-    assert!(fractal(Basis::Perlin).octaves_at(1.0).iter().all(|octave| octave.presence == 1.0));
+    let fractal = |basis: Basis| Fractal {
+        basis,
+        ..Fractal::new(PERIOD.into(), OCTAVES as u32, 1)
+    };
+    assert!(
+        fractal(Basis::Perlin)
+            .octaves_at(1.0)
+            .iter()
+            .all(|octave| octave.presence == 1.0)
+    );
     on_one_thread(|| {
         let [mut a, mut b, mut c] = [(); 3].map(|()| vec![1.0; SIDE * SIDE]);
         let [ours, whole, pieces] = race(
@@ -59,14 +76,25 @@ pub fn run() {
                 &mut || quick_grid(256, black_box(&mut c)),
             ],
         );
-        compare("Perlin on a grid", ours, "quick-noise, the faster of whole and in 256² pieces", whole.min(pieces));
-        compare("Perlin on a grid", ours, "fastnoise-lite", race(1, [&mut || fastnoise(black_box(&mut b))])[0]);
+        compare(
+            "Perlin on a grid",
+            ours,
+            "quick-noise, the faster of whole and in 256² pieces",
+            whole.min(pieces),
+        );
+        compare(
+            "Perlin on a grid",
+            ours,
+            "fastnoise-lite",
+            race(1, [&mut || fastnoise(black_box(&mut b))])[0],
+        );
         for basis in [Basis::Perlin, Basis::Simplex] {
             let [ours, theirs] = race(
                 9,
-                [&mut || fractal(basis).fill_by_points(window, None, black_box(&mut a)), &mut || {
-                    quick_points(basis, black_box(&mut b))
-                }],
+                [
+                    &mut || fractal(basis).fill_by_points(window, None, black_box(&mut a)),
+                    &mut || quick_points(basis, black_box(&mut b)),
+                ],
             );
             compare(&format!("{basis:?} per point"), ours, "quick-noise", theirs);
         }

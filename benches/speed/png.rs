@@ -21,16 +21,29 @@ pub fn run() {
         south_first: false,
         has_voids: false,
     };
-    let codes: Vec<u8> =
-        heights.iter().flat_map(|&z| ((range.fraction(z) * 65535.0).round() as u16).to_be_bytes()).collect();
+    let codes: Vec<u8> = heights
+        .iter()
+        .flat_map(|&z| ((range.fraction(z) * 65535.0).round() as u16).to_be_bytes())
+        .collect();
     let files = [(); 2].map(|()| tempfile::NamedTempFile::new().unwrap());
     let create = |index: usize| std::fs::File::create(files[index].path()).unwrap();
     let mut peer = || {
-        let mut encoder = png::Encoder::new(std::io::BufWriter::new(create(1)), SIDE as u32, SIDE as u32);
+        let mut encoder =
+            png::Encoder::new(std::io::BufWriter::new(create(1)), SIDE as u32, SIDE as u32);
         encoder.set_depth(png::BitDepth::Sixteen);
-        encoder.write_header().unwrap().write_image_data(&codes).unwrap();
+        encoder
+            .write_header()
+            .unwrap()
+            .write_image_data(&codes)
+            .unwrap();
     };
-    let [ours, theirs] = race(2, [&mut || map.write(Format::Png, &create(0)).unwrap(), &mut peer]);
+    let [ours, theirs] = race(
+        2,
+        [
+            &mut || map.write(Format::Png, &create(0)).unwrap(),
+            &mut peer,
+        ],
+    );
     compare("16-bit PNG", ours, "the png crate's default", theirs);
     let [our_bytes, their_bytes] = files.map(|file| file.path().metadata().unwrap().len() as f64);
     println!("{:.3} of its size", our_bytes / their_bytes);

@@ -42,9 +42,16 @@ fn undo_memory() {
         let mut points: Vec<Setting> = Vec::new();
         for point in 0..POINTS {
             points.push([60.5 * point as f64, 2.5 * stroke as f64].into());
-            let row = Record::from([("points".to_owned(), points.iter().cloned().collect())]).into();
-            let edit = if point == 0 { RowEdit::Add(row) } else { RowEdit::Replace(stroke, row) };
-            session.edit(|document| document.edit_rows("drawn", "strokes", &edit)).unwrap();
+            let row =
+                Record::from([("points".to_owned(), points.iter().cloned().collect())]).into();
+            let edit = if point == 0 {
+                RowEdit::Add(row)
+            } else {
+                RowEdit::Replace(stroke, row)
+            };
+            session
+                .edit(|document| document.edit_rows("drawn", "strokes", &edit))
+                .unwrap();
         }
         session.end_gesture();
     }
@@ -53,7 +60,12 @@ fn undo_memory() {
 }
 
 fn button(pos: Pos2, pressed: bool) -> Event {
-    Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE }
+    Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    }
 }
 
 /// Draws one stroke across the 2D view. Returns the seconds that each frame took, and if it is to
@@ -65,7 +77,11 @@ fn draw(headless: &mut Headless, stroke: usize, waits: bool) -> [Vec<f64>; 2] {
 
     for point in 0..POINTS {
         let at = start + vec2(5.0 * point as f32, 0.0);
-        let event = if point == 0 { button(at, true) } else { Event::PointerMoved(at) };
+        let event = if point == 0 {
+            button(at, true)
+        } else {
+            Event::PointerMoved(at)
+        };
         let began = Instant::now();
         headless.frame_with(vec![event]);
         times[0].push(began.elapsed().as_secs_f64());
@@ -75,7 +91,10 @@ fn draw(headless: &mut Headless, stroke: usize, waits: bool) -> [Vec<f64>; 2] {
             times[1].push(began.elapsed().as_secs_f64());
         }
     }
-    headless.frame_with(vec![button(start + vec2(5.0 * (POINTS - 1) as f32, 0.0), false)]);
+    headless.frame_with(vec![button(
+        start + vec2(5.0 * (POINTS - 1) as f32, 0.0),
+        false,
+    )]);
     times
 }
 
@@ -105,7 +124,21 @@ fn drawing() {
     let [first, last] = times.map(|measures| measures.map(median));
 
     let strokes = editors[1].editor.session.selected_values()["strokes"].clone();
-    assert_eq!(strokes.rows().unwrap().count(), STROKES, "every drag must make a stroke");
-    compare("a frame that adds a point, in the last strokes", last[0], "in the first", first[0]);
-    compare("from a point to the final preview, in the last strokes", last[1], "in the first", first[1]);
+    assert_eq!(
+        strokes.rows().unwrap().count(),
+        STROKES,
+        "every drag must make a stroke"
+    );
+    compare(
+        "a frame that adds a point, in the last strokes",
+        last[0],
+        "in the first",
+        first[0],
+    );
+    compare(
+        "from a point to the final preview, in the last strokes",
+        last[1],
+        "in the first",
+        first[1],
+    );
 }

@@ -183,23 +183,39 @@ enum FlagError {
 }
 
 fn pair<T: std::str::FromStr>(text: &str, separators: &[char]) -> Result<[T; 2], FlagError> {
-    let parse = |(first, second): (&str, &str)| Some([first.trim().parse().ok()?, second.trim().parse().ok()?]);
-    text.split_once(separators).and_then(parse).ok_or(FlagError::NotAPair(separators[0]))
+    let parse = |(first, second): (&str, &str)| {
+        Some([first.trim().parse().ok()?, second.trim().parse().ok()?])
+    };
+    text.split_once(separators)
+        .and_then(parse)
+        .ok_or(FlagError::NotAPair(separators[0]))
 }
 
 fn counts(text: &str) -> Result<[u32; 2], FlagError> {
     let counts = pair(text, &['x', 'X', '×'])?;
-    if counts.contains(&0) { Err(FlagError::Zero) } else { Ok(counts) }
+    if counts.contains(&0) {
+        Err(FlagError::Zero)
+    } else {
+        Ok(counts)
+    }
 }
 
 fn numbers(text: &str) -> Result<[f64; 2], FlagError> {
     let numbers = pair::<f64>(text, &[','])?;
-    if numbers.iter().all(|number| number.abs() < 1e15) { Ok(numbers) } else { Err(FlagError::NotFinite) }
+    if numbers.iter().all(|number| number.abs() < 1e15) {
+        Ok(numbers)
+    } else {
+        Err(FlagError::NotFinite)
+    }
 }
 
 fn range(text: &str) -> Result<[f64; 2], FlagError> {
     let [low, high] = numbers(text)?;
-    if low < high { Ok([low, high]) } else { Err(FlagError::Unordered) }
+    if low < high {
+        Ok([low, high])
+    } else {
+        Err(FlagError::Unordered)
+    }
 }
 
 fn bytes(text: &str) -> Result<usize, FlagError> {
@@ -208,10 +224,21 @@ fn bytes(text: &str) -> Result<usize, FlagError> {
 
     // As in 2GB, which counts in thousands, and 2G or 2GiB, which do not.
     let unit = unit.to_lowercase();
-    let is_unit = |prefix: &&str| ["", "b", "ib"].iter().any(|suffix| unit == format!("{prefix}{suffix}"));
-    let power = ["", "k", "m", "g", "t"].iter().position(is_unit).ok_or(FlagError::NotASize)?;
+    let is_unit = |prefix: &&str| {
+        ["", "b", "ib"]
+            .iter()
+            .any(|suffix| unit == format!("{prefix}{suffix}"))
+    };
+    let power = ["", "k", "m", "g", "t"]
+        .iter()
+        .position(is_unit)
+        .ok_or(FlagError::NotASize)?;
     let base: f64 = if unit.len() == 2 { 1000.0 } else { 1024.0 };
 
     let size = number * base.powi(power as i32);
-    if size >= 1.0 { Ok(size as usize) } else { Err(FlagError::NotASize) }
+    if size >= 1.0 {
+        Ok(size as usize)
+    } else {
+        Err(FlagError::NotASize)
+    }
 }

@@ -19,7 +19,9 @@ impl Variation {
     /// Opens the graph and applies the changes.
     pub fn document(&self) -> Result<Document, Stop> {
         if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.into())
+                .build_global();
             pool.map_err(|cause| Stop::Failed(format!("cannot start {threads} threads: {cause}")))?;
         }
 
@@ -59,7 +61,11 @@ pub fn refuse(file: &Path, problems: impl Iterator<Item = Problem>) -> Result<()
         let more = lines.len() - MOST_SHOWN;
         lines.splice(MOST_SHOWN.., [format!("and {more} more")]);
     }
-    if lines.is_empty() { Ok(()) } else { Err(Stop::Failed(lines.join("\n"))) }
+    if lines.is_empty() {
+        Ok(())
+    } else {
+        Err(Stop::Failed(lines.join("\n")))
+    }
 }
 
 impl Build {
@@ -67,7 +73,9 @@ impl Build {
         if let (Some([x, y]), Some([columns, rows])) = (self.tile, self.tiles)
             && (x >= columns || y >= rows)
         {
-            return Err(Stop::Usage(format!("there is no tile {x},{y} among {columns}x{rows}; they count from 0,0")));
+            return Err(Stop::Usage(format!(
+                "there is no tile {x},{y} among {columns}x{rows}; they count from 0,0"
+            )));
         }
 
         let defaults = Request::into_folder(self.out.clone().unwrap_or_else(|| "out".into()));
@@ -86,7 +94,9 @@ impl Build {
 
 pub fn build(options: &Build) -> Result<(), Stop> {
     let request = options.request()?;
-    let graph = options.variation.sound_graph(&options.variation.document()?)?;
+    let graph = options
+        .variation
+        .sound_graph(&options.variation.document()?)?;
     let report = progress::showing(|progress| export::build(&graph, &request, progress))?;
 
     for note in &report.notes {
@@ -96,7 +106,11 @@ pub fn build(options: &Build) -> Result<(), Stop> {
         tell(steps);
     }
 
-    let files: Vec<String> = report.files.iter().map(|file| file.display().to_string()).collect();
+    let files: Vec<String> = report
+        .files
+        .iter()
+        .map(|file| file.display().to_string())
+        .collect();
     if !options.json {
         return print(&files.join("\n"));
     }
@@ -112,10 +126,14 @@ pub fn check(file: &Path) -> Result<(), Stop> {
     let mut problems: Vec<Problem> = graph.problems().cloned().collect();
     let mut builds_something = false;
     for (_, vertex) in graph.vertices() {
-        builds_something |= matches!(vertex.role(), Role::Terrain(_) | Role::Export(_)) && !vertex.entry.bypass;
+        builds_something |=
+            matches!(vertex.role(), Role::Terrain(_) | Role::Export(_)) && !vertex.entry.bypass;
         for path in graph.files_named(vertex) {
             if let Err(error) = atomic::open(&path, MAX_FILE_BYTES) {
-                let kind = ProblemKind::Unreadable { node: vertex.name.to_string(), cause: error.to_string() };
+                let kind = ProblemKind::Unreadable {
+                    node: vertex.name.to_string(),
+                    cause: error.to_string(),
+                };
                 problems.push(vertex.problem("path", kind));
             }
         }
@@ -123,10 +141,24 @@ pub fn check(file: &Path) -> Result<(), Stop> {
     refuse(file, problems.into_iter())?;
 
     if builds_something {
-        let counts = graph.world.grid().samples.map(|samples| samples.div_ceil(CHECKED_TILE_SIDE));
+        let counts = graph
+            .world
+            .grid()
+            .samples
+            .map(|samples| samples.div_ceil(CHECKED_TILE_SIDE));
         let tiles = (counts != [1, 1]).then_some(counts);
-        let plan = BuildPlan::new(&graph, &Request { tiles, ..Request::into_folder("out".into()) });
+        let plan = BuildPlan::new(
+            &graph,
+            &Request {
+                tiles,
+                ..Request::into_folder("out".into())
+            },
+        );
         plan.map_err(|error| Stop::Failed(format!("{}: {error}", file.display())))?;
     }
-    print(&format!("{}: {} nodes, no faults", file.display(), graph.order().len()))
+    print(&format!(
+        "{}: {} nodes, no faults",
+        file.display(),
+        graph.order().len()
+    ))
 }

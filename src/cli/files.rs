@@ -11,7 +11,13 @@ use crate::io::read::{self, Options, Raster, ReadError, Unit};
 
 impl ReadOptions {
     fn open(&self, file: &Path) -> Result<Raster, ReadError> {
-        read::open(file, Options { encoding: self.encoding, raw: self.raw })
+        read::open(
+            file,
+            Options {
+                encoding: self.encoding,
+                raw: self.raw,
+            },
+        )
     }
 }
 
@@ -27,8 +33,22 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
         raster.apply_range(range);
     }
     say(file, &raster.notes);
-    let (Raster { width, height, cell_m, .. }, range, voids) = (&raster, raster.range(), raster.void_count());
-    let mean = raster.heights().iter().filter(|z| !z.is_nan()).map(|&z| f64::from(z)).sum::<f64>()
+    let (
+        Raster {
+            width,
+            height,
+            cell_m,
+            ..
+        },
+        range,
+        voids,
+    ) = (&raster, raster.range(), raster.void_count());
+    let mean = raster
+        .heights()
+        .iter()
+        .filter(|z| !z.is_nan())
+        .map(|&z| f64::from(z))
+        .sum::<f64>()
         / (width * height - voids) as f64;
     let unit = (raster.unit == Unit::Metres).then_some("m");
     if as_json {
@@ -38,8 +58,9 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
         });
         return print(&facts.to_string());
     }
-    let cell = cell_m
-        .map_or("not stated".to_owned(), |[east, north]| format!("{east:.4} m east-west, {north:.4} m north-south"));
+    let cell = cell_m.map_or("not stated".to_owned(), |[east, north]| {
+        format!("{east:.4} m east-west, {north:.4} m north-south")
+    });
     let unit = unit.unwrap_or("(no unit stated)");
     print(&format!(
         "samples: {width} × {height}\nheights: {} to {} {unit}, mean {mean:.4}\ncell:    {cell}\nvoids:   {voids}",
@@ -48,9 +69,18 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
 }
 
 pub fn convert(input: &Path, output: &Path, reading: &ReadOptions) -> Result<(), Stop> {
-    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err(Stop::Failed(format!("{} is the input; choose another name for the output", output.display())));
+    if output
+        .canonicalize()
+        .is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output))
+    {
+        return Err(Stop::Failed(format!(
+            "{} is the input; choose another name for the output",
+            output.display()
+        )));
     }
-    say(input, &export::convert::convert(reading.open(input)?, output, reading.range)?);
+    say(
+        input,
+        &export::convert::convert(reading.open(input)?, output, reading.range)?,
+    );
     print(&output.display().to_string())
 }

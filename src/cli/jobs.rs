@@ -10,12 +10,17 @@ use crate::ops::Choice;
 
 /// One word for this platform's shell.
 fn quoted(word: &str) -> Result<String, Stop> {
-    let unquotable = |letter: char| letter.is_control() || (cfg!(windows) && "\"%!".contains(letter));
+    let unquotable =
+        |letter: char| letter.is_control() || (cfg!(windows) && "\"%!".contains(letter));
     if word.contains(unquotable) {
-        return Err(Stop::Failed(format!("{word:?} cannot be quoted in a one-line command; rename it")));
+        return Err(Stop::Failed(format!(
+            "{word:?} cannot be quoted in a one-line command; rename it"
+        )));
     }
     Ok(
-        match word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_./=,:".contains(letter))
+        match word
+            .chars()
+            .all(|letter| letter.is_ascii_alphanumeric() || "-_./=,:".contains(letter))
             && !word.is_empty()
         {
             true => word.to_owned(),
@@ -27,8 +32,15 @@ fn quoted(word: &str) -> Result<String, Stop> {
 
 /// Jobs may start in any folder, so their paths are absolute.
 fn absolute(path: &Path) -> Result<String, Stop> {
-    let text = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
-    text.ok_or_else(|| Stop::Failed(format!("{} cannot be written as an absolute path in Unicode", path.display())))
+    let text = std::path::absolute(path)
+        .ok()
+        .and_then(|path| path.into_os_string().into_string().ok());
+    text.ok_or_else(|| {
+        Stop::Failed(format!(
+            "{} cannot be written as an absolute path in Unicode",
+            path.display()
+        ))
+    })
 }
 
 pub fn jobs(options: &Build) -> Result<(), Stop> {
@@ -38,28 +50,58 @@ pub fn jobs(options: &Build) -> Result<(), Stop> {
         .filter(|_| options.tile.is_none())
         .ok_or_else(|| Stop::Usage("jobs takes --tiles COLSxROWS, and no --tile".to_owned()))?;
     BuildPlan::new(&variation.sound_graph(&variation.document()?)?, &request)?;
-    let program = std::env::current_exe().map_or(Ok("orograph".to_owned()), |program| absolute(&program))?;
-    let graph = examples::named(&variation.graph)
-        .map_or_else(|| absolute(&variation.graph), |example| Ok(example.name.to_owned()))?;
-    let mut words = vec![program, "build".to_owned(), graph, "--out".to_owned(), absolute(&request.out)?];
+    let program =
+        std::env::current_exe().map_or(Ok("orograph".to_owned()), |program| absolute(&program))?;
+    let graph = examples::named(&variation.graph).map_or_else(
+        || absolute(&variation.graph),
+        |example| Ok(example.name.to_owned()),
+    )?;
+    let mut words = vec![
+        program,
+        "build".to_owned(),
+        graph,
+        "--out".to_owned(),
+        absolute(&request.out)?,
+    ];
     let passed_on = [
         ("node", options.node.clone()),
-        ("resolution", variation.resolution.map(|count| count.to_string())),
+        (
+            "resolution",
+            variation.resolution.map(|count| count.to_string()),
+        ),
         ("seed", variation.seed.map(|seed| seed.to_string())),
         ("threads", variation.threads.map(|count| count.to_string())),
         ("memory", options.memory.map(|bytes| bytes.to_string())),
-        ("target", options.target.map(|target| target.name().to_owned())),
+        (
+            "target",
+            options.target.map(|target| target.name().to_owned()),
+        ),
     ];
-    words.extend(passed_on.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?))));
+    words.extend(
+        passed_on
+            .into_iter()
+            .filter_map(|(flag, value)| Some(format!("--{flag}={}", value?))),
+    );
     words.extend(variation.set.iter().map(|change| format!("--set={change}")));
     words.extend(
-        [("--no-shared-edges", options.no_shared_edges), ("--json", options.json)]
-            .iter()
-            .filter(|flag| flag.1)
-            .map(|flag| flag.0.to_owned()),
+        [
+            ("--no-shared-edges", options.no_shared_edges),
+            ("--json", options.json),
+        ]
+        .iter()
+        .filter(|flag| flag.1)
+        .map(|flag| flag.0.to_owned()),
     );
-    let command = words.iter().map(|word| quoted(word)).collect::<Result<Vec<_>, _>>()?.join(" ");
+    let command = words
+        .iter()
+        .map(|word| quoted(word))
+        .collect::<Result<Vec<_>, _>>()?
+        .join(" ");
     (0..rows * columns).try_for_each(|index| {
-        print(&format!("{command} --tiles {columns}x{rows} --tile {},{}", index % columns, index / columns))
+        print(&format!(
+            "{command} --tiles {columns}x{rows} --tile {},{}",
+            index % columns,
+            index / columns
+        ))
     })
 }

@@ -19,7 +19,8 @@ use arguments::{Arguments, Command};
 use output::{Stop, print, tell};
 
 pub fn main() -> ExitCode {
-    // Once it has seen a block this large freed, glibc keeps freed maps for reuse and stops returning each to the kernel.
+    // Once it has seen a block this large freed, glibc keeps freed maps for reuse and stops
+    // returning each to the kernel.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
     let (message, status) = match run(Arguments::parse()) {
         Ok(()) => return ExitCode::SUCCESS,
@@ -40,14 +41,24 @@ fn run(arguments: Arguments) -> Result<(), Stop> {
         Some(Command::Upgrade { graph, out }) => upgrade::upgrade(&graph, out.as_deref()),
         Some(Command::Jobs(options)) => jobs::jobs(&options),
         Some(Command::Nodes { json }) => nodes::list(json),
-        Some(Command::Info { file, json, reading }) => files::info(&file, json, &reading),
-        Some(Command::Convert { input, output, reading }) => files::convert(&input, &output, &reading),
+        Some(Command::Info {
+            file,
+            json,
+            reading,
+        }) => files::info(&file, json, &reading),
+        Some(Command::Convert {
+            input,
+            output,
+            reading,
+        }) => files::convert(&input, &output, &reading),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "orograph", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
-        Some(Command::DesktopEntry) => print(include_str!("../../assets/orograph.desktop").trim_end()),
+        Some(Command::DesktopEntry) => {
+            print(include_str!("../../assets/orograph.desktop").trim_end())
+        }
         #[cfg(feature = "gui")]
         Some(Command::Render(options)) => render::render(&options),
         #[cfg(feature = "gui")]

@@ -16,7 +16,10 @@ fn setting(value: &Setting) -> Value {
         Setting::Text(text) | Setting::Verbatim(text) => json!(**text),
         Setting::List(items) => items.iter().map(setting).collect(),
         Setting::Rows(rows) => rows.iter().map(|row| setting(&row.given)).collect(),
-        Setting::Record(record) => record.iter().map(|(key, value)| (key.clone(), setting(value))).collect(),
+        Setting::Record(record) => record
+            .iter()
+            .map(|(key, value)| (key.clone(), setting(value)))
+            .collect(),
     }
 }
 
@@ -43,12 +46,19 @@ fn param(spec: &ParamSpec) -> Value {
 
 fn node(spec: &Spec) -> Value {
     let input = |input: &InputSpec| {
-        let accepts: Vec<&str> =
-            Kind::ALL.iter().filter(|&&kind| input.accepts.admits(kind)).map(|kind| kind.name()).collect();
+        let accepts: Vec<&str> = Kind::ALL
+            .iter()
+            .filter(|&&kind| input.accepts.admits(kind))
+            .map(|kind| kind.name())
+            .collect();
         json!({ "name": input.name, "kind": input.accepts.usual().name(), "required": input.required, "accepts": accepts })
     };
-    let output = |output: &OutputSpec| json!({ "name": output.name, "kind": output.yields.usual().name() });
-    let presets = spec.presets.iter().map(|(name, values)| (*name, setting(&values.clone().into())));
+    let output =
+        |output: &OutputSpec| json!({ "name": output.name, "kind": output.yields.usual().name() });
+    let presets = spec
+        .presets
+        .iter()
+        .map(|(name, values)| (*name, setting(&values.clone().into())));
     json!({
         "type": spec.id,
         "version": spec.version,
@@ -68,8 +78,17 @@ pub fn list(as_json: bool) -> Result<(), Stop> {
         return print(&types.into_iter().map(node).collect::<Value>().to_string());
     }
     let category = |specs: &[&Spec]| {
-        let lines: String = specs.iter().map(|spec| format!("\n  {:<16} {}", spec.id, spec.summary())).collect();
+        let lines: String = specs
+            .iter()
+            .map(|spec| format!("\n  {:<16} {}", spec.id, spec.summary()))
+            .collect();
         format!("{}{lines}", specs[0].category.name())
     };
-    print(&types.chunk_by(|a, b| a.category == b.category).map(category).collect::<Vec<_>>().join("\n\n"))
+    print(
+        &types
+            .chunk_by(|a, b| a.category == b.category)
+            .map(category)
+            .collect::<Vec<_>>()
+            .join("\n\n"),
+    )
 }

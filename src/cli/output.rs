@@ -18,9 +18,9 @@ impl<E: std::error::Error> From<E> for Stop {
 /// To standard output. A closed pipe is the reader's choice, and no failure of ours.
 pub fn print(text: &str) -> Result<(), Stop> {
     match writeln!(std::io::stdout(), "{text}") {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Stop::Failed(format!("cannot write to standard output: {cause}")))
-        }
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Stop::Failed(format!(
+            "cannot write to standard output: {cause}"
+        ))),
         _ => Ok(()),
     }
 }

@@ -15,17 +15,26 @@ pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let progress = Progress::default();
     let interrupted = progress.clone();
     // A second Ctrl+C does not wait for the files to be tidied.
-    ctrlc::set_handler(move || if interrupted.check().is_ok() { interrupted.cancel() } else { std::process::exit(1) })
-        .ok();
+    ctrlc::set_handler(move || {
+        if interrupted.check().is_ok() {
+            interrupted.cancel()
+        } else {
+            std::process::exit(1)
+        }
+    })
+    .ok();
     let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {
         let progress = &progress;
         scope.spawn(move || {
             let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
                 .unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = std::io::stderr().is_terminal().then(|| ProgressBar::new(1000).with_style(style));
+            let bar = std::io::stderr()
+                .is_terminal()
+                .then(|| ProgressBar::new(1000).with_style(style));
             let (mut logged_at, mut logged_percent) = (Instant::now(), 0);
-            while waiting.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+            while waiting.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout)
+            {
                 let permille = (1000.0 * progress.fraction()) as u64;
                 match &bar {
                     Some(bar) => bar.set_position(permille),

@@ -12,7 +12,8 @@ use crate::field::{Progress, Window};
 use crate::io::write::picture;
 use crate::node::Setting;
 use crate::render::{
-    Camera, Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene, close_up_window, roaming_window,
+    Camera, Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene, close_up_window,
+    roaming_window,
 };
 
 /// Beyond this the whole land is shown coarser, and only the close-up at the world's resolution.
@@ -22,7 +23,10 @@ const CLOSE_UP_SIDE: i32 = 2048;
 fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
     let mut settings: Vec<(&str, Setting)> = Vec::new();
     if let Some([azimuth, elevation]) = options.sun {
-        settings.extend([("sun_azimuth", azimuth.into()), ("sun_elevation", elevation.into())]);
+        settings.extend([
+            ("sun_azimuth", azimuth.into()),
+            ("sun_elevation", elevation.into()),
+        ]);
         settings.push(("baked_light", Setting::Toggle(false)));
     }
     if let Some([heading, pitch]) = options.look {
@@ -31,50 +35,85 @@ fn apply_view(options: &Render, document: &mut Document) -> Result<(), Stop> {
     if let Some(position) = options.at {
         settings.extend([("position", position.into()), ("altitude", "auto".into())]);
     }
-    settings.extend(options.distance.map(|distance| ("distance", distance.into())));
+    settings.extend(
+        options
+            .distance
+            .map(|distance| ("distance", distance.into())),
+    );
     for (key, value) in settings {
         document.set_view(key, &value)?;
     }
 
     for change in &options.view {
-        let (key, value) =
-            change.split_once('=').ok_or_else(|| Stop::Usage(format!("--view takes KEY=VALUE, not \"{change}\"")))?;
+        let (key, value) = change
+            .split_once('=')
+            .ok_or_else(|| Stop::Usage(format!("--view takes KEY=VALUE, not \"{change}\"")))?;
         Setting::typed(value, |value| document.set_view(key.trim(), value))?;
     }
     Ok(())
 }
 
-fn scene(options: &Render, document: &Document, graph: &Graph, gpu: &Gpu, progress: &Progress) -> Result<Scene, Stop> {
+fn scene(
+    options: &Render,
+    document: &Document,
+    graph: &Graph,
+    gpu: &Gpu,
+    progress: &Progress,
+) -> Result<Scene, Stop> {
     let port = match options.node.as_deref() {
-        Some(address) => graph
-            .index_of(address)
-            .map_or_else(|| graph.port(address), |node| Ok(crate::document::Port { node, output: 0 }))?,
-        None => {
-            LandPorts::default_port(graph).ok_or_else(|| Stop::Failed("the graph has nothing to show".to_owned()))?
-        }
+        Some(address) => graph.index_of(address).map_or_else(
+            || graph.port(address),
+            |node| Ok(crate::document::Port { node, output: 0 }),
+        )?,
+        None => LandPorts::default_port(graph)
+            .ok_or_else(|| Stop::Failed("the graph has nothing to show".to_owned()))?,
     };
     if let Some(problem) = graph[port.node].problems.first() {
         return Err(problem.into());
     }
 
-    let (ports, build, view, mut evaluator) =
-        (LandPorts::of(graph, port), graph.world.grid(), document.view(), Evaluator::for_building(1 << 30));
-    let mut textures = |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, Stop> {
-        let (land, _) = ports.evaluate(&mut evaluator, graph, window, Quality::Final, &progress)?;
-        Ok(Arc::new(LandTextures::new(&land?, gpu.largest_texture())))
-    };
+    let (ports, build, view, mut evaluator) = (
+        LandPorts::of(graph, port),
+        graph.world.grid(),
+        document.view(),
+        Evaluator::for_building(1 << 30),
+    );
+    let mut textures =
+        |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, Stop> {
+            let (land, _) =
+                ports.evaluate(&mut evaluator, graph, window, Quality::Final, &progress)?;
+            Ok(Arc::new(LandTextures::new(&land?, gpu.largest_texture())))
+        };
     let whole = match build.cells() {
-        cells if view.camera != Travel::Orbit && ports.is_endless(graph) => {
-            roaming_window(build, view.position.into(), cells.next_power_of_two().clamp(256, 2048))
-        }
+        cells if view.camera != Travel::Orbit && ports.is_endless(graph) => roaming_window(
+            build,
+            view.position.into(),
+            cells.next_power_of_two().clamp(256, 2048),
+        ),
         ..=WHOLE_CELLS => build.whole(),
         _ => build.level(WHOLE_CELLS / 2).whole(),
     };
-    let mut scene = Scene { whole: textures(ports, whole, progress.part(0, 2))?, close_up: None };
-    let camera = Camera::new(&view, &scene, f64::from(options.size[0]) / f64::from(options.size[1]));
+    let mut scene = Scene {
+        whole: textures(ports, whole, progress.part(0, 2))?,
+        close_up: None,
+    };
+    let camera = Camera::new(
+        &view,
+        &scene,
+        f64::from(options.size[0]) / f64::from(options.size[1]),
+    );
     let close_up = close_up_window(&scene, &camera, build, CLOSE_UP_SIDE);
     scene.close_up = close_up
-        .map(|window| textures(LandPorts { plants: None, ..ports }, window, progress.part(1, 2)))
+        .map(|window| {
+            textures(
+                LandPorts {
+                    plants: None,
+                    ..ports
+                },
+                window,
+                progress.part(1, 2),
+            )
+        })
         .transpose()?;
     Ok(scene)
 }
@@ -84,9 +123,21 @@ pub fn render(options: &Render) -> Result<(), Stop> {
         .map_err(|cause| Stop::Usage(format!("cannot write {}: {cause}", options.out.display())))?;
     let mut document = options.variation.document()?;
     apply_view(options, &mut document)?;
-    let (graph, gpu) = (options.variation.sound_graph(&document)?, Gpu::headless(u32::MAX)?);
+    let (graph, gpu) = (
+        options.variation.sound_graph(&document)?,
+        Gpu::headless(u32::MAX)?,
+    );
     let scene = progress::showing(|progress| scene(options, &document, &graph, &gpu, progress))?;
-    let frame = FrameOptions { view: &document.view(), size: options.size, effort: Effort::Full, brush: None };
-    picture::save(&Renderer::new(gpu).picture(&scene, &frame)?, format, &options.out)?;
+    let frame = FrameOptions {
+        view: &document.view(),
+        size: options.size,
+        effort: Effort::Full,
+        brush: None,
+    };
+    picture::save(
+        &Renderer::new(gpu).picture(&scene, &frame)?,
+        format,
+        &options.out,
+    )?;
     print(&options.out.display().to_string())
 }

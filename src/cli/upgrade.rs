@@ -9,7 +9,10 @@ use crate::document::{Graph, examples};
 pub fn upgrade(file: &Path, out: Option<&Path>) -> Result<(), Stop> {
     let mut document = examples::open(file)?;
     if out.is_none() && examples::named(file).is_some() {
-        let message = format!("{} is built in; give --out FILE to write it to", file.display());
+        let message = format!(
+            "{} is built in; give --out FILE to write it to",
+            file.display()
+        );
         return Err(Stop::Usage(message));
     }
     refuse(file, Graph::new(&document).faults().cloned())?;
@@ -22,7 +25,11 @@ pub fn upgrade(file: &Path, out: Option<&Path>) -> Result<(), Stop> {
             tell(&format!("note: {note}"));
         }
         if let Some(entry) = document.node(name) {
-            lines.push(format!("{name}: {} {from} -> {}", entry.type_id(), entry.version()));
+            lines.push(format!(
+                "{name}: {} {from} -> {}",
+                entry.type_id(),
+                entry.version()
+            ));
         }
     }
     for problem in Graph::new(&document).faults() {

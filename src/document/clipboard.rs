@@ -17,7 +17,8 @@ impl Document {
             registry: self.registry,
             ..Self::default()
         };
-        part.nodes.retain(|name, _| names.iter().any(|wanted| **wanted == **name));
+        part.nodes
+            .retain(|name, _| names.iter().any(|wanted| **wanted == **name));
         part.moved_to(Path::new("/")).to_text()
     }
 
@@ -25,7 +26,9 @@ impl Document {
     /// A wire to a node that was not copied stays if this document has a node of that name.
     pub fn paste(&mut self, text: &str, position: [f32; 2]) -> Result<Vec<String>, EditError> {
         let parsed = Self::parse_with(text, self.registry).ok();
-        let mut pasted = parsed.filter(|part| !part.nodes.is_empty()).ok_or(EditError::EmptyClipboard)?;
+        let mut pasted = parsed
+            .filter(|part| !part.nodes.is_empty())
+            .ok_or(EditError::EmptyClipboard)?;
         self.check_room(pasted.nodes.len())?;
 
         layout::place_missing(&mut pasted);
@@ -56,6 +59,9 @@ impl Document {
                 true
             });
         }
-        Ok(pasted.nodes().map(|(name, _)| new_names[name].clone()).collect())
+        Ok(pasted
+            .nodes()
+            .map(|(name, _)| new_names[name].clone())
+            .collect())
     }
 }

@@ -25,7 +25,9 @@ impl Document {
 
     pub(super) fn spec_of(&self, name: &str) -> Result<&'static Spec, EditError> {
         let spec = self.entry(name)?.spec();
-        spec.ok_or_else(|| EditError::UnknownType { node: name.to_owned() })
+        spec.ok_or_else(|| EditError::UnknownType {
+            node: name.to_owned(),
+        })
     }
 
     pub(super) fn change_settings(
@@ -85,7 +87,10 @@ impl Document {
     }
 
     pub fn set_view(&mut self, key: &str, value: &Setting) -> Result<(), EditError> {
-        Ok(self.view.set(View::specs(), key, value).map_err(|fault| fault.of(Owner::View))?)
+        Ok(self
+            .view
+            .set(View::specs(), key, value)
+            .map_err(|fault| fault.of(Owner::View))?)
     }
 
     /// `wanted`, or if that is taken, the same with a number.
@@ -128,7 +133,9 @@ impl Document {
 
     /// Takes a node out of the list. Its own comments go with it, and a heading above it stays.
     pub(super) fn take_out(&mut self, name: &str) {
-        let Some((index, _, entry)) = self.nodes.shift_remove_full(name) else { return };
+        let Some((index, _, entry)) = self.nodes.shift_remove_full(name) else {
+            return;
+        };
         let comments = entry.source.to_owned().detached_comments();
         if comments.is_empty() {
             return;

@@ -40,7 +40,11 @@ impl Entry {
     pub fn resolved(&self) -> Option<&Resolved> {
         let settings = &self.settings;
         let spec = settings.spec?;
-        Some(settings.resolved.get_or_init(|| Resolved::new(spec, &settings.table.values)))
+        Some(
+            settings
+                .resolved
+                .get_or_init(|| Resolved::new(spec, &settings.table.values)),
+        )
     }
 
     pub(super) fn set_table(&mut self, table: Table) {
@@ -60,8 +64,19 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub fn new(type_id: String, version: i64, spec: Option<&'static Spec>, table: Table) -> Arc<Self> {
-        Arc::new(Self { type_id, version, spec, table, resolved: OnceLock::new() })
+    pub fn new(
+        type_id: String,
+        version: i64,
+        spec: Option<&'static Spec>,
+        table: Table,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            type_id,
+            version,
+            spec,
+            table,
+            resolved: OnceLock::new(),
+        })
     }
 
     pub fn of(spec: &'static Spec, table: Table) -> Arc<Self> {
@@ -72,13 +87,19 @@ impl Settings {
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
-            || (self.type_id == other.type_id && self.version == other.version && self.table == other.table)
+            || (self.type_id == other.type_id
+                && self.version == other.version
+                && self.table == other.table)
     }
 }
 
 impl std::fmt::Debug for Settings {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{} {} {:?}", self.type_id, self.version, self.table.values)
+        write!(
+            out,
+            "{} {} {:?}",
+            self.type_id, self.version, self.table.values
+        )
     }
 }
 
@@ -101,15 +122,20 @@ pub struct Resolved {
 impl Resolved {
     fn new(spec: &'static Spec, given: &Record) -> Self {
         let Checked { values, faults } = Checked::new(spec.params, given);
-        let mut faults: Vec<SettingFault> =
-            faults.into_iter().map(|fault| reworded_if_reserved(fault, given)).collect();
+        let mut faults: Vec<SettingFault> = faults
+            .into_iter()
+            .map(|fault| reworded_if_reserved(fault, given))
+            .collect();
 
         let node = (spec.create)(&values);
         faults.extend(node.check().err());
 
         let mut files = Vec::new();
         let mut hasher = blake3::Hasher::new();
-        hasher.update(&spec.version.to_le_bytes()).update(spec.id.as_bytes()).update(&[0]);
+        hasher
+            .update(&spec.version.to_le_bytes())
+            .update(spec.id.as_bytes())
+            .update(&[0]);
         for param in spec.params {
             param.collect_files(param.value_in(&values), &mut files);
             if !param.holds_strokes() {
@@ -121,7 +147,16 @@ impl Resolved {
             strokes.value_in(&values).hash_into(&mut hasher);
         }
 
-        Self { spec, role: node.role(), node, values, faults, files, hash: hasher.finalize(), hash_without_strokes }
+        Self {
+            spec,
+            role: node.role(),
+            node,
+            values,
+            faults,
+            files,
+            hash: hasher.finalize(),
+            hash_without_strokes,
+        }
     }
 }
 

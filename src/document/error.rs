@@ -12,7 +12,10 @@ pub enum OpenError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error("{}", problem.in_file(&path.display().to_string()))]
-    Invalid { path: PathBuf, problem: Box<Problem> },
+    Invalid {
+        path: PathBuf,
+        problem: Box<Problem>,
+    },
     #[error("there is no file or example \"{name}\"{hint}")]
     NoSuchGraph { name: String, hint: String },
 }

@@ -44,13 +44,19 @@ impl Example {
 
     /// The comment on its first line.
     pub fn about(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
+        self.text
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches(['#', ' '])
     }
 }
 
 /// The example that a command line means, unless there is a file of that name.
 pub fn named(graph: &Path) -> Option<&'static Example> {
-    EXAMPLES.iter().find(|example| graph.as_os_str().eq_ignore_ascii_case(example.name) && !graph.is_file())
+    EXAMPLES
+        .iter()
+        .find(|example| graph.as_os_str().eq_ignore_ascii_case(example.name) && !graph.is_file())
 }
 
 /// Opens a file, or an example by its name.

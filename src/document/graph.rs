@@ -53,7 +53,9 @@ impl Graph {
         };
 
         for (name, entry) in &document.nodes {
-            let index = graph.dag.add_node(Vertex::new(name, entry, document.registry));
+            let index = graph
+                .dag
+                .add_node(Vertex::new(name, entry, document.registry));
             graph.by_name.insert(name.clone(), index);
         }
         for index in graph.dag.node_indices() {
@@ -71,7 +73,10 @@ impl Graph {
         let Some(spec) = entry.spec() else { return };
 
         for (name, address) in &entry.inputs {
-            match (find_input(&self[index].name, spec, name), self.port(address)) {
+            match (
+                find_input(&self[index].name, spec, name),
+                self.port(address),
+            ) {
                 (Ok(input), Ok(source)) => {
                     self.dag[index].wires[input] = Some(source);
                     self.dag.add_edge(source.node, index, ());
@@ -106,16 +111,32 @@ impl Graph {
         let names: Vec<String> = cycle.iter().take(MOST_NAMED).map(quoted).collect();
         for &index in cycle {
             let node = self[index].name.to_string();
-            self.dag[index].report("inputs", ProblemKind::OnCycle { node, through: names.join(", ") });
+            self.dag[index].report(
+                "inputs",
+                ProblemKind::OnCycle {
+                    node,
+                    through: names.join(", "),
+                },
+            );
         }
     }
 
     /// Settles a node's sources and kinds, once those of the nodes it reads are known.
     fn infer(&mut self, index: NodeIndex) {
-        let Some(spec) = self[index].spec() else { return };
-        let sources: Vec<Option<Port>> = self[index].wires.iter().map(|wire| self.through_bypass((*wire)?)).collect();
-        let wired_kinds: Vec<Option<Kind>> = sources.iter().map(|source| self.kind((*source)?)).collect();
-        let endless_inputs = sources.iter().flatten().all(|source| self[source.node].endless);
+        let Some(spec) = self[index].spec() else {
+            return;
+        };
+        let sources: Vec<Option<Port>> = self[index]
+            .wires
+            .iter()
+            .map(|wire| self.through_bypass((*wire)?))
+            .collect();
+        let wired_kinds: Vec<Option<Kind>> =
+            sources.iter().map(|source| self.kind((*source)?)).collect();
+        let endless_inputs = sources
+            .iter()
+            .flatten()
+            .all(|source| self[source.node].endless);
 
         let vertex = &mut self.dag[index];
         for (at, input) in spec.inputs.iter().enumerate() {
@@ -125,16 +146,26 @@ impl Graph {
                 vertex.report("inputs", ProblemKind::WiredWrongly { node, cause });
             } else if is_missing && vertex.problems.is_empty() {
                 let node = vertex.name.to_string();
-                vertex.report("inputs", ProblemKind::Unwired { node, input: input.name });
+                vertex.report(
+                    "inputs",
+                    ProblemKind::Unwired {
+                        node,
+                        input: input.name,
+                    },
+                );
             }
         }
 
         for output in spec.outputs {
             let like_input = match output.yields {
-                Yields::LikeInput => wired_kinds[0].filter(|&kind| spec.inputs[0].accepts.admits(kind)),
+                Yields::LikeInput => {
+                    wired_kinds[0].filter(|&kind| spec.inputs[0].accepts.admits(kind))
+                }
                 Yields::Always(_) => None,
             };
-            vertex.kinds.push(like_input.unwrap_or(output.yields.usual()));
+            vertex
+                .kinds
+                .push(like_input.unwrap_or(output.yields.usual()));
         }
         vertex.sources = sources;
         vertex.endless = endless_inputs && !spec.bounded;
@@ -181,19 +212,30 @@ impl Graph {
             _ => (address, None),
         };
         let Some(node) = self.index_of(name) else {
-            let names = self.dag.node_weights().take(MOST_SEARCHED).map(|vertex| &*vertex.name);
-            return Err(WireError::NoNode { node: name.to_owned(), hint: did_you_mean(name, names) });
+            let names = self
+                .dag
+                .node_weights()
+                .take(MOST_SEARCHED)
+                .map(|vertex| &*vertex.name);
+            return Err(WireError::NoNode {
+                node: name.to_owned(),
+                hint: did_you_mean(name, names),
+            });
         };
 
         let output = match (self[node].spec(), port) {
             (Some(spec), _) if spec.outputs.is_empty() => {
-                return Err(WireError::NoOutputs { node: name.to_owned() });
+                return Err(WireError::NoOutputs {
+                    node: name.to_owned(),
+                });
             }
-            (Some(spec), Some(port)) => spec.find_output(port).ok_or_else(|| WireError::NoOutput {
-                node: name.to_owned(),
-                name: port.to_owned(),
-                hint: did_you_mean(port, spec.outputs.iter().map(|output| output.name)),
-            })?,
+            (Some(spec), Some(port)) => {
+                spec.find_output(port).ok_or_else(|| WireError::NoOutput {
+                    node: name.to_owned(),
+                    name: port.to_owned(),
+                    hint: did_you_mean(port, spec.outputs.iter().map(|output| output.name)),
+                })?
+            }
             _ => 0,
         };
         Ok(Port { node, output })
@@ -202,7 +244,9 @@ impl Graph {
     /// [`Self::port`], and then [`Self::through_bypass`]: what to evaluate for an address.
     pub fn supplier(&self, address: &str) -> Result<Port, WireError> {
         let port = self.through_bypass(self.port(address)?);
-        port.ok_or_else(|| WireError::Bypassed { address: address.to_owned() })
+        port.ok_or_else(|| WireError::Bypassed {
+            address: address.to_owned(),
+        })
     }
 
     /// The inverse of [`Self::port`].
@@ -232,7 +276,12 @@ impl Graph {
     }
 
     /// Why `source` cannot be wired to an input, if it cannot.
-    pub fn check_wire(&self, source: Port, target: NodeIndex, input: usize) -> Result<(), WireError> {
+    pub fn check_wire(
+        &self,
+        source: Port,
+        target: NodeIndex,
+        input: usize,
+    ) -> Result<(), WireError> {
         if self.upstream(source.node).any(|node| node == target) {
             return Err(WireError::Cycle {
                 from: self[source.node].name.to_string(),
@@ -257,7 +306,11 @@ impl Graph {
         self.world == other.world
             && self.folder == other.folder
             && self.order.len() == other.order.len()
-            && self.dag.node_weights().zip(other.dag.node_weights()).all(alike)
+            && self
+                .dag
+                .node_weights()
+                .zip(other.dag.node_weights())
+                .all(alike)
     }
 
     /// Each input that reads an output: the node and the input's index.
@@ -289,8 +342,13 @@ impl Graph {
 
     /// The files that a node's settings name.
     pub fn files_named(&self, vertex: &Vertex) -> Vec<PathBuf> {
-        let files = vertex.resolved().map_or(&[][..], |resolved| &resolved.files);
-        files.iter().map(|file| path::resolve(&self.folder, file)).collect()
+        let files = vertex
+            .resolved()
+            .map_or(&[][..], |resolved| &resolved.files);
+        files
+            .iter()
+            .map(|file| path::resolve(&self.folder, file))
+            .collect()
     }
 
     /// Those, and the headers beside them that a reader looks for, whether or not they exist.
@@ -317,7 +375,11 @@ fn check_kind(input: &InputSpec, kind: Kind) -> Result<(), WireError> {
     if input.accepts.admits(kind) {
         Ok(())
     } else {
-        Err(WireError::WrongKind { input: input.name, accepts: input.accepts, kind })
+        Err(WireError::WrongKind {
+            input: input.name,
+            accepts: input.accepts,
+            kind,
+        })
     }
 }
 
@@ -331,20 +393,33 @@ fn file_problems(document: &Document) -> Vec<Problem> {
 
     for (key, value) in &top.values {
         let kind = if key.eq_ignore_ascii_case("format") {
-            match value.number().filter(|format| format.fract() == 0.0 && *format >= 1.0) {
+            match value
+                .number()
+                .filter(|format| format.fract() == 0.0 && *format >= 1.0)
+            {
                 Some(format) if format <= NEWEST_FORMAT as f64 => continue,
-                Some(_) => ProblemKind::NewerFormat { found: value.quoted() },
-                None => ProblemKind::BadFormat { found: value.quoted() },
+                Some(_) => ProblemKind::NewerFormat {
+                    found: value.quoted(),
+                },
+                None => ProblemKind::BadFormat {
+                    found: value.quoted(),
+                },
             }
         } else {
             let hint = did_you_mean(key, ["format", "world", "view", "nodes", "frames"]);
-            ProblemKind::UnknownKey { key: key.clone(), hint }
+            ProblemKind::UnknownKey {
+                key: key.clone(),
+                hint,
+            }
         };
         problems.push(Problem::new(top.line(key), kind));
     }
 
     for fault in Checked::new(View::specs(), &document.view.values).faults {
-        problems.push(Problem::new(document.view.line(fault.key()), fault.of(Owner::View)));
+        problems.push(Problem::new(
+            document.view.line(fault.key()),
+            fault.of(Owner::View),
+        ));
     }
     problems
 }

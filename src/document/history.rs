@@ -17,7 +17,12 @@ pub struct History {
 
 impl History {
     pub fn new(document: Document) -> Self {
-        Self { settled: document.clone(), current: document, undone: Vec::new(), past: VecDeque::new() }
+        Self {
+            settled: document.clone(),
+            current: document,
+            undone: Vec::new(),
+            past: VecDeque::new(),
+        }
     }
 
     pub fn document(&self) -> &Document {
@@ -25,14 +30,18 @@ impl History {
     }
 
     /// Applies an edit whole, or not at all.
-    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, EditError>) -> Result<T, EditError> {
+    pub fn edit<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Document) -> Result<T, EditError>,
+    ) -> Result<T, EditError> {
         let mut changed = self.current.clone();
         let result = edit(&mut changed)?;
         self.current = changed;
         Ok(result)
     }
 
-    /// Applies a change that is no step of its own, such as moving the camera, and that undo leaves in place.
+    /// Applies a change that is no step of its own, such as moving the camera, and that undo leaves
+    /// in place.
     pub fn amend(&mut self, change: impl Fn(&mut Document)) {
         change(&mut self.current);
         change(&mut self.settled);
@@ -43,7 +52,8 @@ impl History {
 
     pub fn end_gesture(&mut self) {
         if self.current != self.settled {
-            self.past.push_back(std::mem::replace(&mut self.settled, self.current.clone()));
+            self.past
+                .push_back(std::mem::replace(&mut self.settled, self.current.clone()));
             self.undone.clear();
             if self.past.len() > MAX_STEPS {
                 self.past.pop_front();

@@ -21,7 +21,10 @@ pub fn node_height(vertex: &Vertex) -> f32 {
 /// The inputs worth a place on the canvas: all but the masks of layers that a splat does not have.
 pub fn shown_inputs(vertex: &Vertex) -> Vec<usize> {
     let spare = match vertex.role() {
-        Role::Splat(splat) => splat.mask_inputs.get(splat.layers.len()..).unwrap_or_default(),
+        Role::Splat(splat) => splat
+            .mask_inputs
+            .get(splat.layers.len()..)
+            .unwrap_or_default(),
         _ => &[],
     };
     let is_shown = |input: &usize| !spare.contains(input) || vertex.wires[*input].is_some();
@@ -30,7 +33,11 @@ pub fn shown_inputs(vertex: &Vertex) -> Vec<usize> {
 
 /// The index of each node that is wired to `node`.
 fn feeds(graph: &Graph, node: NodeIndex) -> impl Iterator<Item = usize> {
-    graph[node].wires.iter().flatten().map(|wire| wire.node.index())
+    graph[node]
+        .wires
+        .iter()
+        .flatten()
+        .map(|wire| wire.node.index())
 }
 
 /// Each node's column, by its index.
@@ -82,7 +89,9 @@ fn positions(graph: &Graph) -> Vec<[f32; 2]> {
 pub fn arrange(document: &mut Document) {
     let graph = Graph::new(document);
     for ((_, vertex), position) in graph.vertices().zip(positions(&graph)) {
-        document.place(&vertex.name, position).expect("the graph's nodes are the document's");
+        document
+            .place(&vertex.name, position)
+            .expect("the graph's nodes are the document's");
     }
 }
 
@@ -90,10 +99,16 @@ pub fn arrange(document: &mut Document) {
 pub fn place_missing(document: &mut Document) {
     let graph = Graph::new(document);
     let bottom = |vertex: &Vertex| Some(vertex.entry.position?[1] + node_height(vertex) + ROW_GAP);
-    let top = graph.vertices().filter_map(|(_, vertex)| bottom(vertex)).reduce(f32::max).unwrap_or(0.0);
+    let top = graph
+        .vertices()
+        .filter_map(|(_, vertex)| bottom(vertex))
+        .reduce(f32::max)
+        .unwrap_or(0.0);
     for ((_, vertex), [x, y]) in graph.vertices().zip(positions(&graph)) {
         if vertex.entry.position.is_none() {
-            document.place(&vertex.name, [x, y + top]).expect("the graph's nodes are the document's");
+            document
+                .place(&vertex.name, [x, y + top])
+                .expect("the graph's nodes are the document's");
         }
     }
 }

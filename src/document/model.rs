@@ -40,7 +40,13 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(title: &str, position: [f32; 2], size: [f32; 2]) -> Self {
-        Self { title: title.to_owned(), text: String::new(), position, size, unknown: Record::new() }
+        Self {
+            title: title.to_owned(),
+            text: String::new(),
+            position,
+            size,
+            unknown: Record::new(),
+        }
     }
 }
 
@@ -49,7 +55,10 @@ impl Default for Document {
         let world = World::default();
         let world = Record::from([
             ("size".to_owned(), Setting::from(world.size_m[0])),
-            ("resolution".to_owned(), Setting::Integer(world.columns.into())),
+            (
+                "resolution".to_owned(),
+                Setting::Integer(world.columns.into()),
+            ),
             ("seed".to_owned(), Setting::Integer(world.seed)),
         ]);
 

@@ -12,8 +12,9 @@ const LINE_LENGTH: usize = 100;
 const INDENT: &str = "    ";
 
 pub fn patch_item(item: &mut Item, wanted: &Setting) {
-    let records: Option<Vec<&Record>> =
-        wanted.entries().and_then(|entries| entries.into_iter().map(Setting::record).collect());
+    let records: Option<Vec<&Record>> = wanted
+        .entries()
+        .and_then(|entries| entries.into_iter().map(Setting::record).collect());
 
     match (&mut *item, wanted.record(), records) {
         (Item::Value(value), ..) => patch_value(value, wanted),
@@ -59,7 +60,9 @@ pub fn patch_table(table: &mut dyn TableLike, wanted: &Record) {
 
 fn patch_value(value: &mut Value, wanted: &Setting) {
     match (&mut *value, wanted.record(), wanted.entries()) {
-        (Value::InlineTable(table), Some(record), _) if !(table.is_dotted() && record.is_empty()) => {
+        (Value::InlineTable(table), Some(record), _)
+            if !(table.is_dotted() && record.is_empty()) =>
+        {
             patch_inline_table(table, record);
         }
         (Value::Array(array), _, Some(entries)) => patch_array(array, &entries),
@@ -81,7 +84,9 @@ fn is_same_scalar(old: &Setting, wanted: &Setting) -> bool {
 }
 
 fn patch_inline_table(table: &mut InlineTable, wanted: &Record) {
-    let keys = |table: &InlineTable| -> Vec<String> { table.iter().map(|(key, _)| key.to_owned()).collect() };
+    let keys = |table: &InlineTable| -> Vec<String> {
+        table.iter().map(|(key, _)| key.to_owned()).collect()
+    };
     let before = keys(table);
     patch_table(table, wanted);
 
@@ -113,7 +118,9 @@ fn patch_tables(tables: &mut ArrayOfTables, wanted: &[&Record]) {
 fn origins(old: &[Setting], wanted: &[&Setting]) -> Vec<Option<usize>> {
     // The numbers of a pair or a span mean what they do by their place.
     if !is_nested(wanted) {
-        return (0..wanted.len()).map(|index| (index < old.len()).then_some(index)).collect();
+        return (0..wanted.len())
+            .map(|index| (index < old.len()).then_some(index))
+            .collect();
     }
 
     let digest = |entry: &Setting| {
@@ -125,17 +132,24 @@ fn origins(old: &[Setting], wanted: &[&Setting]) -> Vec<Option<usize>> {
     for (index, entry) in old.iter().enumerate() {
         unclaimed.entry(digest(entry)).or_default().push_back(index);
     }
-    let unchanged: Vec<Option<usize>> =
-        wanted.iter().map(|entry| unclaimed.get_mut(&digest(entry))?.pop_front()).collect();
+    let unchanged: Vec<Option<usize>> = wanted
+        .iter()
+        .map(|entry| unclaimed.get_mut(&digest(entry))?.pop_front())
+        .collect();
 
     let mut edited: Vec<usize> = unclaimed.into_values().flatten().collect();
     edited.sort_unstable();
     let mut edited = edited.into_iter();
-    unchanged.into_iter().map(|origin| origin.or_else(|| edited.next())).collect()
+    unchanged
+        .into_iter()
+        .map(|origin| origin.or_else(|| edited.next()))
+        .collect()
 }
 
 fn is_nested(entries: &[&Setting]) -> bool {
-    entries.iter().any(|entry| matches!(entry, Setting::List(_) | Setting::Record(_)))
+    entries
+        .iter()
+        .any(|entry| matches!(entry, Setting::List(_) | Setting::Record(_)))
 }
 
 fn patch_array(array: &mut Array, wanted: &[&Setting]) {
@@ -172,8 +186,16 @@ fn new_value(wanted: &Setting) -> Value {
     let Some(entries) = wanted.entries() else {
         return wanted.to_toml();
     };
-    let lines = entries.iter().map(|entry| Line::new(entry.to_toml())).collect();
-    Layout { lines, ..Layout::default() }.into_array(is_nested(&entries)).into()
+    let lines = entries
+        .iter()
+        .map(|entry| Line::new(entry.to_toml()))
+        .collect();
+    Layout {
+        lines,
+        ..Layout::default()
+    }
+    .into_array(is_nested(&entries))
+    .into()
 }
 
 /// An entry of an array, with the comments that move with it.
@@ -185,7 +207,11 @@ struct Line {
 
 impl Line {
     fn new(value: Value) -> Self {
-        Self { above: Vec::new(), value, beside: None }
+        Self {
+            above: Vec::new(),
+            value,
+            beside: None,
+        }
     }
 }
 
@@ -206,7 +232,11 @@ impl Layout {
             gap += text_of(value.decor().prefix());
             let above = layout.take_gap(&gap);
             gap = text_of(value.decor().suffix()).to_owned();
-            layout.lines.push(Line { above, value: value.clone(), beside: None });
+            layout.lines.push(Line {
+                above,
+                value: value.clone(),
+                beside: None,
+            });
         }
         layout.above_closing = layout.take_gap(&(gap + text_of(array.trailing())));
         layout

@@ -14,7 +14,10 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(line: Option<usize>, kind: impl Into<ProblemKind>) -> Self {
-        Self { line, kind: kind.into() }
+        Self {
+            line,
+            kind: kind.into(),
+        }
     }
 
     /// Whether a required input is not wired yet, which matters only if the node is used.
@@ -68,16 +71,29 @@ pub enum ProblemKind {
     #[error("node \"{node}\" needs a \"type\" in quotes, such as \"fractal\"")]
     NoType { node: String },
     #[error("node \"{node}\" has the unknown type \"{type_id}\"{hint}")]
-    UnknownType { node: String, type_id: String, hint: String },
+    UnknownType {
+        node: String,
+        type_id: String,
+        hint: String,
+    },
     #[error(
         "node \"{node}\" is version {version} of \"{type_id}\", from a newer Orograph; update to \
          use it"
     )]
-    NewerVersion { node: String, type_id: String, version: i64 },
+    NewerVersion {
+        node: String,
+        type_id: String,
+        version: i64,
+    },
     #[error(transparent)]
     Wire(#[from] WireError),
     #[error("node \"{node}\" has its input \"{input}\" wired to \"{address}\", but {cause}")]
-    BadAddress { node: String, input: String, address: String, cause: Box<WireError> },
+    BadAddress {
+        node: String,
+        input: String,
+        address: String,
+        cause: Box<WireError>,
+    },
     #[error("node \"{node}\" is wired wrongly: {cause}")]
     WiredWrongly { node: String, cause: WireError },
     #[error("node \"{node}\" is on a cycle through {through}; remove one of its wires")]
@@ -96,11 +112,19 @@ pub enum WireError {
     #[error("node \"{node}\" has no outputs")]
     NoOutputs { node: String },
     #[error("node \"{node}\" has no output \"{name}\"{hint}")]
-    NoOutput { node: String, name: String, hint: String },
+    NoOutput {
+        node: String,
+        name: String,
+        hint: String,
+    },
     #[error("node \"{node}\" has no inputs")]
     NoInputs { node: String },
     #[error("node \"{node}\" has no input \"{name}\"{hint}")]
-    NoInput { node: String, name: String, hint: String },
+    NoInput {
+        node: String,
+        name: String,
+        hint: String,
+    },
     #[error("\"{address}\" is bypassed, and has nothing to hand on")]
     Bypassed { address: String },
     #[error("that would make a cycle: \"{from}\" already depends on \"{to}\"")]
@@ -109,7 +133,11 @@ pub enum WireError {
         "the input \"{input}\" takes {}, not {}{}",
         accepts.words(), kind.name(), converter_hint(*kind, *accepts)
     )]
-    WrongKind { input: &'static str, accepts: Accepts, kind: Kind },
+    WrongKind {
+        input: &'static str,
+        accepts: Accepts,
+        kind: Kind,
+    },
 }
 
 fn converter_hint(kind: Kind, accepts: Accepts) -> &'static str {

@@ -33,8 +33,14 @@ impl Document {
 
     pub fn from_file(path: &Path, bytes: &[u8]) -> Result<Self, OpenError> {
         match Self::parse(&text::decode(bytes)) {
-            Ok(document) => Ok(Self { folder: atomic::folder_of(path).to_owned(), ..document }),
-            Err(problem) => Err(OpenError::Invalid { path: path.to_owned(), problem }),
+            Ok(document) => Ok(Self {
+                folder: atomic::folder_of(path).to_owned(),
+                ..document
+            }),
+            Err(problem) => Err(OpenError::Invalid {
+                path: path.to_owned(),
+                problem,
+            }),
         }
     }
 
@@ -50,15 +56,27 @@ impl Document {
 
         // Text copied from a web page has no-break spaces.
         let spaced = text.replace('\u{a0}', " ");
-        let mended: String = spaced.split_inclusive('\n').map(with_windows_path_mended).collect();
-        if mended == text { Err(problem) } else { Reader::new(&mended, registry).read() }
+        let mended: String = spaced
+            .split_inclusive('\n')
+            .map(with_windows_path_mended)
+            .collect();
+        if mended == text {
+            Err(problem)
+        } else {
+            Reader::new(&mended, registry).read()
+        }
     }
 }
 
 /// TOML refuses `path = "C:\Users\dem.png"`, though it can mean only one thing.
 fn with_windows_path_mended(line: &str) -> String {
     let quoted_after = |key: &str| {
-        let value = line.split_once(key)?.1.trim_start().strip_prefix('=')?.trim_start();
+        let value = line
+            .split_once(key)?
+            .1
+            .trim_start()
+            .strip_prefix('=')?
+            .trim_start();
         value.strip_prefix('"')?.split('"').next()
     };
     for path in ["path", "image"].into_iter().filter_map(quoted_after) {
@@ -79,8 +97,17 @@ impl<'a> Reader<'a> {
     fn new(text: &'a str, registry: &'static Registry) -> Self {
         let mut line_starts = vec![0];
         line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
-        let document = Document { top: Table::default(), world: Table::default(), registry, ..Document::default() };
-        Self { text, line_starts, document }
+        let document = Document {
+            top: Table::default(),
+            world: Table::default(),
+            registry,
+            ..Document::default()
+        };
+        Self {
+            text,
+            line_starts,
+            document,
+        }
     }
 
     fn read(mut self) -> Result<Document, Box<Problem>> {
@@ -109,9 +136,13 @@ impl<'a> Reader<'a> {
 
     fn syntax(&self, error: &TomlError) -> Box<Problem> {
         let line = error.span().map(|span| self.line_at(span.start));
-        let written = line.and_then(|line| self.text.lines().nth(line - 1)).unwrap_or_default();
+        let written = line
+            .and_then(|line| self.text.lines().nth(line - 1))
+            .unwrap_or_default();
 
-        let value = written.rsplit_once('=').map_or("", |(_, value)| value.trim());
+        let value = written
+            .rsplit_once('=')
+            .map_or("", |(_, value)| value.trim());
         let hint = if written.contains('\\') {
             "; write a path with / or in single quotes"
         } else if written.contains(['“', '”']) {
@@ -132,14 +163,23 @@ impl<'a> Reader<'a> {
     }
 
     fn table(&self, key: &Key, table: &dyn TableLike) -> Table {
-        let values = table.iter().map(|(key, item)| (key.to_owned(), Setting::from_item(item)));
-        Table { values: values.collect(), header_line: self.line_of(key), lines: self.lines_of_keys(table) }
+        let values = table
+            .iter()
+            .map(|(key, item)| (key.to_owned(), Setting::from_item(item)));
+        Table {
+            values: values.collect(),
+            header_line: self.line_of(key),
+            lines: self.lines_of_keys(table),
+        }
     }
 
     /// One key at the top of the file.
     fn read_section(&mut self, key: &Key, item: &Item) -> Result<(), Box<Problem>> {
         let is_unread = |table: &Table| table.header_line.is_none();
-        match (key.get().to_ascii_lowercase().as_str(), item.as_table_like()) {
+        match (
+            key.get().to_ascii_lowercase().as_str(),
+            item.as_table_like(),
+        ) {
             ("world", Some(table)) if is_unread(&self.document.world) => {
                 self.document.world = self.table(key, table);
             }
@@ -147,7 +187,9 @@ impl<'a> Reader<'a> {
                 self.document.view = self.table(key, table);
             }
             ("world" | "view", _) => {
-                let kind = ProblemKind::NotOneTable { key: key.get().to_owned() };
+                let kind = ProblemKind::NotOneTable {
+                    key: key.get().to_owned(),
+                };
                 return Err(self.problem(key, kind));
             }
             ("nodes", Some(table)) => {
@@ -162,7 +204,10 @@ impl<'a> Reader<'a> {
                 self.document.frames.extend(frames);
             }
             _ => {
-                self.document.top.values.insert(key.get().to_owned(), Setting::from_item(item));
+                self.document
+                    .top
+                    .values
+                    .insert(key.get().to_owned(), Setting::from_item(item));
             }
         }
         Ok(())
@@ -190,7 +235,9 @@ impl<'a> Reader<'a> {
         let mut node_comments = String::new();
         for (section, item) in toml.iter_mut() {
             let is_nodes = section.eq_ignore_ascii_case("nodes");
-            let Some(table) = item.as_table_like_mut().filter(|_| is_nodes) else { continue };
+            let Some(table) = item.as_table_like_mut().filter(|_| is_nodes) else {
+                continue;
+            };
 
             for (name, node) in take_entries(table) {
                 let source = NodeSource::new(name.clone(), node);
@@ -221,7 +268,9 @@ fn canvas_point(setting: &Setting) -> Option<[f32; 2]> {
 
 fn read_entry(mut table: Table, registry: &'static Registry) -> Entry {
     let type_id = table.take("type", owned_text).unwrap_or_default();
-    let type_id = registry.newest(&type_id).map_or(type_id, |spec| spec.id.to_owned());
+    let type_id = registry
+        .newest(&type_id)
+        .map_or(type_id, |spec| spec.id.to_owned());
 
     let whole = |value: &Setting| value.number().filter(|n| n.fract() == 0.0 && *n >= 1.0);
     let version = table.take("version", whole).unwrap_or(1.0);
@@ -233,12 +282,20 @@ fn read_entry(mut table: Table, registry: &'static Registry) -> Entry {
     table.canonicalize(spec.map_or(&[], |spec| spec.params));
 
     let settings = Settings::new(type_id, version as i64, spec, table);
-    Entry { settings, inputs, position, bypass, source: Source::default() }
+    Entry {
+        settings,
+        inputs,
+        position,
+        bypass,
+        source: Source::default(),
+    }
 }
 
 /// Any input that is not text stays in the table, to be reported and saved with the rest.
 fn take_wires(table: &mut Table, spec: Option<&Spec>) -> IndexMap<String, String> {
-    let given = table.take("inputs", |value| value.record().cloned()).unwrap_or_default();
+    let given = table
+        .take("inputs", |value| value.record().cloned())
+        .unwrap_or_default();
 
     let mut wires = IndexMap::new();
     let mut faulty = Record::new();

@@ -9,30 +9,51 @@ use crate::node::{ParamSpec, Record, Setting};
 impl Document {
     /// This document as it must read from another folder.
     pub fn moved_to(&self, folder: &Path) -> Self {
-        let mut moved = Self { folder: folder.to_owned(), ..self.clone() };
+        let mut moved = Self {
+            folder: folder.to_owned(),
+            ..self.clone()
+        };
         if folder == self.folder {
             return moved;
         }
 
         let relocated = |param: &ParamSpec, values: &Record| {
-            let file = param.value_in(values).text().filter(|file| !file.is_empty())?;
+            let file = param
+                .value_in(values)
+                .text()
+                .filter(|file| !file.is_empty())?;
             let relative = path::relative_to(folder, &path::resolve(&self.folder, file));
-            param.names_files().then(|| Setting::from(relative.as_str()))
+            param
+                .names_files()
+                .then(|| Setting::from(relative.as_str()))
         };
 
         // A path that has grown too long is refused, and stays as it was.
         for (name, entry) in self.nodes() {
-            let Some(resolved) = entry.resolved() else { continue };
-            for param in resolved.spec.params.iter().filter(|param| param.names_files()) {
+            let Some(resolved) = entry.resolved() else {
+                continue;
+            };
+            for param in resolved
+                .spec
+                .params
+                .iter()
+                .filter(|param| param.names_files())
+            {
                 if let Some(value) = relocated(param, &resolved.values) {
                     moved.set(name, param.key, &value).ok();
                 }
 
-                let Some(rows) = param.value_in(&resolved.values).rows() else { continue };
+                let Some(rows) = param.value_in(&resolved.values).rows() else {
+                    continue;
+                };
                 for (row, written) in rows.iter().enumerate() {
                     for field in param.fields() {
                         if let Some(value) = relocated(field, &written.valid) {
-                            let edit = RowEdit::SetField { row, field: field.key, value };
+                            let edit = RowEdit::SetField {
+                                row,
+                                field: field.key,
+                                value,
+                            };
                             moved.edit_rows(name, param.key, &edit).ok();
                         }
                     }

@@ -31,9 +31,16 @@ impl RowEdit {
 
     fn apply(&self, list: &ListSpec, rows: &mut Rows) -> Result<(), ValueError> {
         let count = rows.count();
-        let wrong_count = |found| ValueError::WrongCount { least: list.least, most: list.most, found };
+        let wrong_count = |found| ValueError::WrongCount {
+            least: list.least,
+            most: list.most,
+            found,
+        };
         let [first, last] = self.reach(count);
-        let in_row = |fault| ValueError::Row { index: first, fault: Box::new(fault) };
+        let in_row = |fault| ValueError::Row {
+            index: first,
+            fault: Box::new(fault),
+        };
 
         let mut tail = rows.split_off(first);
         match self {
@@ -59,9 +66,16 @@ impl RowEdit {
     }
 }
 
-fn with_field(list: &ListSpec, row: &Setting, field: &str, value: &Setting) -> Result<Setting, SettingFault> {
+fn with_field(
+    list: &ListSpec,
+    row: &Setting,
+    field: &str,
+    value: &Setting,
+) -> Result<Setting, SettingFault> {
     let spec = ParamSpec::find(list.fields, field)?;
-    let value = spec.accept(value).map_err(|cause| SettingFault::bad(field, cause))?;
+    let value = spec
+        .accept(value)
+        .map_err(|cause| SettingFault::bad(field, cause))?;
 
     let mut record = row.record().cloned().unwrap_or_default();
     record.retain(|key, _| key == spec.key || !key.eq_ignore_ascii_case(spec.key));
@@ -80,10 +94,14 @@ impl Document {
 
         let [_, last] = edit.reach(rows.count());
         if last >= rows.count() && !matches!(edit, RowEdit::Add(_)) {
-            return Err(EditError::NoRow { key: key.to_owned(), index: last });
+            return Err(EditError::NoRow {
+                key: key.to_owned(),
+                index: last,
+            });
         }
         let mut rows = rows.clone();
-        edit.apply(list, &mut rows).map_err(|cause| refuse(SettingFault::bad(key, cause)))?;
+        edit.apply(list, &mut rows)
+            .map_err(|cause| refuse(SettingFault::bad(key, cause)))?;
 
         self.move_layer_masks(name, edit)?;
         self.change_settings(name, |table, _| {
@@ -95,12 +113,20 @@ impl Document {
     /// Keeps each mask with its layer when a splat's layers move.
     fn move_layer_masks(&mut self, name: &str, edit: &RowEdit) -> Result<(), EditError> {
         let entry = self.entry_mut(name)?;
-        let Some((spec, Role::Splat(splat))) = entry.resolved().map(|node| (node.spec, &node.role)) else {
+        let Some((spec, Role::Splat(splat))) = entry.resolved().map(|node| (node.spec, &node.role))
+        else {
             return Ok(());
         };
-        let inputs: Vec<&str> = splat.mask_inputs.iter().map(|&at| spec.inputs[at].name).collect();
+        let inputs: Vec<&str> = splat
+            .mask_inputs
+            .iter()
+            .map(|&at| spec.inputs[at].name)
+            .collect();
 
-        let mut wires: Vec<Option<String>> = inputs.iter().map(|&input| entry.inputs.get(input).cloned()).collect();
+        let mut wires: Vec<Option<String>> = inputs
+            .iter()
+            .map(|&input| entry.inputs.get(input).cloned())
+            .collect();
         match *edit {
             RowEdit::Swap(a, b) if a.max(b) < wires.len() => wires.swap(a, b),
             RowEdit::Remove(row) if row < wires.len() => {

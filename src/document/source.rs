@@ -77,17 +77,29 @@ pub struct NodeSource {
 
 impl Default for NodeSource {
     fn default() -> Self {
-        Self { key: Key::new(""), item: Item::Table(Table::new()), comments: Vec::new() }
+        Self {
+            key: Key::new(""),
+            item: Item::Table(Table::new()),
+            comments: Vec::new(),
+        }
     }
 }
 
 impl NodeSource {
     pub fn new(key: Key, item: Item) -> Self {
-        let mut source = Self { key, item, comments: Vec::new() };
+        let mut source = Self {
+            key,
+            item,
+            comments: Vec::new(),
+        };
         source.comments = comments_in(&source.text());
 
-        // Dotted keys, and a table that only its sub-tables imply, have no line to put a comment on.
-        let is_dotted = source.item.as_table_like().is_some_and(|table| table.is_dotted());
+        // Dotted keys, and a table that only its sub-tables imply, have no line to put a comment
+        // on.
+        let is_dotted = source
+            .item
+            .as_table_like()
+            .is_some_and(|table| table.is_dotted());
         if is_dotted || source.item.as_table().is_some_and(Table::is_implicit) {
             source.give_header();
         }
@@ -108,9 +120,14 @@ impl NodeSource {
     }
 
     fn forget_long_lists(&mut self) {
-        let Some(table) = self.item.as_table_like_mut() else { return };
+        let Some(table) = self.item.as_table_like_mut() else {
+            return;
+        };
         for (_, item) in table.iter_mut() {
-            if let Some(list) = item.as_array_mut().filter(|list| list.len() > LONGEST_KEPT_LIST) {
+            if let Some(list) = item
+                .as_array_mut()
+                .filter(|list| list.len() > LONGEST_KEPT_LIST)
+            {
                 *list = toml_edit::Array::new();
             }
         }
@@ -161,7 +178,9 @@ impl NodeSource {
         let lost = lost_comments(&self.comments, &self.text());
         if !lost.is_empty() {
             let heading = self.heading();
-            let above = text_of(heading.prefix()).trim_end_matches([' ', '\t']).to_owned();
+            let above = text_of(heading.prefix())
+                .trim_end_matches([' ', '\t'])
+                .to_owned();
             heading.set_prefix(above + &lines_of(&lost));
         }
     }
@@ -170,7 +189,9 @@ impl NodeSource {
     pub fn detached_comments(mut self) -> Vec<String> {
         let above = text_of(self.heading().prefix());
         let lines: Vec<&str> = above.split_inclusive('\n').collect();
-        let blank = lines.iter().rposition(|line| line.ends_with('\n') && line.trim().is_empty());
+        let blank = lines
+            .iter()
+            .rposition(|line| line.ends_with('\n') && line.trim().is_empty());
         comments_in(&lines[..blank.unwrap_or(0)].concat())
     }
 
@@ -186,8 +207,15 @@ impl NodeSource {
 
 /// Empties a table, and returns what it held as it was written.
 pub fn take_entries(table: &mut dyn TableLike) -> Vec<(Key, Item)> {
-    let keys: Vec<Key> = table.iter().filter_map(|(name, _)| table.key(name)).cloned().collect();
-    let items: Vec<Item> = table.iter_mut().map(|(_, item)| std::mem::take(item)).collect();
+    let keys: Vec<Key> = table
+        .iter()
+        .filter_map(|(name, _)| table.key(name))
+        .cloned()
+        .collect();
+    let items: Vec<Item> = table
+        .iter_mut()
+        .map(|(_, item)| std::mem::take(item))
+        .collect();
     table.clear();
     keys.into_iter().zip(items).collect()
 }
@@ -202,7 +230,10 @@ fn first_line(text: &str) -> &str {
 }
 
 fn lines_of(comments: &[String]) -> String {
-    comments.iter().map(|comment| format!("{comment}\n")).collect()
+    comments
+        .iter()
+        .map(|comment| format!("{comment}\n"))
+        .collect()
 }
 
 /// Each comment in some TOML, from its `#` on.
@@ -210,7 +241,11 @@ pub fn comments_in(toml: &str) -> Vec<String> {
     let mut comments = Vec::new();
     for token in toml_parser::Source::new(toml).lex() {
         if token.kind() == TokenKind::Comment {
-            comments.push(toml[token.span().start()..token.span().end()].trim_end().to_owned());
+            comments.push(
+                toml[token.span().start()..token.span().end()]
+                    .trim_end()
+                    .to_owned(),
+            );
         }
     }
     comments

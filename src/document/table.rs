@@ -22,17 +22,25 @@ impl PartialEq for Table {
 
 impl Table {
     pub fn new(values: Record) -> Self {
-        Self { values, ..Self::default() }
+        Self {
+            values,
+            ..Self::default()
+        }
     }
 
     /// The line of a key, or failing that of the table.
     pub fn line(&self, key: &str) -> Option<usize> {
-        self.lines.get(&key.to_lowercase()).copied().or(self.header_line)
+        self.lines
+            .get(&key.to_lowercase())
+            .copied()
+            .or(self.header_line)
     }
 
     /// The place of a key, spelled in any letter case.
     pub fn index_of(&self, key: &str) -> Option<usize> {
-        self.values.keys().position(|other| other.eq_ignore_ascii_case(key))
+        self.values
+            .keys()
+            .position(|other| other.eq_ignore_ascii_case(key))
     }
 
     /// Removes a key if `read` understands its value. What it does not understand stays, to be
@@ -50,7 +58,8 @@ impl Table {
         for (key, value) in &given {
             // A key that is there in two letter cases keeps both, to be reported.
             let is_free = |spec: &&ParamSpec| {
-                spec.key == key || !(given.contains_key(spec.key) || self.values.contains_key(spec.key))
+                spec.key == key
+                    || !(given.contains_key(spec.key) || self.values.contains_key(spec.key))
             };
             let Some(spec) = ParamSpec::find(specs, key).ok().filter(is_free) else {
                 self.values.insert(key.clone(), value.clone());
@@ -61,21 +70,32 @@ impl Table {
                 Some(list) => list.rows_of(value).map(Setting::from),
                 None => spec.accept(value).ok(),
             };
-            self.values.insert(spec.key.to_owned(), canonical.unwrap_or_else(|| value.clone()));
+            self.values.insert(
+                spec.key.to_owned(),
+                canonical.unwrap_or_else(|| value.clone()),
+            );
         }
     }
 
     /// Checks a setting and stores it.
-    pub fn set(&mut self, specs: &[ParamSpec], key: &str, value: &Setting) -> Result<(), SettingFault> {
+    pub fn set(
+        &mut self,
+        specs: &[ParamSpec],
+        key: &str,
+        value: &Setting,
+    ) -> Result<(), SettingFault> {
         let spec = ParamSpec::find(specs, key)?;
-        let value = spec.accept(value).map_err(|cause| SettingFault::bad(spec.key, cause))?;
+        let value = spec
+            .accept(value)
+            .map_err(|cause| SettingFault::bad(spec.key, cause))?;
         self.store(spec, value);
         Ok(())
     }
 
     /// Stores a canonical value. A default is stored by leaving the key out.
     pub fn store(&mut self, spec: &ParamSpec, value: Setting) {
-        self.values.retain(|key, _| key == spec.key || !key.eq_ignore_ascii_case(spec.key));
+        self.values
+            .retain(|key, _| key == spec.key || !key.eq_ignore_ascii_case(spec.key));
         if value == spec.default {
             self.values.shift_remove(spec.key);
         } else {

@@ -35,11 +35,26 @@ impl fmt::Display for UpgradeNote {
             Self::SettingDropped { node, key, value } => {
                 write!(out, "node \"{node}\" no longer takes {key} = {value}")
             }
-            Self::SettingLimited { node, key, from, to } => {
-                write!(out, "node \"{node}\" now has {key} = {to}, the nearest to {from} that it takes")
+            Self::SettingLimited {
+                node,
+                key,
+                from,
+                to,
+            } => {
+                write!(
+                    out,
+                    "node \"{node}\" now has {key} = {to}, the nearest to {from} that it takes"
+                )
             }
-            Self::WireDropped { from, reader, input } => {
-                write!(out, "the wire from \"{from}\" to the input \"{input}\" of \"{reader}\" has lost its port")
+            Self::WireDropped {
+                from,
+                reader,
+                input,
+            } => {
+                write!(
+                    out,
+                    "the wire from \"{from}\" to the input \"{input}\" of \"{reader}\" has lost its port"
+                )
             }
         }
     }
@@ -50,7 +65,10 @@ impl Document {
     pub fn upgradable(&self) -> Vec<String> {
         let mut names = Vec::new();
         for (name, entry) in self.nodes() {
-            if entry.spec().is_some_and(|spec| self.registry.successor(spec).is_some()) {
+            if entry
+                .spec()
+                .is_some_and(|spec| self.registry.successor(spec).is_some())
+            {
                 names.push(name.to_owned());
             }
         }
@@ -66,7 +84,12 @@ impl Document {
         Ok(notes)
     }
 
-    fn upgrade_to(&mut self, name: &str, new: &'static Spec, notes: &mut Vec<UpgradeNote>) -> Result<(), EditError> {
+    fn upgrade_to(
+        &mut self,
+        name: &str,
+        new: &'static Spec,
+        notes: &mut Vec<UpgradeNote>,
+    ) -> Result<(), EditError> {
         let entry = self.entry(name)?;
         let resolved = entry.resolved().expect("it has a spec");
         let old = resolved.spec;
@@ -75,11 +98,15 @@ impl Document {
             return Err(EditError::FaultyUpgrade(Box::new(error)));
         }
 
-        let mut migration = Migration { settings: with_defaults(old.params, &resolved.values), ..Migration::default() };
+        let mut migration = Migration {
+            settings: with_defaults(old.params, &resolved.values),
+            ..Migration::default()
+        };
         (new.migrate)(&mut migration);
 
         let mut table = entry.settings.table.clone();
-        table.values = Carrier { node: name, notes }.carry(&migration.settings, old.params, new.params);
+        table.values =
+            Carrier { node: name, notes }.carry(&migration.settings, old.params, new.params);
         table.canonicalize(new.params);
         self.entry_mut(name)?.settings = Settings::of(new, table);
 
@@ -97,10 +124,18 @@ impl Document {
         let entry = self.entry_mut(name)?;
         for (input, address) in std::mem::take(&mut entry.inputs) {
             match new.find_input(renamed(&input, renames)) {
-                Some(index) => drop(entry.inputs.insert(new.inputs[index].name.to_owned(), address)),
+                Some(index) => drop(
+                    entry
+                        .inputs
+                        .insert(new.inputs[index].name.to_owned(), address),
+                ),
                 None => {
                     let reader = name.to_owned();
-                    notes.push(UpgradeNote::WireDropped { from: address, reader, input });
+                    notes.push(UpgradeNote::WireDropped {
+                        from: address,
+                        reader,
+                        input,
+                    });
                 }
             }
         }
@@ -122,11 +157,17 @@ impl Document {
 
             match new.find_output(renamed(output, renames)) {
                 Some(0) if wire.output.is_none() => {}
-                Some(index) => inputs[&wire.input] = join_address(name, Some(new.outputs[index].name)),
+                Some(index) => {
+                    inputs[&wire.input] = join_address(name, Some(new.outputs[index].name))
+                }
                 None => {
                     inputs.shift_remove(&wire.input);
                     let from = join_address(name, Some(output));
-                    notes.push(UpgradeNote::WireDropped { from, reader: wire.reader, input: wire.input });
+                    notes.push(UpgradeNote::WireDropped {
+                        from,
+                        reader: wire.reader,
+                        input: wire.input,
+                    });
                 }
             }
         }
@@ -135,7 +176,9 @@ impl Document {
 }
 
 fn renamed<'a>(name: &'a str, renames: &[[&'a str; 2]]) -> &'a str {
-    let rename = renames.iter().find(|[old, _]| old.eq_ignore_ascii_case(name));
+    let rename = renames
+        .iter()
+        .find(|[old, _]| old.eq_ignore_ascii_case(name));
     rename.map_or(name, |[_, new]| new)
 }
 
@@ -145,7 +188,10 @@ fn with_defaults(params: &[ParamSpec], values: &Record) -> Record {
     for param in params {
         let value = param.value_in(values);
         let value = match value.rows() {
-            Some(rows) => rows.iter().map(|row| with_defaults(param.fields(), &row.valid).into()).collect(),
+            Some(rows) => rows
+                .iter()
+                .map(|row| with_defaults(param.fields(), &row.valid).into())
+                .collect(),
             None => value.clone(),
         };
         filled.insert(param.key.to_owned(), value);
@@ -181,7 +227,12 @@ impl Carrier<'_> {
         carried
     }
 
-    fn fit(&mut self, value: &Setting, old: Option<&ParamSpec>, new: &ParamSpec) -> Option<Setting> {
+    fn fit(
+        &mut self,
+        value: &Setting,
+        old: Option<&ParamSpec>,
+        new: &ParamSpec,
+    ) -> Option<Setting> {
         if new.list().is_some() {
             let old_fields = old.map_or(&[][..], ParamSpec::fields);
             let mut rows = Vec::new();

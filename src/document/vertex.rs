@@ -44,7 +44,9 @@ impl Vertex {
             kinds: Vec::new(),
             endless: false,
             endless_inputs: false,
-            can_upgrade: entry.spec().is_some_and(|spec| registry.successor(spec).is_some()),
+            can_upgrade: entry
+                .spec()
+                .is_some_and(|spec| registry.successor(spec).is_some()),
             problems: Vec::new(),
         };
 
@@ -66,10 +68,27 @@ impl Vertex {
             self.report("type", ProblemKind::NoType { node });
         } else if registry.newest(&type_id).is_some() {
             let version = self.entry.version();
-            self.report("version", ProblemKind::NewerVersion { node, type_id, version });
+            self.report(
+                "version",
+                ProblemKind::NewerVersion {
+                    node,
+                    type_id,
+                    version,
+                },
+            );
         } else {
-            let hint = did_you_mean(&type_id, registry.every_version().iter().map(|spec| spec.id));
-            self.report("type", ProblemKind::UnknownType { node, type_id, hint });
+            let hint = did_you_mean(
+                &type_id,
+                registry.every_version().iter().map(|spec| spec.id),
+            );
+            self.report(
+                "type",
+                ProblemKind::UnknownType {
+                    node,
+                    type_id,
+                    hint,
+                },
+            );
         }
     }
 
@@ -82,7 +101,8 @@ impl Vertex {
     }
 
     pub fn role(&self) -> &Role {
-        self.resolved().map_or(&Role::Plain, |resolved| &resolved.role)
+        self.resolved()
+            .map_or(&Role::Plain, |resolved| &resolved.role)
     }
 
     /// A problem at one of the node's keys.

@@ -1,6 +1,8 @@
 //! How the 3D view looks at the land. It is saved with the graph, and no node depends on it.
 
-use crate::node::param::{altitude, compass, degrees, number, one_of, params, position, share, size, toggle};
+use crate::node::param::{
+    altitude, compass, degrees, number, one_of, params, position, share, size, toggle,
+};
 use crate::ops::choice;
 
 choice! {
@@ -28,7 +30,8 @@ params! {
         pub exposure: f32 = number(0.0, -4.0, 4.0).slider(-2.0, 2.0),
         /// The land's own colours, plain clay, or colours by slope.
         pub shading: Shading = one_of(Shading::Natural),
-        /// Lights the land with the lightmap, when one is wired to the terrain, in place of the view's sun.
+        /// Lights the land with the lightmap, when one is wired to the terrain, in place of the
+        /// view's sun.
         pub baked_light: bool = toggle(true),
         /// Cast shadows.
         pub shadows: bool = toggle(true),

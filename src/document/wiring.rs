@@ -33,7 +33,10 @@ impl Document {
     fn first_input(&self, name: &str) -> Result<&'static str, EditError> {
         match self.spec_of(name)?.inputs.first() {
             Some(input) => Ok(input.name),
-            None => Err(WireError::NoInputs { node: name.to_owned() }.into()),
+            None => Err(WireError::NoInputs {
+                node: name.to_owned(),
+            }
+            .into()),
         }
     }
 
@@ -47,7 +50,9 @@ impl Document {
         graph.check_wire(port, graph.index_of(target).expect("it has a spec"), input)?;
 
         let name = spec.inputs[input].name.to_owned();
-        self.entry_mut(target)?.inputs.insert(name, graph.address(port));
+        self.entry_mut(target)?
+            .inputs
+            .insert(name, graph.address(port));
         Ok(())
     }
 
@@ -57,8 +62,17 @@ impl Document {
     }
 
     /// Puts a node into the wire that ends at an input.
-    pub fn insert_into_wire(&mut self, name: &str, target: &str, input: &str) -> Result<(), EditError> {
-        let source = self.entry(target)?.inputs.get(input).ok_or(EditError::NoWire)?;
+    pub fn insert_into_wire(
+        &mut self,
+        name: &str,
+        target: &str,
+        input: &str,
+    ) -> Result<(), EditError> {
+        let source = self
+            .entry(target)?
+            .inputs
+            .get(input)
+            .ok_or(EditError::NoWire)?;
 
         let mut changed = self.clone();
         changed.connect(source, name, self.first_input(name)?)?;
@@ -75,7 +89,10 @@ impl Document {
         self.connect(source, name, self.first_input(name)?)?;
 
         let after = Graph::new(self);
-        if !after.port(name).is_ok_and(|own| after.kind(own) == before.kind(port)) {
+        if !after
+            .port(name)
+            .is_ok_and(|own| after.kind(own) == before.kind(port))
+        {
             return Ok(());
         }
         for (reader, input) in before.readers(port) {
@@ -91,8 +108,12 @@ impl Document {
     /// fits.
     pub fn remove(&mut self, name: &str) -> Result<(), EditError> {
         let entry = self.entry(name)?.clone();
-        let feed = self.first_input(name).ok().and_then(|input| entry.inputs.get(input));
-        let is_first = |output: &str| entry.spec().and_then(|spec| spec.find_output(output)) == Some(0);
+        let feed = self
+            .first_input(name)
+            .ok()
+            .and_then(|input| entry.inputs.get(input));
+        let is_first =
+            |output: &str| entry.spec().and_then(|spec| spec.find_output(output)) == Some(0);
 
         for wire in self.wires_from(name) {
             self.disconnect(&wire.reader, &wire.input)?;
@@ -121,7 +142,9 @@ impl Document {
 
         for wire in self.wires_from(name) {
             let address = join_address(new_name, wire.output.as_deref());
-            self.entry_mut(&wire.reader)?.inputs.insert(wire.input, address);
+            self.entry_mut(&wire.reader)?
+                .inputs
+                .insert(wire.input, address);
         }
         let (index, _, entry) = self.nodes.shift_remove_full(name).expect("the node exists");
         self.nodes.shift_insert(index, new_name.into(), entry);

@@ -21,7 +21,12 @@ pub struct World {
 
 impl Default for World {
     fn default() -> Self {
-        Self { size_m: [10_000.0; 2], columns: 2049, rows: None, seed: 1 }
+        Self {
+            size_m: [10_000.0; 2],
+            columns: 2049,
+            rows: None,
+            seed: 1,
+        }
     }
 }
 
@@ -47,7 +52,11 @@ impl World {
             }
             _ => {
                 let hint = did_you_mean(key, ["size", "resolution", "seed"]);
-                return Err(SettingFault::Unknown { key: key.to_owned(), hint }.of(Owner::World));
+                return Err(SettingFault::Unknown {
+                    key: key.to_owned(),
+                    hint,
+                }
+                .of(Owner::World));
             }
         }
         Ok(self)
@@ -64,7 +73,9 @@ impl World {
         }
 
         if world.grid().samples[1] > MAX_RESOLUTION {
-            let kind = ProblemKind::TooManyRows { limit: MAX_RESOLUTION };
+            let kind = ProblemKind::TooManyRows {
+                limit: MAX_RESOLUTION,
+            };
             problems.push(Problem::new(table.line("resolution"), kind));
             world.rows = Some(MAX_RESOLUTION);
         }
@@ -91,7 +102,8 @@ fn read_size(value: &Setting) -> Result<[f64; 2], ValueError> {
 }
 
 fn read_resolution(value: &Setting) -> Result<[u32; 2], ValueError> {
-    let is_count = |count: &f64| count.fract() == 0.0 && (2.0..=f64::from(MAX_RESOLUTION)).contains(count);
+    let is_count =
+        |count: &f64| count.fract() == 0.0 && (2.0..=f64::from(MAX_RESOLUTION)).contains(count);
     match per_axis(value) {
         Some(counts) if counts.iter().all(is_count) => Ok(counts.map(|count| count as u32)),
         _ => {

@@ -29,7 +29,11 @@ impl Document {
 
         let nodes_key = find_key(&file.toml, "nodes").expect("the sections include the nodes");
         let without_nodes = file.toml.to_string();
-        self.add_nodes(file.toml[&nodes_key].as_table_mut().expect("the nodes have a header"));
+        self.add_nodes(
+            file.toml[&nodes_key]
+                .as_table_mut()
+                .expect("the nodes have a header"),
+        );
 
         // A comment on a line that is gone goes to the end of the file.
         let lost = lost_comments(&file.comments, &without_nodes);
@@ -59,12 +63,16 @@ impl Document {
         }
         wanted.insert("nodes".to_owned(), Record::new().into());
         if !self.frames.is_empty() {
-            wanted.insert("frames".to_owned(), self.frames.iter().map(frame_values).collect());
+            wanted.insert(
+                "frames".to_owned(),
+                self.frames.iter().map(frame_values).collect(),
+            );
         }
 
         let is_new = ["world", "view", "frames"].map(|name| (name, find_key(toml, name).is_none()));
-        let has_header =
-            find_key(toml, "nodes").and_then(|key| toml[&key].as_table()).is_some_and(|nodes| !nodes.is_dotted());
+        let has_header = find_key(toml, "nodes")
+            .and_then(|key| toml[&key].as_table())
+            .is_some_and(|nodes| !nodes.is_dotted());
         patch_table(toml.as_table_mut(), &wanted);
 
         // What the patch has added is inline, and a section that is new gets a header.
@@ -82,7 +90,10 @@ impl Document {
             let mut nodes = Table::new();
             nodes.set_implicit(true);
             toml[&key] = Item::Table(nodes);
-            toml.key_mut(&key).expect("it is there").leaf_decor_mut().clear();
+            toml.key_mut(&key)
+                .expect("it is there")
+                .leaf_decor_mut()
+                .clear();
         }
     }
 
@@ -90,7 +101,9 @@ impl Document {
     fn oldest_format(&self) -> i64 {
         // What this release does not know says nothing about the format.
         let known = self.nodes().filter(|(_, entry)| entry.spec().is_some());
-        known.map(|(_, entry)| format_for_node(entry.type_id(), entry.version())).fold(1, i64::max)
+        known
+            .map(|(_, entry)| format_for_node(entry.type_id(), entry.version()))
+            .fold(1, i64::max)
     }
 
     fn add_nodes(&self, nodes: &mut Table) {
@@ -115,8 +128,17 @@ impl Document {
 
 /// A key as the file spells it.
 fn find_key(table: &Table, name: &str) -> Option<String> {
-    let in_any_case = || table.iter().map(|(key, _)| key).find(|key| key.eq_ignore_ascii_case(name));
-    table.key(name).map(Key::get).or_else(in_any_case).map(str::to_owned)
+    let in_any_case = || {
+        table
+            .iter()
+            .map(|(key, _)| key)
+            .find(|key| key.eq_ignore_ascii_case(name))
+    };
+    table
+        .key(name)
+        .map(Key::get)
+        .or_else(in_any_case)
+        .map(str::to_owned)
 }
 
 /// Has the tables written in the order of the tree, wherever each was read from.
@@ -138,12 +160,18 @@ fn number_tables(table: &mut Table, next: &mut isize) {
 
 /// A setting that has gone back to its default keeps its line, if there is a comment on it.
 fn keep_commented_defaults(values: &mut Record, specs: &[ParamSpec], written: &Item) {
-    let Some(table) = written.as_table_like() else { return };
+    let Some(table) = written.as_table_like() else {
+        return;
+    };
     for spec in specs {
-        let Some((key, Item::Value(value))) = table.get_key_value(spec.key) else { continue };
+        let Some((key, Item::Value(value))) = table.get_key_value(spec.key) else {
+            continue;
+        };
         let gaps = [key.leaf_decor().prefix(), value.decor().suffix()];
         if gaps.into_iter().any(|gap| text_of(gap).contains('#')) {
-            values.entry(spec.key.to_owned()).or_insert_with(|| spec.default.clone());
+            values
+                .entry(spec.key.to_owned())
+                .or_insert_with(|| spec.default.clone());
         }
     }
 }
@@ -175,7 +203,11 @@ fn node_values(entry: &Entry, source: &NodeSource) -> Record {
     values.extend(settings);
 
     if !entry.inputs.is_empty() {
-        let mut wires = values.get("inputs").and_then(Setting::record).cloned().unwrap_or_default();
+        let mut wires = values
+            .get("inputs")
+            .and_then(Setting::record)
+            .cloned()
+            .unwrap_or_default();
         for (input, address) in &entry.inputs {
             wires.insert(input.clone(), address.as_str().into());
         }

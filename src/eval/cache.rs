@@ -25,7 +25,13 @@ pub struct Cache {
 
 impl Cache {
     pub fn new(budget_bytes: usize) -> Self {
-        Self { results: HashMap::new(), by_use: BTreeMap::new(), clock: 0, bytes: 0, budget_bytes }
+        Self {
+            results: HashMap::new(),
+            by_use: BTreeMap::new(),
+            clock: 0,
+            bytes: 0,
+            budget_bytes,
+        }
     }
 
     #[cfg(feature = "internals")]
@@ -36,7 +42,9 @@ impl Cache {
     /// A result whose window holds `window`.
     pub fn get(&mut self, key: (Key, Stage), window: Window) -> Option<Values> {
         let results = self.results.get_mut(&key)?;
-        let cached = results.iter_mut().find(|cached| cached.window.contains(&window))?;
+        let cached = results
+            .iter_mut()
+            .find(|cached| cached.window.contains(&window))?;
 
         self.clock += 1;
         self.by_use.remove(&cached.last_use);
@@ -59,7 +67,12 @@ impl Cache {
         self.clock += 1;
         self.bytes += bytes;
         self.by_use.insert(self.clock, key);
-        let cached = Cached { window, values, bytes, last_use: self.clock };
+        let cached = Cached {
+            window,
+            values,
+            bytes,
+            last_use: self.clock,
+        };
         self.results.entry(key).or_default().push(cached);
 
         while self.bytes > self.budget_bytes

@@ -32,11 +32,17 @@ impl fmt::Display for NodeError {
         match &self.fault {
             NodeFault::Invalid(problem) => problem.fmt(out),
             NodeFault::TooManySamples { width, height } => {
-                write!(out, "node \"{node}\" is asked for {width} × {height} samples at once, which is too many")
+                write!(
+                    out,
+                    "node \"{node}\" is asked for {width} × {height} samples at once, which is too many"
+                )
             }
             NodeFault::Failed(failure) => write!(out, "node \"{node}\": {failure}"),
             NodeFault::Panicked(cause) => {
-                write!(out, "node \"{node}\": it stopped on a bug in Orograph ({cause})")
+                write!(
+                    out,
+                    "node \"{node}\": it stopped on a bug in Orograph ({cause})"
+                )
             }
         }
     }

@@ -76,7 +76,10 @@ impl Evaluator {
 
     /// Keeps only what is as coarse as the survey, and drops every other map after its last reader.
     pub fn for_building(budget_bytes: usize) -> Self {
-        Self { is_building: true, ..Self::for_editing(budget_bytes) }
+        Self {
+            is_building: true,
+            ..Self::for_editing(budget_bytes)
+        }
     }
 
     #[cfg(feature = "internals")]
@@ -86,7 +89,12 @@ impl Evaluator {
 
     /// The content keys of some nodes.
     pub fn keys(&mut self, graph: &Graph, nodes: &[NodeIndex]) -> Vec<Key> {
-        let all = keys(graph, nodes, Quality::Final.survey(graph).cells(), Some(&mut self.files));
+        let all = keys(
+            graph,
+            nodes,
+            Quality::Final.survey(graph).cells(),
+            Some(&mut self.files),
+        );
         nodes.iter().map(|node| all[node.index()].result).collect()
     }
 
@@ -100,10 +108,17 @@ impl Evaluator {
         Schedule::new(graph, wants, Quality::Final.survey(graph), |_| None).peak_bytes(graph)
     }
 
-    fn schedule(&mut self, graph: &Graph, wants: &[Want], survey: Grid) -> (Schedule, Vec<NodeKeys>) {
+    fn schedule(
+        &mut self,
+        graph: &Graph,
+        wants: &[Want],
+        survey: Grid,
+    ) -> (Schedule, Vec<NodeKeys>) {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
         let keys = keys(graph, &nodes, survey.cells(), Some(&mut self.files));
-        let schedule = Schedule::new(graph, wants, survey, |job| self.find(keys[job.node.index()].result, job));
+        let schedule = Schedule::new(graph, wants, survey, |job| {
+            self.find(keys[job.node.index()].result, job)
+        });
         (schedule, keys)
     }
 
@@ -126,7 +141,10 @@ impl Evaluator {
     /// Whether evaluating would run nothing.
     pub fn is_cached(&mut self, graph: &Graph, wants: &[Want], quality: Quality) -> bool {
         let (schedule, _) = self.schedule(graph, wants, quality.survey(graph));
-        schedule.steps.iter().all(|step| matches!(step.work, Work::Cached(_)))
+        schedule
+            .steps
+            .iter()
+            .all(|step| matches!(step.work, Work::Cached(_)))
     }
 
     /// Ports of bypassed nodes must be resolved first, with [`Graph::through_bypass`].
@@ -146,7 +164,10 @@ impl Evaluator {
         let mut runs = Vec::new();
         for (step, part) in schedule.steps.iter().zip(parts) {
             part.advance(0.0)?;
-            let blame = |fault| NodeError { node: graph[step.job.node].name.clone(), fault };
+            let blame = |fault| NodeError {
+                node: graph[step.job.node].name.clone(),
+                fault,
+            };
             let result = match (&step.work, supplies(graph, step, &results)) {
                 (_, Err(upstream)) => Err(upstream),
                 (Work::Cached(values), _) => Ok(values.clone()),
@@ -187,7 +208,9 @@ impl Evaluator {
         progress: Progress,
     ) -> Result<(Result<Values, NodeFault>, NodeRun), Cancelled> {
         let vertex = &graph[job.node];
-        let resolved = vertex.resolved().expect("a node without problems is resolved");
+        let resolved = vertex
+            .resolved()
+            .expect("a node without problems is resolved");
         let start = Instant::now();
 
         let checkpoint_key = (keys.without_strokes, Stage::Output);
@@ -223,11 +246,22 @@ impl Evaluator {
         }
         if let Some(Ok(Some(checkpoint))) = checkpoint.map(Mutex::into_inner) {
             let bytes = checkpoint.bytes();
-            self.cache.put(checkpoint_key, job.window, [Value::facts(checkpoint, bytes)].into());
+            self.cache.put(
+                checkpoint_key,
+                job.window,
+                [Value::facts(checkpoint, bytes)].into(),
+            );
         }
 
         let notes = notes.into_inner().unwrap_or_default();
-        Ok((result, NodeRun { node: job.node, took: start.elapsed(), notes }))
+        Ok((
+            result,
+            NodeRun {
+                node: job.node,
+                took: start.elapsed(),
+                notes,
+            },
+        ))
     }
 }
 
@@ -243,7 +277,9 @@ fn cost(step: &Step) -> f32 {
 fn supplies(graph: &Graph, step: &Step, results: &[Held]) -> Result<Vec<Supply>, NodeError> {
     let mut supplies = Vec::new();
     for &(need, supplier) in step.needs() {
-        let all = results[supplier].clone().expect("a result is kept until its last reader")?;
+        let all = results[supplier]
+            .clone()
+            .expect("a result is kept until its last reader")?;
         let values = match need.source {
             Source::Input(input) => {
                 let port = graph[step.job.node].sources[input].expect("unwired needs are dropped");

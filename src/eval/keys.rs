@@ -45,9 +45,18 @@ pub fn keys(
     mut files: Option<&mut FileHashes>,
 ) -> Vec<NodeKeys> {
     let is_needed = needed(graph, wanted);
-    let world = format!("{:?} {} {survey_cells}", graph.world.size_m, graph.world.seed);
+    let world = format!(
+        "{:?} {} {survey_cells}",
+        graph.world.size_m, graph.world.seed
+    );
     let none = Key::from_bytes([0; 32]);
-    let mut keys = vec![NodeKeys { result: none, without_strokes: none }; is_needed.len()];
+    let mut keys = vec![
+        NodeKeys {
+            result: none,
+            without_strokes: none
+        };
+        is_needed.len()
+    ];
 
     for &node in graph.order().iter().filter(|node| is_needed[node.index()]) {
         let vertex = &graph[node];
@@ -65,16 +74,27 @@ pub fn keys(
             match source {
                 Some(port) => {
                     let key = keys[port.node.index()].result;
-                    hasher.update(&[1, port.output as u8]).update(key.as_bytes())
+                    hasher
+                        .update(&[1, port.output as u8])
+                        .update(key.as_bytes())
                 }
                 None => hasher.update(&[0]),
             };
         }
 
-        let with = |settings: Option<Key>| hasher.clone().update(settings.unwrap_or(none).as_bytes()).finalize();
+        let with = |settings: Option<Key>| {
+            hasher
+                .clone()
+                .update(settings.unwrap_or(none).as_bytes())
+                .finalize()
+        };
         keys[node.index()] = NodeKeys {
             result: with(vertex.resolved().map(|resolved| resolved.hash)),
-            without_strokes: with(vertex.resolved().map(|resolved| resolved.hash_without_strokes)),
+            without_strokes: with(
+                vertex
+                    .resolved()
+                    .map(|resolved| resolved.hash_without_strokes),
+            ),
         };
     }
     keys

@@ -40,9 +40,18 @@ pub struct Land {
 /// The height that a node's other outputs belong to: its own, or the nearest one upstream.
 fn ground_of(graph: &Graph, node: NodeIndex) -> Option<Port> {
     let is_height = |port: &Port| graph.kind(*port) == Some(Kind::Height);
-    let wired_height = |node: NodeIndex| graph[node].sources.iter().flatten().copied().find(is_height);
+    let wired_height = |node: NodeIndex| {
+        graph[node]
+            .sources
+            .iter()
+            .flatten()
+            .copied()
+            .find(is_height)
+    };
 
-    let own = graph.through_bypass(Port { node, output: 0 }).filter(is_height);
+    let own = graph
+        .through_bypass(Port { node, output: 0 })
+        .filter(is_height);
     own.or_else(|| graph.upstream(node).find_map(wired_height))
 }
 
@@ -68,22 +77,45 @@ impl LandPorts {
             Role::Export(_) => vertex.sources[0],
             _ => vertex.spec().and_then(|_| graph.through_bypass(port)),
         };
-        let Some(shown) = shown else { return Self::default() };
+        let Some(shown) = shown else {
+            return Self::default();
+        };
 
         let height = ground_of(graph, shown.node);
-        let ground = Self { height, ..Self::default() };
+        let ground = Self {
+            height,
+            ..Self::default()
+        };
         let water = height.and_then(|port| {
             let output = graph[port.node].spec()?.find_output("water")?;
             Some(Port { output, ..port })
         });
         match graph.kind(shown) {
             Some(Kind::Height) if water.is_some() => Self { water, ..ground },
-            Some(Kind::Height) | None => Self { height: Some(shown), ..ground },
+            Some(Kind::Height) | None => Self {
+                height: Some(shown),
+                ..ground
+            },
             // Water would hide a mask.
-            Some(Kind::Mask) => Self { color: Some(shown), ..ground },
-            Some(Kind::Color) => Self { color: Some(shown), water, ..ground },
-            Some(Kind::Splat) => Self { splat: Some(shown), water, ..ground },
-            Some(Kind::Points) => Self { plants: Some(shown), water, ..ground },
+            Some(Kind::Mask) => Self {
+                color: Some(shown),
+                ..ground
+            },
+            Some(Kind::Color) => Self {
+                color: Some(shown),
+                water,
+                ..ground
+            },
+            Some(Kind::Splat) => Self {
+                splat: Some(shown),
+                water,
+                ..ground
+            },
+            Some(Kind::Points) => Self {
+                plants: Some(shown),
+                water,
+                ..ground
+            },
         }
     }
 
@@ -91,7 +123,10 @@ impl LandPorts {
     /// is wrong with.
     pub fn default_port(graph: &Graph) -> Option<Port> {
         let mut chosen = None;
-        for (node, vertex) in graph.vertices().filter(|(_, vertex)| vertex.problems.is_empty()) {
+        for (node, vertex) in graph
+            .vertices()
+            .filter(|(_, vertex)| vertex.problems.is_empty())
+        {
             chosen = Some(Port { node, output: 0 });
             if let Role::Terrain(_) = vertex.role() {
                 break;
@@ -101,7 +136,14 @@ impl LandPorts {
     }
 
     pub fn slots(&self) -> [Option<Port>; 6] {
-        [self.height, self.color, self.splat, self.light, self.water, self.plants]
+        [
+            self.height,
+            self.color,
+            self.splat,
+            self.light,
+            self.water,
+            self.plants,
+        ]
     }
 
     pub fn wired(&self) -> impl Iterator<Item = Port> + use<> {
@@ -134,19 +176,24 @@ impl LandPorts {
     /// `values` has one for each wired port, in order.
     fn land(&self, values: Vec<Value>, window: Window) -> Land {
         let mut values = values.into_iter();
-        let [height, color, splat, light, water, plants] = self.slots().map(|slot| slot.and_then(|_| values.next()));
+        let [height, color, splat, light, water, plants] =
+            self.slots().map(|slot| slot.and_then(|_| values.next()));
 
         let mask = color.clone().and_then(Value::into_field);
         let [black, white] = MASK_COLORS;
         let painted = match &mask {
-            Some(mask) => Some(Field::zip_into([mask], |[value]| mix(black, white, value * value))),
+            Some(mask) => Some(Field::zip_into([mask], |[value]| {
+                mix(black, white, value * value)
+            })),
             None => color.as_ref().or(splat.as_ref()).and_then(Value::color),
         };
         // A height wired as the light has no place there.
         let light = light.filter(|light| light.kind() == Some(Kind::Mask));
 
         let relief = Relief {
-            height: height.and_then(Value::into_field).unwrap_or(Field::constant(window, 0.0)),
+            height: height
+                .and_then(Value::into_field)
+                .unwrap_or(Field::constant(window, 0.0)),
             color: painted,
             light: light.and_then(Value::into_field),
             water: water.and_then(Value::into_field),
@@ -176,10 +223,17 @@ impl Land {
         let size_m = [0, 1].map(|axis| cell_m[axis] * (step * (samples[axis] - 1)) as f64);
         let thinner = Grid::new(size_m, samples.map(|count| count as u32)).whole();
         let thin = |field: &Field| {
-            Field::from_cells(thinner, |column, row| field.nearest((column * step) as i32, (row * step) as i32))
+            Field::from_cells(thinner, |column, row| {
+                field.nearest((column * step) as i32, (row * step) as i32)
+            })
         };
 
-        let Relief { height, color, light, water } = &self.relief;
+        let Relief {
+            height,
+            color,
+            light,
+            water,
+        } = &self.relief;
         let relief = Relief {
             height: thin(height),
             color: color.as_ref().map(|color| color.each_ref().map(thin)),
@@ -197,6 +251,10 @@ impl Land {
 
     /// Seen from above, in linear light.
     pub fn picture(&self) -> [Field; 3] {
-        Relief { height: self.relief.height.padded(1), ..self.relief.clone() }.picture()
+        Relief {
+            height: self.relief.height.padded(1),
+            ..self.relief.clone()
+        }
+        .picture()
     }
 }

@@ -24,7 +24,9 @@ pub fn run_stage(node: &Resolved, stage: Stage, cx: &Context<'_>) -> Result<Vec<
 }
 
 /// Makes a failure, and even a panic, only that node's fault.
-pub fn guarded(run: impl FnOnce() -> Result<Vec<Value>, Failure>) -> Result<Result<Vec<Value>, NodeFault>, Cancelled> {
+pub fn guarded(
+    run: impl FnOnce() -> Result<Vec<Value>, Failure>,
+) -> Result<Result<Vec<Value>, NodeFault>, Cancelled> {
     match catch_unwind(AssertUnwindSafe(run)) {
         Ok(Ok(values)) => Ok(Ok(values)),
         Ok(Err(Failure::Cancelled(cancelled))) => Err(cancelled),
@@ -32,20 +34,26 @@ pub fn guarded(run: impl FnOnce() -> Result<Vec<Value>, Failure>) -> Result<Resu
         Err(panic) => {
             let formatted = panic.downcast_ref::<String>().map(String::as_str);
             let cause = formatted.or(panic.downcast_ref::<&str>().copied());
-            Ok(Err(NodeFault::Panicked(cause.unwrap_or("no cause given").to_owned())))
+            Ok(Err(NodeFault::Panicked(
+                cause.unwrap_or("no cause given").to_owned(),
+            )))
         }
     }
 }
 
 /// Lets the first input through to the first output wherever the mask is not.
 fn apply_mask(spec: &Spec, cx: &Context<'_>, values: &mut [Value]) {
-    let Some(mask) = spec.mask.and_then(|mask| cx.input(mask)) else { return };
+    let Some(mask) = spec.mask.and_then(|mask| cx.input(mask)) else {
+        return;
+    };
     let original = cx.input(Input::<AnyMap>::new(0, spec.inputs[0].name));
 
     // A mask that was read as a colour has one plane for all three.
     let mut planes = original.planes().into_iter().cycle();
     values[0] = values[0].map_planes(|after| {
         let before = planes.next().expect("a masked node's first input is a map");
-        Field::zip([before, after, &mask], |[before, after, mask]| blend(before, after, mask))
+        Field::zip([before, after, &mask], |[before, after, mask]| {
+            blend(before, after, mask)
+        })
     });
 }

@@ -66,7 +66,12 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(graph: &Graph, wants: &[Want], survey: Grid, mut cached: impl FnMut(Job) -> Option<Values>) -> Self {
+    pub fn new(
+        graph: &Graph,
+        wants: &[Want],
+        survey: Grid,
+        mut cached: impl FnMut(Job) -> Option<Values>,
+    ) -> Self {
         let mut requests = vec![Requests::default(); graph.order().len()];
         let mut wanted = Vec::new();
         for &(port, window) in wants {
@@ -104,8 +109,14 @@ impl Schedule {
             by_node[step.job.node.index()].push((index, step.job));
         }
         let find = |job: Job| {
-            let serves = |(_, other): &&(usize, Job)| other.stage == job.stage && other.window.contains(&job.window);
-            by_node[job.node.index()].iter().find(serves).expect("every request became a step").0
+            let serves = |(_, other): &&(usize, Job)| {
+                other.stage == job.stage && other.window.contains(&job.window)
+            };
+            by_node[job.node.index()]
+                .iter()
+                .find(serves)
+                .expect("every request became a step")
+                .0
         };
 
         for step in &mut steps {
@@ -115,7 +126,10 @@ impl Schedule {
                 }
             }
         }
-        Self { wanted: wanted.iter().copied().map(find).collect(), steps }
+        Self {
+            wanted: wanted.iter().copied().map(find).collect(),
+            steps,
+        }
     }
 
     /// How many times each step's result will be read.
@@ -135,7 +149,9 @@ impl Schedule {
         let mut peak = 0;
         for step in &self.steps {
             live += result_bytes(graph, step.job);
-            let inputs = step.suppliers().map(|supplier| plane_bytes(self.steps[supplier].job));
+            let inputs = step
+                .suppliers()
+                .map(|supplier| plane_bytes(self.steps[supplier].job));
             let widest = inputs.fold(plane_bytes(step.job), usize::max);
             peak = peak.max(live + SCRATCH_PLANES * widest);
 
@@ -173,14 +189,19 @@ struct Requests(Vec<Job>);
 
 impl Requests {
     fn add(&mut self, job: Job) {
-        let is_alike = |other: &Job| other.stage == job.stage && other.window.grid == job.window.grid;
+        let is_alike =
+            |other: &Job| other.stage == job.stage && other.window.grid == job.window.grid;
         let is_crowded = self.0.iter().filter(|other| is_alike(other)).count() >= MAX_WINDOWS;
         let is_near = |other: &Job| {
             let own_area = other.window.count() + job.window.count();
             other.window.union(&job.window).count() <= MERGE_WASTE * own_area
         };
 
-        match self.0.iter_mut().find(|other| is_alike(other) && (is_crowded || is_near(other))) {
+        match self
+            .0
+            .iter_mut()
+            .find(|other| is_alike(other) && (is_crowded || is_near(other)))
+        {
             Some(other) => other.window = other.window.union(&job.window),
             None => self.0.push(job),
         }
@@ -198,10 +219,24 @@ impl Requests {
 /// inside, unless the grid asks for endless land and the node can give it.
 fn job_for(graph: &Graph, node: NodeIndex, stage: Stage, window: Window) -> Job {
     if window.grid.endless && graph[node].endless {
-        return Job { node, stage, window };
+        return Job {
+            node,
+            stage,
+            window,
+        };
     }
-    let bounded = Window { grid: Grid { endless: false, ..window.grid }, ..window };
-    Job { node, stage, window: bounded.mirrored_inside() }
+    let bounded = Window {
+        grid: Grid {
+            endless: false,
+            ..window.grid
+        },
+        ..window
+    };
+    Job {
+        node,
+        stage,
+        window: bounded.mirrored_inside(),
+    }
 }
 
 /// The job that meets one of `node`'s needs.
@@ -227,7 +262,9 @@ fn refusal(graph: &Graph, job: Job) -> Option<NodeFault> {
 /// A node's own needs, and those that masks and conversions add.
 fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
     let vertex = &graph[job.node];
-    let resolved = vertex.resolved().expect("a node without problems is resolved");
+    let resolved = vertex
+        .resolved()
+        .expect("a node without problems is resolved");
     let spec = resolved.spec;
 
     let mut needs = Needs::new(spec.inputs.len(), job.window, survey, vertex.endless_inputs);
@@ -239,11 +276,16 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
     let mut needs = needs.into_list();
 
     // The evaluator blends a masked node's result with its first input.
-    if let Some(mask) = spec.mask.filter(|mask| vertex.sources[mask.index].is_some())
+    if let Some(mask) = spec
+        .mask
+        .filter(|mask| vertex.sources[mask.index].is_some())
         && job.stage == Stage::Output
     {
         for input in [mask.index, 0] {
-            needs.push(Need { source: Source::Input(input), window: job.window });
+            needs.push(Need {
+                source: Source::Input(input),
+                window: job.window,
+            });
         }
     }
     needs.retain(|need| !matches!(need.source, Source::Input(at) if vertex.sources[at].is_none()));
@@ -253,13 +295,19 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
         let is_height = source.and_then(|port| graph.kind(port)) == Some(Kind::Height);
         let is_read = needs.iter().any(|need| need.source == Source::Input(index));
         if spec.inputs[index].accepts == Accepts::MASK && is_height && is_read {
-            needs.push(Need { source: Source::Input(index), window: survey.whole() });
+            needs.push(Need {
+                source: Source::Input(index),
+                window: survey.whole(),
+            });
         }
     }
 
     for need in needs.iter().filter(|need| need.source == Source::Level) {
         let is_coarser = need.window.grid.cells() < job.window.grid.cells();
-        assert!(job.stage == Stage::Output || is_coarser, "a level may need only coarser levels");
+        assert!(
+            job.stage == Stage::Output || is_coarser,
+            "a level may need only coarser levels"
+        );
     }
     needs
 }

@@ -57,7 +57,10 @@ impl Batch {
 
     /// With the margin that normals and cell centres read.
     pub fn wants(&self, block: Window) -> Vec<Want> {
-        self.ports().into_iter().map(|port| (port, block.grown(1))).collect()
+        self.ports()
+            .into_iter()
+            .map(|port| (port, block.grown(1)))
+            .collect()
     }
 
     /// Every file of one tile.
@@ -74,11 +77,14 @@ impl Batch {
 
     /// The largest blocks that fit the limit.
     pub fn budget(&self, graph: &Graph, limit_bytes: usize) -> Result<Budget, BuildError> {
-        let tile = self.tiling.window(self.tiling.counts().map(|count| count / 2));
+        let tile = self
+            .tiling
+            .window(self.tiling.counts().map(|count| count / 2));
         let pixels = self.contents().filter_map(Content::pixel);
         let spool_bytes = tile.count() * pixels.map(|pixel| pixel.bytes()).sum::<usize>();
         let mesh_bytes = tile.count() * self.mesh_bytes_per_sample();
-        let survey_bytes = (graph.order().len() * SURVEY_BYTES_PER_NODE).min(cache_bytes(limit_bytes));
+        let survey_bytes =
+            (graph.order().len() * SURVEY_BYTES_PER_NODE).min(cache_bytes(limit_bytes));
 
         let mut block_side = LARGEST_BLOCK;
         let mut needed_bytes = 0;
@@ -91,20 +97,35 @@ impl Batch {
 
             if needed_bytes + spool_bytes <= limit_bytes {
                 let peak_bytes = needed_bytes + spool_bytes;
-                return Ok(Budget { block_side, spools_on_disk: false, peak_bytes });
+                return Ok(Budget {
+                    block_side,
+                    spools_on_disk: false,
+                    peak_bytes,
+                });
             }
             let may_yet_fit = spool_bytes < limit_bytes / 3 && block_side > SMALLEST_QUICK_BLOCK;
             if needed_bytes <= limit_bytes && !may_yet_fit {
-                return Ok(Budget { block_side, spools_on_disk: true, peak_bytes: needed_bytes });
+                return Ok(Budget {
+                    block_side,
+                    spools_on_disk: true,
+                    peak_bytes: needed_bytes,
+                });
             }
             block_side = block_side * 3 / 4;
         }
-        Err(BuildError::TooLittleMemory { needed_bytes, limit_bytes, has_mesh: mesh_bytes > 0 })
+        Err(BuildError::TooLittleMemory {
+            needed_bytes,
+            limit_bytes,
+            has_mesh: mesh_bytes > 0,
+        })
     }
 
     /// Meshes are made one at a time, so only the largest counts.
     fn mesh_bytes_per_sample(&self) -> usize {
-        let meshes = self.products.iter().filter(|product| product.format.is_mesh());
+        let meshes = self
+            .products
+            .iter()
+            .filter(|product| product.format.is_mesh());
         let bytes = |mesh: &Product| match mesh.mesh_error_m > 0.0 {
             true => SIMPLIFIED_MESH_BYTES,
             false => FULL_MESH_BYTES,

@@ -48,13 +48,23 @@ pub enum Content {
 impl Content {
     pub fn ports(&self) -> Vec<Port> {
         match *self {
-            Self::Scalar(port) | Self::Grey(port) | Self::Control(port) | Self::Points(port) => vec![port],
-            Self::Color { port, .. } | Self::Normal { height: port, .. } | Self::Weights { splat: port, .. } => {
+            Self::Scalar(port) | Self::Grey(port) | Self::Control(port) | Self::Points(port) => {
                 vec![port]
             }
-            Self::Preview { height, color, light, water } => {
-                [Some(height), color, light, water].into_iter().flatten().collect()
+            Self::Color { port, .. }
+            | Self::Normal { height: port, .. }
+            | Self::Weights { splat: port, .. } => {
+                vec![port]
             }
+            Self::Preview {
+                height,
+                color,
+                light,
+                water,
+            } => [Some(height), color, light, water]
+                .into_iter()
+                .flatten()
+                .collect(),
         }
     }
 
@@ -65,46 +75,88 @@ impl Content {
             Self::Grey(_) => (1, true),
             Self::Color { bytes, .. } => (3, bytes),
             Self::Normal { .. } | Self::Preview { .. } => (3, true),
-            Self::Weights { channels, bytes, .. } => (channels, bytes),
+            Self::Weights {
+                channels, bytes, ..
+            } => (channels, bytes),
             Self::Points(_) => return None,
         };
-        Some(if bytes { Pixel::Bytes(channels) } else { Pixel::Floats(channels) })
+        Some(if bytes {
+            Pixel::Bytes(channels)
+        } else {
+            Pixel::Floats(channels)
+        })
     }
 
     /// The samples that a tile's file holds.
     pub fn extent(&self, tile: Window) -> Window {
         let fewer = usize::from(matches!(self, Self::Weights { centred: true, .. }));
-        Window { width: tile.width - fewer, height: tile.height - fewer, ..tile }
+        Window {
+            width: tile.width - fewer,
+            height: tile.height - fewer,
+            ..tile
+        }
     }
 
     /// One field a channel: 0 to 1 for bytes, and as they are for floats. `value` gives a port with
     /// one cell of margin.
     pub fn channels(&self, window: Window, value: &dyn Fn(Port) -> Value) -> Vec<Field> {
-        let field = |port: Port| value(port).into_field().expect("the input takes a height or a mask");
+        let field = |port: Port| {
+            value(port)
+                .into_field()
+                .expect("the input takes a height or a mask")
+        };
         let color = |port: Port| value(port).color().expect("the input takes a colour");
-        let weights = |port: Port| value(port).into_splat().expect("the input takes a splat").weights;
-        let cropped = |planes: &[Field]| -> Vec<Field> { planes.iter().map(|plane| plane.crop(window)).collect() };
+        let weights = |port: Port| {
+            value(port)
+                .into_splat()
+                .expect("the input takes a splat")
+                .weights
+        };
+        let cropped = |planes: &[Field]| -> Vec<Field> {
+            planes.iter().map(|plane| plane.crop(window)).collect()
+        };
 
         match *self {
             Self::Scalar(port) | Self::Grey(port) => vec![field(port).crop(window)],
-            Self::Color { port, srgb: true, .. } => in_srgb(&cropped(&color(port))),
+            Self::Color {
+                port, srgb: true, ..
+            } => in_srgb(&cropped(&color(port))),
             Self::Color { port, .. } => cropped(&color(port)),
             Self::Normal { height, green_up } => {
                 slope::normal_map(&field(height).crop(window.grown(1)), green_up, 1.0).to_vec()
             }
-            Self::Weights { splat, first, channels, centred, bytes } => {
+            Self::Weights {
+                splat,
+                first,
+                channels,
+                centred,
+                bytes,
+            } => {
                 let mut layers = weights(splat);
                 layers.truncate(first + channels);
                 for layer in &mut layers {
-                    *layer = if centred { cell_means(layer, window) } else { layer.crop(window) };
+                    *layer = if centred {
+                        cell_means(layer, window)
+                    } else {
+                        layer.crop(window)
+                    };
                 }
 
-                let mut own = if bytes { summing_to_255(&layers, first) } else { layers.split_off(first) };
+                let mut own = if bytes {
+                    summing_to_255(&layers, first)
+                } else {
+                    layers.split_off(first)
+                };
                 own.resize(channels, Field::constant(window, 0.0));
                 own
             }
             Self::Control(splat) => vec![control_map(&cropped(&weights(splat)))],
-            Self::Preview { height, color: paint, light, water } => {
+            Self::Preview {
+                height,
+                color: paint,
+                light,
+                water,
+            } => {
                 let relief = Relief {
                     height: field(height).crop(window.grown(1)),
                     color: paint.map(color),
@@ -119,14 +171,27 @@ impl Content {
 }
 
 fn in_srgb(planes: &[Field]) -> Vec<Field> {
-    planes.iter().map(|plane| plane.map(|light| to_srgb(unit(light)))).collect()
+    planes
+        .iter()
+        .map(|plane| plane.map(|light| to_srgb(unit(light))))
+        .collect()
 }
 
 /// The mean of the four samples at the corners of each cell.
 fn cell_means(plane: &Field, window: Window) -> Field {
-    let shifted = |[x, y]: [i32; 2]| plane.crop(Window { x: window.x + x, y: window.y + y, ..window }).placed(window);
+    let shifted = |[x, y]: [i32; 2]| {
+        plane
+            .crop(Window {
+                x: window.x + x,
+                y: window.y + y,
+                ..window
+            })
+            .placed(window)
+    };
     let corners = [[0, 0], [1, 0], [0, 1], [1, 1]].map(shifted);
-    Field::zip(corners.each_ref(), |[a, b, c, d]| 0.25 * ((a + b) + (c + d)))
+    Field::zip(corners.each_ref(), |[a, b, c, d]| {
+        0.25 * ((a + b) + (c + d))
+    })
 }
 
 /// The layers from `first` on, in whole 255ths. Rounding the running sum makes all layers add up to
@@ -137,7 +202,11 @@ fn summing_to_255(layers: &[Field], first: usize) -> Vec<Field> {
         let mut sums = vec![0.0_f32; window.width];
         let mut unused = vec![0.0; window.width];
         for (index, layer) in layers.iter().enumerate() {
-            let out = if index < first { &mut unused[..] } else { &mut *outs[index - first] };
+            let out = if index < first {
+                &mut unused[..]
+            } else {
+                &mut *outs[index - first]
+            };
             let samples = out.iter_mut().zip(&mut sums).zip(layer.row(row));
             vectorized!(for ((out, sum), weight) in samples {
                 let before = to_byte(*sum);
@@ -179,7 +248,8 @@ pub fn pack_row(channels: &[Field], row: usize, pixel: Pixel, out: &mut [u8]) {
     #[inline(always)]
     fn bytes<const N: usize>(channels: &[Field], row: usize, out: &mut [u8]) {
         let pixels = out.as_chunks_mut::<N>().0;
-        let rows: [&[f32]; N] = std::array::from_fn(|channel| &channels[channel].row(row)[..pixels.len()]);
+        let rows: [&[f32]; N] =
+            std::array::from_fn(|channel| &channels[channel].row(row)[..pixels.len()]);
         for (at, pixel) in pixels.iter_mut().enumerate() {
             for channel in 0..N {
                 pixel[channel] = to_byte(rows[channel][at]);

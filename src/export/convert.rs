@@ -15,10 +15,19 @@ const SQUARE_WITHIN: f64 = 1e-3;
 
 /// `range` is what the lowest and highest code stand for, in whichever of the two files holds
 /// codes. Returns what the user should know.
-pub fn convert(mut raster: Raster, out: &Path, range: Option<[f64; 2]>) -> Result<Vec<String>, BuildError> {
-    let format = Format::of(out).map_err(|cause| BuildError::BadPath { path: out.to_owned(), cause })?;
+pub fn convert(
+    mut raster: Raster,
+    out: &Path,
+    range: Option<[f64; 2]>,
+) -> Result<Vec<String>, BuildError> {
+    let format = Format::of(out).map_err(|cause| BuildError::BadPath {
+        path: out.to_owned(),
+        cause,
+    })?;
     if format.is_mesh() || format.is_table() {
-        return Err(BuildError::NotAHeightmap { path: out.to_owned() });
+        return Err(BuildError::NotAHeightmap {
+            path: out.to_owned(),
+        });
     }
 
     let holds_codes = matches!(raster.unit, Unit::Steps(_));
@@ -44,7 +53,10 @@ fn code_range(raster: &Raster, format: Format, given: Option<[f64; 2]>) -> Range
     let own = raster.range();
     match given {
         _ if !format.is_coded() => own,
-        Some([low, high]) => Range { low: low as f32, high: high as f32 },
+        Some([low, high]) => Range {
+            low: low as f32,
+            high: high as f32,
+        },
         None if raster.unit != Unit::Metres && Range::UNIT.contains(own) => Range::UNIT,
         None => own,
     }
@@ -54,24 +66,34 @@ fn notes(raster: &Raster, out: &Path, format: Format, range: Range) -> Vec<Strin
     let mut notes = raster.notes.clone();
     if format.is_coded() && range != Range::UNIT {
         let Range { low, high } = range;
-        notes.push(format!("in {}, the lowest code is {low} and the highest {high}", out.display()));
+        notes.push(format!(
+            "in {}, the lowest code is {low} and the highest {high}",
+            out.display()
+        ));
     }
 
     let own = raster.range();
     if !range.contains(own) {
-        notes.push(format!("its heights run from {} to {}, so some were clipped", own.low, own.high));
+        notes.push(format!(
+            "its heights run from {} to {}, so some were clipped",
+            own.low, own.high
+        ));
     }
 
     let voids = raster.void_count();
     if voids > 0 && !marks_voids(format) {
-        notes.push(format!("this format cannot mark voids, so all {voids} were filled smoothly"));
+        notes.push(format!(
+            "this format cannot mark voids, so all {voids} were filled smoothly"
+        ));
     }
 
     if let Some([east, north]) = raster.cell_m
         && format == Format::Ter
         && (east / north - 1.0).abs() > SQUARE_WITHIN
     {
-        notes.push(format!("a .ter file has square cells, so these of {east:.2} × {north:.2} m became {north:.2} m"));
+        notes.push(format!(
+            "a .ter file has square cells, so these of {east:.2} × {north:.2} m became {north:.2} m"
+        ));
     }
     notes
 }
@@ -92,10 +114,14 @@ fn write(raster: &Raster, out: &Path, format: Format, range: Range) -> Result<()
     };
 
     let (staged, file) = Staged::create(out).map_err(WriteError::at(out))?;
-    map.write(format, &file).and_then(|()| file.sync_all()).map_err(WriteError::at(out))?;
+    map.write(format, &file)
+        .and_then(|()| file.sync_all())
+        .map_err(WriteError::at(out))?;
     drop(file);
 
-    let header = (format == Format::Raw).then(|| raw_header(out, map.width, map.height)).transpose()?;
+    let header = (format == Format::Raw)
+        .then(|| raw_header(out, map.width, map.height))
+        .transpose()?;
     staged.commit()?;
     header.map_or(Ok(()), Staged::commit)
 }

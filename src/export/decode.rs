@@ -20,7 +20,9 @@ pub struct PngRows(png::Reader<BufReader<File>>);
 
 impl PngRows {
     pub fn open(path: &Path, samples: [usize; 2]) -> Result<Self, Mismatch> {
-        let limits = png::Limits { bytes: PNG_MEMORY_BYTES };
+        let limits = png::Limits {
+            bytes: PNG_MEMORY_BYTES,
+        };
         let reader = png::Decoder::new_with_limits(open(path)?, limits).read_info();
         let reader = reader.map_err(io::Error::from)?;
 
@@ -32,7 +34,11 @@ impl PngRows {
     }
 
     pub fn next_row(&mut self) -> io::Result<&[u8]> {
-        Ok(self.0.next_row()?.ok_or(io::ErrorKind::UnexpectedEof)?.data())
+        Ok(self
+            .0
+            .next_row()?
+            .ok_or(io::ErrorKind::UnexpectedEof)?
+            .data())
     }
 }
 
@@ -96,7 +102,11 @@ pub fn exr_rows(
         Ok(())
     });
     read.map_err(io::Error::other)?;
-    if rows_read == height { Ok(()) } else { Err(Mismatch::Extent) }
+    if rows_read == height {
+        Ok(())
+    } else {
+        Err(Mismatch::Extent)
+    }
 }
 
 /// The corners of each triangle of a binary glTF: east, up and south, in metres.
@@ -107,10 +117,14 @@ pub fn glb_triangles(path: &Path, mut visit: impl FnMut([[f32; 3]; 3])) -> io::R
 
     let bytes = std::fs::read(path)?;
     let damaged = || io::Error::other("the mesh is damaged");
-    let length = bytes.get(HEADER_BYTES..).and_then(<[u8]>::first_chunk).ok_or_else(damaged)?;
+    let length = bytes
+        .get(HEADER_BYTES..)
+        .and_then(<[u8]>::first_chunk)
+        .ok_or_else(damaged)?;
     let text_start = HEADER_BYTES + CHUNK_HEADER_BYTES;
     let text_end = text_start + u32::from_le_bytes(*length) as usize;
-    let root: serde_json::Value = serde_json::from_slice(bytes.get(text_start..text_end).ok_or_else(damaged)?)?;
+    let root: serde_json::Value =
+        serde_json::from_slice(bytes.get(text_start..text_end).ok_or_else(damaged)?)?;
 
     let triples = |accessor: &serde_json::Value| {
         let accessor = &root["accessors"][accessor.as_u64()? as usize];
@@ -123,7 +137,8 @@ pub fn glb_triangles(path: &Path, mut visit: impl FnMut([[f32; 3]; 3])) -> io::R
     let positions = triples(&primitive["attributes"]["POSITION"]).ok_or_else(damaged)?;
 
     for triangle in triples(&primitive["indices"]).ok_or_else(damaged)? {
-        let [Some(a), Some(b), Some(c)] = triangle.map(|index| positions.get(u32::from_le_bytes(index) as usize))
+        let [Some(a), Some(b), Some(c)] =
+            triangle.map(|index| positions.get(u32::from_le_bytes(index) as usize))
         else {
             return Err(damaged());
         };

@@ -24,13 +24,22 @@ fn ends_m(range: Range) -> [f64; 2] {
     let negligible_m = 0.01 * f64::from(range.span()) / f64::from(u16::MAX);
     [range.low, range.high].map(|end| {
         let short: f64 = end.to_string().parse().unwrap_or_default();
-        if (short - f64::from(end)).abs() <= negligible_m { short } else { end.into() }
+        if (short - f64::from(end)).abs() <= negligible_m {
+            short
+        } else {
+            end.into()
+        }
     })
 }
 
 impl Package {
     /// With no files yet, and nothing checked.
-    pub fn manifest(&self, origin: Option<&GraphOrigin>, range: Range, fingerprint: String) -> Manifest {
+    pub fn manifest(
+        &self,
+        origin: Option<&GraphOrigin>,
+        range: Range,
+        fingerprint: String,
+    ) -> Manifest {
         Manifest {
             generator: GENERATOR.to_owned(),
             graph: origin.map(|origin| origin.name_from(&self.folder)),
@@ -40,8 +49,18 @@ impl Package {
             size_m: self.tiling.size_m(),
             resolution: self.tiling.samples,
             height_range_m: ends_m(range),
-            first_row: if self.target == Target::Unity { "south" } else { "north" }.to_owned(),
-            normal_green: if self.target == Target::Unreal { "down" } else { "up" }.to_owned(),
+            first_row: if self.target == Target::Unity {
+                "south"
+            } else {
+                "north"
+            }
+            .to_owned(),
+            normal_green: if self.target == Target::Unreal {
+                "down"
+            } else {
+                "up"
+            }
+            .to_owned(),
             import: self.import_numbers(ends_m(range)),
             check: Check::default(),
             files: Vec::new(),
@@ -81,7 +100,8 @@ impl Package {
             }
             Target::Godot => {
                 let region = f64::from(GODOT_REGION);
-                let on_region = |metres: f64| ((metres / cell_m[0] / region).round() * region) as i64;
+                let on_region =
+                    |metres: f64| ((metres / cell_m[0] / region).round() * region) as i64;
                 json!({
                     "vertex_spacing": tidy(cell_m[0]),
                     "region_size": GODOT_REGION,
@@ -105,9 +125,15 @@ impl Manifest {
 
         self.files.push(FileEntry {
             role: product.role.to_owned(),
-            path: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            path: path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
             layers: product.layers.clone(),
-            samples: product.contents[0].pixel().map(|_| [window.width, window.height]),
+            samples: product.contents[0]
+                .pixel()
+                .map(|_| [window.width, window.height]),
             range_m: has_own_range.then(|| ends_m(range)),
             tile: tiling.tiles.map(|_| tile),
             first_sample: tiling.tiles.map(|_| window.first()),

@@ -61,7 +61,11 @@ impl EarlierPackage {
         }
 
         let folder = manifest.parent()?.to_owned();
-        let own_name = plan.request.origin.as_ref().map(|origin| origin.name_from(&folder));
+        let own_name = plan
+            .request
+            .origin
+            .as_ref()
+            .map(|origin| origin.name_from(&folder));
         let inside = |file: &Listed| Some(folder.join(path::confined(&file.path).ok()?));
         let files: Vec<PathBuf> = listing.files.iter().filter_map(inside).collect();
         let is_known = |fingerprint: &String| plan.request.own_packages.contains(fingerprint);
@@ -92,7 +96,9 @@ impl EarlierPackage {
     }
 
     pub(super) fn is_set_aside(&self) -> bool {
-        self.manifest.file_name().is_some_and(|name| name != MANIFEST_FILE)
+        self.manifest
+            .file_name()
+            .is_some_and(|name| name != MANIFEST_FILE)
     }
 
     /// Hides the manifest, and removes the import steps, which would soon be wrong.
@@ -104,7 +110,10 @@ impl EarlierPackage {
         match fs::rename(&self.manifest, &aside) {
             // Another tile's job may have been first.
             Err(cause) if cause.kind() != ErrorKind::NotFound => {
-                return Err(WriteError { path: self.manifest.clone(), cause });
+                return Err(WriteError {
+                    path: self.manifest.clone(),
+                    cause,
+                });
             }
             _ => self.manifest = aside,
         }
@@ -160,7 +169,9 @@ impl BuildPlan {
 
         let mut packages = Vec::new();
         for manifest in folders.iter().flat_map(|folder| manifests_in(folder)) {
-            let Some(package) = EarlierPackage::read(&manifest, self) else { continue };
+            let Some(package) = EarlierPackage::read(&manifest, self) else {
+                continue;
+            };
             let belongs_here = package.folder == self.folder || package.in_subfolder;
             if (belongs_here && !self.packages.is_empty()) || package.lists_any(&written) {
                 packages.push(package);
@@ -172,7 +183,9 @@ impl BuildPlan {
     /// Each `manifest.json` that this build would overwrite, and that is not one of ours.
     pub fn foreign_manifests(&self) -> Vec<PathBuf> {
         let manifests = self.packages.iter().map(|package| package.manifest_path());
-        manifests.filter(|path| path.is_file() && EarlierPackage::read(path, self).is_none()).collect()
+        manifests
+            .filter(|path| path.is_file() && EarlierPackage::read(path, self).is_none())
+            .collect()
     }
 
     /// The real path of all that must outlast the build: what it writes, and what its graph reads.

@@ -36,7 +36,11 @@ pub enum BuildError {
         bytes_text(*limit_bytes),
         if *has_mesh { ", or cut the mesh into tiles" } else { "" }
     )]
-    TooLittleMemory { needed_bytes: usize, limit_bytes: usize, has_mesh: bool },
+    TooLittleMemory {
+        needed_bytes: usize,
+        limit_bytes: usize,
+        has_mesh: bool,
+    },
     #[error("cannot write {}: {cause}", path.display())]
     BadPath { path: PathBuf, cause: PathError },
     #[error(

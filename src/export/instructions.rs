@@ -13,8 +13,16 @@ struct Steps {
 
 pub fn instructions(manifest: &Manifest, target: Target) -> String {
     let mut layers: Vec<String> = Vec::new();
-    for file in manifest.files.iter().filter(|file| file.tile.is_none_or(|tile| tile == [0, 0])) {
-        layers.extend(file.layers.iter().map(|name| name.escape_debug().to_string()));
+    for file in manifest
+        .files
+        .iter()
+        .filter(|file| file.tile.is_none_or(|tile| tile == [0, 0]))
+    {
+        layers.extend(
+            file.layers
+                .iter()
+                .map(|name| name.escape_debug().to_string()),
+        );
     }
 
     let engine = match target {
@@ -42,8 +50,10 @@ pub fn instructions(manifest: &Manifest, target: Target) -> String {
 
     let [columns, rows] = manifest.resolution;
     let [east_m, north_m] = manifest.size_m.map(tidy);
-    let mut text =
-        format!("Package for {}: {columns} x {rows} samples over {east_m} x {north_m} m.\n\n", manifest.target);
+    let mut text = format!(
+        "Package for {}: {columns} x {rows} samples over {east_m} x {north_m} m.\n\n",
+        manifest.target
+    );
     for (index, step) in steps.iter().enumerate() {
         text += &format!("{}. {step}\n", index + 1);
     }
@@ -72,7 +82,10 @@ fn maps(manifest: &Manifest) -> Steps {
                 "{height} is 16-bit grey, north row first. Black is {low_m} m and white is \
                  {high_m} m."
             ),
-            format!("Samples are {} m apart east-west and {} m north-south.", cell_m[0], cell_m[1]),
+            format!(
+                "Samples are {} m apart east-west and {} m north-south.",
+                cell_m[0], cell_m[1]
+            ),
         ],
         layers: "The splat images hold four layers each, in red, green, blue and alpha. They are \
                  linear, and sum to 1."
@@ -107,7 +120,10 @@ fn unity(manifest: &Manifest) -> Steps {
                  Flip Vertically off."
             ),
             format!("Set Terrain Size to {}.", xyz(manifest, "size")),
-            format!("Set the terrain's Position to {}.", xyz(manifest, "position")),
+            format!(
+                "Set the terrain's Position to {}.",
+                xyz(manifest, "position")
+            ),
         ],
         layers: "Import the splat images with sRGB off, add the layers in order, and apply them \
                  with Terrain Toolbox > Splatmaps."
@@ -149,7 +165,8 @@ fn gltf(manifest: &Manifest) -> Steps {
             file(manifest, "mesh"),
             manifest.check.triangles
         )],
-        layers: "The splat images hold four layers each, on the mesh's texture coordinates.".to_owned(),
+        layers: "The splat images hold four layers each, on the mesh's texture coordinates."
+            .to_owned(),
         tiles: "Every tile is already in its place; import them all at the origin.",
     }
 }

@@ -99,7 +99,11 @@ impl fmt::Display for Check {
             write!(out, ", water within {error_m:.4} m")?;
         }
         if let Some(error_m) = self.mesh_error_m {
-            write!(out, ", the mesh's {} triangles within {error_m:.3} m", self.triangles)?;
+            write!(
+                out,
+                ", the mesh's {} triangles within {error_m:.3} m",
+                self.triangles
+            )?;
         }
         if let Some([low, high]) = self.weight_sum {
             write!(out, ", weights sum to between {low:.3} and {high:.3}")?;

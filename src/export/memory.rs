@@ -14,7 +14,9 @@ pub fn free_memory_bytes() -> usize {
     if let Some(limits) = system.cgroup_limits() {
         free = free.min(limits.total_memory.saturating_sub(limits.rss));
     }
-    usize::try_from(free).unwrap_or(usize::MAX).max(LEAST_FREE_BYTES)
+    usize::try_from(free)
+        .unwrap_or(usize::MAX)
+        .max(LEAST_FREE_BYTES)
 }
 
 /// As people write it: `1.5 GiB`.

@@ -38,7 +38,12 @@ impl Package {
     }
 
     fn product(&self, role: &'static str, name: &str, format: Format, content: Content) -> Product {
-        Product::new(role, self.folder.join(format!("{name}.{}", format.name())), format, content)
+        Product::new(
+            role,
+            self.folder.join(format!("{name}.{}", format.name())),
+            format,
+            content,
+        )
     }
 
     fn image(&self, role: &'static str, content: Content) -> Product {
@@ -48,18 +53,32 @@ impl Package {
     /// All but the preview.
     pub fn products(&self, graph: &Graph) -> Vec<Product> {
         let land = self.land;
-        let color = land.color.or(land.splat).map(|port| Content::Color { port, srgb: true, bytes: true });
+        let color = land.color.or(land.splat).map(|port| Content::Color {
+            port,
+            srgb: true,
+            bytes: true,
+        });
 
-        let mut products = vec![Product { coding: Some(self.coding), ..self.heights("height", self.height) }];
+        let mut products = vec![Product {
+            coding: Some(self.coding),
+            ..self.heights("height", self.height)
+        }];
         if self.target == Target::Gltf {
-            let mut mesh = self.product("mesh", "terrain", Format::Glb, Content::Scalar(self.height));
+            let mut mesh =
+                self.product("mesh", "terrain", Format::Glb, Content::Scalar(self.height));
             mesh.contents.extend(color.clone());
             mesh.mesh_error_m = self.mesh_error_m;
             products.push(mesh);
         }
 
         let green_up = self.target != Target::Unreal;
-        products.push(self.image("normal", Content::Normal { height: self.height, green_up }));
+        products.push(self.image(
+            "normal",
+            Content::Normal {
+                height: self.height,
+                green_up,
+            },
+        ));
         if let Some(splat) = land.splat {
             products.extend(self.weights(graph, splat));
         }
@@ -86,8 +105,19 @@ impl Package {
             Tiling::whole(grid.level(PREVIEW_CELLS.min(grid.cells().next_power_of_two())))
         };
 
-        let LandPorts { color, splat, light, water, .. } = self.land;
-        let content = Content::Preview { height: self.height, color: color.or(splat), light, water };
+        let LandPorts {
+            color,
+            splat,
+            light,
+            water,
+            ..
+        } = self.land;
+        let content = Content::Preview {
+            height: self.height,
+            color: color.or(splat),
+            light,
+            water,
+        };
         (tiling, self.image("preview", content))
     }
 
@@ -99,7 +129,10 @@ impl Package {
             Target::Maps | Target::Unreal | Target::Gltf => Format::Png,
         };
         let south_first = self.target == Target::Unity;
-        Product { south_first, ..self.product(role, role, format, Content::Scalar(port)) }
+        Product {
+            south_first,
+            ..self.product(role, role, format, Content::Scalar(port))
+        }
     }
 
     /// Water shares the ground's range where it can, but a sea may stand above all the ground.
@@ -113,13 +146,24 @@ impl Package {
     }
 
     fn weights(&self, graph: &Graph, splat: Port) -> Vec<Product> {
-        let names: Vec<String> = graph.layers(splat).iter().map(|layer| layer.name.clone()).collect();
+        let names: Vec<String> = graph
+            .layers(splat)
+            .iter()
+            .map(|layer| layer.name.clone())
+            .collect();
         if self.target == Target::Godot {
             let control = self.product("control", "control", Format::Exr, Content::Control(splat));
-            return vec![Product { layers: names, ..control }];
+            return vec![Product {
+                layers: names,
+                ..control
+            }];
         }
 
-        let channels = if self.target == Target::Unreal { 1 } else { LAYERS_PER_IMAGE };
+        let channels = if self.target == Target::Unreal {
+            1
+        } else {
+            LAYERS_PER_IMAGE
+        };
         let mut products = Vec::new();
         for (index, layers) in names.chunks(channels).enumerate() {
             let name = match channels {
@@ -134,7 +178,10 @@ impl Package {
                 bytes: true,
             };
             let product = self.product("splat", &name, Format::Png, content);
-            products.push(Product { layers: layers.to_vec(), ..product });
+            products.push(Product {
+                layers: layers.to_vec(),
+                ..product
+            });
         }
         products
     }

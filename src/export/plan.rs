@@ -81,9 +81,12 @@ impl BuildPlan {
         let [east_m, north_m] = tiling.grid.cell_m();
         let added_m = tiling.size_m()[1] - tiling.grid.size_m[1];
         if added_m > 1.5 * north_m {
-            self.notes.push(format!("to fill whole regions, {added_m:.0} m of mirrored land is added to the south"));
+            self.notes.push(format!(
+                "to fill whole regions, {added_m:.0} m of mirrored land is added to the south"
+            ));
         } else if tiling.samples != wanted && (east_m / north_m - 1.0).abs() > 0.01 {
-            self.notes.push(format!("its cells are then {east_m:.2} × {north_m:.2} m"));
+            self.notes
+                .push(format!("its cells are then {east_m:.2} × {north_m:.2} m"));
         }
         Ok(tiling)
     }
@@ -98,8 +101,13 @@ impl BuildPlan {
         };
 
         let out = &self.request.out;
-        let products = Product::of_output(graph, port, out, HeightStorage::default())
-            .map_err(|cause| BuildError::BadPath { path: out.clone(), cause })?;
+        let products =
+            Product::of_output(graph, port, out, HeightStorage::default()).map_err(|cause| {
+                BuildError::BadPath {
+                    path: out.clone(),
+                    cause,
+                }
+            })?;
         let tiling = self.tiling(graph, self.request.target.unwrap_or(Target::Maps))?;
         self.add(tiling, products);
         Ok(())
@@ -133,8 +141,14 @@ impl BuildPlan {
             };
 
             let index = self.packages.len();
-            let owned = |product: Product| Product { package: Some(index), ..product };
-            self.add(package.tiling, package.products(graph).into_iter().map(owned).collect());
+            let owned = |product: Product| Product {
+                package: Some(index),
+                ..product
+            };
+            self.add(
+                package.tiling,
+                package.products(graph).into_iter().map(owned).collect(),
+            );
             let (tiling, preview) = package.preview();
             self.add(tiling, vec![owned(preview)]);
             self.packages.push(package);
@@ -150,10 +164,13 @@ impl BuildPlan {
         };
 
         for (_, vertex) in graph.vertices().filter(|(_, vertex)| !vertex.entry.bypass) {
-            let Role::Export(export) = vertex.role() else { continue };
+            let Role::Export(export) = vertex.role() else {
+                continue;
+            };
             let port = source(vertex, 0)?;
-            let products = path::confined(&export.path)
-                .and_then(|relative| Product::of_output(graph, port, &self.folder.join(relative), export.storage));
+            let products = path::confined(&export.path).and_then(|relative| {
+                Product::of_output(graph, port, &self.folder.join(relative), export.storage)
+            });
             let products = products.map_err(|cause| {
                 let owner = Owner::Node(vertex.name.to_string());
                 Box::new(vertex.problem("path", SettingFault::because("path", cause).of(owner)))
@@ -163,7 +180,8 @@ impl BuildPlan {
         Ok(())
     }
 
-    /// The tiles of a batch that this build makes. A lone tile leaves the preview to the last build.
+    /// The tiles of a batch that this build makes. A lone tile leaves the preview to the last
+    /// build.
     pub(super) fn tiles_of(&self, batch: &Batch) -> Vec<[u32; 2]> {
         match (self.request.tile, batch.tiling.tiles) {
             (None, _) => batch.tiling.all_tiles(),
@@ -190,7 +208,10 @@ impl BuildPlan {
         for batch in &self.batches {
             let tile = batch.tiling.window([0, 0]);
             if tile.width as u64 * tile.height as u64 > MAX_FILE_SAMPLES {
-                return Err(BuildError::FileTooLarge { width: tile.width, height: tile.height });
+                return Err(BuildError::FileTooLarge {
+                    width: tile.width,
+                    height: tile.height,
+                });
             }
         }
         Ok(())
@@ -209,7 +230,10 @@ impl BuildPlan {
         let mut seen = HashSet::new();
         for path in self.paths() {
             if let Some(node) = path.canonicalize().ok().and_then(|file| imports.get(&file)) {
-                return Err(BuildError::OverwritesImport { path, node: (*node).to_owned() });
+                return Err(BuildError::OverwritesImport {
+                    path,
+                    node: (*node).to_owned(),
+                });
             }
             if leads_outside(&self.folder, &path) {
                 return Err(BuildError::LeavesFolder { path });
@@ -251,13 +275,21 @@ fn source(vertex: &Vertex, input: usize) -> Result<Port, BuildError> {
     if let Some(problem) = vertex.problems.first() {
         return Err(Box::new(problem.clone()).into());
     }
-    vertex.sources[input].ok_or_else(|| BuildError::NothingWired { node: vertex.name.to_string() })
+    vertex.sources[input].ok_or_else(|| BuildError::NothingWired {
+        node: vertex.name.to_string(),
+    })
 }
 
 /// Whether a link among the folders between `folder` and `file` leads somewhere else.
 pub(super) fn leads_outside(folder: &Path, file: &Path) -> bool {
-    let mut parents = file.ancestors().skip(1).take_while(|parent| parent.starts_with(folder));
-    match (parents.find_map(|parent| parent.canonicalize().ok()), folder.canonicalize()) {
+    let mut parents = file
+        .ancestors()
+        .skip(1)
+        .take_while(|parent| parent.starts_with(folder));
+    match (
+        parents.find_map(|parent| parent.canonicalize().ok()),
+        folder.canonicalize(),
+    ) {
         (Some(parent), Ok(folder)) => !parent.starts_with(folder),
         _ => false,
     }
@@ -268,7 +300,9 @@ fn bytes_per_sample(product: &Product) -> f64 {
     /// What is left of terrain after a PNG's compression.
     const COMPRESSED: f64 = 0.4;
 
-    let plain = product.contents[0].pixel().map_or(1.0, |pixel| pixel.bytes() as f64);
+    let plain = product.contents[0]
+        .pixel()
+        .map_or(1.0, |pixel| pixel.bytes() as f64);
     match product.format {
         Format::Png => COMPRESSED * plain,
         Format::R16 | Format::Raw | Format::Ter => 2.0,

@@ -80,12 +80,18 @@ impl Product {
     }
 
     /// The files that hold one output alone.
-    pub fn of_output(graph: &Graph, port: Port, path: &Path, storage: HeightStorage) -> Result<Vec<Self>, PathError> {
+    pub fn of_output(
+        graph: &Graph,
+        port: Port,
+        path: &Path,
+        storage: HeightStorage,
+    ) -> Result<Vec<Self>, PathError> {
         let format = Format::of(path)?;
         let kind = graph.kind(port).unwrap_or(Kind::Height);
         check_format(kind, format)?;
 
-        let product = |path: &Path, content: Content| Self::new("export", path.to_owned(), format, content);
+        let product =
+            |path: &Path, content: Content| Self::new("export", path.to_owned(), format, content);
         let bytes = format == Format::Png;
         Ok(match kind {
             Kind::Mask => vec![product(path, Content::Scalar(port))],
@@ -123,7 +129,9 @@ impl Product {
 fn check_format(kind: Kind, format: Format) -> Result<(), PathError> {
     const IMAGES: &[&str] = &["png", "tif", "exr"];
     const MAPS: &[&str] = &["png", "r16", "raw", "r32", "tif", "exr", "asc", "ter"];
-    const HEIGHTS: &[&str] = &["png", "r16", "raw", "r32", "tif", "exr", "asc", "ter", "glb", "gltf", "obj"];
+    const HEIGHTS: &[&str] = &[
+        "png", "r16", "raw", "r32", "tif", "exr", "asc", "ter", "glb", "gltf", "obj",
+    ];
 
     let (content, extensions) = match kind {
         Kind::Height => ("a height", HEIGHTS),
@@ -135,7 +143,10 @@ fn check_format(kind: Kind, format: Format) -> Result<(), PathError> {
     if extensions.contains(&crate::ops::Choice::name(format)) {
         Ok(())
     } else {
-        Err(PathError::CannotHold { content, extensions })
+        Err(PathError::CannotHold {
+            content,
+            extensions,
+        })
     }
 }
 

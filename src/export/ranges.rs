@@ -34,12 +34,21 @@ pub struct Ranges(HashMap<Port, Known>);
 
 impl Ranges {
     pub fn add_survey(&mut self, port: Port, survey: &Field) {
-        self.0.insert(port, Known { extremes: survey.range(), range: with_margin(survey) });
+        self.0.insert(
+            port,
+            Known {
+                extremes: survey.range(),
+                range: with_margin(survey),
+            },
+        );
     }
 
     /// `extremes` are of the whole land, at the build's resolution.
     pub fn widen(&mut self, port: Port, extremes: Range) {
-        let known = self.0.get_mut(&port).expect("every automatic range is surveyed");
+        let known = self
+            .0
+            .get_mut(&port)
+            .expect("every automatic range is surveyed");
         known.extremes = known.extremes.union(extremes);
         if !known.range.contains(extremes) {
             known.range = rounded(known.range.union(extremes)).union(extremes);
@@ -55,29 +64,44 @@ impl Ranges {
 
     /// 0 to 1 for a product that holds no heights.
     pub fn of(&self, product: &Product) -> Range {
-        if let (Some(preferred), Some(port)) = (product.preferred_coding, product.automatic_port()) {
+        if let (Some(preferred), Some(port)) = (product.preferred_coding, product.automatic_port())
+        {
             let range = self.of_coding(preferred);
             if range.contains(self.0[&port].extremes) {
                 return range;
             }
         }
-        product.coding.map_or(Range::UNIT, |coding| self.of_coding(coding))
+        product
+            .coding
+            .map_or(Range::UNIT, |coding| self.of_coding(coding))
     }
 }
 
 /// The survey's range, with room for finer detail.
 fn with_margin(survey: &Field) -> Range {
     let range = survey.range();
-    let steps = survey.rows().flat_map(|row| row.windows(2)).map(|pair| (pair[1] - pair[0]).abs());
-    let roughness = steps.fold(0.0, f32::max).min(ROUGHNESS_MARGIN * range.span());
+    let steps = survey
+        .rows()
+        .flat_map(|row| row.windows(2))
+        .map(|pair| (pair[1] - pair[0]).abs());
+    let roughness = steps
+        .fold(0.0, f32::max)
+        .min(ROUGHNESS_MARGIN * range.span());
     let margin = LEAST_MARGIN * range.span() + roughness;
 
     // Land that lies flat at an end, as a plain at 0 does, has no detail there to make room for.
     let [below, above] = [range.low, range.high].map(|level| {
         let count = survey.rows().flatten().filter(|&&z| z == level).count();
-        if count > survey.window().count() / FLAT_ONE_IN { 0.0 } else { margin }
+        if count > survey.window().count() / FLAT_ONE_IN {
+            0.0
+        } else {
+            margin
+        }
     });
-    rounded(Range { low: range.low - below, high: range.high + above })
+    rounded(Range {
+        low: range.low - below,
+        high: range.high + above,
+    })
 }
 
 /// Outwards to numbers that are easy to type.
@@ -87,10 +111,16 @@ fn rounded(range: Range) -> Range {
     if high - low < LEVEL_M {
         // Far from zero, a metre would be lost in the rounding of a float.
         let span = (1e-4 * low.abs()).ceil().max(1.0);
-        return Range { low: low.floor() as f32, high: (low.floor() + span) as f32 };
+        return Range {
+            low: low.floor() as f32,
+            high: (low.floor() + span) as f32,
+        };
     }
 
     let step = libm::exp10(libm::log10((high - low) / ROUNDING_STEPS).floor());
     // Adding zero turns -0 into 0.
-    Range { low: ((low / step).floor() * step) as f32 + 0.0, high: ((high / step).ceil() * step) as f32 }
+    Range {
+        low: ((low / step).floor() * step) as f32 + 0.0,
+        high: ((high / step).ceil() * step) as f32,
+    }
 }

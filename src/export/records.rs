@@ -14,7 +14,9 @@ use crate::io::{WriteError, atomic};
 const MAX_RECORD_BYTES: u64 = 1 << 24;
 
 fn record_path(folder: &Path, subject: &[u8]) -> PathBuf {
-    folder.join(".tiles").join(format!("{}.json", &blake3::hash(subject).to_hex()[..16]))
+    folder
+        .join(".tiles")
+        .join(format!("{}.json", &blake3::hash(subject).to_hex()[..16]))
 }
 
 fn load<T: DeserializeOwned>(path: &Path) -> Option<T> {
@@ -22,7 +24,10 @@ fn load<T: DeserializeOwned>(path: &Path) -> Option<T> {
 }
 
 fn store(path: &Path, record: &impl Serialize) -> Result<(), WriteError> {
-    atomic::write(path, &serde_json::to_vec(record).expect("a record is plain data"))
+    atomic::write(
+        path,
+        &serde_json::to_vec(record).expect("a record is plain data"),
+    )
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,7 +47,9 @@ pub struct TileRecord<'a> {
 
 impl TileRecord<'_> {
     fn path(&self) -> PathBuf {
-        let first = self.files[0].strip_prefix(self.folder).unwrap_or(&self.files[0]);
+        let first = self.files[0]
+            .strip_prefix(self.folder)
+            .unwrap_or(&self.files[0]);
         record_path(self.folder, first.as_os_str().as_encoded_bytes())
     }
 
@@ -63,7 +70,13 @@ impl TileRecord<'_> {
 
     pub fn save(&self, checks: &[Check]) -> Result<(), WriteError> {
         let fingerprint = self.fingerprint().unwrap_or_default();
-        store(&self.path(), &Finished { fingerprint, checks: checks.to_vec() })
+        store(
+            &self.path(),
+            &Finished {
+                fingerprint,
+                checks: checks.to_vec(),
+            },
+        )
     }
 }
 
@@ -79,7 +92,10 @@ impl ExtremesRecord {
     pub fn load(&self, count: usize) -> Option<Vec<Range>> {
         // As bits, since a decimal need not read back as the very same float.
         let bits: Vec<[u32; 2]> = load(&self.0)?;
-        let range = |ends: [u32; 2]| Range { low: f32::from_bits(ends[0]), high: f32::from_bits(ends[1]) };
+        let range = |ends: [u32; 2]| Range {
+            low: f32::from_bits(ends[0]),
+            high: f32::from_bits(ends[1]),
+        };
         (bits.len() == count).then(|| bits.into_iter().map(range).collect())
     }
 

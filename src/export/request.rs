@@ -74,7 +74,10 @@ impl GraphOrigin {
         if Path::new(&relative).is_relative() {
             return relative;
         }
-        file.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        file.file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 }
 

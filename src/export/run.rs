@@ -61,7 +61,11 @@ impl<'a> Builder<'a> {
     fn new(graph: &'a Graph, plan: &'a BuildPlan) -> Result<Self, BuildError> {
         let mut batches = Vec::new();
         for batch in &plan.batches {
-            let ranged: IndexSet<Port> = batch.products.iter().filter_map(Product::automatic_port).collect();
+            let ranged: IndexSet<Port> = batch
+                .products
+                .iter()
+                .filter_map(Product::automatic_port)
+                .collect();
             batches.push(BatchState {
                 batch,
                 budget: batch.budget(graph, plan.request.memory_bytes)?,
@@ -78,14 +82,21 @@ impl<'a> Builder<'a> {
             batches,
             earlier: plan.earlier_packages(),
             pending: Vec::new(),
-            report: Report { notes: plan.notes.clone(), ..Report::default() },
+            report: Report {
+                notes: plan.notes.clone(),
+                ..Report::default()
+            },
         })
     }
 
     fn run(mut self, progress: &Progress) -> Result<Report, BuildError> {
         let plan = self.plan;
         for state in &mut self.batches {
-            let surveys = self.sampler.survey(&state.ranged, &state.batch.tiling, &progress.span(0.0, SURVEYING))?;
+            let surveys = self.sampler.survey(
+                &state.ranged,
+                &state.batch.tiling,
+                &progress.span(0.0, SURVEYING),
+            )?;
             for (&port, survey) in state.ranged.iter().zip(&surveys) {
                 state.ranges.add_survey(port, survey);
             }
@@ -94,9 +105,16 @@ impl<'a> Builder<'a> {
         std::fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
         atomic::sweep_abandoned(&plan.folder);
 
-        let cost = |batch: &Batch| (plan.tiles_of(batch).len() * batch.tiling.window([0, 0]).count()) as f32;
+        let cost = |batch: &Batch| {
+            (plan.tiles_of(batch).len() * batch.tiling.window([0, 0]).count()) as f32
+        };
         let costs: Vec<f32> = plan.batches.iter().map(cost).collect();
-        for (index, part) in progress.span(SURVEYING, 1.0).shares(&costs).iter().enumerate() {
+        for (index, part) in progress
+            .span(SURVEYING, 1.0)
+            .shares(&costs)
+            .iter()
+            .enumerate()
+        {
             match (plan.batches[index].tiling.tiles, plan.request.tile) {
                 (Some(_), _) => self.build_tiled(index, part)?,
                 (None, None) => self.build_whole(index, part)?,
@@ -136,7 +154,11 @@ impl<'a> Builder<'a> {
     fn build_tiled(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
         let is_alone = self.plan.request.tile.is_some();
         let BatchState { batch, ranged, .. } = &self.batches[index];
-        let recipe = format!("{:?} {}", batch.tiling.everything(), self.sampler.recipe(ranged));
+        let recipe = format!(
+            "{:?} {}",
+            batch.tiling.everything(),
+            self.sampler.recipe(ranged)
+        );
         let record = ExtremesRecord::new(&self.plan.folder, &recipe);
 
         // A lone tile will not see the others, so it looks at them first if it can afford to.
@@ -156,9 +178,21 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn measure(&mut self, index: usize, record: &ExtremesRecord, progress: &Progress) -> Result<(), BuildError> {
-        let BatchState { batch, budget, ranged, .. } = &self.batches[index];
-        let extremes = self.sampler.extremes(ranged, &batch.tiling, *budget, &progress.span(0.0, 0.0))?;
+    fn measure(
+        &mut self,
+        index: usize,
+        record: &ExtremesRecord,
+        progress: &Progress,
+    ) -> Result<(), BuildError> {
+        let BatchState {
+            batch,
+            budget,
+            ranged,
+            ..
+        } = &self.batches[index];
+        let extremes =
+            self.sampler
+                .extremes(ranged, &batch.tiling, *budget, &progress.span(0.0, 0.0))?;
         record.save(&extremes)?;
         self.widen(index, &extremes);
         Ok(())
@@ -180,11 +214,16 @@ impl<'a> Builder<'a> {
         for (count, &tile) in tiles.iter().enumerate() {
             let files = batch.paths(tile);
             let recipe = format!("{recipe} {tile:?}");
-            let record = TileRecord { folder: &self.plan.folder, recipe, files: &files };
+            let record = TileRecord {
+                folder: &self.plan.folder,
+                recipe,
+                files: &files,
+            };
             let checks = match record.finished() {
                 Some(checks) => checks,
                 None => {
-                    let checks = self.build_tile(index, tile, &progress.part(count, tiles.len()))?;
+                    let checks =
+                        self.build_tile(index, tile, &progress.part(count, tiles.len()))?;
                     record.save(&checks)?;
                     checks
                 }
@@ -197,12 +236,19 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn build_tile(&mut self, index: usize, tile: [u32; 2], progress: &Progress) -> Result<Vec<Check>, BuildError> {
+    fn build_tile(
+        &mut self,
+        index: usize,
+        tile: [u32; 2],
+        progress: &Progress,
+    ) -> Result<Vec<Check>, BuildError> {
         let mut gathered = self.gather(index, tile, progress)?;
         for one in &mut gathered {
             one.range = self.batches[index].ranges.of(one.product);
             if one.product.automatic_port().is_some() && one.is_clipped() {
-                return Err(BuildError::TileOutgrowsRange { path: one.path.clone() });
+                return Err(BuildError::TileOutgrowsRange {
+                    path: one.path.clone(),
+                });
             }
         }
 
@@ -211,9 +257,15 @@ impl<'a> Builder<'a> {
         Ok(checks)
     }
 
-    fn gather(&mut self, index: usize, tile: [u32; 2], progress: &Progress) -> Result<Vec<Gathered<'a>>, BuildError> {
+    fn gather(
+        &mut self,
+        index: usize,
+        tile: [u32; 2],
+        progress: &Progress,
+    ) -> Result<Vec<Gathered<'a>>, BuildError> {
         let BatchState { batch, budget, .. } = self.batches[index];
-        self.sampler.gather(batch, tile, budget, &progress.span(0.0, EVALUATING))
+        self.sampler
+            .gather(batch, tile, budget, &progress.span(0.0, EVALUATING))
     }
 
     /// Writes a tile's files beside their places, and checks them by the manifests that they will
@@ -241,8 +293,16 @@ impl<'a> Builder<'a> {
         let mut recipe = format!("{:?}", batch.tiling);
         let mut ports = Vec::new();
         for product in batch.products.iter().filter(|product| is_wanted(product)) {
-            let target = product.package.map(|package| self.plan.packages[package].target);
-            let Product { role, format, layers, mesh_error_m, .. } = product;
+            let target = product
+                .package
+                .map(|package| self.plan.packages[package].target);
+            let Product {
+                role,
+                format,
+                layers,
+                mesh_error_m,
+                ..
+            } = product;
             let range = ranges.of(product);
             recipe += &format!(" {:?}", (role, format, layers, mesh_error_m, target, range));
             ports.extend(product.contents.iter().flat_map(|content| content.ports()));
@@ -255,7 +315,10 @@ impl<'a> Builder<'a> {
         let plan = self.plan;
         let mut manifests = Vec::new();
         for (number, package) in plan.packages.iter().enumerate() {
-            let index = plan.batches.iter().position(|batch| batch.tiling == package.tiling);
+            let index = plan
+                .batches
+                .iter()
+                .position(|batch| batch.tiling == package.tiling);
             let index = index.expect("a package's maps are in the batch of its tiling");
 
             let recipe = self.recipe(index, |product| product.package == Some(number));
@@ -268,12 +331,23 @@ impl<'a> Builder<'a> {
 
     /// First sets aside the manifest of any other package that these files would spoil.
     fn put_in_place(&mut self, files: Vec<Staged>) -> Result<(), BuildError> {
-        let paths: HashSet<String> = files.iter().map(|file| folded(file.destination())).collect();
+        let paths: HashSet<String> = files
+            .iter()
+            .map(|file| folded(file.destination()))
+            .collect();
         let manifests = self.manifests();
-        for package in self.earlier.iter_mut().filter(|package| !package.is_set_aside()) {
-            let is_the_same = manifests.iter().zip(&self.plan.packages).any(|(manifest, own)| {
-                own.folder == package.folder && Some(&manifest.fingerprint) == package.fingerprint.as_ref()
-            });
+        for package in self
+            .earlier
+            .iter_mut()
+            .filter(|package| !package.is_set_aside())
+        {
+            let is_the_same = manifests
+                .iter()
+                .zip(&self.plan.packages)
+                .any(|(manifest, own)| {
+                    own.folder == package.folder
+                        && Some(&manifest.fingerprint) == package.fingerprint.as_ref()
+                });
             if !is_the_same && package.lists_any(&paths) {
                 package.set_aside()?;
             }
@@ -292,7 +366,9 @@ impl<'a> Builder<'a> {
         for state in &self.batches {
             let tiling = &state.batch.tiling;
             for (product, &check) in state.batch.products.iter().zip(&state.checks) {
-                let Some(package) = product.package else { continue };
+                let Some(package) = product.package else {
+                    continue;
+                };
                 checks[package] = checks[package].joined(check);
                 for tile in tiling.all_tiles() {
                     manifests[package].add_file(product, tiling, tile, state.ranges.of(product));
@@ -301,16 +377,26 @@ impl<'a> Builder<'a> {
         }
 
         let mut texts = Vec::new();
-        for ((package, mut manifest), check) in self.plan.packages.iter().zip(manifests).zip(checks) {
+        for ((package, mut manifest), check) in self.plan.packages.iter().zip(manifests).zip(checks)
+        {
             manifest.finish(check);
             let steps = instructions(&manifest, package.target);
-            texts.push(Staged::with_bytes(&package.instructions_path(), steps.as_bytes())?);
-            texts.push(Staged::with_bytes(&package.manifest_path(), manifest.to_text().as_bytes())?);
+            texts.push(Staged::with_bytes(
+                &package.instructions_path(),
+                steps.as_bytes(),
+            )?);
+            texts.push(Staged::with_bytes(
+                &package.manifest_path(),
+                manifest.to_text().as_bytes(),
+            )?);
             self.report.instructions.push(steps);
             self.report.fingerprints.push(manifest.fingerprint);
         }
         for path in self.plan.foreign_manifests() {
-            let note = format!("replaced {}, which was not an Orograph manifest", path.display());
+            let note = format!(
+                "replaced {}, which was not an Orograph manifest",
+                path.display()
+            );
             self.report.notes.push(note);
         }
 
@@ -339,11 +425,15 @@ impl<'a> Builder<'a> {
             let folder = package.folder.display();
             if !package.is_own {
                 let earlier = package.description();
-                self.report.notes.push(format!("{folder} held {earlier}, which is now replaced"));
+                self.report
+                    .notes
+                    .push(format!("{folder} held {earlier}, which is now replaced"));
             }
             if removed > 0 {
                 let files = if removed == 1 { "file" } else { "files" };
-                self.report.notes.push(format!("removed {removed} leftover {files} from {folder}"));
+                self.report
+                    .notes
+                    .push(format!("removed {removed} leftover {files} from {folder}"));
             }
             self.report.notes.extend(failures);
         }
@@ -361,16 +451,24 @@ impl<'a> Builder<'a> {
                 report.files.extend(state.batch.paths(tile));
             }
             for (product, &check) in state.batch.products.iter().zip(&state.checks) {
-                report.notes.extend(remark(product, state.ranges.of(product), check));
+                report
+                    .notes
+                    .extend(remark(product, state.ranges.of(product), check));
             }
         }
         for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
-            report.files.extend([package.instructions_path(), package.manifest_path()]);
+            report
+                .files
+                .extend([package.instructions_path(), package.manifest_path()]);
         }
 
         for package in self.earlier.iter().filter(|package| package.is_set_aside()) {
             let folder = package.folder.display();
-            let earlier = if package.is_own { "a package".to_owned() } else { package.description() };
+            let earlier = if package.is_own {
+                "a package".to_owned()
+            } else {
+                package.description()
+            };
             report.notes.push(format!(
                 "{folder} held {earlier}, some of which is now replaced; it has no manifest until \
                  a whole build there finishes"
@@ -391,8 +489,13 @@ fn remark(product: &Product, Range { low, high }: Range, check: Check) -> Option
     } else if product.package.is_some() {
         None
     } else if product.coding.is_some() && product.format.is_coded() {
-        Some(format!("{path}: the lowest code is {low} m and the highest {high} m"))
+        Some(format!(
+            "{path}: the lowest code is {low} m and the highest {high} m"
+        ))
     } else {
-        product.format.is_mesh().then(|| format!("{path}: {} triangles", check.triangles))
+        product
+            .format
+            .is_mesh()
+            .then(|| format!("{path}: {} triangles", check.triangles))
     }
 }

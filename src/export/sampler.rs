@@ -35,7 +35,13 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(graph: &'a Graph, folder: &'a Path, memory_bytes: usize) -> Self {
         let evaluator = Evaluator::for_building(cache_bytes(memory_bytes));
-        Self { graph, evaluator, folder, times: IndexMap::new(), notes: IndexSet::new() }
+        Self {
+            graph,
+            evaluator,
+            folder,
+            times: IndexMap::new(),
+            notes: IndexSet::new(),
+        }
     }
 
     /// Everything that decides some outputs, and nothing that does not, such as the nodes' names.
@@ -49,21 +55,40 @@ impl<'a> Sampler<'a> {
     }
 
     fn evaluate(&mut self, wants: &[Want], progress: &Progress) -> Result<Vec<Value>, BuildError> {
-        let outcome = self.evaluator.evaluate(self.graph, wants, Quality::Final, progress)?;
+        let outcome = self
+            .evaluator
+            .evaluate(self.graph, wants, Quality::Final, progress)?;
         for run in outcome.runs {
-            *self.times.entry(self.graph[run.node].name.to_string()).or_default() += run.took;
+            *self
+                .times
+                .entry(self.graph[run.node].name.to_string())
+                .or_default() += run.took;
             self.notes.extend(run.notes);
         }
         Ok(outcome.values.into_iter().collect::<Result<_, _>>()?)
     }
 
-    fn heights(&mut self, ports: &[Port], window: Window, progress: &Progress) -> Result<Vec<Field>, BuildError> {
+    fn heights(
+        &mut self,
+        ports: &[Port],
+        window: Window,
+        progress: &Progress,
+    ) -> Result<Vec<Field>, BuildError> {
         let wants: Vec<Want> = ports.iter().map(|&port| (port, window)).collect();
-        Ok(self.evaluate(&wants, progress)?.into_iter().filter_map(Value::into_field).collect())
+        Ok(self
+            .evaluate(&wants, progress)?
+            .into_iter()
+            .filter_map(Value::into_field)
+            .collect())
     }
 
     /// Some heights on the survey, with any land that the tiling adds to the south.
-    pub fn survey(&mut self, ports: &[Port], tiling: &Tiling, progress: &Progress) -> Result<Vec<Field>, BuildError> {
+    pub fn survey(
+        &mut self,
+        ports: &[Port],
+        tiling: &Tiling,
+        progress: &Progress,
+    ) -> Result<Vec<Field>, BuildError> {
         let world = Quality::Final.survey(self.graph).whole();
         let worlds = (tiling.size_m()[1] / world.grid.size_m[1]).clamp(1.0, MOST_WORLDS_SURVEYED);
         let height = 1 + (worlds * (world.height - 1) as f64).round() as usize;
@@ -102,16 +127,23 @@ impl<'a> Sampler<'a> {
         progress: &Progress,
     ) -> Result<Vec<Gathered<'b>>, BuildError> {
         let folder = self.folder;
-        let failed = |cause| BuildError::Scratch { folder: folder.to_owned(), cause };
+        let failed = |cause| BuildError::Scratch {
+            folder: folder.to_owned(),
+            cause,
+        };
         let window = batch.tiling.window(tile);
 
         let mut gathered = Vec::new();
         for product in &batch.products {
             let mut spools = Vec::new();
             for content in &product.contents {
-                let Some(pixel) = content.pixel() else { continue };
+                let Some(pixel) = content.pixel() else {
+                    continue;
+                };
                 let disk = budget.spools_on_disk.then_some(folder);
-                spools.push(Spool::new(content.extent(window), pixel, disk, progress).map_err(failed)?);
+                spools.push(
+                    Spool::new(content.extent(window), pixel, disk, progress).map_err(failed)?,
+                );
             }
             gathered.push(Gathered {
                 product,
@@ -127,7 +159,8 @@ impl<'a> Sampler<'a> {
         let blocks = window.pieces([budget.block_side; 2]);
         for (index, &block) in blocks.iter().enumerate() {
             let values = self.evaluate(&batch.wants(block), &progress.part(index, blocks.len()))?;
-            let value = |port: Port| values[ports.get_index_of(&port).expect("it is wanted")].clone();
+            let value =
+                |port: Port| values[ports.get_index_of(&port).expect("it is wanted")].clone();
             let own_part = block.intersection(&batch.tiling.own_part(tile));
             for one in &mut gathered {
                 add_block(one, block, own_part, &value).map_err(failed)?;
@@ -160,7 +193,9 @@ fn add_block(
     }
 
     for (content, spool) in product.contents.iter().zip(&mut gathered.spools) {
-        let Some(part) = block.intersection(&spool.window) else { continue };
+        let Some(part) = block.intersection(&spool.window) else {
+            continue;
+        };
         let channels = content.channels(part, value);
         if product.coding.is_some() {
             gathered.extremes = gathered.extremes.union(channels[0].range());

@@ -1,4 +1,5 @@
-//! A map's samples between evaluating and writing: in memory if they fit, and otherwise in a nameless file.
+//! A map's samples between evaluating and writing: in memory if they fit, and otherwise in a
+//! nameless file.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -28,12 +29,22 @@ pub struct Spool {
 
 impl Spool {
     /// On disk in `folder`, if one is given.
-    pub fn new(window: Window, pixel: Pixel, folder: Option<&Path>, progress: &Progress) -> io::Result<Self> {
+    pub fn new(
+        window: Window,
+        pixel: Pixel,
+        folder: Option<&Path>,
+        progress: &Progress,
+    ) -> io::Result<Self> {
         let store = match folder {
             Some(folder) => Store::Disk(Mutex::new(tempfile::tempfile_in(folder)?)),
             None => Store::Memory(vec![0; window.count() * pixel.bytes()]),
         };
-        Ok(Self { window, pixel, store, progress: progress.clone() })
+        Ok(Self {
+            window,
+            pixel,
+            store,
+            progress: progress.clone(),
+        })
     }
 
     /// The channels lie on one window within the spool's.
@@ -46,8 +57,12 @@ impl Spool {
         let start = top * stride + (part.x - self.window.x) as usize * pixel.bytes();
 
         let pack = |bytes: &mut [u8], stride: usize| {
-            let rows = bytes.par_chunks_mut(stride).take(part.height).with_min_len(ROWS_PER_JOB);
-            rows.enumerate().for_each(|(row, out)| pack_row(channels, row, pixel, &mut out[..length]));
+            let rows = bytes
+                .par_chunks_mut(stride)
+                .take(part.height)
+                .with_min_len(ROWS_PER_JOB);
+            rows.enumerate()
+                .for_each(|(row, out)| pack_row(channels, row, pixel, &mut out[..length]));
         };
         match &mut self.store {
             Store::Memory(bytes) => pack(&mut bytes[start..], stride),

@@ -94,7 +94,8 @@ impl Gathered<'_> {
     fn write_mesh(&self, out: &mut dyn Write, progress: &Progress) -> io::Result<u64> {
         let window = self.spools[0].window;
         let heights = Field::new(window, self.map(0).floats(0..window.height)?);
-        let mesh = Mesh::new(heights, self.product.mesh_error_m, progress).map_err(io::Error::other)?;
+        let mesh =
+            Mesh::new(heights, self.product.mesh_error_m, progress).map_err(io::Error::other)?;
 
         let mut texture = None;
         if self.spools.len() > 1 {
@@ -120,14 +121,31 @@ impl Gathered<'_> {
     }
 
     /// `tile` is all that was gathered with it, and `file` is where it has been written.
-    fn read_back(&self, tile: &[Self], file: &Path, manifest: &Manifest) -> Result<Check, Mismatch> {
+    fn read_back(
+        &self,
+        tile: &[Self],
+        file: &Path,
+        manifest: &Manifest,
+    ) -> Result<Check, Mismatch> {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        let mut check = verify::check_file(manifest, &Evidence { name: &name, file, truth: self.truth() })?;
+        let mut check = verify::check_file(
+            manifest,
+            &Evidence {
+                name: &name,
+                file,
+                truth: self.truth(),
+            },
+        )?;
 
         // The first of a package's splat images answers for the sum of them all.
-        let is_weights = |other: &&Self| other.product.package == self.product.package && other.product.role == "splat";
+        let is_weights = |other: &&Self| {
+            other.product.package == self.product.package && other.product.role == "splat"
+        };
         let weights: Vec<&Self> = tile.iter().filter(is_weights).collect();
-        if weights.first().is_some_and(|first| std::ptr::eq(*first, self)) {
+        if weights
+            .first()
+            .is_some_and(|first| std::ptr::eq(*first, self))
+        {
             let maps: Vec<OutputMap<'_>> = weights.iter().map(|image| image.map(0)).collect();
             check.weight_sum = Some(verify::weight_sum(&maps)?);
         }
@@ -144,10 +162,15 @@ pub fn stage(
 ) -> Result<(Vec<Staged>, Vec<Check>), BuildError> {
     let done = AtomicUsize::new(0);
     let write_and_check = |gathered: &Gathered<'_>| -> Result<(Staged, Check), BuildError> {
-        let (staged, mut check) = gathered.write(progress).map_err(WriteError::at(&gathered.path))?;
+        let (staged, mut check) = gathered
+            .write(progress)
+            .map_err(WriteError::at(&gathered.path))?;
         if let Some(package) = gathered.product.package {
             let found = gathered.read_back(tile, staged.part(), &manifests[package]);
-            let failed = |cause| BuildError::ReadBack { path: gathered.path.clone(), cause };
+            let failed = |cause| BuildError::ReadBack {
+                path: gathered.path.clone(),
+                cause,
+            };
             check = check.joined(found.map_err(failed)?);
         }
 
@@ -157,15 +180,23 @@ pub fn stage(
     };
 
     // Meshes take much memory, so they go one at a time.
-    let written: Result<Vec<(Staged, Check)>, BuildError> =
-        if tile.iter().any(|gathered| gathered.product.format.is_mesh()) {
-            tile.iter().map(write_and_check).collect()
-        } else {
-            tile.par_iter().with_max_len(1).map(write_and_check).collect()
-        };
+    let written: Result<Vec<(Staged, Check)>, BuildError> = if tile
+        .iter()
+        .any(|gathered| gathered.product.format.is_mesh())
+    {
+        tile.iter().map(write_and_check).collect()
+    } else {
+        tile.par_iter()
+            .with_max_len(1)
+            .map(write_and_check)
+            .collect()
+    };
     let (mut staged, checks): (Vec<Staged>, Vec<Check>) = written?.into_iter().unzip();
 
-    for gathered in tile.iter().filter(|gathered| gathered.product.has_header_file()) {
+    for gathered in tile
+        .iter()
+        .filter(|gathered| gathered.product.has_header_file())
+    {
         let window = gathered.spools[0].window;
         staged.push(raw_header(&gathered.path, window.width, window.height)?);
     }

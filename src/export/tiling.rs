@@ -26,24 +26,36 @@ pub struct Tiling {
 
 impl Tiling {
     pub fn whole(grid: Grid) -> Self {
-        Self { grid, samples: grid.samples, tiles: None, shared_edges: true }
+        Self {
+            grid,
+            samples: grid.samples,
+            tiles: None,
+            shared_edges: true,
+        }
     }
 
     /// The nearest to `wanted` at which each tile is of a size that the target takes.
     pub fn new(wanted: Grid, target: Target, request: &Request) -> Result<Self, BuildError> {
         let counts = request.tiles.unwrap_or([1, 1]);
         if u64::from(counts[0]) * u64::from(counts[1]) > MAX_TILES {
-            return Err(BuildError::TooManyTiles { tiles: counts, limit: MAX_TILES });
+            return Err(BuildError::TooManyTiles {
+                tiles: counts,
+                limit: MAX_TILES,
+            });
         }
 
         let shared_edges = request.shared_edges && target != Target::Godot;
         let overlap = u32::from(shared_edges);
         let tile = [0, 1].map(|axis| (wanted.samples[axis] - overlap) / counts[axis] + overlap);
-        let total = |tile: [u32; 2]| [0, 1].map(|axis| (tile[axis] - overlap) * counts[axis] + overlap);
+        let total =
+            |tile: [u32; 2]| [0, 1].map(|axis| (tile[axis] - overlap) * counts[axis] + overlap);
 
         let samples = match target {
             Target::Maps | Target::Gltf if tile[0].min(tile[1]) < 2 => {
-                return Err(BuildError::TooFewSamples { samples: wanted.samples, tiles: counts });
+                return Err(BuildError::TooFewSamples {
+                    samples: wanted.samples,
+                    tiles: counts,
+                });
             }
             Target::Maps | Target::Gltf => wanted.samples,
             Target::Unity => total([nearest(&UNITY_SIZES, tile[0].max(tile[1])); 2]),
@@ -53,11 +65,23 @@ impl Tiling {
                 // regions overhang.
                 let columns = nearest_multiple(GODOT_REGION, tile[0]) * counts[0];
                 let grid = Grid::with_columns(wanted.size_m, columns);
-                let rows = (grid.samples[1] - 1).max(1).next_multiple_of(GODOT_REGION * counts[1]);
-                return Ok(Self { grid, samples: [columns, rows], tiles: request.tiles, shared_edges });
+                let rows = (grid.samples[1] - 1)
+                    .max(1)
+                    .next_multiple_of(GODOT_REGION * counts[1]);
+                return Ok(Self {
+                    grid,
+                    samples: [columns, rows],
+                    tiles: request.tiles,
+                    shared_edges,
+                });
             }
         };
-        Ok(Self { grid: Grid::new(wanted.size_m, samples), samples, tiles: request.tiles, shared_edges })
+        Ok(Self {
+            grid: Grid::new(wanted.size_m, samples),
+            samples,
+            tiles: request.tiles,
+            shared_edges,
+        })
     }
 
     pub fn counts(&self) -> [u32; 2] {
@@ -67,18 +91,26 @@ impl Tiling {
     /// Row by row from the north-west.
     pub fn all_tiles(&self) -> Vec<[u32; 2]> {
         let [columns, rows] = self.counts();
-        (0..rows).flat_map(|y| (0..columns).map(move |x| [x, y])).collect()
+        (0..rows)
+            .flat_map(|y| (0..columns).map(move |x| [x, y]))
+            .collect()
     }
 
     /// Every sample of every tile.
     pub fn everything(&self) -> Window {
-        Window::between(self.grid, [0, 0], self.samples.map(|count| count as i32 - 1))
+        Window::between(
+            self.grid,
+            [0, 0],
+            self.samples.map(|count| count as i32 - 1),
+        )
     }
 
     /// The ground from the first sample to the last.
     pub fn size_m(&self) -> [f64; 2] {
         let cells = |samples: u32| f64::from(samples - 1);
-        [0, 1].map(|axis| self.grid.size_m[axis] * cells(self.samples[axis]) / cells(self.grid.samples[axis]))
+        [0, 1].map(|axis| {
+            self.grid.size_m[axis] * cells(self.samples[axis]) / cells(self.grid.samples[axis])
+        })
     }
 
     /// The first sample of a tile, or for one past the last tile, where it would be.
@@ -91,7 +123,13 @@ impl Tiling {
 
     pub fn window(&self, tile: [u32; 2]) -> Window {
         let next = self.start(tile.map(|index| index + 1));
-        let last = next.map(|sample| if self.shared_edges { sample } else { sample - 1 });
+        let last = next.map(|sample| {
+            if self.shared_edges {
+                sample
+            } else {
+                sample - 1
+            }
+        });
         Window::between(self.grid, self.start(tile), last)
     }
 
@@ -113,7 +151,11 @@ impl Tiling {
 }
 
 fn nearest(sizes: &[u32], wanted: u32) -> u32 {
-    sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted)).unwrap_or(wanted)
+    sizes
+        .iter()
+        .copied()
+        .min_by_key(|size| size.abs_diff(wanted))
+        .unwrap_or(wanted)
 }
 
 fn nearest_multiple(step: u32, wanted: u32) -> u32 {
@@ -130,10 +172,19 @@ fn unreal_size([columns, rows]: [u32; 2]) -> [u32; 2] {
         nearest(&UNREAL_SIZES, wanted)
     };
 
-    let suits = |cells: &u32| (longer - 1).is_multiple_of(*cells) && longer > UNREAL_FEWEST_COMPONENTS * cells;
-    let component = UNREAL_COMPONENTS.into_iter().find(suits).unwrap_or(smallest);
+    let suits = |cells: &u32| {
+        (longer - 1).is_multiple_of(*cells) && longer > UNREAL_FEWEST_COMPONENTS * cells
+    };
+    let component = UNREAL_COMPONENTS
+        .into_iter()
+        .find(suits)
+        .unwrap_or(smallest);
     let cells = u64::from(columns.min(rows).max(1) - 1) * u64::from(longer - 1);
     let shorter = nearest_multiple(component, (cells / u64::from(wanted.max(2) - 1)) as u32) + 1;
 
-    if columns >= rows { [longer, shorter] } else { [shorter, longer] }
+    if columns >= rows {
+        [longer, shorter]
+    } else {
+        [shorter, longer]
+    }
 }

@@ -42,12 +42,20 @@ pub enum Truth<'a> {
 
 /// Checks one file. The weights of a splat are summed by [`weight_sum`].
 pub fn check_file(manifest: &Manifest, evidence: &Evidence<'_>) -> Result<Check, Mismatch> {
-    let entry = manifest.files.iter().find(|entry| entry.path == evidence.name);
+    let entry = manifest
+        .files
+        .iter()
+        .find(|entry| entry.path == evidence.name);
     let entry = entry.ok_or(Mismatch::Unlisted)?;
     let file = evidence.file;
     let (map, window, may_clip, mesh_error_m) = match evidence.truth {
         Truth::Points(points) => return check_points(file, points).map(|()| Check::default()),
-        Truth::Samples { map, window, may_clip, mesh_error_m } => (map, window, may_clip, mesh_error_m),
+        Truth::Samples {
+            map,
+            window,
+            may_clip,
+            mesh_error_m,
+        } => (map, window, may_clip, mesh_error_m),
     };
 
     let is_placed = entry.first_sample.unwrap_or([0, 0]) == window.first();
@@ -58,7 +66,8 @@ pub fn check_file(manifest: &Manifest, evidence: &Evidence<'_>) -> Result<Check,
     let mut check = Check::default();
     match entry.role.as_str() {
         "height" => {
-            (check.height_error_m, check.clipped_samples) = check_heights(manifest, entry, file, &map, may_clip)?;
+            (check.height_error_m, check.clipped_samples) =
+                check_heights(manifest, entry, file, &map, may_clip)?;
         }
         "water" => check.water_error_m = Some(check_heights(manifest, entry, file, &map, false)?.0),
         "control" => check.weight_sum = Some(check_control(file, &map, entry.layers.len())?),
@@ -80,7 +89,10 @@ struct Rule {
 
 impl Rule {
     fn of_range([low_m, high_m]: [f64; 2]) -> Self {
-        Self { lowest_m: low_m, step_m: (high_m - low_m) / f64::from(u16::MAX) }
+        Self {
+            lowest_m: low_m,
+            step_m: (high_m - low_m) / f64::from(u16::MAX),
+        }
     }
 
     /// What an engine makes of the numbers that it is given. Both divide by 65,536.
@@ -90,9 +102,15 @@ impl Rule {
             // In centimetres, with 128 codes to a unit of scale, and the middle code at zero.
             "unreal" => {
                 let step_m = number("scale", 2)? / 128.0 / 100.0;
-                Some(Self { lowest_m: number("location", 2)? / 100.0 - 32_768.0 * step_m, step_m })
+                Some(Self {
+                    lowest_m: number("location", 2)? / 100.0 - 32_768.0 * step_m,
+                    step_m,
+                })
             }
-            "unity" => Some(Self { lowest_m: number("position", 1)?, step_m: number("size", 1)? / 65_536.0 }),
+            "unity" => Some(Self {
+                lowest_m: number("position", 1)?,
+                step_m: number("size", 1)? / 65_536.0,
+            }),
             _ => None,
         }
     }
@@ -118,16 +136,26 @@ fn check_heights(
 
     let [low_m, high_m] = entry.range_m.unwrap_or(manifest.height_range_m);
     let stated = Rule::of_range([low_m, high_m]);
-    let engine = Rule::of_engine(manifest).filter(|_| entry.role == "height").unwrap_or(stated);
+    let engine = Rule::of_engine(manifest)
+        .filter(|_| entry.role == "height")
+        .unwrap_or(stated);
 
     let mut error_m = 0.0_f64;
     // The same, less what a fixed range has cut off.
     let mut coding_error_m = 0.0_f64;
     let mut clipped = 0;
     code_rows(file, extension == "png", samples, |index, codes| {
-        let row = if manifest.first_row == "south" { land.height - 1 - index } else { index };
+        let row = if manifest.first_row == "south" {
+            land.height - 1 - index
+        } else {
+            index
+        };
         for (&z, &code) in land.floats(row..row + 1)?.iter().zip(codes) {
-            let within = if may_clip { z.clamp(low_m as f32, high_m as f32) } else { z };
+            let within = if may_clip {
+                z.clamp(low_m as f32, high_m as f32)
+            } else {
+                z
+            };
             clipped += u64::from(within != z);
             coding_error_m = coding_error_m.max((stated.metres(code) - f64::from(within)).abs());
             error_m = error_m.max((engine.metres(code) - f64::from(z)).abs());
@@ -139,11 +167,19 @@ fn check_heights(
     let slack_m = 1.5 * stated.step_m + 1e-7 * (low_m.abs() + high_m.abs());
     let drift_m = [0, u16::MAX].map(|code| (engine.metres(code) - stated.metres(code)).abs());
     let is_sound = coding_error_m <= stated.step_m && drift_m.iter().all(|&drift| drift <= slack_m);
-    if is_sound && stated.step_m.is_finite() { Ok((error_m, clipped)) } else { Err(Mismatch::Heights { error_m }) }
+    if is_sound && stated.step_m.is_finite() {
+        Ok((error_m, clipped))
+    } else {
+        Err(Mismatch::Heights { error_m })
+    }
 }
 
 /// An EXR must hold the very bits of the land. `visit` is shown each of its rows.
-fn check_floats(file: &Path, land: &OutputMap<'_>, mut visit: impl FnMut(&[f32])) -> Result<(), Mismatch> {
+fn check_floats(
+    file: &Path,
+    land: &OutputMap<'_>,
+    mut visit: impl FnMut(&[f32]),
+) -> Result<(), Mismatch> {
     let mut wrong_row = None;
     exr_rows(file, [land.width, land.height], |row, reds| {
         if land.bytes(row..row + 1)? != bytemuck::cast_slice::<f32, u8>(reds) {
@@ -203,16 +239,23 @@ fn check_mesh(file: &Path, land: &Field, allowed_m: f32) -> Result<f64, Mismatch
     let window = land.window();
     let sample_of = |[east, _, south]: [f32; 3]| {
         let [column, row] = window.grid.locate([east.into(), (-south).into()]);
-        [column.round() as i32 - window.x, row.round() as i32 - window.y]
+        [
+            column.round() as i32 - window.x,
+            row.round() as i32 - window.y,
+        ]
     };
 
     let mut errors = vec![f32::INFINITY; window.count()];
     glb_triangles(file, |corners| {
-        rasterize(corners.map(sample_of), corners.map(|corner| corner[1]), |[x, y], height| {
-            if let Some(error) = errors.get_mut(y as usize * window.width + x as usize) {
-                *error = (height - land.nearest(x, y)).abs();
-            }
-        });
+        rasterize(
+            corners.map(sample_of),
+            corners.map(|corner| corner[1]),
+            |[x, y], height| {
+                if let Some(error) = errors.get_mut(y as usize * window.width + x as usize) {
+                    *error = (height - land.nearest(x, y)).abs();
+                }
+            },
+        );
     })?;
 
     let error_m = errors.into_iter().fold(0.0, f32::max);
@@ -220,7 +263,9 @@ fn check_mesh(file: &Path, land: &Field, allowed_m: f32) -> Result<f64, Mismatch
     if error_m <= allowed_m + MESH_ROUNDING * (range.low.abs() + range.high.abs()) {
         Ok(error_m.into())
     } else {
-        Err(Mismatch::Heights { error_m: error_m.into() })
+        Err(Mismatch::Heights {
+            error_m: error_m.into(),
+        })
     }
 }
 
@@ -229,12 +274,20 @@ fn check_points(file: &Path, points: &[Point]) -> Result<(), Mismatch> {
     for point in points {
         let line = lines.next().ok_or(Mismatch::Points)??;
         let mut fields = line.split(',').map(str::parse::<f64>);
-        for expected in [point.position_m[0], point.position_m[1], point.ground_m.into()] {
+        for expected in [
+            point.position_m[0],
+            point.position_m[1],
+            point.ground_m.into(),
+        ] {
             match fields.next() {
                 Some(Ok(read)) if (read - expected).abs() <= POINT_TOLERANCE_M => {}
                 _ => return Err(Mismatch::Points),
             }
         }
     }
-    if lines.next().is_none() { Ok(()) } else { Err(Mismatch::Points) }
+    if lines.next().is_none() {
+        Ok(())
+    } else {
+        Err(Mismatch::Points)
+    }
 }

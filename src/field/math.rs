@@ -38,7 +38,11 @@ pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
 /// 1 between `low` and `high`, falling smoothly to 0 over `falloff` on either side.
 #[inline(always)]
 pub fn band(value: f32, [low, high]: [f32; 2], falloff: f32) -> f32 {
-    smoothstep(1.0, 0.0, max(low - value, value - high) / max(falloff, 1e-6))
+    smoothstep(
+        1.0,
+        0.0,
+        max(low - value, value - high) / max(falloff, 1e-6),
+    )
 }
 
 /// The larger value, with the corner rounded where the two are within `width` of each other.
@@ -65,13 +69,19 @@ const ROUNDER: f32 = 12_582_912.0;
 #[inline(always)]
 pub fn split(value: f32) -> (i32, f32) {
     let shifted = (value - 0.5) + ROUNDER;
-    (shifted.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32, value - (shifted - ROUNDER))
+    (
+        shifted.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32,
+        value - (shifted - ROUNDER),
+    )
 }
 
 /// For positive, normal numbers; good to about 1e-7.
 #[inline(always)]
 pub fn log2(value: f32) -> f32 {
-    let exponent = (value.to_bits().wrapping_sub(std::f32::consts::FRAC_1_SQRT_2.to_bits()) as i32) >> 23;
+    let exponent = (value
+        .to_bits()
+        .wrapping_sub(std::f32::consts::FRAC_1_SQRT_2.to_bits()) as i32)
+        >> 23;
     let mantissa = f32::from_bits(value.to_bits().wrapping_sub((exponent << 23) as u32));
     // The series of artanh converges quickly on a mantissa between √½ and √2.
     let s = (mantissa - 1.0) / (mantissa + 1.0);
@@ -85,7 +95,9 @@ pub fn log2(value: f32) -> f32 {
 pub fn exp2(value: f32) -> f32 {
     let (whole, fraction) = split(min(max(value, -126.0), 126.0) + 0.5);
     let x = (fraction - 0.5) * std::f32::consts::LN_2;
-    let series = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0 + x / 720.0)))));
+    let series = 1.0
+        + x * (1.0
+            + x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0 + x / 720.0)))));
     series * f32::from_bits((max_int(whole + 127, 1) as u32) << 23)
 }
 
@@ -102,7 +114,11 @@ pub fn exp(value: f32) -> f32 {
 /// Zero for a base of zero or less.
 #[inline(always)]
 pub fn pow(base: f32, exponent: f32) -> f32 {
-    if base >= f32::MIN_POSITIVE { exp2(exponent * log2(base)) } else { 0.0 }
+    if base >= f32::MIN_POSITIVE {
+        exp2(exponent * log2(base))
+    } else {
+        0.0
+    }
 }
 
 /// The angle of a rise over a run of 1, good to 0.001°.
@@ -112,7 +128,8 @@ pub fn slope_degrees(slope: f32) -> f32 {
     let half = slope / (1.0 + (1.0 + slope * slope).sqrt());
     let t = half / (1.0 + (1.0 + half * half).sqrt());
     let square = t * t;
-    (4.0 * t * (1.0 - square * (1.0 / 3.0 - square * (0.2 - square * (1.0 / 7.0 - square / 9.0))))).to_degrees()
+    (4.0 * t * (1.0 - square * (1.0 / 3.0 - square * (0.2 - square * (1.0 / 7.0 - square / 9.0)))))
+        .to_degrees()
 }
 
 pub fn tan_degrees(degrees: f32) -> f32 {
@@ -141,7 +158,10 @@ pub fn reseed(seed: u32, index: u32) -> u32 {
 
 #[inline(always)]
 pub fn hash(seed: u32, x: i32, y: i32) -> u32 {
-    scramble(scramble(seed.wrapping_add(y as u32)).wrapping_add((x as u32).wrapping_mul(0x9e37_79b9)) ^ seed)
+    scramble(
+        scramble(seed.wrapping_add(y as u32)).wrapping_add((x as u32).wrapping_mul(0x9e37_79b9))
+            ^ seed,
+    )
 }
 
 /// A hash as a number from 0 up to, but not including, 1.

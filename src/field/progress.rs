@@ -13,7 +13,8 @@ struct Shared {
     progress: AtomicU32,
 }
 
-/// A handle on one job. Each part of the job gets a [`Progress::part`] that covers its share of the progress.
+/// A handle on one job. Each part of the job gets a [`Progress::part`] that covers its share of the
+/// progress.
 #[derive(Clone, Debug)]
 pub struct Progress {
     shared: Arc<Shared>,
@@ -23,7 +24,11 @@ pub struct Progress {
 
 impl Default for Progress {
     fn default() -> Self {
-        Self { shared: Arc::default(), start: 0.0, share: 1.0 }
+        Self {
+            shared: Arc::default(),
+            start: 0.0,
+            share: 1.0,
+        }
     }
 }
 
@@ -33,24 +38,34 @@ impl Progress {
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
-        if self.shared.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.shared.cancelled.load(Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// Records that `fraction` of this part is done, and says whether to go on.
     pub fn advance(&self, fraction: f32) -> Result<(), Cancelled> {
         // Positive floats order like their bits, so progress never runs backwards.
-        self.shared.progress.fetch_max((self.start + self.share * fraction).to_bits(), Relaxed);
+        self.shared
+            .progress
+            .fetch_max((self.start + self.share * fraction).to_bits(), Relaxed);
         self.check()
     }
 
     /// How much of this part is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        ((f32::from_bits(self.shared.progress.load(Relaxed)) - self.start) / self.share.max(1e-9)).clamp(0.0, 1.0)
+        ((f32::from_bits(self.shared.progress.load(Relaxed)) - self.start) / self.share.max(1e-9))
+            .clamp(0.0, 1.0)
     }
 
     /// The `index`th of `count` equal parts.
     pub fn part(&self, index: usize, count: usize) -> Self {
-        self.span(index as f32 / count as f32, (index + 1) as f32 / count as f32)
+        self.span(
+            index as f32 / count as f32,
+            (index + 1) as f32 / count as f32,
+        )
     }
 
     /// One part for each cost, with a share in proportion to it.
@@ -66,6 +81,10 @@ impl Progress {
     }
 
     pub fn span(&self, from: f32, to: f32) -> Self {
-        Self { shared: self.shared.clone(), start: self.start + self.share * from, share: self.share * (to - from) }
+        Self {
+            shared: self.shared.clone(),
+            start: self.start + self.share * from,
+            share: self.share * (to - from),
+        }
     }
 }

@@ -4,7 +4,8 @@ use super::math::lerp;
 use super::simd::vectorized;
 use super::{Field, Grid, Window};
 
-/// Where a target's samples fall among a source's along one axis: sample `i` is at `offset + i * step`.
+/// Where a target's samples fall among a source's along one axis: sample `i` is at `offset + i *
+/// step`.
 #[derive(Clone, Copy, Debug)]
 pub struct Axis {
     pub offset: f64,
@@ -16,24 +17,38 @@ const AVERAGE_ABOVE_STEP: f64 = 1.25;
 
 impl Axis {
     fn between(source: &Grid, target: &Grid, axis: usize) -> Self {
-        Self { offset: 0.0, step: f64::from(source.samples[axis] - 1) / f64::from(target.samples[axis] - 1) }
+        Self {
+            offset: 0.0,
+            step: f64::from(source.samples[axis] - 1) / f64::from(target.samples[axis] - 1),
+        }
     }
 
     fn reach(&self) -> f64 {
-        if self.step > AVERAGE_ABOVE_STEP { self.step / 2.0 + 1.0 } else { 2.0 }
+        if self.step > AVERAGE_ABOVE_STEP {
+            self.step / 2.0 + 1.0
+        } else {
+            2.0
+        }
     }
 
     /// The first source sample and the weights from there on, for a source of `length` samples.
     fn taps(&self, index: i32, length: Option<i32>) -> (i32, Vec<f32>) {
         let centre = self.offset + f64::from(index) * self.step;
         // A box cut short by the edge would shift the land, so it narrows on both sides.
-        let room = length.map_or(f64::INFINITY, |length| centre.min(f64::from(length - 1) - centre) + 0.5);
+        let room = length.map_or(f64::INFINITY, |length| {
+            centre.min(f64::from(length - 1) - centre) + 0.5
+        });
         let half = (self.step / 2.0).min(room);
         if self.step > AVERAGE_ABOVE_STEP && half >= 0.5 {
             let (low, high) = (centre - half, centre + half);
             let (first, last) = ((low + 0.5).floor() as i32, (high - 0.5).ceil() as i32);
             let overlap = |at: f64| ((at + 0.5).min(high) - (at - 0.5).max(low)) / (2.0 * half);
-            return (first, (first..=last).map(|at| overlap(f64::from(at)) as f32).collect());
+            return (
+                first,
+                (first..=last)
+                    .map(|at| overlap(f64::from(at)) as f32)
+                    .collect(),
+            );
         }
         let cell = centre.floor();
         match (centre - cell) as f32 {
@@ -43,7 +58,8 @@ impl Axis {
     }
 }
 
-/// Catmull-Rom weights of the four samples around a point `t` of the way from the second to the third.
+/// Catmull-Rom weights of the four samples around a point `t` of the way from the second to the
+/// third.
 #[inline(always)]
 pub fn cubic_weights(t: f32) -> [f32; 4] {
     let (square, cube) = (t * t, t * t * t);
@@ -55,17 +71,27 @@ pub fn cubic_weights(t: f32) -> [f32; 4] {
     ]
 }
 
-/// Twice the samples, with the same bits as the general path. `source` starts one sample before the first one needed.
+/// Twice the samples, with the same bits as the general path. `source` starts one sample before the
+/// first one needed.
 #[inline(always)]
 fn double(source: &[f32], starts_between: bool, out: &mut [f32]) {
     let [outer, inner, ..] = cubic_weights(0.5);
-    let between = |a: f32, b: f32, c: f32, d: f32| a + (((0.0 + inner * (b - a)) + inner * (c - a)) + outer * (d - a));
+    let between = |a: f32, b: f32, c: f32, d: f32| {
+        a + (((0.0 + inner * (b - a)) + inner * (c - a)) + outer * (d - a))
+    };
     let (head, out) = out.split_at_mut(usize::from(starts_between));
-    head.iter_mut().for_each(|out| *out = between(source[0], source[1], source[2], source[3]));
+    head.iter_mut()
+        .for_each(|out| *out = between(source[0], source[1], source[2], source[3]));
     let (source, (pairs, tail)) = (&source[head.len()..], out.as_chunks_mut::<2>());
-    tail.iter_mut().for_each(|out| *out = source[pairs.len() + 1] + 0.0);
+    tail.iter_mut()
+        .for_each(|out| *out = source[pairs.len() + 1] + 0.0);
     let count = pairs.len();
-    let (a, b, c, d) = (&source[..count], &source[1..][..count], &source[2..][..count], &source[3..][..count]);
+    let (a, b, c, d) = (
+        &source[..count],
+        &source[1..][..count],
+        &source[2..][..count],
+        &source[3..][..count],
+    );
     for at in 0..count {
         pairs[at] = [b[at] + 0.0, between(a[at], b[at], c[at], d[at])];
     }
@@ -75,12 +101,17 @@ impl Window {
     /// The window of `source` that [`Field::resampled`] reads to fill this one.
     pub fn source_on(&self, source: Grid) -> Window {
         if source.samples == self.grid.samples {
-            return Window { grid: source, ..*self };
+            return Window {
+                grid: source,
+                ..*self
+            };
         }
         let axes = [0, 1].map(|axis| Axis::between(&source, &self.grid, axis));
         let at = |axis: usize, index: i32| f64::from(index) * axes[axis].step;
-        let first = [0, 1].map(|axis| (at(axis, self.first()[axis]) - axes[axis].reach()).floor() as i32);
-        let last = [0, 1].map(|axis| (at(axis, self.last()[axis]) + axes[axis].reach()).ceil() as i32);
+        let first =
+            [0, 1].map(|axis| (at(axis, self.first()[axis]) - axes[axis].reach()).floor() as i32);
+        let last =
+            [0, 1].map(|axis| (at(axis, self.last()[axis]) + axes[axis].reach()).ceil() as i32);
         Window::between(source, first, last)
     }
 }
@@ -90,9 +121,17 @@ impl Field {
     pub fn resampled(&self, target: Window) -> Field {
         let source = self.window().grid;
         if source.samples == target.grid.samples {
-            return self.crop(Window { grid: source, ..target }).placed(target);
+            return self
+                .crop(Window {
+                    grid: source,
+                    ..target
+                })
+                .placed(target);
         }
-        self.resampled_along(target, [0, 1].map(|axis| Axis::between(&source, &target.grid, axis)))
+        self.resampled_along(
+            target,
+            [0, 1].map(|axis| Axis::between(&source, &target.grid, axis)),
+        )
     }
 
     /// Resamples with any scale and offset. Past the field's end, its last sample repeats.
@@ -102,55 +141,87 @@ impl Field {
             let length = (!own.grid.endless).then_some(own.grid.samples[axis] as i32);
             let (first, weights) = axes[axis].taps(target.first()[axis] + index as i32, length);
             let (low, high) = (own.first()[axis], own.last()[axis]);
-            (first..).zip(weights).map(move |(at, weight)| ((at.clamp(low, high) - low) as usize, weight))
+            (first..)
+                .zip(weights)
+                .map(move |(at, weight)| ((at.clamp(low, high) - low) as usize, weight))
         };
         // From one level to the next is by far the commonest case, and it vectorises.
         let held = own.x < target.x >> 1 && (target.last()[0] >> 1) + 2 <= own.last()[0];
-        let doubling =
-            (held && axes[0].step == 0.5 && axes[0].offset == 0.0).then(|| ((target.x >> 1) - 1 - own.x) as usize);
+        let doubling = (held && axes[0].step == 0.5 && axes[0].offset == 0.0)
+            .then(|| ((target.x >> 1) - 1 - own.x) as usize);
         let general = if doubling.is_some() { 0 } else { target.width };
-        let columns: Vec<Vec<(usize, f32)>> = (0..general).map(|column| taps(0, column).collect()).collect();
+        let columns: Vec<Vec<(usize, f32)>> = (0..general)
+            .map(|column| taps(0, column).collect())
+            .collect();
         let first_row = taps(1, 0).next().map_or(0, |tap| tap.0).saturating_sub(2);
-        let last_row = (taps(1, target.height - 1).last().map_or(0, |tap| tap.0) + 2).min(own.height - 1);
-        let across = Field::from_rows(Window { height: last_row - first_row + 1, ..target }, |row, out| {
-            let source = self.row(first_row + row);
-            if let Some(first) = doubling {
-                return vectorized!(double(&source[first..], target.x & 1 == 1, out));
-            }
-            for (out, taps) in out.iter_mut().zip(&columns) {
-                // Weighting differences from one sample keeps level ground exactly level.
-                let base = source[taps[0].0];
-                *out = base + taps[1..].iter().fold(0.0, |sum, &(at, weight)| sum + weight * (source[at] - base));
-            }
-        });
+        let last_row =
+            (taps(1, target.height - 1).last().map_or(0, |tap| tap.0) + 2).min(own.height - 1);
+        let across = Field::from_rows(
+            Window {
+                height: last_row - first_row + 1,
+                ..target
+            },
+            |row, out| {
+                let source = self.row(first_row + row);
+                if let Some(first) = doubling {
+                    return vectorized!(double(&source[first..], target.x & 1 == 1, out));
+                }
+                for (out, taps) in out.iter_mut().zip(&columns) {
+                    // Weighting differences from one sample keeps level ground exactly level.
+                    let base = source[taps[0].0];
+                    *out = base
+                        + taps[1..]
+                            .iter()
+                            .fold(0.0, |sum, &(at, weight)| sum + weight * (source[at] - base));
+                }
+            },
+        );
         Field::from_rows(target, |row, out| {
             let mut taps = taps(1, row);
             let base = across.row(taps.next().map_or(0, |tap| tap.0 - first_row));
             for (at, weight) in taps {
                 let source = across.row(at - first_row);
-                vectorized!(for ((out, &value), &base) in out.iter_mut().zip(source).zip(base) {
-                    *out += weight * (value - base);
-                });
+                vectorized!(
+                    for ((out, &value), &base) in out.iter_mut().zip(source).zip(base) {
+                        *out += weight * (value - base);
+                    }
+                );
             }
-            out.iter_mut().zip(base).for_each(|(out, &base)| *out += base);
+            out.iter_mut()
+                .zip(base)
+                .for_each(|(out, &base)| *out += base);
         })
     }
 
-    /// The sample before a fractional grid position, counted from the field's corner, and how far past it that is.
+    /// The sample before a fractional grid position, counted from the field's corner, and how far
+    /// past it that is.
     #[inline]
     fn split(&self, position: [f64; 2]) -> ([i32; 2], [f32; 2]) {
-        // Truncating a positive number is much quicker than `floor` on the baseline instruction set.
+        // Truncating a positive number is much quicker than `floor` on the baseline instruction
+        // set.
         const BIAS: f64 = 1_073_741_824.0;
-        let (x, y) = ((position[0] + BIAS) as i64 - BIAS as i64, (position[1] + BIAS) as i64 - BIAS as i64);
+        let (x, y) = (
+            (position[0] + BIAS) as i64 - BIAS as i64,
+            (position[1] + BIAS) as i64 - BIAS as i64,
+        );
         let window = self.window();
-        ([x as i32 - window.x, y as i32 - window.y], [(position[0] - x as f64) as f32, (position[1] - y as f64) as f32])
+        (
+            [x as i32 - window.x, y as i32 - window.y],
+            [
+                (position[0] - x as f64) as f32,
+                (position[1] - y as f64) as f32,
+            ],
+        )
     }
 
     /// The sample at a column and row counted from the field's corner, or the nearest one it has.
     #[inline]
     pub fn nearest(&self, column: i32, row: i32) -> f32 {
         let window = self.window();
-        self.at(column.clamp(0, window.width as i32 - 1) as usize, row.clamp(0, window.height as i32 - 1) as usize)
+        self.at(
+            column.clamp(0, window.width as i32 - 1) as usize,
+            row.clamp(0, window.height as i32 - 1) as usize,
+        )
     }
 
     /// At a fractional column and row of the grid.
@@ -166,12 +237,22 @@ impl Field {
     pub fn bicubic(&self, position: [f64; 2]) -> f32 {
         let ([x, y], fraction) = self.split(position);
         let (across, down) = (cubic_weights(fraction[0]), cubic_weights(fraction[1]));
-        let blend = |[a, b, c, d]: [f32; 4], w: [f32; 4]| b + (w[0] * (a - b) + w[2] * (c - b) + w[3] * (d - b));
+        let blend = |[a, b, c, d]: [f32; 4], w: [f32; 4]| {
+            b + (w[0] * (a - b) + w[2] * (c - b) + w[3] * (d - b))
+        };
         let window = self.window();
-        let inside = x >= 1 && y >= 1 && x + 2 < window.width as i32 && y + 2 < window.height as i32;
+        let inside =
+            x >= 1 && y >= 1 && x + 2 < window.width as i32 && y + 2 < window.height as i32;
         let line = |y: i32| match inside {
-            true => *self.row(y as usize)[x as usize - 1..].first_chunk().expect("four samples are inside"),
-            false => [self.nearest(x - 1, y), self.nearest(x, y), self.nearest(x + 1, y), self.nearest(x + 2, y)],
+            true => *self.row(y as usize)[x as usize - 1..]
+                .first_chunk()
+                .expect("four samples are inside"),
+            false => [
+                self.nearest(x - 1, y),
+                self.nearest(x, y),
+                self.nearest(x + 1, y),
+                self.nearest(x + 2, y),
+            ],
         };
         let (a, b, c, d) = (line(y - 1), line(y), line(y + 1), line(y + 2));
         let mut columns = [0.0; 4];

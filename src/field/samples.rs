@@ -34,8 +34,14 @@ pub struct Range {
 }
 
 impl Range {
-    pub const UNIT: Self = Self { low: 0.0, high: 1.0 };
-    pub const EMPTY: Self = Self { low: f32::INFINITY, high: f32::NEG_INFINITY };
+    pub const UNIT: Self = Self {
+        low: 0.0,
+        high: 1.0,
+    };
+    pub const EMPTY: Self = Self {
+        low: f32::INFINITY,
+        high: f32::NEG_INFINITY,
+    };
 
     /// Skips NaN.
     pub fn of(values: &[f32]) -> Self {
@@ -46,11 +52,17 @@ impl Range {
             }
         }
         // Adding zero turns -0 into 0, whichever was met first.
-        Self { low: lows.into_iter().fold(lows[0], min) + 0.0, high: highs.into_iter().fold(highs[0], max) + 0.0 }
+        Self {
+            low: lows.into_iter().fold(lows[0], min) + 0.0,
+            high: highs.into_iter().fold(highs[0], max) + 0.0,
+        }
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { low: min(self.low, other.low), high: max(self.high, other.high) }
+        Self {
+            low: min(self.low, other.low),
+            high: max(self.high, other.high),
+        }
     }
 
     pub fn contains(self, other: Self) -> bool {
@@ -80,7 +92,8 @@ thread_local! {
 }
 
 impl Field {
-    /// Keeps the fields that `work` makes on this thread and in its cache, for work that is already one of many jobs.
+    /// Keeps the fields that `work` makes on this thread and in its cache, for work that is already
+    /// one of many jobs.
     pub fn on_one_thread<R>(work: impl FnOnce() -> R) -> R {
         let before = ON_ONE_THREAD.replace(true);
         let result = work();
@@ -90,32 +103,71 @@ impl Field {
 
     pub fn new(window: Window, samples: Vec<f32>) -> Self {
         assert_eq!(samples.len(), window.count());
-        Self { window, storage: Arc::new(samples), offset: 0, stride: window.width }
+        Self {
+            window,
+            storage: Arc::new(samples),
+            offset: 0,
+            stride: window.width,
+        }
     }
 
     pub fn constant(window: Window, value: f32) -> Self {
-        Self { window, storage: Arc::new(vec![value; window.width]), offset: 0, stride: 0 }
+        Self {
+            window,
+            storage: Arc::new(vec![value; window.width]),
+            offset: 0,
+            stride: 0,
+        }
     }
 
     /// Fills `count` fields together, a row of each at a time, in parallel. Rows start as zeros.
-    pub fn planes(window: Window, count: usize, fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync)) -> Vec<Self> {
+    pub fn planes(
+        window: Window,
+        count: usize,
+        fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync),
+    ) -> Vec<Self> {
         // Clearing a large plane takes long enough to be worth sharing out.
-        let share = if ON_ONE_THREAD.get() || window.count() < 1 << 20 { usize::MAX } else { 1 };
-        let mut planes: Vec<Vec<f32>> =
-            (0..count).into_par_iter().with_min_len(share).map(|_| vec![0.0; window.count()]).collect();
-        let mut cutters: Vec<_> = planes.iter_mut().map(|plane| plane.chunks_mut(window.width)).collect();
+        let share = if ON_ONE_THREAD.get() || window.count() < 1 << 20 {
+            usize::MAX
+        } else {
+            1
+        };
+        let mut planes: Vec<Vec<f32>> = (0..count)
+            .into_par_iter()
+            .with_min_len(share)
+            .map(|_| vec![0.0; window.count()])
+            .collect();
+        let mut cutters: Vec<_> = planes
+            .iter_mut()
+            .map(|plane| plane.chunks_mut(window.width))
+            .collect();
         let mut rows: Vec<&mut [f32]> = Vec::with_capacity(count * window.height);
         for _ in 0..window.height {
             rows.extend(cutters.iter_mut().flat_map(Iterator::next));
         }
-        let run = if ON_ONE_THREAD.get() { usize::MAX } else { SAMPLES_PER_JOB.div_ceil(window.width) };
-        rows.par_chunks_mut(count).with_min_len(run).enumerate().for_each(|(row, rows)| fill(row, rows));
-        planes.into_iter().map(|samples| Self::new(window, samples)).collect()
+        let run = if ON_ONE_THREAD.get() {
+            usize::MAX
+        } else {
+            SAMPLES_PER_JOB.div_ceil(window.width)
+        };
+        rows.par_chunks_mut(count)
+            .with_min_len(run)
+            .enumerate()
+            .for_each(|(row, rows)| fill(row, rows));
+        planes
+            .into_iter()
+            .map(|samples| Self::new(window, samples))
+            .collect()
     }
 
     /// [`Self::planes`] for a number known in advance.
-    pub fn several<const N: usize>(window: Window, fill: impl Fn(usize, &mut [&mut [f32]; N]) + Sync) -> [Self; N] {
-        let planes = Self::planes(window, N, &|row, rows| fill(row, rows.try_into().expect("one row a plane")));
+    pub fn several<const N: usize>(
+        window: Window,
+        fill: impl Fn(usize, &mut [&mut [f32]; N]) + Sync,
+    ) -> [Self; N] {
+        let planes = Self::planes(window, N, &|row, rows| {
+            fill(row, rows.try_into().expect("one row a plane"))
+        });
         std::array::from_fn(|index| planes[index].clone())
     }
 
@@ -126,13 +178,17 @@ impl Field {
     /// From the column and row, counted from the window's corner.
     pub fn from_cells(window: Window, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         Self::from_rows(window, |row, out| {
-            out.iter_mut().enumerate().for_each(|(column, out)| *out = value(column, row));
+            out.iter_mut()
+                .enumerate()
+                .for_each(|(column, out)| *out = value(column, row));
         })
     }
 
     /// From metres east and north of the world's centre.
     pub fn from_positions(window: Window, value: impl Fn([f64; 2]) -> f32 + Sync) -> Self {
-        Self::from_cells(window, |column, row| value([window.east_m(column), window.north_m(row)]))
+        Self::from_cells(window, |column, row| {
+            value([window.east_m(column), window.north_m(row)])
+        })
     }
 
     /// Combines fields on one window, sample by sample.
@@ -147,10 +203,15 @@ impl Field {
         values: impl Fn([f32; N]) -> [f32; M] + Sync,
     ) -> [Self; M] {
         let window = fields[0].window;
-        assert!(fields.iter().all(|field| field.window == window), "fields on different windows");
+        assert!(
+            fields.iter().all(|field| field.window == window),
+            "fields on different windows"
+        );
         Self::several(window, |row, outs: &mut [&mut [f32]; M]| {
-            let rows: [&[f32]; N] = std::array::from_fn(|index| &fields[index].row(row)[..window.width]);
-            // Results go through a local block, since the compiler will not vectorise many stores that might overlap.
+            let rows: [&[f32]; N] =
+                std::array::from_fn(|index| &fields[index].row(row)[..window.width]);
+            // Results go through a local block, since the compiler will not vectorise many stores
+            // that might overlap.
             const BLOCK: usize = 256;
             let mut block = [[0.0; BLOCK]; M];
             vectorized!(for start in (0..window.width).step_by(BLOCK) {
@@ -163,7 +224,9 @@ impl Field {
                     let results = values(samples);
                     (0..M).for_each(|index| block[index][at] = results[index]);
                 }
-                (0..M).for_each(|index| outs[index][start..][..count].copy_from_slice(&block[index][..count]));
+                (0..M).for_each(|index| {
+                    outs[index][start..][..count].copy_from_slice(&block[index][..count])
+                });
             });
         })
     }
@@ -214,28 +277,48 @@ impl Field {
     }
 
     pub fn crop(&self, window: Window) -> Self {
-        assert!(self.window.contains(&window), "{window:?} is not within {:?}", self.window);
+        assert!(
+            self.window.contains(&window),
+            "{window:?} is not within {:?}",
+            self.window
+        );
         let offset = self.offset + (window.y - self.window.y) as usize * self.stride;
-        Self { window, offset: offset + (window.x - self.window.x) as usize, ..self.clone() }
+        Self {
+            window,
+            offset: offset + (window.x - self.window.x) as usize,
+            ..self.clone()
+        }
     }
 
     /// The same samples, taken to lie on another window of the same size.
     pub fn placed(&self, window: Window) -> Self {
-        assert_eq!((window.width, window.height), (self.window.width, self.window.height));
-        Self { window, ..self.clone() }
+        assert_eq!(
+            (window.width, window.height),
+            (self.window.width, self.window.height)
+        );
+        Self {
+            window,
+            ..self.clone()
+        }
     }
 
-    /// The field on `window`, continued past the world's edge. It must hold [`Window::mirrored_inside`].
+    /// The field on `window`, continued past the world's edge. It must hold
+    /// [`Window::mirrored_inside`].
     pub fn extended(&self, window: Window, edge: Edge) -> Self {
-        let own = self.placed(Window { grid: window.grid, ..self.window });
+        let own = self.placed(Window {
+            grid: window.grid,
+            ..self.window
+        });
         if own.window.contains(&window) {
             return own.crop(window);
         }
-        // The nearest sample inside the world and the mirrored one, counted from this field's corner.
+        // The nearest sample inside the world and the mirrored one, counted from this field's
+        // corner.
         let sources = |axis: usize, index: i32| {
             let last = window.grid.samples[axis] as i32 - 1;
             let nearest = index.clamp(0, last);
-            [nearest, (2 * nearest - index).clamp(0, last)].map(|index| (index - own.window.first()[axis]) as usize)
+            [nearest, (2 * nearest - index).clamp(0, last)]
+                .map(|index| (index - own.window.first()[axis]) as usize)
         };
         let beyond = |nearest: f32, mirrored: f32| match edge {
             Edge::Mirror => mirrored,

@@ -1,7 +1,7 @@
 //! Compiles a kernel once for each instruction set, and picks one at run time.
 //!
-//! Kernels are plain loops that the compiler vectorises. Rust never fuses or reorders floating-point
-//! operations, so every copy gives the same bits.
+//! Kernels are plain loops that the compiler vectorises. Rust never fuses or reorders
+//! floating-point operations, so every copy gives the same bits.
 
 use std::cell::Cell;
 use std::sync::LazyLock;
@@ -19,7 +19,11 @@ pub struct UnknownCap(String);
 
 /// The cap that `OROGRAPH_SIMD` asks for.
 pub fn cap_from_environment() -> Result<Cap, UnknownCap> {
-    match std::env::var("OROGRAPH_SIMD").unwrap_or_default().to_lowercase().as_str() {
+    match std::env::var("OROGRAPH_SIMD")
+        .unwrap_or_default()
+        .to_lowercase()
+        .as_str()
+    {
         "baseline" => Ok(Cap::Baseline),
         "avx2" => Ok(Cap::Avx2),
         "avx512" | "" => Ok(Cap::Avx512),
@@ -27,7 +31,8 @@ pub fn cap_from_environment() -> Result<Cap, UnknownCap> {
     }
 }
 
-static PROCESS_CAP: LazyLock<Cap> = LazyLock::new(|| cap_from_environment().unwrap_or(Cap::Baseline));
+static PROCESS_CAP: LazyLock<Cap> =
+    LazyLock::new(|| cap_from_environment().unwrap_or(Cap::Baseline));
 
 thread_local! {
     static THREAD_CAP: Cell<Cap> = Cell::new(*PROCESS_CAP);
@@ -55,7 +60,8 @@ pub fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
-/// Runs an expression with the widest instructions allowed. What it calls must be `#[inline(always)]`.
+/// Runs an expression with the widest instructions allowed. What it calls must be
+/// `#[inline(always)]`.
 macro_rules! vectorized {
     ($kernel:expr) => {
         $crate::field::simd::dispatch(

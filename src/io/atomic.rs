@@ -11,7 +11,8 @@ use super::{FileError, WriteError};
 const PART_PREFIX: &str = ".orograph-";
 const PART_SUFFIX: &str = ".part";
 
-/// A file written beside its destination. Dropping it removes it, and leaves any earlier file as it was.
+/// A file written beside its destination. Dropping it removes it, and leaves any earlier file as it
+/// was.
 #[derive(Debug)]
 pub struct Staged {
     part: TempPath,
@@ -19,7 +20,9 @@ pub struct Staged {
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 impl Staged {
@@ -36,13 +39,21 @@ impl Staged {
             .suffix(PART_SUFFIX)
             .make_in(folder_of(destination), |path| File::create_new(path))?;
         let (file, part) = made.into_parts();
-        Ok((Self { part, destination: destination.to_owned() }, file))
+        Ok((
+            Self {
+                part,
+                destination: destination.to_owned(),
+            },
+            file,
+        ))
     }
 
     pub fn with_bytes(destination: &Path, bytes: &[u8]) -> Result<Self, WriteError> {
         let failed = WriteError::at(destination);
         let (staged, mut file) = Self::create(destination).map_err(&failed)?;
-        file.write_all(bytes).and_then(|()| file.sync_all()).map_err(&failed)?;
+        file.write_all(bytes)
+            .and_then(|()| file.sync_all())
+            .map_err(&failed)?;
         Ok(staged)
     }
 
@@ -57,7 +68,10 @@ impl Staged {
 
     pub fn commit(self) -> Result<(), WriteError> {
         let persisted = self.part.persist(&self.destination);
-        persisted.map_err(|failure| WriteError { path: self.destination, cause: failure.error })
+        persisted.map_err(|failure| WriteError {
+            path: self.destination,
+            cause: failure.error,
+        })
     }
 }
 
@@ -65,9 +79,15 @@ impl Staged {
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     let failed = WriteError::at(path);
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let permissions = fs::metadata(&real).ok().filter(fs::Metadata::is_file).map(|old| old.permissions());
+    let permissions = fs::metadata(&real)
+        .ok()
+        .filter(fs::Metadata::is_file)
+        .map(|old| old.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(failed(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only")));
+        return Err(failed(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "the file is read-only",
+        )));
     }
 
     // An error names the path that the user knows.
@@ -78,12 +98,17 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     staged.commit().map_err(|error| failed(error.cause))
 }
 
-/// Removes what a killed build left in a folder. Recent parts stay, since another job may be writing them.
+/// Removes what a killed build left in a folder. Recent parts stay, since another job may be
+/// writing them.
 pub fn sweep_abandoned(folder: &Path) {
     const ABANDONED_AFTER_S: u64 = 6 * 3600;
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        let age = entry.metadata().and_then(|file| file.modified()).ok().and_then(|time| time.elapsed().ok());
+        let age = entry
+            .metadata()
+            .and_then(|file| file.modified())
+            .ok()
+            .and_then(|time| time.elapsed().ok());
         if name.starts_with(PART_PREFIX)
             && name.ends_with(PART_SUFFIX)
             && age.is_some_and(|age| age.as_secs() > ABANDONED_AFTER_S)
@@ -93,15 +118,24 @@ pub fn sweep_abandoned(folder: &Path) {
     }
 }
 
-/// Opens a regular file no larger than `limit_bytes`. Devices and pipes are refused, since they may never end.
+/// Opens a regular file no larger than `limit_bytes`. Devices and pipes are refused, since they may
+/// never end.
 pub fn open(path: &Path, limit_bytes: u64) -> Result<File, FileError> {
-    let unreadable = |cause| FileError::Unreadable { path: path.to_owned(), cause };
+    let unreadable = |cause| FileError::Unreadable {
+        path: path.to_owned(),
+        cause,
+    };
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
-        return Err(FileError::NotAFile { path: path.to_owned() });
+        return Err(FileError::NotAFile {
+            path: path.to_owned(),
+        });
     }
     if metadata.len() > limit_bytes {
-        return Err(FileError::TooLarge { path: path.to_owned(), limit_bytes });
+        return Err(FileError::TooLarge {
+            path: path.to_owned(),
+            limit_bytes,
+        });
     }
     File::open(path).map_err(unreadable)
 }
@@ -111,6 +145,9 @@ pub fn read(path: &Path, limit_bytes: u64) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     match open(path, limit_bytes)?.read_to_end(&mut bytes) {
         Ok(_) => Ok(bytes),
-        Err(cause) => Err(FileError::Unreadable { path: path.to_owned(), cause }),
+        Err(cause) => Err(FileError::Unreadable {
+            path: path.to_owned(),
+            cause,
+        }),
     }
 }

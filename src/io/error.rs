@@ -23,6 +23,9 @@ pub struct WriteError {
 impl WriteError {
     /// For `map_err`.
     pub fn at(path: &Path) -> impl Fn(io::Error) -> Self {
-        |cause| Self { path: path.to_owned(), cause }
+        |cause| Self {
+            path: path.to_owned(),
+            cause,
+        }
     }
 }

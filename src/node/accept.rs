@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::param_spec::AUTO;
-use super::{ListSpec, ParamKind, ParamSpec, Record, Rows, Setting, SettingFault, ValueError, did_you_mean};
+use super::{
+    ListSpec, ParamKind, ParamSpec, Record, Rows, Setting, SettingFault, ValueError, did_you_mean,
+};
 use crate::ops::color::Rgb;
 
 const MAX_TEXT_BYTES: usize = 16_384;
@@ -27,7 +29,9 @@ impl Checked {
         for (key, value) in given {
             match ParamSpec::find(specs, key) {
                 Ok(spec) if checked.values.contains_key(spec.key) => {
-                    checked.faults.push(SettingFault::Repeated { key: key.clone() });
+                    checked
+                        .faults
+                        .push(SettingFault::Repeated { key: key.clone() });
                 }
                 Ok(spec) => checked.add(spec, key, value),
                 Err(fault) => checked.faults.push(fault),
@@ -84,14 +88,18 @@ impl ParamSpec {
             ParamKind::Color => color(setting),
             ParamKind::Text | ParamKind::File => match setting.text() {
                 Some(text) if text.len() <= MAX_TEXT_BYTES => Ok(setting.clone()),
-                Some(_) => Err(ValueError::TooLong { limit_bytes: MAX_TEXT_BYTES }),
+                Some(_) => Err(ValueError::TooLong {
+                    limit_bytes: MAX_TEXT_BYTES,
+                }),
                 None => Err(setting.is_not("text in quotes")),
             },
             ParamKind::Curve => CURVE.accept(setting),
             ParamKind::Gradient => GRADIENT.accept(setting),
             ParamKind::Line => LINE.accept(setting),
             ParamKind::List(list) => {
-                let rows = list.rows_of(setting).ok_or_else(|| setting.is_not("a list"))?;
+                let rows = list
+                    .rows_of(setting)
+                    .ok_or_else(|| setting.is_not("a list"))?;
                 list.verdict(&rows)?;
                 Ok(rows.into())
             }
@@ -123,7 +131,9 @@ impl ListSpec {
 
     pub fn push(&self, rows: &mut Rows, entry: &Setting) {
         let Some(record) = entry.record() else {
-            let fault = SettingFault::NotATable { found: entry.quoted() };
+            let fault = SettingFault::NotATable {
+                found: entry.quoted(),
+            };
             return rows.push(entry.clone(), Arc::default(), Some(fault), &[]);
         };
 
@@ -145,7 +155,10 @@ impl ListSpec {
     fn verdict(&self, rows: &Rows) -> Result<(), ValueError> {
         count(rows.count(), [self.least, self.most])?;
         match rows.first_fault() {
-            Some((index, fault)) => Err(ValueError::Row { index, fault: Box::new(fault.clone()) }),
+            Some((index, fault)) => Err(ValueError::Row {
+                index,
+                fault: Box::new(fault.clone()),
+            }),
             None => Ok(()),
         }
     }
@@ -160,11 +173,19 @@ struct PointList {
     ordered: bool,
 }
 
-const CURVE: PointList =
-    PointList { count: [2, MAX_CONTROL_POINTS], first_limit: UNIT, second: |y| number(y, UNIT), ordered: true };
+const CURVE: PointList = PointList {
+    count: [2, MAX_CONTROL_POINTS],
+    first_limit: UNIT,
+    second: |y| number(y, UNIT),
+    ordered: true,
+};
 
-const GRADIENT: PointList =
-    PointList { count: [1, MAX_CONTROL_POINTS], first_limit: UNIT, second: color, ordered: true };
+const GRADIENT: PointList = PointList {
+    count: [1, MAX_CONTROL_POINTS],
+    first_limit: UNIT,
+    second: color,
+    ordered: true,
+};
 
 const LINE: PointList = PointList {
     count: [0, MAX_LINE_POINTS],
@@ -178,7 +199,9 @@ impl PointList {
         let [first, second] = item.items() else {
             return Err(item.is_not("a pair in brackets"));
         };
-        Ok([number(first, self.first_limit)?, (self.second)(second)?].into_iter().collect())
+        Ok([number(first, self.first_limit)?, (self.second)(second)?]
+            .into_iter()
+            .collect())
     }
 
     fn accept(&self, setting: &Setting) -> Result<Setting, ValueError> {
@@ -190,7 +213,10 @@ impl PointList {
         let mut points = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             let point = self.point(item);
-            points.push(point.map_err(|cause| ValueError::Point { index, cause: cause.into() })?);
+            points.push(point.map_err(|cause| ValueError::Point {
+                index,
+                cause: cause.into(),
+            })?);
         }
 
         if self.ordered && !points.is_sorted_by_key(first_number) {
@@ -201,7 +227,10 @@ impl PointList {
 
     /// The points that fit, if there are enough.
     fn salvage(&self, setting: &Setting) -> Option<Setting> {
-        let fitting = setting.items().iter().filter_map(|item| self.point(item).ok());
+        let fitting = setting
+            .items()
+            .iter()
+            .filter_map(|item| self.point(item).ok());
         let mut points: Vec<Setting> = fitting.collect();
         if self.ordered {
             points.sort_by(|a, b| first_number(a).total_cmp(&first_number(b)));
@@ -211,27 +240,47 @@ impl PointList {
 }
 
 fn first_number(point: &Setting) -> f64 {
-    point.items().first().and_then(Setting::number).unwrap_or_default()
+    point
+        .items()
+        .first()
+        .and_then(Setting::number)
+        .unwrap_or_default()
 }
 
 fn count(found: usize, [least, most]: [usize; 2]) -> Result<(), ValueError> {
-    if (least..=most).contains(&found) { Ok(()) } else { Err(ValueError::WrongCount { least, most, found }) }
+    if (least..=most).contains(&found) {
+        Ok(())
+    } else {
+        Err(ValueError::WrongCount { least, most, found })
+    }
 }
 
 fn number(setting: &Setting, limit: [f64; 2]) -> Result<Setting, ValueError> {
     match setting.number() {
         Some(number) if (limit[0]..=limit[1]).contains(&number) => Ok(number.into()),
-        Some(number) if number.is_finite() => Err(ValueError::OutOfRange { limit, found: setting.quoted() }),
+        Some(number) if number.is_finite() => Err(ValueError::OutOfRange {
+            limit,
+            found: setting.quoted(),
+        }),
         Some(_) => Err(setting.is_not("a finite number")),
         None => Err(setting.is_not("a number")),
     }
 }
 
-fn numbers(setting: &Setting, count: usize, limit: [f64; 2], expected: &str) -> Result<Setting, ValueError> {
+fn numbers(
+    setting: &Setting,
+    count: usize,
+    limit: [f64; 2],
+    expected: &str,
+) -> Result<Setting, ValueError> {
     if setting.items().len() != count {
         return Err(setting.is_not(expected));
     }
-    setting.items().iter().map(|item| number(item, limit)).collect()
+    setting
+        .items()
+        .iter()
+        .map(|item| number(item, limit))
+        .collect()
 }
 
 fn choice(setting: &Setting, names: &[&str]) -> Result<Setting, ValueError> {
@@ -240,9 +289,10 @@ fn choice(setting: &Setting, names: &[&str]) -> Result<Setting, ValueError> {
     };
     match names.iter().find(|name| name.eq_ignore_ascii_case(text)) {
         Some(&name) => Ok(name.into()),
-        None => {
-            Err(ValueError::UnknownChoice { found: setting.quoted(), hint: did_you_mean(text, names.iter().copied()) })
-        }
+        None => Err(ValueError::UnknownChoice {
+            found: setting.quoted(),
+            hint: did_you_mean(text, names.iter().copied()),
+        }),
     }
 }
 

@@ -83,7 +83,10 @@ impl Context<'_> {
     }
 
     pub fn say(&self, note: String) {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+        self.notes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(note);
     }
 
     pub fn path(&self, relative: &str) -> PathBuf {
@@ -93,7 +96,11 @@ impl Context<'_> {
     /// What meets a need, or `None` if the source is an input that is not wired.
     fn supplied(&self, source: Source, window: Window) -> Option<&[Value]> {
         let mut is_wired = false;
-        for supply in self.supplies.iter().filter(|supply| supply.need.source == source) {
+        for supply in self
+            .supplies
+            .iter()
+            .filter(|supply| supply.need.source == source)
+        {
             if supply.need.window.contains(&window) {
                 return Some(&supply.values);
             }
@@ -142,7 +149,10 @@ impl Context<'_> {
     /// The kind wired to an input that the node has asked for.
     pub fn kind<T>(&self, input: Input<T>) -> Option<Kind> {
         let source = Source::Input(input.index);
-        let supply = self.supplies.iter().find(|supply| supply.need.source == source)?;
+        let supply = self
+            .supplies
+            .iter()
+            .find(|supply| supply.need.source == source)?;
         supply.values[0].kind()
     }
 
@@ -161,14 +171,21 @@ impl Context<'_> {
 
     /// The maps among what the node's `run_level` gave for a window, in order.
     pub fn level(&self, window: Window) -> Vec<Field> {
-        let values = self.supplied(Source::Level, window).expect("the node asked for a level");
-        values.iter().filter_map(|value| value.on(window).into_field()).collect()
+        let values = self
+            .supplied(Source::Level, window)
+            .expect("the node asked for a level");
+        values
+            .iter()
+            .filter_map(|value| value.on(window).into_field())
+            .collect()
     }
 
     /// The facts of type `T` among what the node's `run_level` or `load` gave.
     pub fn facts<T: Any + Send + Sync>(&self) -> Arc<T> {
         let mut values = self.supplies.iter().flat_map(|supply| &supply.values);
-        values.find_map(Value::downcast).expect("the node asked for what holds its facts")
+        values
+            .find_map(Value::downcast)
+            .expect("the node asked for what holds its facts")
     }
 
     /// Draws `strokes` in order on the planes that `start` makes.
@@ -190,7 +207,9 @@ impl Context<'_> {
         let settled = strokes.count().saturating_sub(1);
 
         let usable = slot.take().filter(|kept| {
-            kept.variant == variant && kept.strokes <= settled && kept.hash == strokes.hash_of_first(kept.strokes)
+            kept.variant == variant
+                && kept.strokes <= settled
+                && kept.hash == strokes.hash_of_first(kept.strokes)
         });
         let drawn = usable.as_ref().map_or(0, |kept| kept.strokes);
         let mut planes = match usable {

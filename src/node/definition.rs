@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::port::Ports;
-use super::{Category, Context, Failure, Migration, Needs, Params, Role, Runner, SettingFault, Spec, Value};
+use super::{
+    Category, Context, Failure, Migration, Needs, Params, Role, Runner, SettingFault, Spec, Value,
+};
 
 /// A node with its parameters read. `params!` and `ports!` implement the traits that it builds on.
 pub trait Node: Params + Ports + Send + Sync + 'static {

@@ -46,7 +46,9 @@ impl<T: Params> List<T> {
 
     /// Whether any row makes this choice. It reads none of them.
     pub fn any_chooses<C: Choice>(&self, choice: C) -> bool {
-        let mut fields = T::specs().iter().filter(|field| field.choices() == C::NAMES);
+        let mut fields = T::specs()
+            .iter()
+            .filter(|field| field.choices() == C::NAMES);
         fields.any(|field| self.rows.any_chooses((field.key, choice.name())))
     }
 
@@ -63,7 +65,10 @@ impl<T> PartialEq for List<T> {
 
 impl<T> FromSetting for List<T> {
     fn from_setting(setting: &Setting) -> Self {
-        Self { rows: setting.rows().cloned().unwrap_or_default(), marker: PhantomData }
+        Self {
+            rows: setting.rows().cloned().unwrap_or_default(),
+            marker: PhantomData,
+        }
     }
 }
 

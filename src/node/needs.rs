@@ -33,7 +33,13 @@ pub struct Needs {
 
 impl Needs {
     pub fn new(input_count: usize, window: Window, survey: Grid, endless: bool) -> Self {
-        Self { window, survey, endless, input_count, list: Vec::new() }
+        Self {
+            window,
+            survey,
+            endless,
+            input_count,
+            list: Vec::new(),
+        }
     }
 
     pub fn into_list(self) -> Vec<Need> {

@@ -3,7 +3,9 @@
 use std::marker::PhantomData;
 
 use super::param_spec::AUTO;
-use super::{Bounds, Condition, Input, List, ListSpec, ParamKind, ParamSpec, Params, Record, Setting};
+use super::{
+    Bounds, Condition, Input, List, ListSpec, ParamKind, ParamSpec, Params, Record, Setting,
+};
 use crate::ops::Choice;
 use crate::ops::color::{Gradient, Rgb};
 use crate::ops::curve::Curve;
@@ -54,24 +56,45 @@ pub(crate) use params;
 pub struct Param<T>(ParamSpec, PhantomData<T>);
 
 fn declare<T>(kind: ParamKind, unit: &'static str, default: Setting) -> Param<T> {
-    let spec = ParamSpec { key: "", tip: String::new(), unit, kind, default, manual: None, condition: None };
+    let spec = ParamSpec {
+        key: "",
+        tip: String::new(),
+        unit,
+        kind,
+        default,
+        manual: None,
+        condition: None,
+    };
     Param(spec, PhantomData)
 }
 
 const fn bounds(low: f64, high: f64) -> Bounds {
-    Bounds { limit: [low, high], slider: [low, high], logarithmic: false }
+    Bounds {
+        limit: [low, high],
+        slider: [low, high],
+        logarithmic: false,
+    }
 }
 
-const ALTITUDES: Bounds = Bounds { slider: [0.0, 4000.0], ..bounds(-1e5, 1e5) };
+const ALTITUDES: Bounds = Bounds {
+    slider: [0.0, 4000.0],
+    ..bounds(-1e5, 1e5)
+};
 
 impl<T> Param<T> {
     pub fn named(self, key: &'static str, tip: &str) -> ParamSpec {
-        ParamSpec { key, tip: tip.trim().to_owned(), ..self.0 }
+        ParamSpec {
+            key,
+            tip: tip.trim().to_owned(),
+            ..self.0
+        }
     }
 
     fn adjust(mut self, change: impl FnOnce(&mut Bounds)) -> Self {
         use ParamKind::{Integer, Number, Pair, Span, Triple};
-        if let Number(bounds) | Integer(bounds) | Span(bounds) | Pair(bounds) | Triple(bounds) = &mut self.0.kind {
+        if let Number(bounds) | Integer(bounds) | Span(bounds) | Pair(bounds) | Triple(bounds) =
+            &mut self.0.kind
+        {
             change(bounds);
         }
         self
@@ -96,7 +119,14 @@ impl<T> Param<T> {
 
     /// Makes `"auto"` the default, read as `None`.
     pub fn or_auto(self) -> Param<Option<T>> {
-        Param(ParamSpec { manual: Some(self.0.default), default: AUTO.into(), ..self.0 }, PhantomData)
+        Param(
+            ParamSpec {
+                manual: Some(self.0.default),
+                default: AUTO.into(),
+                ..self.0
+            },
+            PhantomData,
+        )
     }
 
     /// It has an effect only while another parameter is one of these choices.
@@ -138,7 +168,10 @@ pub fn share<T: Real>(default: f64) -> Param<T> {
 
 /// A horizontal size, above zero.
 pub fn size<T: Real>(default_m: f64) -> Param<T> {
-    number(default_m, 0.01, 1e7).slider(default_m / 25.0, default_m * 10.0).logarithmic().unit("m")
+    number(default_m, 0.01, 1e7)
+        .slider(default_m / 25.0, default_m * 10.0)
+        .logarithmic()
+        .unit("m")
 }
 
 /// A length or a rise, which may be zero.
@@ -161,7 +194,11 @@ pub fn compass<T: Real>(default: f64) -> Param<T> {
 }
 
 pub fn count(default: u32, low: u32, high: u32) -> Param<u32> {
-    declare(ParamKind::Integer(bounds(low.into(), high.into())), "", Setting::Integer(default.into()))
+    declare(
+        ParamKind::Integer(bounds(low.into(), high.into())),
+        "",
+        Setting::Integer(default.into()),
+    )
 }
 
 pub fn seed() -> Param<u32> {
@@ -190,7 +227,11 @@ pub fn position(default_m: [f64; 2]) -> Param<[f64; 2]> {
 }
 
 pub fn triple<T: Real>(default: [f64; 3], low: f64, high: f64) -> Param<[T; 3]> {
-    declare(ParamKind::Triple(bounds(low, high)), "", default.into_iter().map(Setting::from).collect())
+    declare(
+        ParamKind::Triple(bounds(low, high)),
+        "",
+        default.into_iter().map(Setting::from).collect(),
+    )
 }
 
 pub fn color(default: &str) -> Param<Rgb> {
@@ -222,8 +263,15 @@ pub fn line(default: &str) -> Param<Vec<[f64; 2]>> {
 }
 
 pub fn list<T: Params>(default: &str, least: usize, most: usize) -> Param<List<T>> {
-    let list = ListSpec { fields: T::specs(), least, most, new_row: Record::new().into() };
-    let rows = list.rows_of(&toml(default)).expect("a list's default is a list");
+    let list = ListSpec {
+        fields: T::specs(),
+        least,
+        most,
+        new_row: Record::new().into(),
+    };
+    let rows = list
+        .rows_of(&toml(default))
+        .expect("a list's default is a list");
     declare(ParamKind::List(list), "", rows.into())
 }
 

@@ -140,11 +140,18 @@ impl ParamSpec {
 
     /// Whether it is a list whose rows each hold a line.
     pub fn holds_strokes(&self) -> bool {
-        self.fields().iter().any(|field| matches!(field.kind, ParamKind::Line))
+        self.fields()
+            .iter()
+            .any(|field| matches!(field.kind, ParamKind::Line))
     }
 
     /// Whether the parameter has an effect, given its siblings' values and which inputs are wired.
-    pub fn applies(&self, siblings: &[Self], values: &Record, wired: &dyn Fn(usize) -> bool) -> bool {
+    pub fn applies(
+        &self,
+        siblings: &[Self],
+        values: &Record,
+        wired: &dyn Fn(usize) -> bool,
+    ) -> bool {
         match self.condition {
             None => true,
             Some(Condition::OneOf(key, names)) => {
@@ -152,9 +159,8 @@ impl ParamSpec {
                 let chosen = sibling.and_then(|sibling| sibling.value_in(values).text());
                 chosen.is_some_and(|name| names.contains(&name))
             }
-            Some(Condition::Changed(key)) => {
-                Self::find(siblings, key).is_ok_and(|sibling| *sibling.value_in(values) != sibling.default)
-            }
+            Some(Condition::Changed(key)) => Self::find(siblings, key)
+                .is_ok_and(|sibling| *sibling.value_in(values) != sibling.default),
             Some(Condition::Wired(input)) => wired(input),
             Some(Condition::Unwired(input)) => !wired(input),
         }

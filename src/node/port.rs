@@ -128,11 +128,19 @@ impl<T> Copy for Input<T> {}
 
 impl<T: InputType> Input<T> {
     pub const fn new(index: usize, name: &'static str) -> Self {
-        Self { index, name, marker: PhantomData }
+        Self {
+            index,
+            name,
+            marker: PhantomData,
+        }
     }
 
     pub const fn spec(self) -> InputSpec {
-        InputSpec { name: self.name, accepts: T::ACCEPTS, required: T::REQUIRED }
+        InputSpec {
+            name: self.name,
+            accepts: T::ACCEPTS,
+            required: T::REQUIRED,
+        }
     }
 }
 

@@ -39,9 +39,20 @@ macro_rules! input_type {
 input_type!(Height, Accepts::HEIGHT, Field, Value::into_field);
 input_type!(Mask, Accepts::MASK, Field, Value::into_field);
 input_type!(Scalar, Accepts::Scalar, Field, Value::into_field);
-input_type!(Color, Accepts::COLOR, [Field; 3], |value: Value| value.color());
-input_type!(Splat, Accepts::Only(Kind::Splat), ops::splat::Splat, Value::into_splat);
-input_type!(Points, Accepts::Only(Kind::Points), ops::points::Points, Value::into_points);
+input_type!(Color, Accepts::COLOR, [Field; 3], |value: Value| value
+    .color());
+input_type!(
+    Splat,
+    Accepts::Only(Kind::Splat),
+    ops::splat::Splat,
+    Value::into_splat
+);
+input_type!(
+    Points,
+    Accepts::Only(Kind::Points),
+    ops::points::Points,
+    Value::into_points
+);
 input_type!(AnyMap, Accepts::Map, Value, Some);
 input_type!(Anything, Accepts::Anything, Value, Some);
 

@@ -32,7 +32,9 @@ impl Registry {
     /// Each type once, at its newest version.
     pub fn types(&self) -> Vec<&Spec> {
         let specs = self.every_version().iter();
-        specs.filter(|spec| self.successor(spec).is_none()).collect()
+        specs
+            .filter(|spec| self.successor(spec).is_none())
+            .collect()
     }
 
     /// By type id, in any letter case.
@@ -51,6 +53,8 @@ impl Registry {
 
     fn versions_of(&self, id: &str) -> impl Iterator<Item = &Spec> {
         let id = id.trim();
-        self.specs.iter().filter(move |spec| spec.id.eq_ignore_ascii_case(id))
+        self.specs
+            .iter()
+            .filter(move |spec| spec.id.eq_ignore_ascii_case(id))
     }
 }

@@ -87,7 +87,10 @@ impl Setting {
     /// Settings feed the hasher alike only if they mean the same, as `8` and `8.0` do.
     pub fn hash_into(&self, hasher: &mut blake3::Hasher) {
         let mut tagged = |tag: u8, bytes: &[u8]| {
-            hasher.update(&[tag]).update(&bytes.len().to_le_bytes()).update(bytes);
+            hasher
+                .update(&[tag])
+                .update(&bytes.len().to_le_bytes())
+                .update(bytes);
         };
         match self {
             Self::Toggle(on) => tagged(b'b', &[u8::from(*on)]),
@@ -107,7 +110,9 @@ impl Setting {
                 let mut fields: Vec<(&String, &Setting)> = record.iter().collect();
                 fields.sort_by_key(|(key, _)| *key);
                 for (key, value) in fields {
-                    hasher.update(&key.len().to_le_bytes()).update(key.as_bytes());
+                    hasher
+                        .update(&key.len().to_le_bytes())
+                        .update(key.as_bytes());
                     value.hash_into(hasher);
                 }
             }
@@ -127,7 +132,9 @@ impl PartialEq for Setting {
             (Self::List(a), Self::List(b)) => Arc::ptr_eq(a, b) || a == b,
             (Self::Record(a), Self::Record(b)) => Arc::ptr_eq(a, b) || a == b,
             (Self::Rows(a), Self::Rows(b)) => a.hash() == b.hash(),
-            (Self::List(_), Self::Rows(_)) | (Self::Rows(_), Self::List(_)) => self.entries() == other.entries(),
+            (Self::List(_), Self::Rows(_)) | (Self::Rows(_), Self::List(_)) => {
+                self.entries() == other.entries()
+            }
             _ => false,
         }
     }
@@ -186,10 +193,18 @@ impl Rows {
     }
 
     pub fn any_chooses(&self, choice: Chosen) -> bool {
-        self.0.last().is_some_and(|row| row.chosen.contains(&choice))
+        self.0
+            .last()
+            .is_some_and(|row| row.chosen.contains(&choice))
     }
 
-    pub(super) fn push(&mut self, given: Setting, valid: Arc<Record>, fault: Option<SettingFault>, choices: &[Chosen]) {
+    pub(super) fn push(
+        &mut self,
+        given: Setting,
+        valid: Arc<Record>,
+        fault: Option<SettingFault>,
+        choices: &[Chosen],
+    ) {
         let mut hasher = blake3::Hasher::new();
         hasher.update(&self.hash().map_or([0; 32], Into::into));
         given.hash_into(&mut hasher);
@@ -197,17 +212,30 @@ impl Rows {
         let earlier_fault = self.0.last().and_then(|row| row.first_faulty);
         let first_faulty = earlier_fault.or(fault.is_some().then_some(self.count()));
 
-        let mut chosen = self.0.last().map(|row| row.chosen.clone()).unwrap_or_default();
+        let mut chosen = self
+            .0
+            .last()
+            .map(|row| row.chosen.clone())
+            .unwrap_or_default();
         for &choice in choices.iter().filter(|&&choice| !self.any_chooses(choice)) {
             chosen = chosen.iter().copied().chain([choice]).collect();
         }
         let hash = hasher.finalize();
-        self.0.push_back_mut(Row { given, valid, fault, hash, first_faulty, chosen });
+        self.0.push_back_mut(Row {
+            given,
+            valid,
+            fault,
+            hash,
+            first_faulty,
+            chosen,
+        });
     }
 
     /// Removes the rows from `index` on, and returns them as they are saved.
     pub fn split_off(&mut self, index: usize) -> Vec<Setting> {
-        let removed: Vec<Setting> = (index..self.count()).map(|index| self.0[index].given.clone()).collect();
+        let removed: Vec<Setting> = (index..self.count())
+            .map(|index| self.0[index].given.clone())
+            .collect();
         for _ in &removed {
             self.0.drop_last_mut();
         }

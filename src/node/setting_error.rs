@@ -14,13 +14,23 @@ pub enum ValueError {
     #[error("it is longer than the limit of {limit_bytes} bytes")]
     TooLong { limit_bytes: usize },
     #[error("it must have from {least} to {most} entries, not {found}")]
-    WrongCount { least: usize, most: usize, found: usize },
+    WrongCount {
+        least: usize,
+        most: usize,
+        found: usize,
+    },
     #[error("it must list its points from left to right")]
     Unordered,
     #[error("at point {}, {cause}", index + 1)]
-    Point { index: usize, cause: Box<ValueError> },
+    Point {
+        index: usize,
+        cause: Box<ValueError>,
+    },
     #[error("{}", fault.clone().of(Owner::Row(*index)))]
-    Row { index: usize, fault: Box<SettingFault> },
+    Row {
+        index: usize,
+        fault: Box<SettingFault>,
+    },
     /// What a node's own check found, in that error's words.
     #[error("{0}")]
     Other(String),
@@ -48,7 +58,10 @@ pub enum SettingFault {
 
 impl SettingFault {
     pub fn bad(key: &str, cause: ValueError) -> Self {
-        Self::Bad { key: key.to_owned(), cause }
+        Self::Bad {
+            key: key.to_owned(),
+            cause,
+        }
     }
 
     /// For a node's own check.

@@ -40,13 +40,17 @@ impl Setting {
         match item {
             Item::Value(value) => Self::from_toml(value),
             Item::Table(table) => Self::from_table(table),
-            Item::ArrayOfTables(tables) => tables.iter().map(|table| Self::from_table(table)).collect(),
+            Item::ArrayOfTables(tables) => {
+                tables.iter().map(|table| Self::from_table(table)).collect()
+            }
             Item::None => Record::new().into(),
         }
     }
 
     pub fn from_table(table: &dyn TableLike) -> Self {
-        let fields = table.iter().map(|(key, item)| (key.to_owned(), Self::from_item(item)));
+        let fields = table
+            .iter()
+            .map(|(key, item)| (key.to_owned(), Self::from_item(item)));
         fields.collect::<Record>().into()
     }
 
@@ -83,7 +87,10 @@ impl Setting {
 
     /// The error for when this is not what was `expected`, as in "a whole number".
     pub fn is_not(&self, expected: impl Into<String>) -> ValueError {
-        ValueError::Unexpected { expected: expected.into(), found: self.quoted() }
+        ValueError::Unexpected {
+            expected: expected.into(),
+            found: self.quoted(),
+        }
     }
 }
 

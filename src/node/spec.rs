@@ -72,41 +72,62 @@ pub struct Spec {
 impl Spec {
     /// Has the evaluator limit the node's effect to where `mask` is white.
     pub fn masked_by(self, mask: Input<Option<Mask>>) -> Self {
-        Self { mask: Some(mask), ..self }
+        Self {
+            mask: Some(mask),
+            ..self
+        }
     }
 
     pub fn bounded(self) -> Self {
-        Self { bounded: true, ..self }
+        Self {
+            bounded: true,
+            ..self
+        }
     }
 
     pub fn packs_data(self) -> Self {
-        Self { packs_data: true, ..self }
+        Self {
+            packs_data: true,
+            ..self
+        }
     }
 
     pub fn differs_by_resolution(self, reason: &'static str) -> Self {
-        Self { differs_by_resolution: Some(reason), ..self }
+        Self {
+            differs_by_resolution: Some(reason),
+            ..self
+        }
     }
 
     /// `settings` is the inside of a TOML inline table. What it leaves out takes its default.
     pub fn preset(mut self, name: &'static str, settings: &str) -> Self {
         let table = Setting::parse(&format!("{{ {settings} }}")).expect("a preset is valid TOML");
-        self.presets.push((name, table.record().cloned().unwrap_or_default()));
+        self.presets
+            .push((name, table.record().cloned().unwrap_or_default()));
         self
     }
 
     /// The first sentence of the description.
     pub fn summary(&self) -> &str {
-        self.about.split_inclusive(". ").next().unwrap_or_default().trim()
+        self.about
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or_default()
+            .trim()
     }
 
     /// The index of an input, named in any letter case.
     pub fn find_input(&self, name: &str) -> Option<usize> {
-        self.inputs.iter().position(|input| input.name.eq_ignore_ascii_case(name))
+        self.inputs
+            .iter()
+            .position(|input| input.name.eq_ignore_ascii_case(name))
     }
 
     /// The index of an output, named in any letter case.
     pub fn find_output(&self, name: &str) -> Option<usize> {
-        self.outputs.iter().position(|output| output.name.eq_ignore_ascii_case(name))
+        self.outputs
+            .iter()
+            .position(|output| output.name.eq_ignore_ascii_case(name))
     }
 
     /// The parameter that a brush adds to, if the node is drawn with one.

@@ -8,8 +8,9 @@ pub enum Blur {
     Gaussian {
         sigma_m: f64,
     },
-    /// The response of `y = k·y' + (1 − k)·x` run in all four directions, with `k = exp(−cell / distance)`.
-    /// It is summed directly, since a running filter would depend on where the window starts.
+    /// The response of `y = k·y' + (1 − k)·x` run in all four directions, with `k = exp(−cell /
+    /// distance)`. It is summed directly, since a running filter would depend on where the window
+    /// starts.
     Exponential {
         distance_m: f64,
     },
@@ -33,18 +34,27 @@ impl Blur {
         let (reach_m, limit) = self.reach();
         let weight = |step: u32| match (self, f64::from(step) * cell_m) {
             (_, 0.0) => 1.0,
-            (Self::Gaussian { sigma_m }, offset_m) => libm::exp(-0.5 * (offset_m / sigma_m) * (offset_m / sigma_m)),
+            (Self::Gaussian { sigma_m }, offset_m) => {
+                libm::exp(-0.5 * (offset_m / sigma_m) * (offset_m / sigma_m))
+            }
             (Self::Exponential { distance_m }, offset_m) => libm::exp(-offset_m / distance_m),
         };
-        let weights: Vec<f64> = (0..=((reach_m / cell_m).ceil() as u32).min(limit)).map(weight).collect();
+        let weights: Vec<f64> = (0..=((reach_m / cell_m).ceil() as u32).min(limit))
+            .map(weight)
+            .collect();
         let total = 2.0 * weights.iter().sum::<f64>() - 1.0;
-        weights.iter().map(|weight| (weight / total) as f32).collect()
+        weights
+            .iter()
+            .map(|weight| (weight / total) as f32)
+            .collect()
     }
 
     /// The window that [`Self::apply`] reads to fill `window`.
     pub fn source(self, window: Window) -> Window {
         let grid = self.working_grid(window.grid);
-        window.source_on(grid).grown_by(grid.cell_m().map(|cell_m| self.weights(cell_m).len() - 1))
+        window
+            .source_on(grid)
+            .grown_by(grid.cell_m().map(|cell_m| self.weights(cell_m).len() - 1))
     }
 
     pub fn apply(self, source: &Field, window: Window) -> Field {
@@ -60,12 +70,19 @@ pub fn convolve(source: &Field, across: &[f32], down: &[f32]) -> Field {
     let window = Window::between(
         whole.grid,
         [whole.x + columns as i32, whole.y + rows as i32],
-        [whole.last()[0] - columns as i32, whole.last()[1] - rows as i32],
+        [
+            whole.last()[0] - columns as i32,
+            whole.last()[1] - rows as i32,
+        ],
     );
     Field::from_rows(window, |row, out| {
         let mut line = vec![0.0; whole.width];
-        weigh(&mut line, down, |step| source.row((row + rows).wrapping_add_signed(step)));
-        weigh(out, across, |step| &line[columns.wrapping_add_signed(step)..]);
+        weigh(&mut line, down, |step| {
+            source.row((row + rows).wrapping_add_signed(step))
+        });
+        weigh(out, across, |step| {
+            &line[columns.wrapping_add_signed(step)..]
+        });
     })
 }
 
@@ -74,13 +91,15 @@ fn weigh<'a>(out: &mut [f32], weights: &[f32], line: impl Fn(isize) -> &'a [f32]
     let centre = line(0);
     for (step, &weight) in weights.iter().enumerate().skip(1) {
         let (before, after) = (line(-(step as isize)), line(step as isize));
-        vectorized!(
-            for ((out, &centre), (&before, &after)) in out.iter_mut().zip(centre).zip(before.iter().zip(after)) {
-                *out += weight * ((before - centre) + (after - centre));
-            }
-        );
+        vectorized!(for ((out, &centre), (&before, &after)) in
+            out.iter_mut().zip(centre).zip(before.iter().zip(after))
+        {
+            *out += weight * ((before - centre) + (after - centre));
+        });
     }
-    out.iter_mut().zip(centre).for_each(|(out, &centre)| *out += centre);
+    out.iter_mut()
+        .zip(centre)
+        .for_each(|(out, &centre)| *out += centre);
 }
 
 /// A Gaussian blur of a field that needs no window but its own, mirrored at its border.
@@ -90,12 +109,20 @@ pub fn alone(field: &Field, sigma_cells: f64) -> Field {
         [window.width, window.height].map(|count| (count - 1) as f64),
         [window.width as u32, window.height as u32],
     );
-    let blur = Blur::Gaussian { sigma_m: sigma_cells };
+    let blur = Blur::Gaussian {
+        sigma_m: sigma_cells,
+    };
     // These blurs only guide other work, so a level with a few samples to a sigma is enough.
     let coarse = grid.within_reach(sigma_cells, 4).whole();
     let (fine, reduce) = (grid.whole(), |field: &Field, to: Window| {
-        field.extended(to.source_on(field.window().grid), Edge::Mirror).resampled(to)
+        field
+            .extended(to.source_on(field.window().grid), Edge::Mirror)
+            .resampled(to)
     });
     let reduced = reduce(&field.placed(fine), coarse);
-    reduce(&blur.apply(&reduced.extended(blur.source(coarse), Edge::Mirror), coarse), fine).placed(window)
+    reduce(
+        &blur.apply(&reduced.extended(blur.source(coarse), Edge::Mirror), coarse),
+        fine,
+    )
+    .placed(window)
 }

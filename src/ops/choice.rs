@@ -5,11 +5,17 @@ pub trait Choice: Copy + PartialEq + 'static {
     const NAMES: &'static [&'static str];
 
     fn name(self) -> &'static str {
-        Self::NAMES[Self::ALL.iter().position(|choice| *choice == self).expect("every variant is listed")]
+        Self::NAMES[Self::ALL
+            .iter()
+            .position(|choice| *choice == self)
+            .expect("every variant is listed")]
     }
 
     fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)).map(|index| Self::ALL[index])
+        Self::NAMES
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name))
+            .map(|index| Self::ALL[index])
     }
 }
 

@@ -10,17 +10,27 @@ pub struct Rgb(pub [f32; 3]);
 
 #[inline(always)]
 pub fn to_linear(encoded: f32) -> f32 {
-    if encoded <= 0.04045 { encoded / 12.92 } else { pow((encoded + 0.055) / 1.055, 2.4) }
+    if encoded <= 0.04045 {
+        encoded / 12.92
+    } else {
+        pow((encoded + 0.055) / 1.055, 2.4)
+    }
 }
 
 #[inline(always)]
 pub fn to_srgb(linear: f32) -> f32 {
-    if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * pow(linear, 1.0 / 2.4) - 0.055 }
+    if linear <= 0.003_130_8 {
+        linear * 12.92
+    } else {
+        1.055 * pow(linear, 1.0 / 2.4) - 0.055
+    }
 }
 
 const BYTE_TABLE_STEPS: usize = 16_383;
 static BYTE_TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    (0..=BYTE_TABLE_STEPS).map(|step| (to_srgb(step as f32 / BYTE_TABLE_STEPS as f32) * 255.0 + 0.5) as u8).collect()
+    (0..=BYTE_TABLE_STEPS)
+        .map(|step| (to_srgb(step as f32 / BYTE_TABLE_STEPS as f32) * 255.0 + 0.5) as u8)
+        .collect()
 });
 
 #[inline]
@@ -36,7 +46,11 @@ pub fn luminance([red, green, blue]: [f32; 3]) -> f32 {
 
 #[inline(always)]
 pub fn mix(from: [f32; 3], to: [f32; 3], t: f32) -> [f32; 3] {
-    [lerp(from[0], to[0], t), lerp(from[1], to[1], t), lerp(from[2], to[2], t)]
+    [
+        lerp(from[0], to[0], t),
+        lerp(from[1], to[1], t),
+        lerp(from[2], to[2], t),
+    ]
 }
 
 impl Rgb {
@@ -48,7 +62,10 @@ impl Rgb {
     pub fn from_hex(text: &str) -> Option<Self> {
         let digits = text.trim().trim_start_matches('#');
         let valid = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| valid)?.to_be_bytes();
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16)
+            .ok()
+            .filter(|_| valid)?
+            .to_be_bytes();
         Some(Self::from_bytes([red, green, blue]))
     }
 
@@ -69,7 +86,14 @@ pub struct Gradient(pub Vec<(f32, Rgb)>);
 impl Gradient {
     pub fn at(&self, position: f32) -> [f32; 3] {
         let after = self.0.partition_point(|stop| stop.0 <= position);
-        let (left, right) = (self.0[after.saturating_sub(1)], self.0[after.min(self.0.len() - 1)]);
-        mix(left.1.0, right.1.0, unit((position - left.0) / (right.0 - left.0).max(1e-9)))
+        let (left, right) = (
+            self.0[after.saturating_sub(1)],
+            self.0[after.min(self.0.len() - 1)],
+        );
+        mix(
+            left.1.0,
+            right.1.0,
+            unit((position - left.0) / (right.0 - left.0).max(1e-9)),
+        )
     }
 }

@@ -1,4 +1,5 @@
-//! Curves on 0..1. Each continues past its ends, so a peak just outside the surveyed range is not cut flat.
+//! Curves on 0..1. Each continues past its ends, so a peak just outside the surveyed range is not
+//! cut flat.
 
 use super::choice;
 use crate::field::math::{log2, pow, unit};
@@ -46,20 +47,33 @@ impl Curve {
             _ if index == last => secant(last - 1),
             _ if secant(index - 1) * secant(index) <= 0.0 => 0.0,
             _ => {
-                let (left, right) = (2.0 * width(index) + width(index - 1), width(index) + 2.0 * width(index - 1));
+                let (left, right) = (
+                    2.0 * width(index) + width(index - 1),
+                    width(index) + 2.0 * width(index - 1),
+                );
                 (left + right) / (left / secant(index - 1) + right / secant(index))
             }
         };
-        Self { knots: (0..=last).map(|index| [points[index][0], points[index][1], slope(index)]).collect() }
+        Self {
+            knots: (0..=last)
+                .map(|index| [points[index][0], points[index][1], slope(index)])
+                .collect(),
+        }
     }
 
     pub fn at(&self, x: f32) -> f32 {
         let after = self.knots.partition_point(|knot| knot[0] <= x);
-        let ([x0, y0, slope0], [x1, y1, slope1]) =
-            (self.knots[after.saturating_sub(1)], self.knots[after.min(self.knots.len() - 1)]);
+        let ([x0, y0, slope0], [x1, y1, slope1]) = (
+            self.knots[after.saturating_sub(1)],
+            self.knots[after.min(self.knots.len() - 1)],
+        );
         if after == 0 || after == self.knots.len() {
             // A curve drawn to the very end carries on; one that stops short stays level.
-            return if x0 == 0.0 || x0 == 1.0 { y0 + slope0.clamp(-4.0, 4.0) * (x - x0) } else { y0 };
+            return if x0 == 0.0 || x0 == 1.0 {
+                y0 + slope0.clamp(-4.0, 4.0) * (x - x0)
+            } else {
+                y0
+            };
         }
         let (width, rise) = (x1 - x0, y1 - y0);
         let t = (x - x0) / width;
@@ -68,7 +82,8 @@ impl Curve {
     }
 }
 
-/// Steps of height 1 whose risers take the last `1 - flatness` of each step. Whole numbers stay where they are.
+/// Steps of height 1 whose risers take the last `1 - flatness` of each step. Whole numbers stay
+/// where they are.
 #[inline(always)]
 pub fn stair(value: f32, flatness: f32) -> f32 {
     let (whole, part) = crate::field::math::split(value.clamp(-4e6, 4e6));

@@ -1,7 +1,8 @@
 //! Cast shadows and sky occlusion.
 //!
-//! A shadow is found as a height: the lowest at which the sun clears all the land towards it. Shifting that map
-//! towards the sun and keeping the maximum doubles its reach, so a few passes of plain arithmetic see any distance.
+//! A shadow is found as a height: the lowest at which the sun clears all the land towards it.
+//! Shifting that map towards the sun and keeping the maximum doubles its reach, so a few passes of
+//! plain arithmetic see any distance.
 
 use crate::field::math::{bearing, lerp, max, tan_degrees, unit};
 use crate::field::simd::vectorized;
@@ -36,11 +37,16 @@ impl Sun {
     fn step(&self, window: Window) -> ([f64; 2], f64) {
         let ([east, north], cell_m) = (bearing(self.azimuth_deg), window.grid.cell_m());
         let length_m = 1.0 / (east / cell_m[0]).abs().max((north / cell_m[1]).abs());
-        ([east / cell_m[0] * length_m, -north / cell_m[1] * length_m], length_m)
+        (
+            [east / cell_m[0] * length_m, -north / cell_m[1] * length_m],
+            length_m,
+        )
     }
 
     fn rim_slopes(&self) -> [f32; 2] {
-        [-0.5, 0.5].map(|side| tan_degrees((self.elevation_deg + side * self.width_deg).clamp(0.0, 89.9) as f32))
+        [-0.5, 0.5].map(|side| {
+            tan_degrees((self.elevation_deg + side * self.width_deg).clamp(0.0, 89.9) as f32)
+        })
     }
 
     /// The shade cast by what `height` holds, up to `reach` steps away.
@@ -57,8 +63,9 @@ impl Sun {
                     keep,
                 )
             };
-            (0..reach.next_power_of_two().ilog2())
-                .fold(shifted(&land, 1, false), |shade, pass| shifted(&shade, 1 << pass, true))
+            (0..reach.next_power_of_two().ilog2()).fold(shifted(&land, 1, false), |shade, pass| {
+                shifted(&shade, 1 << pass, true)
+            })
         })
     }
 
@@ -71,13 +78,19 @@ impl Sun {
     pub fn near_shade(&self, height: &Field, far: &Shade, window: Window) -> Shade {
         let (step, length_m) = self.step(window);
         let [columns, rows] = step.map(|cells| (cells * NEAR_CELLS as f64).round() as i32);
-        let beyond = Window { x: window.x + columns, y: window.y + rows, ..window };
+        let beyond = Window {
+            x: window.x + columns,
+            y: window.y + rows,
+            ..window
+        };
         let (near, slopes) = (self.shade_within(height, NEAR_CELLS), self.rim_slopes());
         [0, 1].map(|rim| {
             let drop = slopes[rim] * (length_m * NEAR_CELLS as f64) as f32;
             // Where the coarse map runs out of land it plunges, and interpolating that would ring.
             let far = hide_outside(&far[rim].resampled(beyond)).placed(window);
-            Field::zip([&near[rim].crop(window), &far], |[near, far]| max(near, far - drop))
+            Field::zip([&near[rim].crop(window), &far], |[near, far]| {
+                max(near, far - drop)
+            })
         })
     }
 }
@@ -96,14 +109,30 @@ fn hide_outside(field: &Field) -> Field {
     let inside = |column: usize, row: usize| {
         columns.contains(&(window.x + column as i32)) && rows.contains(&(window.y + row as i32))
     };
-    Field::from_cells(window, |column, row| if inside(column, row) { field.at(column, row) } else { NO_LAND })
+    Field::from_cells(window, |column, row| {
+        if inside(column, row) {
+            field.at(column, row)
+        } else {
+            NO_LAND
+        }
+    })
 }
 
-/// The field as seen `offset` cells away, less `drop`; with `keep`, the larger of that and the field itself.
+/// The field as seen `offset` cells away, less `drop`; with `keep`, the larger of that and the
+/// field itself.
 fn shift_and_lower(field: &Field, offset: [f64; 2], drop: f32, keep: bool) -> Field {
     let window = field.window();
-    let offset = offset.map(|cells| if (cells - cells.round()).abs() < 1e-6 { cells.round() } else { cells });
-    let (near, far) = (offset.map(|cells| cells.floor() as isize), offset.map(|cells| cells.ceil() as isize));
+    let offset = offset.map(|cells| {
+        if (cells - cells.round()).abs() < 1e-6 {
+            cells.round()
+        } else {
+            cells
+        }
+    });
+    let (near, far) = (
+        offset.map(|cells| cells.floor() as isize),
+        offset.map(|cells| cells.ceil() as isize),
+    );
     let weight = ((offset[0] - offset[0].floor()) + (offset[1] - offset[1].floor())) as f32;
     let width = window.width as isize;
     let columns = (-near[0]).clamp(0, width) as usize..(width - far[0]).clamp(0, width) as usize;
@@ -113,28 +142,41 @@ fn shift_and_lower(field: &Field, offset: [f64; 2], drop: f32, keep: bool) -> Fi
         } else {
             out.fill(NO_LAND)
         }
-        if columns.is_empty() || row as isize + near[1] < 0 || row as isize + far[1] >= window.height as isize {
+        if columns.is_empty()
+            || row as isize + near[1] < 0
+            || row as isize + far[1] >= window.height as isize
+        {
             return;
         }
-        let [a, b] =
-            [near, far].map(|[x, y]| &field.row(row.wrapping_add_signed(y))[columns.start.wrapping_add_signed(x)..]);
-        vectorized!(for (out, (&a, &b)) in out[columns.clone()].iter_mut().zip(a.iter().zip(b)) {
-            *out = max(*out, lerp(a, b, weight) - drop);
+        let [a, b] = [near, far].map(|[x, y]| {
+            &field.row(row.wrapping_add_signed(y))[columns.start.wrapping_add_signed(x)..]
         });
+        vectorized!(
+            for (out, (&a, &b)) in out[columns.clone()].iter_mut().zip(a.iter().zip(b)) {
+                *out = max(*out, lerp(a, b, weight) - drop);
+            }
+        );
     })
 }
 
 /// How much of the sun is visible from the ground.
 pub fn sunlit(height: &Field, shade: &Shade) -> Field {
     Field::zip([height, &shade[0], &shade[1]], |[z, lower, upper]| {
-        if z >= lower { 1.0 } else { unit((z - upper) / max(lower - upper, 1e-6)) }
+        if z >= lower {
+            1.0
+        } else {
+            unit((z - upper) / max(lower - upper, 1e-6))
+        }
     })
 }
 
 /// The share of an even sky's light that reaches each sample past the horizon in eight directions,
 /// looking `steps` cells away. `height` holds `window` with the longest step as its margin.
 fn openness(height: &Field, window: Window, steps: &[usize]) -> Field {
-    let (margin, cell_m) = ((window.x - height.window().x) as usize, window.grid.cell_m());
+    let (margin, cell_m) = (
+        (window.x - height.window().x) as usize,
+        window.grid.cell_m(),
+    );
     Field::from_rows(window, |row, out| {
         let centre = &height.row(row + margin)[margin..];
         let mut horizon = vec![0.0; window.width];
@@ -142,14 +184,21 @@ fn openness(height: &Field, window: Window, steps: &[usize]) -> Field {
             horizon.fill(0.0);
             for &step in steps {
                 let [columns, rows] = [x, y].map(|cells| cells as isize * step as isize);
-                let per_m = 1.0 / libm::hypot(columns as f64 * cell_m[0], rows as f64 * cell_m[1]) as f32;
-                let there =
-                    &height.row((row + margin).wrapping_add_signed(rows))[margin.wrapping_add_signed(columns)..];
-                vectorized!(for (horizon, (&there, &here)) in horizon.iter_mut().zip(there.iter().zip(centre)) {
+                let per_m =
+                    1.0 / libm::hypot(columns as f64 * cell_m[0], rows as f64 * cell_m[1]) as f32;
+                let there = &height.row((row + margin).wrapping_add_signed(rows))
+                    [margin.wrapping_add_signed(columns)..];
+                vectorized!(for (horizon, (&there, &here)) in
+                    horizon.iter_mut().zip(there.iter().zip(centre))
+                {
                     *horizon = max(*horizon, (there - here) * per_m);
                 });
             }
-            vectorized!(out.iter_mut().zip(&horizon).for_each(|(out, slope)| *out += 0.125 / (1.0 + slope * slope)));
+            vectorized!(
+                out.iter_mut()
+                    .zip(&horizon)
+                    .for_each(|(out, slope)| *out += 0.125 / (1.0 + slope * slope))
+            );
         }
     })
 }
@@ -158,17 +207,34 @@ fn openness(height: &Field, window: Window, steps: &[usize]) -> Field {
 pub fn whole_openness(height: &Field) -> Field {
     let window = height.window();
     let reach = (window.width.max(window.height) / 8).max(1);
-    let steps: Vec<usize> = std::iter::successors(Some(1), |step| Some((step * 3_usize).div_ceil(2)))
-        .take_while(|&step| step <= reach)
-        .collect();
-    openness(&hide_outside(&height.extended(window.grown(reach), crate::field::Edge::Mirror)), window, &steps)
+    let steps: Vec<usize> =
+        std::iter::successors(Some(1), |step| Some((step * 3_usize).div_ceil(2)))
+            .take_while(|&step| step <= reach)
+            .collect();
+    openness(
+        &hide_outside(&height.extended(window.grown(reach), crate::field::Edge::Mirror)),
+        window,
+        &steps,
+    )
 }
 
 /// Openness on `window`: that of a coarser grid, dimmed by the detail that the coarser grid lacks.
-pub fn near_openness(height: &Field, coarse_height: &Field, coarse_openness: &Field, window: Window) -> Field {
+pub fn near_openness(
+    height: &Field,
+    coarse_height: &Field,
+    coarse_openness: &Field,
+    window: Window,
+) -> Field {
     let around = window.grown(4);
-    let detail = Field::zip([&height.crop(around), &coarse_height.resampled(around)], |[fine, coarse]| fine - coarse);
-    Field::zip([&openness(&detail, window, &[1, 2, 4]), &coarse_openness.resampled(window)], |[near, far]| {
-        unit(near * far)
-    })
+    let detail = Field::zip(
+        [&height.crop(around), &coarse_height.resampled(around)],
+        |[fine, coarse]| fine - coarse,
+    );
+    Field::zip(
+        [
+            &openness(&detail, window, &[1, 2, 4]),
+            &coarse_openness.resampled(window),
+        ],
+        |[near, far]| unit(near * far),
+    )
 }

@@ -33,7 +33,9 @@ impl Material {
 
     /// The mipmap whose texels are as large as a grid's cells, or `None` if that is the plain mean.
     pub fn mip_for(&self, spacing_m: f64) -> Option<usize> {
-        let mip = libm::log2(spacing_m / f64::from(self.tile_m) * TEXTURE_SIDE as f64).ceil().max(0.0) as usize;
+        let mip = libm::log2(spacing_m / f64::from(self.tile_m) * TEXTURE_SIDE as f64)
+            .ceil()
+            .max(0.0) as usize;
         (mip + 1 < TEXTURE_SIDE.ilog2() as usize).then_some(mip)
     }
 }
@@ -58,25 +60,44 @@ impl Texture {
     /// From [`TEXTURE_SIDE`] squared texels in linear light. Also returns their mean colour.
     pub fn new(mut texels: Vec<Texel>) -> (Self, Rgb) {
         let mean = [0, 1, 2].map(|channel| {
-            (texels.iter().map(|texel| f64::from(texel[channel])).sum::<f64>() / texels.len() as f64) as f32
+            (texels
+                .iter()
+                .map(|texel| f64::from(texel[channel]))
+                .sum::<f64>()
+                / texels.len() as f64) as f32
         });
-        texels.iter_mut().for_each(|texel| (0..3).for_each(|channel| texel[channel] /= mean[channel].max(1e-4)));
+        texels
+            .iter_mut()
+            .for_each(|texel| (0..3).for_each(|channel| texel[channel] /= mean[channel].max(1e-4)));
         let halve = |above: &Vec<Texel>| {
             let side = above.len().isqrt() / 2;
             let mean = |index: usize| {
                 let first = 4 * side * (index / side) + 2 * (index % side);
                 [0, 1, 2, 3].map(|channel| {
-                    [0, 1, 2 * side, 2 * side + 1].iter().map(|step| above[first + step][channel]).sum::<f32>() / 4.0
+                    [0, 1, 2 * side, 2 * side + 1]
+                        .iter()
+                        .map(|step| above[first + step][channel])
+                        .sum::<f32>()
+                        / 4.0
                 })
             };
             (side > 0).then(|| (0..side * side).map(mean).collect())
         };
-        (Self { mips: std::iter::successors(Some(texels), halve).collect() }, Rgb(mean))
+        (
+            Self {
+                mips: std::iter::successors(Some(texels), halve).collect(),
+            },
+            Rgb(mean),
+        )
     }
 
     /// From a user's image, whose brightness also serves as its bumps.
     pub fn from_image(pixels: impl Iterator<Item = [f32; 3]>) -> (Self, Rgb) {
-        Self::new(pixels.map(|rgb| [rgb[0], rgb[1], rgb[2], luminance(rgb).max(0.0).sqrt()]).collect())
+        Self::new(
+            pixels
+                .map(|rgb| [rgb[0], rgb[1], rgb[2], luminance(rgb).max(0.0).sqrt()])
+                .collect(),
+        )
     }
 
     /// Bilinear, at a position in tiles.
@@ -84,8 +105,21 @@ impl Texture {
         let side = TEXTURE_SIDE >> mip;
         let [(x, across), (y, down)] =
             tiles.map(|tiles| split(((tiles - (tiles as i64) as f64) * side as f64 - 0.5) as f32));
-        let texel = |x: i32, y: i32| self.mips[mip][(y as usize & (side - 1)) * side + (x as usize & (side - 1))];
-        let [a, b, c, d] = [texel(x, y), texel(x + 1, y), texel(x, y + 1), texel(x + 1, y + 1)];
-        [0, 1, 2].map(|channel| lerp(lerp(a[channel], b[channel], across), lerp(c[channel], d[channel], across), down))
+        let texel = |x: i32, y: i32| {
+            self.mips[mip][(y as usize & (side - 1)) * side + (x as usize & (side - 1))]
+        };
+        let [a, b, c, d] = [
+            texel(x, y),
+            texel(x + 1, y),
+            texel(x, y + 1),
+            texel(x + 1, y + 1),
+        ];
+        [0, 1, 2].map(|channel| {
+            lerp(
+                lerp(a[channel], b[channel], across),
+                lerp(c[channel], d[channel], across),
+                down,
+            )
+        })
     }
 }

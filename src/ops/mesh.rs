@@ -1,4 +1,5 @@
-//! Triangle meshes of a height: regular, or simplified by greedy Delaunay insertion (Garland and Heckbert).
+//! Triangle meshes of a height: regular, or simplified by greedy Delaunay insertion (Garland and
+//! Heckbert).
 
 use std::collections::BinaryHeap;
 
@@ -29,29 +30,50 @@ impl Mesh {
     /// Every sample lies within `error_m` of the mesh; 0 gives a regular one.
     /// Each border depends on its own samples alone, so neighbouring tiles meet without cracks.
     pub fn new(height: Field, error_m: f32, progress: &Progress) -> Result<Self, Cancelled> {
-        let [width, rows] = [height.window().width, height.window().height].map(|count| count as u32);
+        let [width, rows] =
+            [height.window().width, height.window().height].map(|count| count as u32);
         if error_m > 0.0 {
             let mut delaunay = Delaunay::new(&height, error_m);
             delaunay.refine(progress)?;
             let (samples, triangles) = (delaunay.samples, delaunay.corners.as_chunks().0.to_vec());
-            return Ok(Self { height, samples, triangles });
+            return Ok(Self {
+                height,
+                samples,
+                triangles,
+            });
         }
-        let cells = (0..rows - 1).flat_map(|row| (0..width - 1).map(move |column| row * width + column));
-        let triangles = cells.flat_map(|at| [[at, at + width, at + 1], [at + 1, at + width, at + width + 1]]).collect();
+        let cells =
+            (0..rows - 1).flat_map(|row| (0..width - 1).map(move |column| row * width + column));
+        let triangles = cells
+            .flat_map(|at| {
+                [
+                    [at, at + width, at + 1],
+                    [at + 1, at + width, at + width + 1],
+                ]
+            })
+            .collect();
         Ok(Self {
             height,
-            samples: (0..width * rows).map(|at| [(at % width) as i32, (at / width) as i32]).collect(),
+            samples: (0..width * rows)
+                .map(|at| [(at % width) as i32, (at / width) as i32])
+                .collect(),
             triangles,
         })
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = MeshVertex> {
         let window = self.height.window();
-        let (cell_m, last) = (window.grid.cell_m(), [window.width as i32 - 1, window.height as i32 - 1]);
+        let (cell_m, last) = (
+            window.grid.cell_m(),
+            [window.width as i32 - 1, window.height as i32 - 1],
+        );
         self.samples.iter().map(move |&[x, y]| {
-            let run_m =
-                |axis: usize, at: i32| (f64::from((at + 1).min(last[axis]) - (at - 1).max(0)) * cell_m[axis]) as f32;
-            let rise = |dx: i32, dy: i32| self.height.nearest(x + dx, y + dy) - self.height.nearest(x - dx, y - dy);
+            let run_m = |axis: usize, at: i32| {
+                (f64::from((at + 1).min(last[axis]) - (at - 1).max(0)) * cell_m[axis]) as f32
+            };
+            let rise = |dx: i32, dy: i32| {
+                self.height.nearest(x + dx, y + dy) - self.height.nearest(x - dx, y - dy)
+            };
             let [east, north, up] = normal(rise(1, 0) / run_m(0, x), rise(0, -1) / run_m(1, y));
             MeshVertex {
                 position_m: [
@@ -60,7 +82,10 @@ impl Mesh {
                     -window.north_m(y as usize) as f32,
                 ],
                 normal: [east, up, -north],
-                texture: [(x as f32 + 0.5) / window.width as f32, (y as f32 + 0.5) / window.height as f32],
+                texture: [
+                    (x as f32 + 0.5) / window.width as f32,
+                    (y as f32 + 0.5) / window.height as f32,
+                ],
             }
         })
     }
@@ -68,7 +93,8 @@ impl Mesh {
 
 /// Twice the area; positive when counter-clockwise from above, with rows running south.
 fn area(a: Spot, b: Spot, c: Spot) -> i64 {
-    i64::from(b[1] - a[1]) * i64::from(c[0] - a[0]) - i64::from(b[0] - a[0]) * i64::from(c[1] - a[1])
+    i64::from(b[1] - a[1]) * i64::from(c[0] - a[0])
+        - i64::from(b[0] - a[0]) * i64::from(c[1] - a[1])
 }
 
 /// Visits each sample under a triangle, with the height that the triangle gives it.
@@ -76,7 +102,10 @@ pub fn rasterize(corners: [Spot; 3], heights: [f32; 3], mut visit: impl FnMut(Sp
     let [a, b, c] = corners;
     let (whole, edges) = (area(a, b, c) as f32, [(b, c), (c, a), (a, b)]);
     for y in a[1].min(b[1]).min(c[1])..=a[1].max(b[1]).max(c[1]) {
-        let (mut first, mut last) = (i64::from(a[0].min(b[0]).min(c[0])), i64::from(a[0].max(b[0]).max(c[0])));
+        let (mut first, mut last) = (
+            i64::from(a[0].min(b[0]).min(c[0])),
+            i64::from(a[0].max(b[0]).max(c[0])),
+        );
         let lines = edges.map(|(from, to)| (area(from, to, [0, y]), i64::from(to[1] - from[1])));
         for (start, step) in lines {
             match step {
@@ -89,7 +118,9 @@ pub fn rasterize(corners: [Spot; 3], heights: [f32; 3], mut visit: impl FnMut(Sp
             let share = |corner: usize| (lines[corner].0 + lines[corner].1 * x) as f32 / whole;
             visit(
                 [x as i32, y],
-                heights[0] + share(1) * (heights[1] - heights[0]) + share(2) * (heights[2] - heights[0]),
+                heights[0]
+                    + share(1) * (heights[1] - heights[0])
+                    + share(2) * (heights[2] - heights[0]),
             );
         }
     }
@@ -104,7 +135,8 @@ struct Delaunay<'a> {
     samples: Vec<Spot>,
     corners: Vec<u32>,
     twins: Vec<u32>,
-    /// For each triangle, its worst sample as last queued; `None` once it has changed or is good enough.
+    /// For each triangle, its worst sample as last queued; `None` once it has changed or is good
+    /// enough.
     worst: Vec<Option<Spot>>,
     changed: Vec<usize>,
 }
@@ -115,7 +147,10 @@ fn next(edge: usize) -> usize {
 
 impl<'a> Delaunay<'a> {
     fn new(height: &'a Field, error_m: f32) -> Self {
-        let [east, south] = [height.window().width as i32 - 1, height.window().height as i32 - 1];
+        let [east, south] = [
+            height.window().width as i32 - 1,
+            height.window().height as i32 - 1,
+        ];
         let samples = vec![[0, 0], [0, south], [east, south], [east, 0]];
         let twins = vec![BORDER, BORDER, 3, 2, BORDER, BORDER];
         Self {
@@ -140,36 +175,49 @@ impl<'a> Delaunay<'a> {
     /// The sample along a border edge that is furthest from it, if that is too far.
     fn worst_on_border(&self, edge: usize) -> Option<(f32, Spot)> {
         // Ordered, so that both tiles that share the border choose alike.
-        let (from, to) = (self.spot(edge).min(self.spot(next(edge))), self.spot(edge).max(self.spot(next(edge))));
+        let (from, to) = (
+            self.spot(edge).min(self.spot(next(edge))),
+            self.spot(edge).max(self.spot(next(edge))),
+        );
         let steps = (to[0] - from[0]).max(to[1] - from[1]);
         let miss = |step: i32| {
             let spot = [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]).signum() * step);
-            let line = self.level(from) + (self.level(to) - self.level(from)) * (step as f32 / steps as f32);
+            let line = self.level(from)
+                + (self.level(to) - self.level(from)) * (step as f32 / steps as f32);
             ((self.level(spot) - line).abs(), spot)
         };
-        (1..steps).map(miss).max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| worst.0 > self.error_m)
+        (1..steps)
+            .map(miss)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|worst| worst.0 > self.error_m)
     }
 
     fn worst_in(&self, triangle: usize) -> Option<(f32, Spot)> {
         let edges = [0, 1, 2].map(|corner| 3 * triangle + corner);
-        let on_border =
-            edges.iter().filter(|&&edge| self.twins[edge] == BORDER).find_map(|&edge| self.worst_on_border(edge));
+        let on_border = edges
+            .iter()
+            .filter(|&&edge| self.twins[edge] == BORDER)
+            .find_map(|&edge| self.worst_on_border(edge));
         if let Some((_, spot)) = on_border {
             return Some((f32::MAX, spot));
         }
         let (corners, [east, south]) = (edges.map(|edge| self.spot(edge)), self.samples[2]);
         let mut worst = None;
         let mut largest = self.error_m;
-        rasterize(corners, corners.map(|spot| self.level(spot)), |spot, level| {
-            let miss = (self.level(spot) - level).abs();
-            if miss > largest
-                && (1..east).contains(&spot[0])
-                && (1..south).contains(&spot[1])
-                && !corners.contains(&spot)
-            {
-                (largest, worst) = (miss, Some(spot));
-            }
-        });
+        rasterize(
+            corners,
+            corners.map(|spot| self.level(spot)),
+            |spot, level| {
+                let miss = (self.level(spot) - level).abs();
+                if miss > largest
+                    && (1..east).contains(&spot[0])
+                    && (1..south).contains(&spot[1])
+                    && !corners.contains(&spot)
+                {
+                    (largest, worst) = (miss, Some(spot));
+                }
+            },
+        );
         worst.map(|spot| (largest, spot))
     }
 
@@ -184,7 +232,9 @@ impl<'a> Delaunay<'a> {
                 self.worst[triangle] = worst.map(|(_, spot)| spot);
                 queue.extend(worst.map(|(miss, spot)| (miss.to_bits(), triangle as u32, spot)));
             }
-            let Some((_, triangle, spot)) = queue.pop() else { return Ok(()) };
+            let Some((_, triangle, spot)) = queue.pop() else {
+                return Ok(());
+            };
             if self.worst[triangle as usize] == Some(spot) {
                 progress.check()?;
                 self.insert(triangle as usize, spot);
@@ -201,10 +251,15 @@ impl<'a> Delaunay<'a> {
 
     /// The ends of a half-edge and its twin.
     fn rim(&self, edge: usize) -> (u32, u32, u32) {
-        (self.corners[edge], self.corners[next(edge)], self.twins[edge])
+        (
+            self.corners[edge],
+            self.corners[next(edge)],
+            self.twins[edge],
+        )
     }
 
-    /// Fills `slots` with a fan of triangles from `centre` to each rim edge; the rim edge comes first in each.
+    /// Fills `slots` with a fan of triangles from `centre` to each rim edge; the rim edge comes
+    /// first in each.
     fn fan(&mut self, centre: u32, rims: &[(u32, u32, u32)], slots: &[usize]) {
         for (&(from, to, twin), &slot) in rims.iter().zip(slots) {
             self.corners[3 * slot..][..3].copy_from_slice(&[from, to, centre]);
@@ -220,12 +275,20 @@ impl<'a> Delaunay<'a> {
         let centre = self.samples.len() as u32;
         self.samples.push(spot);
         let others = |edge: usize| [self.rim(next(edge)), self.rim(next(next(edge)))];
-        let split =
-            (3 * triangle..3 * triangle + 3).find(|&edge| area(self.spot(edge), self.spot(next(edge)), spot) == 0);
+        let split = (3 * triangle..3 * triangle + 3)
+            .find(|&edge| area(self.spot(edge), self.spot(next(edge)), spot) == 0);
         let (rims, mut slots) = match split.map(|edge| (edge, self.twins[edge])) {
-            None => ([0, 1, 2].map(|corner| self.rim(3 * triangle + corner)).to_vec(), vec![triangle]),
+            None => (
+                [0, 1, 2]
+                    .map(|corner| self.rim(3 * triangle + corner))
+                    .to_vec(),
+                vec![triangle],
+            ),
             Some((edge, BORDER)) => (others(edge).to_vec(), vec![triangle]),
-            Some((edge, twin)) => ([others(edge), others(twin as usize)].concat(), vec![triangle, twin as usize / 3]),
+            Some((edge, twin)) => (
+                [others(edge), others(twin as usize)].concat(),
+                vec![triangle, twin as usize / 3],
+            ),
         };
         while slots.len() < rims.len() {
             slots.push(self.worst.len());
@@ -245,13 +308,18 @@ impl<'a> Delaunay<'a> {
         }
     }
 
-    /// Flips a fan triangle's rim edge if the far corner lies in its circumcircle, and returns the two new triangles.
+    /// Flips a fan triangle's rim edge if the far corner lies in its circumcircle, and returns the
+    /// two new triangles.
     fn flip_if_needed(&mut self, slot: usize) -> Option<[usize; 2]> {
         let edge = 3 * slot;
         let twin = Some(self.twins[edge]).filter(|&twin| twin != BORDER)? as usize;
         let far = self.spot(next(next(twin)));
         let [a, b, c] = [0, 1, 2].map(|corner| self.spot(edge + corner));
-        let lift = |spot: Spot| (0..2).map(|axis| i128::from(spot[axis] - far[axis]).pow(2)).sum::<i128>();
+        let lift = |spot: Spot| {
+            (0..2)
+                .map(|axis| i128::from(spot[axis] - far[axis]).pow(2))
+                .sum::<i128>()
+        };
         let inside = lift(a) * i128::from(area(far, b, c))
             + lift(b) * i128::from(area(far, c, a))
             + lift(c) * i128::from(area(far, a, b));
@@ -259,7 +327,11 @@ impl<'a> Delaunay<'a> {
             return None;
         }
         let (slots, before, after) = ([slot, twin / 3], self.twins[edge + 2], self.twins[edge + 1]);
-        self.fan(self.corners[edge + 2], &[self.rim(next(twin)), self.rim(next(next(twin)))], &slots);
+        self.fan(
+            self.corners[edge + 2],
+            &[self.rim(next(twin)), self.rim(next(next(twin)))],
+            &slots,
+        );
         self.link(3 * slots[0] + 2, before);
         self.link(3 * slots[1] + 1, after);
         Some(slots)

@@ -24,18 +24,28 @@ pub struct Point {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Points(pub Arc<[Point]>);
 
-/// Whether a position lies in the cell south-east of one of the window's samples. Windows that share no sample share no point.
+/// Whether a position lies in the cell south-east of one of the window's samples. Windows that
+/// share no sample share no point.
 pub fn owns(window: &Window, position_m: [f64; 2]) -> bool {
     let cell = window.grid.locate(position_m);
-    let inside =
-        |axis: usize| window.grid.endless || (0.0..f64::from(window.grid.samples[axis] - 1)).contains(&cell[axis]);
+    let inside = |axis: usize| {
+        window.grid.endless || (0.0..f64::from(window.grid.samples[axis] - 1)).contains(&cell[axis])
+    };
     (0..2).all(|axis| {
-        inside(axis) && (f64::from(window.first()[axis])..f64::from(window.last()[axis] + 1)).contains(&cell[axis])
+        inside(axis)
+            && (f64::from(window.first()[axis])..f64::from(window.last()[axis] + 1))
+                .contains(&cell[axis])
     })
 }
 
 impl Points {
     pub fn within(&self, window: Window) -> Self {
-        Self(self.0.iter().filter(|point| owns(&window, point.position_m)).copied().collect())
+        Self(
+            self.0
+                .iter()
+                .filter(|point| owns(&window, point.position_m))
+                .copied()
+                .collect(),
+        )
     }
 }

@@ -27,18 +27,40 @@ impl Relief {
     /// In linear light. The height has one cell of margin, which the result lacks.
     pub fn picture(&self) -> [Field; 3] {
         let window = self.height.window().shrunk(1);
-        let light = self.light.as_ref().map_or_else(|| hillshade(&self.height), |light| light.crop(window));
-        let [red, green, blue] =
-            self.color.as_ref().map_or(CLAY.map(|value| Field::constant(window, value)), |color| {
+        let light = self
+            .light
+            .as_ref()
+            .map_or_else(|| hillshade(&self.height), |light| light.crop(window));
+        let [red, green, blue] = self
+            .color
+            .as_ref()
+            .map_or(CLAY.map(|value| Field::constant(window, value)), |color| {
                 color.each_ref().map(|plane| plane.crop(window))
             });
-        let (height, gain) = (self.height.crop(window), if self.color.is_some() { 1.7 } else { 1.35 });
-        let water = self.water.as_ref().map_or(height.clone(), |water| water.crop(window));
-        Field::zip_into([&red, &green, &blue, &light, &height, &water], |[red, green, blue, light, z, level]| {
-            let depth_m = max(level - z, 0.0);
-            let sea = mix([0.012, 0.05, 0.11], [0.06, 0.19, 0.24], exp(-depth_m / 25.0));
-            mix([red, green, blue].map(|value| value * light * gain), sea, smoothstep(0.0, 1.0, depth_m))
-        })
+        let (height, gain) = (
+            self.height.crop(window),
+            if self.color.is_some() { 1.7 } else { 1.35 },
+        );
+        let water = self
+            .water
+            .as_ref()
+            .map_or(height.clone(), |water| water.crop(window));
+        Field::zip_into(
+            [&red, &green, &blue, &light, &height, &water],
+            |[red, green, blue, light, z, level]| {
+                let depth_m = max(level - z, 0.0);
+                let sea = mix(
+                    [0.012, 0.05, 0.11],
+                    [0.06, 0.19, 0.24],
+                    exp(-depth_m / 25.0),
+                );
+                mix(
+                    [red, green, blue].map(|value| value * light * gain),
+                    sea,
+                    smoothstep(0.0, 1.0, depth_m),
+                )
+            },
+        )
     }
 }
 
@@ -51,8 +73,14 @@ pub fn tinted(height: &Field, range: Range) -> [Field; 3] {
         (0.75, [150, 116, 88]),
         (1.0, [236, 234, 232]),
     ];
-    let gradient = Gradient(stops.map(|(at, color)| (at, Rgb::from_bytes(color))).to_vec());
-    Field::zip_into([height], |[z]| gradient.at(range.fraction(z)).map(|light| 0.8 * light))
+    let gradient = Gradient(
+        stops
+            .map(|(at, color)| (at, Rgb::from_bytes(color)))
+            .to_vec(),
+    );
+    Field::zip_into([height], |[z]| {
+        gradient.at(range.fraction(z)).map(|light| 0.8 * light)
+    })
 }
 
 /// Linear colour as sRGB bytes with an opaque alpha.
@@ -60,11 +88,20 @@ pub fn to_rgba(color: &[Field; 3]) -> Vec<u8> {
     use rayon::prelude::*;
     let window = color[0].window();
     let mut pixels = vec![[0; 4]; window.count()];
-    pixels.par_chunks_mut(window.width).with_min_len(32).enumerate().for_each(|(row, pixels)| {
-        let [red, green, blue] = color.each_ref().map(|plane| plane.row(row));
-        for (at, pixel) in pixels.iter_mut().enumerate() {
-            *pixel = [to_srgb_byte(red[at]), to_srgb_byte(green[at]), to_srgb_byte(blue[at]), u8::MAX];
-        }
-    });
+    pixels
+        .par_chunks_mut(window.width)
+        .with_min_len(32)
+        .enumerate()
+        .for_each(|(row, pixels)| {
+            let [red, green, blue] = color.each_ref().map(|plane| plane.row(row));
+            for (at, pixel) in pixels.iter_mut().enumerate() {
+                *pixel = [
+                    to_srgb_byte(red[at]),
+                    to_srgb_byte(green[at]),
+                    to_srgb_byte(blue[at]),
+                    u8::MAX,
+                ];
+            }
+        });
     pixels.into_flattened()
 }

@@ -5,17 +5,31 @@ use crate::field::math::{length, slope_degrees};
 use crate::field::simd::vectorized;
 
 /// Fills `N` fields from the rise per metre eastwards and northwards.
-pub fn from_gradient<const N: usize>(height: &Field, values: impl Fn(f32, f32) -> [f32; N] + Sync) -> [Field; N] {
+pub fn from_gradient<const N: usize>(
+    height: &Field,
+    values: impl Fn(f32, f32) -> [f32; N] + Sync,
+) -> [Field; N] {
     let window = height.window().shrunk(1);
     let [per_east, per_north] = window.grid.cell_m().map(|cell_m| (0.5 / cell_m) as f32);
     let width = window.width;
     Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
-        let (north, south) = (&height.row(row)[1..][..width], &height.row(row + 2)[1..][..width]);
-        let (west, east) = (&height.row(row + 1)[..width], &height.row(row + 1)[2..][..width]);
+        let (north, south) = (
+            &height.row(row)[1..][..width],
+            &height.row(row + 2)[1..][..width],
+        );
+        let (west, east) = (
+            &height.row(row + 1)[..width],
+            &height.row(row + 1)[2..][..width],
+        );
         let mut outs = outs.each_mut().map(|out| &mut out[..width]);
         vectorized!(for column in 0..width {
-            let results = values((east[column] - west[column]) * per_east, (north[column] - south[column]) * per_north);
-            outs.iter_mut().zip(results).for_each(|(out, result)| out[column] = result);
+            let results = values(
+                (east[column] - west[column]) * per_east,
+                (north[column] - south[column]) * per_north,
+            );
+            outs.iter_mut()
+                .zip(results)
+                .for_each(|(out, result)| out[column] = result);
         });
     })
 }
@@ -38,17 +52,22 @@ pub fn normal(east: f32, north: f32) -> [f32; 3] {
     [-east * up, -north * up, up]
 }
 
-/// The channels of a tangent-space normal map, from 0 to 1. Red points east, and green north or south.
+/// The channels of a tangent-space normal map, from 0 to 1. Red points east, and green north or
+/// south.
 pub fn normal_map(height: &Field, green_up: bool, strength: f32) -> [Field; 3] {
     let green = if green_up { strength } else { -strength };
-    from_gradient(height, |east, north| normal(east * strength, north * green).map(|part| 0.5 + 0.5 * part))
+    from_gradient(height, |east, north| {
+        normal(east * strength, north * green).map(|part| 0.5 + 0.5 * part)
+    })
 }
 
 /// The cosine between the ground's normal and a unit vector, or 0 where the ground faces away.
 pub fn facing(height: &Field, toward: [f32; 3]) -> Field {
     let [facing] = from_gradient(height, |east, north| {
         let [x, y, z] = normal(east, north);
-        [crate::field::math::unit(x * toward[0] + y * toward[1] + z * toward[2])]
+        [crate::field::math::unit(
+            x * toward[0] + y * toward[1] + z * toward[2],
+        )]
     });
     facing
 }

@@ -21,11 +21,17 @@ pub trait Solid: Sync {
     fn on_surface(&self, height: &Field, seed: u32) -> ([Field; 3], Field) {
         let window = height.window();
         let pattern = Field::from_rows(window, |row, out| {
-            let place = |(column, &z): (usize, &f32)| [window.east_m(column) as f32, window.north_m(row) as f32, z];
-            out.copy_from_slice(
-                &self.pattern(&Positions::collect(height.row(row).iter().enumerate().map(place)), seed),
-            );
+            let place = |(column, &z): (usize, &f32)| {
+                [window.east_m(column) as f32, window.north_m(row) as f32, z]
+            };
+            out.copy_from_slice(&self.pattern(
+                &Positions::collect(height.row(row).iter().enumerate().map(place)),
+                seed,
+            ));
         });
-        (Field::zip_into([&pattern], |[pattern]| self.color(pattern)), pattern)
+        (
+            Field::zip_into([&pattern], |[pattern]| self.color(pattern)),
+            pattern,
+        )
     }
 }

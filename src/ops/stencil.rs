@@ -1,14 +1,25 @@
 //! Many passes of a 3 × 3 stencil, in overlapping tiles that stay in the processor's cache.
 //!
-//! A pass treats a tile as one long run of samples, so it vectorises without edge cases. That spoils one more
-//! ring of the tile's border with each pass, which the margin absorbs; what is left does not depend on the tiling.
+//! A pass treats a tile as one long run of samples, so it vectorises without edge cases. That
+//! spoils one more ring of the tile's border with each pass, which the margin absorbs; what is left
+//! does not depend on the tiling.
 
 use rayon::prelude::*;
 
 use crate::field::{Cancelled, Field, Progress, Window};
 
-/// The steps to the eight neighbours: the four sides, then the corners. Each is followed by its opposite.
-pub const STEPS: [[i32; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]];
+/// The steps to the eight neighbours: the four sides, then the corners. Each is followed by its
+/// opposite.
+pub const STEPS: [[i32; 2]; 8] = [
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0, -1],
+    [1, 1],
+    [-1, -1],
+    [-1, 1],
+    [1, -1],
+];
 pub const EAST: usize = 0;
 pub const WEST: usize = 1;
 pub const SOUTH: usize = 2;
@@ -24,7 +35,8 @@ pub struct Tile {
     pub window: Window,
 }
 
-/// A plane seen from each sample of a pass: the sample itself, and its neighbours in the order of [`STEPS`].
+/// A plane seen from each sample of a pass: the sample itself, and its neighbours in the order of
+/// [`STEPS`].
 #[derive(Clone, Copy)]
 pub struct Around<'a> {
     pub centre: &'a [f32],
@@ -56,7 +68,10 @@ impl Tile {
                 [$(&plane[(STEPS[$side][1] + 1) as usize * width + (STEPS[$side][0] + 1) as usize..][..run]),*]
             };
         }
-        Around { centre: self.read(plane), sides: sides!(0 1 2 3 4 5 6 7) }
+        Around {
+            centre: self.read(plane),
+            sides: sides!(0 1 2 3 4 5 6 7),
+        }
     }
 
     pub fn plane(&self, value: f32) -> Vec<f32> {
@@ -68,7 +83,9 @@ impl Tile {
     pub fn plane_from(&self, value: impl Fn(i32, i32) -> f32) -> Vec<f32> {
         let mut plane = self.plane(0.0);
         for (y, row) in (self.window.y..).zip(plane.chunks_mut(self.window.width)) {
-            row.iter_mut().enumerate().for_each(|(column, out)| *out = value(self.window.x + column as i32, y));
+            row.iter_mut()
+                .enumerate()
+                .for_each(|(column, out)| *out = value(self.window.x + column as i32, y));
         }
         plane
     }
@@ -84,7 +101,8 @@ impl Tile {
     }
 }
 
-/// Fills `window` tile by tile. `kernel` returns planes of the whole tile, of which `margin` rings may be spoilt.
+/// Fills `window` tile by tile. `kernel` returns planes of the whole tile, of which `margin` rings
+/// may be spoilt.
 pub fn in_tiles<const N: usize>(
     window: Window,
     margin: usize,
@@ -97,26 +115,41 @@ pub fn in_tiles<const N: usize>(
     // Hand each piece its own rows of every plane, so that tiles write their results in parallel.
     let mut rests = planes.each_mut().map(Vec::as_mut_slice);
     let mut targets: Vec<Vec<[&mut [f32]; N]>> = pieces.iter().map(|_| Vec::new()).collect();
-    let across = pieces.iter().take_while(|piece| piece.y == window.y).count();
+    let across = pieces
+        .iter()
+        .take_while(|piece| piece.y == window.y)
+        .count();
     for (pieces, targets) in pieces.chunks(across).zip(targets.chunks_mut(across)) {
         for _ in 0..pieces[0].height {
             for (piece, rows) in pieces.iter().zip(targets.iter_mut()) {
-                rows.push(
-                    rests.each_mut().map(|rest| rest.split_off_mut(..piece.width).expect("pieces cover the window")),
-                );
+                rows.push(rests.each_mut().map(|rest| {
+                    rest.split_off_mut(..piece.width)
+                        .expect("pieces cover the window")
+                }));
             }
         }
     }
     let done = std::sync::atomic::AtomicUsize::new(0);
-    pieces.par_iter().zip(targets).with_max_len(1).try_for_each(|(piece, rows)| {
-        progress.check()?;
-        let tile = Tile { window: piece.grown(margin) };
-        let results = Field::on_one_thread(|| kernel(tile));
-        for (row, outs) in rows.into_iter().enumerate() {
-            let start = (row + margin) * tile.window.width + margin;
-            outs.into_iter().zip(&results).for_each(|(out, plane)| out.copy_from_slice(&plane[start..][..piece.width]));
-        }
-        progress.advance((done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32 / pieces.len() as f32)
-    })?;
+    pieces
+        .par_iter()
+        .zip(targets)
+        .with_max_len(1)
+        .try_for_each(|(piece, rows)| {
+            progress.check()?;
+            let tile = Tile {
+                window: piece.grown(margin),
+            };
+            let results = Field::on_one_thread(|| kernel(tile));
+            for (row, outs) in rows.into_iter().enumerate() {
+                let start = (row + margin) * tile.window.width + margin;
+                outs.into_iter()
+                    .zip(&results)
+                    .for_each(|(out, plane)| out.copy_from_slice(&plane[start..][..piece.width]));
+            }
+            progress.advance(
+                (done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1) as f32
+                    / pieces.len() as f32,
+            )
+        })?;
     Ok(planes.map(|samples| Field::new(window, samples)))
 }

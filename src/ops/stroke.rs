@@ -29,11 +29,16 @@ const BAND_ROWS: usize = 16;
 /// The samples of a window, counted from its corner, within `reach_m` of a segment along one axis.
 fn span(window: &Window, axis: usize, ends: [[f64; 2]; 2], reach_m: f64) -> std::ops::Range<usize> {
     let [a, b] = ends.map(|end| window.grid.locate(end)[axis] - f64::from(window.first()[axis]));
-    let (cells, count) = (reach_m / window.grid.cell_m()[axis], [window.width, window.height][axis] as f64);
-    (a.min(b) - cells).ceil().clamp(0.0, count) as usize..((a.max(b) + cells).floor() + 1.0).clamp(0.0, count) as usize
+    let (cells, count) = (
+        reach_m / window.grid.cell_m()[axis],
+        [window.width, window.height][axis] as f64,
+    );
+    (a.min(b) - cells).ceil().clamp(0.0, count) as usize
+        ..((a.max(b) + cells).floor() + 1.0).clamp(0.0, count) as usize
 }
 
-/// Starting from `planes`, lets `paint` change each sample that a stroke reaches, stroke after stroke.
+/// Starting from `planes`, lets `paint` change each sample that a stroke reaches, stroke after
+/// stroke.
 pub fn draw<const N: usize>(
     planes: [&Field; N],
     strokes: &[Polyline<'_>],
@@ -47,8 +52,14 @@ pub fn draw<const N: usize>(
     let mut bands = vec![Vec::new(); window.height.div_ceil(BAND_ROWS)];
     for (index, stroke) in strokes.iter().enumerate() {
         // A single point is a segment of no length.
-        for segment in 0..stroke.points_m.len().saturating_sub(1).max(stroke.points_m.len().min(1)) {
-            let [columns, rows] = [0, 1].map(|axis| span(&window, axis, ends(index, segment), stroke.reach_m));
+        for segment in 0..stroke
+            .points_m
+            .len()
+            .saturating_sub(1)
+            .max(stroke.points_m.len().min(1))
+        {
+            let [columns, rows] =
+                [0, 1].map(|axis| span(&window, axis, ends(index, segment), stroke.reach_m));
             if !columns.is_empty() && !rows.is_empty() {
                 bands[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)]
                     .iter_mut()
@@ -56,33 +67,56 @@ pub fn draw<const N: usize>(
             }
         }
     }
-    let east_m: Vec<f64> = (0..window.width).map(|column| window.east_m(column)).collect();
+    let east_m: Vec<f64> = (0..window.width)
+        .map(|column| window.east_m(column))
+        .collect();
     Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
-        outs.iter_mut().zip(planes).for_each(|(out, plane)| out.copy_from_slice(plane.row(row)));
+        outs.iter_mut()
+            .zip(planes)
+            .for_each(|(out, plane)| out.copy_from_slice(plane.row(row)));
         let (mut distances, mut places) = (vec![f32::MAX; window.width], vec![0.0; window.width]);
         for segments in bands[row / BAND_ROWS].chunk_by(|a, b| a.0 == b.0) {
             let (stroke, mut touched) = (segments[0].0, window.width..0);
             for (_, segment, columns) in segments {
                 let [start, end] = ends(stroke, *segment);
-                let (run_x, run_y, y) =
-                    ((end[0] - start[0]) as f32, (end[1] - start[1]) as f32, (window.north_m(row) - start[1]) as f32);
+                let (run_x, run_y, y) = (
+                    (end[0] - start[0]) as f32,
+                    (end[1] - start[1]) as f32,
+                    (window.north_m(row) - start[1]) as f32,
+                );
                 let per_square = 1.0 / (run_x * run_x + run_y * run_y).max(1e-12);
-                let found = distances[columns.clone()].iter_mut().zip(&mut places[columns.clone()]);
-                vectorized!(for ((nearest, place), &east_m) in found.zip(&east_m[columns.clone()]) {
-                    let x = (east_m - start[0]) as f32;
-                    let t = unit((x * run_x + y * run_y) * per_square);
-                    let distance = length(x - t * run_x, y - t * run_y);
-                    (*nearest, *place) =
-                        if distance < *nearest { (distance, *segment as f32 + t) } else { (*nearest, *place) };
-                });
+                let found = distances[columns.clone()]
+                    .iter_mut()
+                    .zip(&mut places[columns.clone()]);
+                vectorized!(
+                    for ((nearest, place), &east_m) in found.zip(&east_m[columns.clone()]) {
+                        let x = (east_m - start[0]) as f32;
+                        let t = unit((x * run_x + y * run_y) * per_square);
+                        let distance = length(x - t * run_x, y - t * run_y);
+                        (*nearest, *place) = if distance < *nearest {
+                            (distance, *segment as f32 + t)
+                        } else {
+                            (*nearest, *place)
+                        };
+                    }
+                );
                 touched = touched.start.min(columns.start)..touched.end.max(columns.end);
             }
             for at in touched {
                 let distance_m = std::mem::replace(&mut distances[at], f32::MAX);
                 if distance_m < strokes[stroke].reach_m as f32 {
                     let mut values: [f32; N] = std::array::from_fn(|plane| outs[plane][at]);
-                    paint(&mut values, Hit { stroke, distance_m, along: places[at] });
-                    outs.iter_mut().zip(values).for_each(|(out, value)| out[at] = value);
+                    paint(
+                        &mut values,
+                        Hit {
+                            stroke,
+                            distance_m,
+                            along: places[at],
+                        },
+                    );
+                    outs.iter_mut()
+                        .zip(values)
+                        .for_each(|(out, value)| out[at] = value);
                 }
             }
         }
@@ -92,32 +126,54 @@ pub fn draw<const N: usize>(
 /// A Catmull-Rom spline through `points`, as a line of about a thousand short segments at most.
 pub fn spline(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let steps = (1024 / points.len().max(1)).clamp(1, 24);
-    let point = |index: usize, offset: usize| points[(index + offset).saturating_sub(1).min(points.len() - 1)];
+    let point = |index: usize, offset: usize| {
+        points[(index + offset).saturating_sub(1).min(points.len() - 1)]
+    };
     let between = |index: usize, step: usize| {
         let weights = cubic_weights(step as f32 / steps as f32);
         [0, 1].map(|axis| {
             points[index][axis]
                 + (0..4)
-                    .map(|offset| f64::from(weights[offset]) * (point(index, offset)[axis] - points[index][axis]))
+                    .map(|offset| {
+                        f64::from(weights[offset])
+                            * (point(index, offset)[axis] - points[index][axis])
+                    })
                     .sum::<f64>()
         })
     };
-    let spans = (0..points.len().saturating_sub(1)).flat_map(|index| (0..steps).map(move |step| between(index, step)));
+    let spans = (0..points.len().saturating_sub(1))
+        .flat_map(|index| (0..steps).map(move |step| between(index, step)));
     spans.chain(points.last().copied()).collect()
 }
 
-/// Heights along a line that follow the ground as closely as a slope of `grade` allows, cutting and filling equally.
+/// Heights along a line that follow the ground as closely as a slope of `grade` allows, cutting and
+/// filling equally.
 pub fn graded(line: &[[f64; 2]], ground: &Field, grade: f32) -> Vec<f32> {
-    let heights: Vec<f32> = line.iter().map(|&point| ground.at_position(point)).collect();
+    let heights: Vec<f32> = line
+        .iter()
+        .map(|&point| ground.at_position(point))
+        .collect();
     let rises: Vec<f32> = line
         .windows(2)
-        .map(|pair| grade * length((pair[1][0] - pair[0][0]) as f32, (pair[1][1] - pair[0][1]) as f32))
+        .map(|pair| {
+            grade
+                * length(
+                    (pair[1][0] - pair[0][0]) as f32,
+                    (pair[1][1] - pair[0][1]) as f32,
+                )
+        })
         .collect();
     let envelope = |sign: f32| {
         let mut levels: Vec<f32> = heights.iter().map(|z| sign * z).collect();
         (0..rises.len()).for_each(|at| levels[at + 1] = levels[at + 1].min(levels[at] + rises[at]));
-        (0..rises.len()).rev().for_each(|at| levels[at] = levels[at].min(levels[at + 1] + rises[at]));
+        (0..rises.len())
+            .rev()
+            .for_each(|at| levels[at] = levels[at].min(levels[at + 1] + rises[at]));
         levels
     };
-    envelope(1.0).iter().zip(envelope(-1.0)).map(|(cut, fill)| 0.5 * (cut - fill)).collect()
+    envelope(1.0)
+        .iter()
+        .zip(envelope(-1.0))
+        .map(|(cut, fill)| 0.5 * (cut - fill))
+        .collect()
 }

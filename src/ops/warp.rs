@@ -2,22 +2,36 @@
 
 use crate::field::{Field, Grid, Window};
 
-/// The window that holds everything within `reach_m` of `window`. Unless `endless`, it stops at the world's edge.
+/// The window that holds everything within `reach_m` of `window`. Unless `endless`, it stops at the
+/// world's edge.
 pub fn surroundings(window: Window, reach_m: f64, endless: bool) -> Window {
-    let margin = window.grid.cell_m().map(|cell_m| (reach_m / cell_m).ceil().min(1e8) as usize + 2);
+    let margin = window
+        .grid
+        .cell_m()
+        .map(|cell_m| (reach_m / cell_m).ceil().min(1e8) as usize + 2);
     confine(window.grown_by(margin), endless)
 }
 
 /// `window` on an endless grid, or else the part of the world that [`sample`] folds it into.
 pub fn confine(window: Window, endless: bool) -> Window {
-    let window = Window { grid: Grid { endless, ..window.grid }, ..window };
+    let window = Window {
+        grid: Grid {
+            endless,
+            ..window.grid
+        },
+        ..window
+    };
     if endless {
         return window;
     }
     let whole = window.grid.whole();
     // Past one whole reflection, any sample may be reached.
     let once = whole.grown_by([whole.width - 1, whole.height - 1]);
-    if once.contains(&window) { window.mirrored_inside().grown(2) } else { whole.grown(2) }
+    if once.contains(&window) {
+        window.mirrored_inside().grown(2)
+    } else {
+        whole.grown(2)
+    }
 }
 
 /// Reflects a fractional column and row back into the world, unless the grid is endless.
@@ -32,8 +46,9 @@ fn fold(grid: &Grid, position: [f64; 2]) -> [f64; 2] {
     })
 }
 
-/// Fills `window` from `source` at the fractional column and row that `place` gives for each sample.
-/// Heights want `smooth`; masks and weights do not, since bilinear reading keeps their range and their sum.
+/// Fills `window` from `source` at the fractional column and row that `place` gives for each
+/// sample. Heights want `smooth`; masks and weights do not, since bilinear reading keeps their
+/// range and their sum.
 pub fn sample(
     source: &Field,
     window: Window,
@@ -43,6 +58,10 @@ pub fn sample(
     let grid = source.window().grid;
     Field::from_cells(window, |column, row| {
         let position = fold(&grid, place(column, row));
-        if smooth { source.bicubic(position) } else { source.bilinear(position) }
+        if smooth {
+            source.bicubic(position)
+        } else {
+            source.bilinear(position)
+        }
     })
 }

@@ -22,7 +22,10 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(view: &View, scene: &Scene, aspect: f64) -> Self {
-        let (position_m, up) = (DVec2::from(view.position), (view.field_of_view.to_radians() / 2.0).tan());
+        let (position_m, up) = (
+            DVec2::from(view.position),
+            (view.field_of_view.to_radians() / 2.0).tan(),
+        );
         let (land, ground_m) = (&scene.whole, scene.surface_m(position_m));
         let mut camera = Self {
             eye_m: DVec3::ZERO,
@@ -33,8 +36,9 @@ impl Camera {
         };
         let (altitude_m, back_m, lift_m) = match view.camera {
             Travel::Orbit => {
-                let framing_m = (0.8 * land.size_m().max_element() / camera.spread.x)
-                    .max((0.42 * land.size_m().max_element() + 0.6 * f64::from(land.range.span())) / up);
+                let framing_m = (0.8 * land.size_m().max_element() / camera.spread.x).max(
+                    (0.42 * land.size_m().max_element() + 0.6 * f64::from(land.range.span())) / up,
+                );
                 let whole = view.distance.is_none() && view.position == [0.0; 2];
                 (
                     view.altitude.unwrap_or(if whole {
@@ -46,7 +50,12 @@ impl Camera {
                     0.0,
                 )
             }
-            Travel::Fly => (view.altitude.unwrap_or(ground_m + 0.02 * land.size_m().max_element()), 0.0, 0.0),
+            Travel::Fly => (
+                view.altitude
+                    .unwrap_or(ground_m + 0.02 * land.size_m().max_element()),
+                0.0,
+                0.0,
+            ),
             Travel::Walk => (ground_m, WALK_BEHIND_M, WALK_EYE_M),
         };
         camera.anchor_m = position_m.extend(altitude_m);
@@ -58,7 +67,11 @@ impl Camera {
     }
 
     pub fn forward(&self) -> DVec3 {
-        DVec3::new(self.heading.sin() * self.pitch.cos(), self.heading.cos() * self.pitch.cos(), -self.pitch.sin())
+        DVec3::new(
+            self.heading.sin() * self.pitch.cos(),
+            self.heading.cos() * self.pitch.cos(),
+            -self.pitch.sin(),
+        )
     }
 
     pub fn right(&self) -> DVec3 {
@@ -71,10 +84,14 @@ impl Camera {
 
     /// Through a point of the picture, from -1 to 1 rightwards and upwards.
     pub fn ray(&self, point: DVec2) -> DVec3 {
-        (self.forward() + self.right() * point.x * self.spread.x + self.up() * point.y * self.spread.y).normalize()
+        (self.forward()
+            + self.right() * point.x * self.spread.x
+            + self.up() * point.y * self.spread.y)
+            .normalize()
     }
 
-    /// From offsets to the eye. Depth is reversed and has no far plane, which keeps it precise at every distance.
+    /// From offsets to the eye. Depth is reversed and has no far plane, which keeps it precise at
+    /// every distance.
     pub(super) fn clip_from_offset(&self) -> Mat4 {
         let projection = Mat4::perspective_infinite_reverse_rh(
             2.0 * self.spread.y.atan() as f32,

@@ -38,23 +38,44 @@ impl Forest {
     pub fn new(points: &Points, window: Window) -> Self {
         let (low, high) = window.bounds_m();
         let (low, high) = (DVec2::from(low), DVec2::from(high));
-        let (centre, side_m) = ((low + high) / 2.0, (high - low).max_element() / STANDS_ACROSS as f64);
+        let (centre, side_m) = (
+            (low + high) / 2.0,
+            (high - low).max_element() / STANDS_ACROSS as f64,
+        );
         let key = |point: &Point| {
             let stand = ((DVec2::from(point.position_m) - low) / side_m).as_uvec2();
-            (stand.to_array(), hash(0, (8.0 * point.position_m[0]) as i32, (8.0 * point.position_m[1]) as i32))
+            (
+                stand.to_array(),
+                hash(
+                    0,
+                    (8.0 * point.position_m[0]) as i32,
+                    (8.0 * point.position_m[1]) as i32,
+                ),
+            )
         };
-        let mut sorted: Vec<(([u32; 2], u32), &Point)> = points.0.iter().map(|point| (key(point), point)).collect();
+        let mut sorted: Vec<(([u32; 2], u32), &Point)> =
+            points.0.iter().map(|point| (key(point), point)).collect();
         sorted.sort_unstable_by_key(|entry| entry.0);
         let mut forest = Self::default();
         for stand in sorted.chunk_by(|a, b| a.0.0 == b.0.0) {
             let first = forest.instances.len() as u32;
-            forest.instances.extend(stand.iter().map(|(_, point)| Instance {
-                position_m: (DVec2::from(point.position_m) - centre).as_vec2().to_array(),
-                size_m: point.size_m,
-                model_and_turn: f32::from(point.species as u8) + (point.turn_deg / 360.0).min(0.999),
+            forest.instances.extend(stand.iter().map(|(_, point)| {
+                Instance {
+                    position_m: (DVec2::from(point.position_m) - centre)
+                        .as_vec2()
+                        .to_array(),
+                    size_m: point.size_m,
+                    model_and_turn: f32::from(point.species as u8)
+                        + (point.turn_deg / 360.0).min(0.999),
+                }
             }));
-            let centre_m = (low + (glam::UVec2::from(stand[0].0.0).as_dvec2() + 0.5) * side_m - centre).as_vec2();
-            let tallest_m = stand.iter().map(|(_, point)| point.size_m).fold(0.0, f32::max);
+            let centre_m = (low + (glam::UVec2::from(stand[0].0.0).as_dvec2() + 0.5) * side_m
+                - centre)
+                .as_vec2();
+            let tallest_m = stand
+                .iter()
+                .map(|(_, point)| point.size_m)
+                .fold(0.0, f32::max);
             forest.stands.push(Stand {
                 centre_m,
                 radius_m: 0.71 * side_m as f32 + tallest_m,
@@ -71,12 +92,25 @@ impl Forest {
             return Field::constant(window, 0.0);
         }
         let coarse = window.grid.within_reach(12.0, 1).whole();
-        let (mut cover, cell_m2) = (vec![0.0; coarse.count()], coarse.grid.cell_m().iter().product::<f64>() as f32);
-        for tree in self.instances.iter().filter(|instance| instance.model_and_turn < f32::from(Species::Bush as u8)) {
-            let [column, row] = coarse.grid.locate(tree.position_m.map(f64::from)).map(|at| at.round() as usize);
+        let (mut cover, cell_m2) = (
+            vec![0.0; coarse.count()],
+            coarse.grid.cell_m().iter().product::<f64>() as f32,
+        );
+        for tree in self
+            .instances
+            .iter()
+            .filter(|instance| instance.model_and_turn < f32::from(Species::Bush as u8))
+        {
+            let [column, row] = coarse
+                .grid
+                .locate(tree.position_m.map(f64::from))
+                .map(|at| at.round() as usize);
             cover[row.min(coarse.height - 1) * coarse.width + column.min(coarse.width - 1)] +=
                 0.75 * tree.size_m * tree.size_m / cell_m2;
         }
-        blur::alone(&Field::new(coarse, cover), 0.9).padded(3).resampled(window).map(unit)
+        blur::alone(&Field::new(coarse, cover), 0.9)
+            .padded(3)
+            .resampled(window)
+            .map(unit)
     }
 }

@@ -27,7 +27,8 @@ impl Effort {
         self != Self::Least
     }
 
-    /// The most plants that are drawn, and the height in pixels from which they get their detailed model.
+    /// The most plants that are drawn, and the height in pixels from which they get their detailed
+    /// model.
     pub(super) fn plants(self) -> (u32, f64) {
         [(5000, f64::MAX), (50_000, 48.0), (1_500_000, 18.0)][self as usize]
     }

@@ -30,20 +30,32 @@ pub struct Gpu {
 
 impl Gpu {
     pub fn new(adapter: &wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue, is_software: adapter.get_info().device_type == wgpu::DeviceType::Cpu }
+        Self {
+            device,
+            queue,
+            is_software: adapter.get_info().device_type == wgpu::DeviceType::Cpu,
+        }
     }
 
     /// A device for drawing off screen. `largest_texture` caps the adapter's own limit.
     pub fn headless(largest_texture: u32) -> Result<Self, RenderError> {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::HighPerformance,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| RenderError::NoAdapter)?;
-        let max_texture_dimension_2d = adapter.limits().max_texture_dimension_2d.min(largest_texture);
+        let adapter = pollster::block_on(instance.request_adapter(&options))
+            .map_err(|_| RenderError::NoAdapter)?;
+        let max_texture_dimension_2d = adapter
+            .limits()
+            .max_texture_dimension_2d
+            .min(largest_texture);
         let descriptor = wgpu::DeviceDescriptor {
-            required_limits: wgpu::Limits { max_texture_dimension_2d, ..adapter.limits() },
+            required_limits: wgpu::Limits {
+                max_texture_dimension_2d,
+                ..adapter.limits()
+            },
             ..Default::default()
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))?;
@@ -60,20 +72,38 @@ impl Gpu {
         let stride = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
         let size = u64::from(stride) * u64::from(texture.height());
-        let buffer =
-            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        });
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(stride),
+            rows_per_image: None,
+        };
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            wgpu::TexelCopyBufferInfo {
+                buffer: &buffer,
+                layout,
+            },
             texture.size(),
         );
         self.queue.submit([encoder.finish()]);
         let (sender, receiver) = std::sync::mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |mapped| drop(sender.send(mapped)));
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(read_back_failed)?;
-        receiver.recv().map_err(read_back_failed)?.map_err(read_back_failed)?;
+        buffer.map_async(wgpu::MapMode::Read, .., move |mapped| {
+            drop(sender.send(mapped))
+        });
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .map_err(read_back_failed)?;
+        receiver
+            .recv()
+            .map_err(read_back_failed)?
+            .map_err(read_back_failed)?;
         Ok(buffer
             .get_mapped_range(..)
             .chunks(stride as usize)

@@ -43,7 +43,8 @@ pub struct LandTextures {
     pub(super) heights: Image,
     /// The slope east and north, the water's depth, and the openness to the sky.
     pub(super) surface: Image,
-    /// The square root of the colour with the baked light, then the weights of layers 1 to 4 and 5 to 8.
+    /// The square root of the colour with the baked light, then the weights of layers 1 to 4 and 5
+    /// to 8.
     pub(super) paint: Image,
 }
 
@@ -52,36 +53,65 @@ impl LandTextures {
     pub fn new(land: &Land, largest_texture: usize) -> Self {
         let window = land.relief.height.window();
         let (low_m, high_m) = window.bounds_m();
-        let samples = [window.width, window.height].map(|count| count.min(largest_texture).min(LARGEST_SIDE));
-        let own = Grid::new([0, 1].map(|axis| high_m[axis] - low_m[axis]), samples.map(|count| count as u32)).whole();
+        let samples =
+            [window.width, window.height].map(|count| count.min(largest_texture).min(LARGEST_SIDE));
+        let own = Grid::new(
+            [0, 1].map(|axis| high_m[axis] - low_m[axis]),
+            samples.map(|count| count as u32),
+        )
+        .whole();
         let fit = |field: &Field| match samples == [window.width, window.height] {
             true => field.placed(own),
             false => {
                 let axis = |axis: usize| Axis {
                     offset: window.first()[axis].into(),
-                    step: f64::from(window.last()[axis] - window.first()[axis]) / (samples[axis] - 1) as f64,
+                    step: f64::from(window.last()[axis] - window.first()[axis])
+                        / (samples[axis] - 1) as f64,
                 };
                 field.resampled_along(own, [axis(0), axis(1)])
             }
         };
-        let (ground, even) = (fit(&land.relief.height), |value: f32| Field::constant(own, value));
-        let water = land.relief.water.as_ref().map_or_else(|| ground.map(|z| z - 1.0), fit);
-        let [east, north] =
-            slope::from_gradient(&ground.extended(own.grown(1), crate::field::Edge::Slope), |east, north| {
-                [east, north]
-            });
-        let depth = Field::zip([&water, &ground], |[water, z]| min(max(water - z, -1.5), 400.0));
+        let (ground, even) = (fit(&land.relief.height), |value: f32| {
+            Field::constant(own, value)
+        });
+        let water = land
+            .relief
+            .water
+            .as_ref()
+            .map_or_else(|| ground.map(|z| z - 1.0), fit);
+        let [east, north] = slope::from_gradient(
+            &ground.extended(own.grown(1), crate::field::Edge::Slope),
+            |east, north| [east, north],
+        );
+        let depth = Field::zip([&water, &ground], |[water, z]| {
+            min(max(water - z, -1.5), 400.0)
+        });
         let forest = Forest::new(&land.plants, window);
         let canopy = forest.canopy(own);
-        let openness =
-            Field::zip([&light::whole_openness(&ground), &canopy], |[open, canopy]| open * (1.0 - 0.15 * canopy));
-        let color = untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
+        let openness = Field::zip(
+            [&light::whole_openness(&ground), &canopy],
+            |[open, canopy]| open * (1.0 - 0.15 * canopy),
+        );
+        let color =
+            untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
         let [red, green, blue] = color.map(|channel| {
-            Field::zip([&channel, &canopy], |[light, canopy]| (unit(light) * lerp(1.0, 0.7, canopy)).sqrt())
+            Field::zip([&channel, &canopy], |[light, canopy]| {
+                (unit(light) * lerp(1.0, 0.7, canopy)).sqrt()
+            })
         });
-        let weights: Vec<Field> = land.splat.iter().flat_map(|splat| &splat.weights).map(fit).collect();
-        let four = |first: usize| std::array::from_fn(|index| weights.get(first + index).cloned().unwrap_or(even(0.0)));
-        let materials = land.splat.as_ref().map_or(Arc::default(), |splat| splat.materials.clone());
+        let weights: Vec<Field> = land
+            .splat
+            .iter()
+            .flat_map(|splat| &splat.weights)
+            .map(fit)
+            .collect();
+        let four = |first: usize| {
+            std::array::from_fn(|index| weights.get(first + index).cloned().unwrap_or(even(0.0)))
+        };
+        let materials = land
+            .splat
+            .as_ref()
+            .map_or(Arc::default(), |splat| splat.materials.clone());
         Self {
             low_m: low_m.into(),
             high_m: high_m.into(),
@@ -94,10 +124,27 @@ impl LandTextures {
             materials,
             shade: Mutex::default(),
             forest,
-            heights: Image::new(&[[ground.clone(), water.clone()]], TextureFormat::Rg32Float, false),
-            surface: Image::new(&[[east, north, depth, openness]], TextureFormat::Rgba16Float, true),
+            heights: Image::new(
+                &[[ground.clone(), water.clone()]],
+                TextureFormat::Rg32Float,
+                false,
+            ),
+            surface: Image::new(
+                &[[east, north, depth, openness]],
+                TextureFormat::Rgba16Float,
+                true,
+            ),
             paint: Image::new(
-                &[[red, green, blue, land.relief.light.as_ref().map_or(even(1.0), fit)], four(0), four(4)],
+                &[
+                    [
+                        red,
+                        green,
+                        blue,
+                        land.relief.light.as_ref().map_or(even(1.0), fit),
+                    ],
+                    four(0),
+                    four(4),
+                ],
                 TextureFormat::Rgba8Unorm,
                 true,
             ),
@@ -118,14 +165,30 @@ impl LandTextures {
             return image.clone();
         }
         let grid = self.ground.window().grid;
-        let window = if grid.cells() > 1100 { grid.level(1024) } else { grid }.whole();
-        let surface =
-            Field::zip([&self.ground, &self.water], |[ground, water]| max(ground, water)).padded(8).resampled(window);
+        let window = if grid.cells() > 1100 {
+            grid.level(1024)
+        } else {
+            grid
+        }
+        .whole();
+        let surface = Field::zip([&self.ground, &self.water], |[ground, water]| {
+            max(ground, water)
+        })
+        .padded(8)
+        .resampled(window);
         let slack_m = 0.25 * window.grid.spacing_m() as f32;
-        let depths = sun
-            .whole_shade(&surface)
-            .map(|rim| Field::zip([&rim, &surface], |[rim, z]| max(rim - z - slack_m, -8.0 * slack_m)));
-        known().insert((sun, Arc::new(Image::new(&[depths], TextureFormat::Rg16Float, false)))).1.clone()
+        let depths = sun.whole_shade(&surface).map(|rim| {
+            Field::zip([&rim, &surface], |[rim, z]| {
+                max(rim - z - slack_m, -8.0 * slack_m)
+            })
+        });
+        known()
+            .insert((
+                sun,
+                Arc::new(Image::new(&[depths], TextureFormat::Rg16Float, false)),
+            ))
+            .1
+            .clone()
     }
 
     pub fn centre_m(&self) -> DVec2 {
@@ -153,20 +216,28 @@ impl LandTextures {
 
     /// 1 well inside the land, and 0 at its border and beyond. The shader's `inside` is the same.
     pub(super) fn inside(&self, position_m: DVec2) -> f64 {
-        let inset = ((position_m - self.low_m).min(self.high_m - position_m) / self.size_m()).min_element();
+        let inset =
+            ((position_m - self.low_m).min(self.high_m - position_m) / self.size_m()).min_element();
         crate::field::math::smoothstep(0.01, 0.1, inset as f32).into()
     }
 }
 
-/// On a fine grid a splat's colour already shows its textures, which the shader would lay on a second time.
+/// On a fine grid a splat's colour already shows its textures, which the shader would lay on a
+/// second time.
 fn untextured_color(land: &Land) -> Option<[Field; 3]> {
     let color = land.relief.color.as_ref()?;
     let window = color[0].window();
-    let Some(splat) = land.splat.as_ref().filter(|_| land.colored_by_splat) else { return Some(color.clone()) };
+    let Some(splat) = land.splat.as_ref().filter(|_| land.colored_by_splat) else {
+        return Some(color.clone());
+    };
     let textures: Vec<_> = splat
         .materials
         .iter()
-        .map(|material| material.mip_for(window.grid.spacing_m()).map(|mip| (material.texture(), mip)))
+        .map(|material| {
+            material
+                .mip_for(window.grid.spacing_m())
+                .map(|mip| (material.texture(), mip))
+        })
         .collect();
     if textures.iter().all(Option::is_none) {
         return Some(color.clone());
@@ -181,16 +252,20 @@ fn untextured_color(land: &Land) -> Option<[Field; 3]> {
                 .zip(&textures)
                 .filter(|((_, weights), _)| weights.at(column, row) > 0.0)
             {
-                let tiles =
-                    [window.east_m(column), -window.north_m(row)].map(|metres| metres / f64::from(material.tile_m));
-                let detail = texture.as_ref().map_or([1.0; 3], |(texture, mip)| texture.sample(*mip, tiles));
+                let tiles = [window.east_m(column), -window.north_m(row)]
+                    .map(|metres| metres / f64::from(material.tile_m));
+                let detail = texture
+                    .as_ref()
+                    .map_or([1.0; 3], |(texture, mip)| texture.sample(*mip, tiles));
                 for channel in 0..3 {
                     plain[channel] += weights.at(column, row) * material.color.0[channel];
-                    textured[channel] += weights.at(column, row) * material.color.0[channel] * detail[channel];
+                    textured[channel] +=
+                        weights.at(column, row) * material.color.0[channel] * detail[channel];
                 }
             }
             (0..3).for_each(|channel| {
-                outs[channel][column] = color[channel].at(column, row) * plain[channel] / textured[channel]
+                outs[channel][column] =
+                    color[channel].at(column, row) * plain[channel] / textured[channel]
             });
         }
     }))
@@ -198,10 +273,13 @@ fn untextured_color(land: &Land) -> Option<[Field; 3]> {
 
 fn sea_level(ground: &Field, water: &Field) -> Option<f32> {
     let (width, height) = (ground.window().width, ground.window().height);
-    let border =
-        (0..width).flat_map(|x| [(x, 0), (x, height - 1)]).chain((0..height).flat_map(|y| [(0, y), (width - 1, y)]));
-    let mut levels: Vec<f32> =
-        border.filter(|&(x, y)| water.at(x, y) > ground.at(x, y)).map(|(x, y)| water.at(x, y)).collect();
+    let border = (0..width)
+        .flat_map(|x| [(x, 0), (x, height - 1)])
+        .chain((0..height).flat_map(|y| [(0, y), (width - 1, y)]));
+    let mut levels: Vec<f32> = border
+        .filter(|&(x, y)| water.at(x, y) > ground.at(x, y))
+        .map(|(x, y)| water.at(x, y))
+        .collect();
     levels.sort_by(f32::total_cmp);
     (levels.len() * 10 > 2 * (width + height) * 9).then(|| levels[levels.len() / 2])
 }

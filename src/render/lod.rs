@@ -1,4 +1,5 @@
-//! Level of detail: a quadtree of equal patches, each of which morphs into the next coarser (Strugar's CDLOD).
+//! Level of detail: a quadtree of equal patches, each of which morphs into the next coarser
+//! (Strugar's CDLOD).
 //!
 //! It depends on the camera alone, so a finer map costs no more triangles.
 
@@ -7,7 +8,8 @@ use glam::{DVec2, Vec3Swizzles};
 
 use super::{Camera, Scene};
 
-/// A patch is split while the camera is within this many of its sides. Below 2, the morph cannot close every crack.
+/// A patch is split while the camera is within this many of its sides. Below 2, the morph cannot
+/// close every crack.
 pub const SPLIT_WITHIN: f64 = 2.6;
 const DEPTH: i32 = 11;
 
@@ -42,7 +44,10 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
     while let Some((low, side_m)) = waiting.pop() {
         let high = low + side_m;
         if low.cmpge(land.high_m).any()
-            || !camera.sees(low.extend(floor_m), high.extend(top_m.max(camera.eye_m.z.min(top_m + span_m))))
+            || !camera.sees(
+                low.extend(floor_m),
+                high.extend(top_m.max(camera.eye_m.z.min(top_m + span_m))),
+            )
         {
             continue;
         }
@@ -53,29 +58,45 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
                     .map(|quarter| (low + quarter * side_m / 2.0, side_m / 2.0)),
             );
         } else {
-            let on_rim = low.cmple(land.low_m).any() || high.cmpge(land.high_m - 1e-6 * root_m).any();
+            let on_rim =
+                low.cmple(land.low_m).any() || high.cmpge(land.high_m - 1e-6 * root_m).any();
             chosen.push((
                 distance_m,
                 on_rim,
-                LodPatch { corner_m: (low - land.centre_m()).as_vec2().to_array(), side_m: side_m as f32 },
+                LodPatch {
+                    corner_m: (low - land.centre_m()).as_vec2().to_array(),
+                    side_m: side_m as f32,
+                },
             ));
         }
     }
     chosen.sort_by(|a, b| a.0.total_cmp(&b.0));
     Selection {
         patches: chosen.iter().map(|entry| entry.2).collect(),
-        rim: chosen.iter().filter(|entry| entry.1).map(|entry| entry.2).collect(),
+        rim: chosen
+            .iter()
+            .filter(|entry| entry.1)
+            .map(|entry| entry.2)
+            .collect(),
         clearance_m,
     }
 }
 
-/// The indices of a patch with `quads` quads a side, and of the skirt around it. The shader turns an index into a
-/// place on the patch; those past the last lie on the world's floor.
+/// The indices of a patch with `quads` quads a side, and of the skirt around it. The shader turns
+/// an index into a place on the patch; those past the last lie on the world's floor.
 pub fn indices(quads: u32) -> (Vec<u32>, Vec<u32>) {
     let (side, at) = (quads + 1, |x: u32, y: u32| y * (quads + 1) + x);
     let cells = (0..quads).flat_map(|y| (0..quads).map(move |x| (x, y)));
-    let ground =
-        cells.flat_map(|(x, y)| [at(x, y), at(x + 1, y), at(x + 1, y + 1), at(x, y), at(x + 1, y + 1), at(x, y + 1)]);
+    let ground = cells.flat_map(|(x, y)| {
+        [
+            at(x, y),
+            at(x + 1, y),
+            at(x + 1, y + 1),
+            at(x, y),
+            at(x + 1, y + 1),
+            at(x, y + 1),
+        ]
+    });
     let edges = (0..quads).flat_map(|i| {
         [
             [at(i, 0), at(i + 1, 0)],
@@ -84,5 +105,10 @@ pub fn indices(quads: u32) -> (Vec<u32>, Vec<u32>) {
             [at(0, i + 1), at(0, i)],
         ]
     });
-    (ground.collect(), edges.flat_map(|[a, b]| [a, a + side * side, b, b, a + side * side, b + side * side]).collect())
+    (
+        ground.collect(),
+        edges
+            .flat_map(|[a, b]| [a, a + side * side, b, b, a + side * side, b + side * side])
+            .collect(),
+    )
 }

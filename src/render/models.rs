@@ -44,14 +44,34 @@ fn direction(seed: u32) -> Vec3 {
 impl Model {
     /// A surface turned about a vertical axis, through rings of (height, radius).
     fn turned(mut self, centre: Vec3, rings: &[(f32, f32)], sides: usize, color: Vec3) -> Self {
-        for (pair, side) in rings.windows(2).flat_map(|pair| (0..sides).map(move |side| (pair, side))) {
+        for (pair, side) in rings
+            .windows(2)
+            .flat_map(|pair| (0..sides).map(move |side| (pair, side)))
+        {
             let vertex = |ring: usize, step: usize| {
-                let (out, (height, radius)) = (around(TAU * (side + step) as f32 / sides as f32), pair[ring]);
-                let normal = (out * (pair[1].0 - pair[0].0) + Vec3::Z * (pair[0].1 - pair[1].1)).normalize();
-                ModelVertex { position: centre + out * radius + Vec3::Z * height, normal, color, fringe: 0.0 }
+                let (out, (height, radius)) = (
+                    around(TAU * (side + step) as f32 / sides as f32),
+                    pair[ring],
+                );
+                let normal =
+                    (out * (pair[1].0 - pair[0].0) + Vec3::Z * (pair[0].1 - pair[1].1)).normalize();
+                ModelVertex {
+                    position: centre + out * radius + Vec3::Z * height,
+                    normal,
+                    color,
+                    fringe: 0.0,
+                }
             };
-            self.0.extend([vertex(0, 0), vertex(0, 1), vertex(1, 0)].into_iter().filter(|_| pair[0].1 > 0.0));
-            self.0.extend([vertex(0, 1), vertex(1, 1), vertex(1, 0)].into_iter().filter(|_| pair[1].1 > 0.0));
+            self.0.extend(
+                [vertex(0, 0), vertex(0, 1), vertex(1, 0)]
+                    .into_iter()
+                    .filter(|_| pair[0].1 > 0.0),
+            );
+            self.0.extend(
+                [vertex(0, 1), vertex(1, 1), vertex(1, 0)]
+                    .into_iter()
+                    .filter(|_| pair[1].1 > 0.0),
+            );
         }
         self
     }
@@ -68,7 +88,10 @@ impl Model {
     /// Drooping boughs in a spiral.
     fn boughs(mut self, count: u32) -> Self {
         for index in 0..count {
-            let (up, angle) = ((index as f32 / count as f32).powf(1.15), 2.399_96 * index as f32);
+            let (up, angle) = (
+                (index as f32 / count as f32).powf(1.15),
+                2.399_96 * index as f32,
+            );
             let (out, side, reach) = (
                 around(angle),
                 around(angle + TAU / 4.0),
@@ -82,7 +105,14 @@ impl Model {
                 fringe,
             };
             let (stem, tip) = (vertex(0.0, 0.0, 0.0, -0.4), vertex(1.1, 0.0, 0.62, 0.35));
-            self.0.extend([stem, vertex(0.72, -0.42, 0.78, 0.85), tip, stem, tip, vertex(0.72, 0.42, 0.78, 0.85)]);
+            self.0.extend([
+                stem,
+                vertex(0.72, -0.42, 0.78, 0.85),
+                tip,
+                stem,
+                tip,
+                vertex(0.72, 0.42, 0.78, 0.85),
+            ]);
         }
         self
     }
@@ -90,19 +120,32 @@ impl Model {
     /// Sprays of leaves over a few lobes.
     fn crown(mut self, centre: Vec3, radius: Vec3, count: u32, color: Vec3) -> Self {
         for index in 0..count {
-            let (lobe, out) = (0.5 * direction(reseed(3, index % 7)), direction(reseed(4, index)));
+            let (lobe, out) = (
+                0.5 * direction(reseed(3, index % 7)),
+                direction(reseed(4, index)),
+            );
             let place = lobe + 0.45 * out;
-            let (across, along) = (out + 0.7 * direction(reseed(5, index))).normalize().any_orthonormal_pair();
+            let (across, along) = (out + 0.7 * direction(reseed(5, index)))
+                .normalize()
+                .any_orthonormal_pair();
             let vertex = |offset: Vec3, fringe: f32| ModelVertex {
                 position: centre + radius * (place + 0.52 * offset),
                 normal: (out + place + 0.3 * offset + 0.4 * Vec3::Z).normalize(),
-                color: color * (0.45 + 0.55 * place.length() + 0.25 * place.z) * (0.8 + 0.4 * random(6, index)),
+                color: color
+                    * (0.45 + 0.55 * place.length() + 0.25 * place.z)
+                    * (0.8 + 0.4 * random(6, index)),
                 fringe,
             };
             let rim = |corner: usize| {
-                vertex(across * (TAU * corner as f32 / 3.0).cos() + along * (TAU * corner as f32 / 3.0).sin(), 0.95)
+                vertex(
+                    across * (TAU * corner as f32 / 3.0).cos()
+                        + along * (TAU * corner as f32 / 3.0).sin(),
+                    0.95,
+                )
             };
-            self.0.extend((0..3).flat_map(|corner| [vertex(0.25 * out, -0.25), rim(corner), rim(corner + 1)]));
+            self.0.extend(
+                (0..3).flat_map(|corner| [vertex(0.25 * out, -0.25), rim(corner), rim(corner + 1)]),
+            );
         }
         self
     }
@@ -112,10 +155,12 @@ impl Model {
         for face in self.0.as_chunks_mut::<3>().0 {
             for vertex in face.iter_mut() {
                 let spot = (vertex.position * 50.0).round().as_ivec3();
-                vertex.position += 0.17 * direction(crate::field::math::hash(spot.z as u32, spot.x, spot.y));
+                vertex.position +=
+                    0.17 * direction(crate::field::math::hash(spot.z as u32, spot.x, spot.y));
             }
-            let normal =
-                (face[1].position - face[0].position).cross(face[2].position - face[0].position).normalize_or(Vec3::Z);
+            let normal = (face[1].position - face[0].position)
+                .cross(face[2].position - face[0].position)
+                .normalize_or(Vec3::Z);
             face.iter_mut().for_each(|vertex| vertex.normal = normal);
         }
         self
@@ -123,45 +168,99 @@ impl Model {
 }
 
 fn figure() -> Model {
-    let (skin, coat, trousers) = (vec3(0.45, 0.27, 0.18), vec3(0.55, 0.06, 0.03), vec3(0.03, 0.04, 0.07));
-    let limbs = [-1.0, 1.0].into_iter().fold(Model::default(), |model, side| {
-        let leg = model.turned(vec3(0.048 * side, 0.0, 0.0), &[(0.0, 0.03), (0.27, 0.036), (0.5, 0.05)], 6, trousers);
-        leg.turned(vec3(0.122 * side, 0.0, 0.0), &[(0.43, 0.0), (0.46, 0.022), (0.78, 0.032), (0.82, 0.0)], 6, coat)
-    });
-    let body = limbs.turned(Vec3::ZERO, &[(0.46, 0.095), (0.62, 0.085), (0.8, 0.105), (0.85, 0.025)], 8, coat);
-    body.turned(Vec3::ZERO, &[(0.84, 0.022), (0.89, 0.048), (0.96, 0.052), (1.0, 0.0)], 8, skin)
+    let (skin, coat, trousers) = (
+        vec3(0.45, 0.27, 0.18),
+        vec3(0.55, 0.06, 0.03),
+        vec3(0.03, 0.04, 0.07),
+    );
+    let limbs = [-1.0, 1.0]
+        .into_iter()
+        .fold(Model::default(), |model, side| {
+            let leg = model.turned(
+                vec3(0.048 * side, 0.0, 0.0),
+                &[(0.0, 0.03), (0.27, 0.036), (0.5, 0.05)],
+                6,
+                trousers,
+            );
+            leg.turned(
+                vec3(0.122 * side, 0.0, 0.0),
+                &[(0.43, 0.0), (0.46, 0.022), (0.78, 0.032), (0.82, 0.0)],
+                6,
+                coat,
+            )
+        });
+    let body = limbs.turned(
+        Vec3::ZERO,
+        &[(0.46, 0.095), (0.62, 0.085), (0.8, 0.105), (0.85, 0.025)],
+        8,
+        coat,
+    );
+    body.turned(
+        Vec3::ZERO,
+        &[(0.84, 0.022), (0.89, 0.048), (0.96, 0.052), (1.0, 0.0)],
+        8,
+        skin,
+    )
 }
 
-/// Each vertex is three texels: position and fringe, normal, and colour. Rows are padded with empty triangles.
+/// Each vertex is three texels: position and fringe, normal, and colour. Rows are padded with empty
+/// triangles.
 pub fn image() -> Image {
     let new = Model::default;
-    let trunk = |top: f32, radius: f32| new().turned(Vec3::ZERO, &[(-0.1, radius), (top, 0.0)], 6, BARK);
+    let trunk =
+        |top: f32, radius: f32| new().turned(Vec3::ZERO, &[(-0.1, radius), (top, 0.0)], 6, BARK);
     let blob = |low: f32, radius: f32, color: Vec3| {
-        new().turned(Vec3::ZERO, &[(low, 0.0), (0.6 * low + 0.5, radius), (0.92, 0.0)], 4, color).shaded_by_height()
+        new()
+            .turned(
+                Vec3::ZERO,
+                &[(low, 0.0), (0.6 * low + 0.5, radius), (0.92, 0.0)],
+                4,
+                color,
+            )
+            .shaded_by_height()
     };
     let models = [
         trunk(0.95, 0.018).boughs(105),
         trunk(0.8, 0.034).crown(vec3(0.0, 0.0, 0.62), vec3(0.4, 0.4, 0.37), 70, LEAVES),
         new().crown(vec3(0.0, 0.0, 0.4), vec3(0.85, 0.85, 0.6), 40, 0.8 * LEAVES),
-        new().turned(Vec3::ZERO, &[(-0.5, 0.7), (0.2, 0.85), (0.7, 0.55), (0.9, 0.0)], 7, STONE).chipped(),
+        new()
+            .turned(
+                Vec3::ZERO,
+                &[(-0.5, 0.7), (0.2, 0.85), (0.7, 0.55), (0.9, 0.0)],
+                7,
+                STONE,
+            )
+            .chipped(),
         figure(),
-        new().turned(Vec3::ZERO, &[(0.05, 0.21), (1.0, 0.0)], 5, 0.95 * NEEDLES).shaded_by_height(),
+        new()
+            .turned(Vec3::ZERO, &[(0.05, 0.21), (1.0, 0.0)], 5, 0.95 * NEEDLES)
+            .shaded_by_height(),
         blob(0.1, 0.5, 0.85 * LEAVES),
         blob(-0.3, 0.9, 0.7 * LEAVES),
         blob(-0.5, 0.9, STONE),
     ];
-    assert!(
-        models
-            .iter()
-            .enumerate()
-            .all(|(row, model)| model.0.len() <= if row < MODELS { NEAR_VERTICES } else { FAR_VERTICES })
-    );
+    assert!(models.iter().enumerate().all(|(row, model)| model.0.len()
+        <= if row < MODELS {
+            NEAR_VERTICES
+        } else {
+            FAR_VERTICES
+        }));
     let texel = |x: usize, row: usize| {
         let vertex = models[row].0.get(x / 3).copied().unwrap_or_default();
-        [vertex.position.extend(vertex.fringe), vertex.normal.extend(0.0), vertex.color.extend(0.0)][x % 3]
+        [
+            vertex.position.extend(vertex.fringe),
+            vertex.normal.extend(0.0),
+            vertex.color.extend(0.0),
+        ][x % 3]
     };
     let channel = |channel: usize| {
-        Field::from_cells(plain_window(3 * NEAR_VERTICES, models.len()), |x, row| texel(x, row)[channel])
+        Field::from_cells(plain_window(3 * NEAR_VERTICES, models.len()), |x, row| {
+            texel(x, row)[channel]
+        })
     };
-    Image::new(&[[0, 1, 2, 3].map(channel)], wgpu::TextureFormat::Rgba32Float, false)
+    Image::new(
+        &[[0, 1, 2, 3].map(channel)],
+        wgpu::TextureFormat::Rgba32Float,
+        false,
+    )
 }

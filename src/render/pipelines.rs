@@ -48,8 +48,10 @@ impl Layouts {
             view_dimension,
             multisampled: false,
         };
-        let (exact, smooth) =
-            (TextureSampleType::Float { filterable: false }, TextureSampleType::Float { filterable: true });
+        let (exact, smooth) = (
+            TextureSampleType::Float { filterable: false },
+            TextureSampleType::Float { filterable: true },
+        );
         let layout = |types: &[BindingType]| {
             let entry = |(binding, &ty): (u32, &BindingType)| wgpu::BindGroupLayoutEntry {
                 binding,
@@ -57,10 +59,11 @@ impl Layouts {
                 ty,
                 count: None,
             };
-            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: None,
-                entries: &(0..).zip(types).map(entry).collect::<Vec<_>>(),
-            })
+            gpu.device
+                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                    label: None,
+                    entries: &(0..).zip(types).map(entry).collect::<Vec<_>>(),
+                })
         };
         let uniforms = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
@@ -69,14 +72,25 @@ impl Layouts {
         };
         let (sampler, land) = (
             BindingType::Sampler(SamplerBindingType::Filtering),
-            [texture(exact, D2), texture(smooth, D2), texture(smooth, D2Array)],
+            [
+                texture(exact, D2),
+                texture(smooth, D2),
+                texture(smooth, D2Array),
+            ],
         );
-        let shared = [texture(smooth, D2), texture(smooth, D2Array), texture(smooth, D2), texture(exact, D2)];
+        let shared = [
+            texture(smooth, D2),
+            texture(smooth, D2Array),
+            texture(smooth, D2),
+            texture(exact, D2),
+        ];
         Self {
-            module: gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: Some("scene"),
-                source: wgpu::ShaderSource::Wgsl(SHADER.into()),
-            }),
+            module: gpu
+                .device
+                .create_shader_module(wgpu::ShaderModuleDescriptor {
+                    label: Some("scene"),
+                    source: wgpu::ShaderSource::Wgsl(SHADER.into()),
+                }),
             scene: layout(&[&[uniforms, sampler, sampler][..], &land, &land, &shared].concat()),
             plant_shadow: layout(&[
                 texture(TextureSampleType::Depth, D2),
@@ -101,50 +115,67 @@ impl Layouts {
             bind_group_layouts: &groups[..if is_shadow { 1 } else { 2 }],
             immediate_size: 0,
         };
-        let attributes: Vec<_> =
-            instance.iter().map(|&format| wgpu::VertexAttribute { format, offset: 0, shader_location: 0 }).collect();
+        let attributes: Vec<_> = instance
+            .iter()
+            .map(|&format| wgpu::VertexAttribute {
+                format,
+                offset: 0,
+                shader_location: 0,
+            })
+            .collect();
         let buffer = instance.map(|format| wgpu::VertexBufferLayout {
             array_stride: format.size(),
             step_mode: wgpu::VertexStepMode::Instance,
             attributes: &attributes,
         });
         let constants = [("DETAIL", f64::from(u8::from(detail)))];
-        let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let options = || wgpu::PipelineCompilationOptions {
+            constants: &constants,
+            ..Default::default()
+        };
         let target = [Some(COLOR_FORMAT.into())];
-        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some(fragment),
-            layout: Some(&gpu.device.create_pipeline_layout(&descriptor)),
-            vertex: wgpu::VertexState {
-                module: &self.module,
-                entry_point: Some(vertex),
-                compilation_options: options(),
-                buffers: buffer.as_slice(),
-            },
-            primitive: wgpu::PrimitiveState {
-                cull_mode: (vertex == "patch_vertex" || vertex == "far_plant_vertex").then_some(wgpu::Face::Back),
-                ..Default::default()
-            },
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
-                stencil: Default::default(),
-                bias: Default::default(),
-            }),
-            multisample: wgpu::MultisampleState { count: if is_shadow { 1 } else { samples }, ..Default::default() },
-            fragment: Some(wgpu::FragmentState {
-                module: &self.module,
-                entry_point: Some(fragment),
-                compilation_options: options(),
-                targets: if is_shadow { &[] } else { &target },
-            }),
-            multiview_mask: None,
-            cache: None,
-        })
+        gpu.device
+            .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some(fragment),
+                layout: Some(&gpu.device.create_pipeline_layout(&descriptor)),
+                vertex: wgpu::VertexState {
+                    module: &self.module,
+                    entry_point: Some(vertex),
+                    compilation_options: options(),
+                    buffers: buffer.as_slice(),
+                },
+                primitive: wgpu::PrimitiveState {
+                    cull_mode: (vertex == "patch_vertex" || vertex == "far_plant_vertex")
+                        .then_some(wgpu::Face::Back),
+                    ..Default::default()
+                },
+                depth_stencil: Some(wgpu::DepthStencilState {
+                    format: DEPTH_FORMAT,
+                    depth_write_enabled: Some(true),
+                    depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
+                    stencil: Default::default(),
+                    bias: Default::default(),
+                }),
+                multisample: wgpu::MultisampleState {
+                    count: if is_shadow { 1 } else { samples },
+                    ..Default::default()
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module: &self.module,
+                    entry_point: Some(fragment),
+                    compilation_options: options(),
+                    targets: if is_shadow { &[] } else { &target },
+                }),
+                multiview_mask: None,
+                cache: None,
+            })
     }
 
     pub fn pipelines(&self, gpu: &Gpu, samples: u32, detail: bool) -> Pipelines {
-        let (patch, plant) = (Some(wgpu::VertexFormat::Float32x3), Some(wgpu::VertexFormat::Float32x4));
+        let (patch, plant) = (
+            Some(wgpu::VertexFormat::Float32x3),
+            Some(wgpu::VertexFormat::Float32x4),
+        );
         let make = |instance: Option<wgpu::VertexFormat>, stages: [&str; 2]| {
             self.pipeline(gpu, samples, instance, stages, detail)
         };

@@ -39,7 +39,10 @@ struct Uploaded(Option<(Arc<Image>, wgpu::TextureView)>);
 impl Uploaded {
     fn view(&mut self, gpu: &Gpu, image: Arc<Image>) -> wgpu::TextureView {
         self.0.take_if(|(held, _)| !Arc::ptr_eq(held, &image));
-        self.0.get_or_insert_with(|| (image.clone(), image.upload(gpu))).1.clone()
+        self.0
+            .get_or_insert_with(|| (image.clone(), image.upload(gpu)))
+            .1
+            .clone()
     }
 }
 
@@ -83,8 +86,14 @@ fn attachment(
     } else {
         wgpu::TextureUsages::empty()
     };
-    let (size, usage) =
-        (wgpu::Extent3d { width, height, depth_or_array_layers: 1 }, wgpu::TextureUsages::RENDER_ATTACHMENT | readable);
+    let (size, usage) = (
+        wgpu::Extent3d {
+            width,
+            height,
+            depth_or_array_layers: 1,
+        },
+        wgpu::TextureUsages::RENDER_ATTACHMENT | readable,
+    );
     let descriptor = wgpu::TextureDescriptor {
         label: None,
         size,
@@ -95,7 +104,9 @@ fn attachment(
         usage,
         view_formats: &[],
     };
-    gpu.device.create_texture(&descriptor).create_view(&Default::default())
+    gpu.device
+        .create_texture(&descriptor)
+        .create_view(&Default::default())
 }
 
 fn bind_group<'a>(
@@ -103,20 +114,42 @@ fn bind_group<'a>(
     layout: &wgpu::BindGroupLayout,
     resources: impl IntoIterator<Item = BindingResource<'a>>,
 ) -> wgpu::BindGroup {
-    let entries: Vec<_> =
-        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    let entries: Vec<_> = (0..)
+        .zip(resources)
+        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+        .collect();
+    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout,
+        entries: &entries,
+    })
 }
 
 /// Never empty, since an empty buffer cannot be bound.
 fn buffer<T: bytemuck::Pod>(gpu: &Gpu, usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
-    let contents = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
-    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+    let contents = if items.is_empty() {
+        &[0; 16]
+    } else {
+        bytemuck::cast_slice(items)
+    };
+    gpu.device
+        .create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents,
+            usage,
+        })
 }
 
 fn cleared_depth(view: &wgpu::TextureView) -> Option<wgpu::RenderPassDepthStencilAttachment<'_>> {
-    let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Store });
-    Some(wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None })
+    let depth_ops = Some(wgpu::Operations {
+        load: wgpu::LoadOp::Clear(0.0),
+        store: wgpu::StoreOp::Store,
+    });
+    Some(wgpu::RenderPassDepthStencilAttachment {
+        view,
+        depth_ops,
+        stencil_ops: None,
+    })
 }
 
 impl Renderer {
@@ -138,14 +171,23 @@ impl Renderer {
                 ..smooth.clone()
             })
         });
-        let comparing = gpu
-            .device
-            .create_sampler(&wgpu::SamplerDescriptor { compare: Some(wgpu::CompareFunction::GreaterEqual), ..smooth });
-        let shadow = attachment(&gpu, [PLANT_SHADOW_SIDE.min(gpu.largest_texture() as u32); 2], DEPTH_FORMAT, 1);
+        let comparing = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            compare: Some(wgpu::CompareFunction::GreaterEqual),
+            ..smooth
+        });
+        let shadow = attachment(
+            &gpu,
+            [PLANT_SHADOW_SIDE.min(gpu.largest_texture() as u32); 2],
+            DEPTH_FORMAT,
+            1,
+        );
         let shadow_group = bind_group(
             &gpu,
             &layouts.plant_shadow,
-            [BindingResource::TextureView(&shadow), BindingResource::Sampler(&comparing)],
+            [
+                BindingResource::TextureView(&shadow),
+                BindingResource::Sampler(&comparing),
+            ],
         );
         Self {
             noise: textures::noise().upload(&gpu),
@@ -173,19 +215,32 @@ impl Renderer {
         let load = |land: &Arc<LandTextures>| {
             let upload = || Loaded {
                 land: land.clone(),
-                textures: [&land.heights, &land.surface, &land.paint].map(|image| image.upload(gpu)),
+                textures: [&land.heights, &land.surface, &land.paint]
+                    .map(|image| image.upload(gpu)),
                 plants: buffer(gpu, wgpu::BufferUsages::VERTEX, &land.forest.instances),
             };
-            self.maps.iter().find(|loaded| Arc::ptr_eq(&loaded.land, land)).cloned().unwrap_or_else(upload)
+            self.maps
+                .iter()
+                .find(|loaded| Arc::ptr_eq(&loaded.land, land))
+                .cloned()
+                .unwrap_or_else(upload)
         };
-        self.maps = std::iter::once(&scene.whole).chain(&scene.close_up).map(load).collect();
+        self.maps = std::iter::once(&scene.whole)
+            .chain(&scene.close_up)
+            .map(load)
+            .collect();
         let (shade, materials) = (
             self.shade.view(gpu, scene.whole.shade(sun)),
             self.materials.view(gpu, scene.whole.material_image.clone()),
         );
         let uniforms = buffer(gpu, wgpu::BufferUsages::UNIFORM, &[*uniforms]);
-        let maps = self.maps[0].textures.iter().chain(&self.maps[self.maps.len() - 1].textures);
-        let views = maps.chain([&shade, &materials, &self.noise, &self.models]).map(BindingResource::TextureView);
+        let maps = self.maps[0]
+            .textures
+            .iter()
+            .chain(&self.maps[self.maps.len() - 1].textures);
+        let views = maps
+            .chain([&shade, &materials, &self.noise, &self.models])
+            .map(BindingResource::TextureView);
         bind_group(
             gpu,
             &self.layouts.scene,
@@ -197,15 +252,20 @@ impl Renderer {
 
     fn prepare_target(&mut self, frame: &FrameOptions<'_>) {
         let (gpu, samples) = (&self.gpu, frame.effort.samples());
-        self.pipelines
-            .entry(frame.effort)
-            .or_insert_with(|| self.layouts.pipelines(gpu, samples, frame.effort.has_detail()));
+        self.pipelines.entry(frame.effort).or_insert_with(|| {
+            self.layouts
+                .pipelines(gpu, samples, frame.effort.has_detail())
+        });
         let fits = |target: &Framebuffer| {
-            [target.depth.texture().width(), target.depth.texture().height()] == frame.size
+            [
+                target.depth.texture().width(),
+                target.depth.texture().height(),
+            ] == frame.size
                 && target.depth.texture().sample_count() == samples
         };
         self.target = self.target.take().filter(fits).or_else(|| {
-            let multisampled = (samples > 1).then(|| attachment(gpu, frame.size, COLOR_FORMAT, samples));
+            let multisampled =
+                (samples > 1).then(|| attachment(gpu, frame.size, COLOR_FORMAT, samples));
             Some(Framebuffer {
                 color: attachment(gpu, frame.size, COLOR_FORMAT, 1),
                 multisampled,
@@ -217,13 +277,19 @@ impl Renderer {
     /// Draws a frame, and returns the texture that holds it.
     pub fn draw(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> wgpu::TextureView {
         let (view, quads) = (frame.view, frame.effort.quads());
-        let camera = Camera::new(view, scene, f64::from(frame.size[0]) / f64::from(frame.size[1]));
+        let camera = Camera::new(
+            view,
+            scene,
+            f64::from(frame.size[0]) / f64::from(frame.size[1]),
+        );
         let selection = lod::select(scene, &camera);
         let (area_centre, radius_m) = uniforms::plant_shadow_area(scene, &camera);
         let seen = plant_draws(scene, &camera, frame, |stand| {
             let centre = stand.centre_m.as_dvec2() + scene.whole.centre_m();
-            let (middle, half) =
-                (centre.extend(scene.ground_m(centre)), glam::DVec3::new(1.0, 1.0, 2.0) * f64::from(stand.radius_m));
+            let (middle, half) = (
+                centre.extend(scene.ground_m(centre)),
+                glam::DVec3::new(1.0, 1.0, 2.0) * f64::from(stand.radius_m),
+            );
             camera.sees(middle - half, middle + half)
         });
         let casts = view.shadows && frame.effort.has_detail() && !view.globe;
@@ -237,8 +303,11 @@ impl Renderer {
             &Uniforms::new(scene, &camera, frame, &selection, quads, has_plant_shadows),
         );
         self.prepare_target(frame);
-        let (gpu, pipelines, target) =
-            (&self.gpu, &self.pipelines[&frame.effort], self.target.as_ref().expect("it was just prepared"));
+        let (gpu, pipelines, target) = (
+            &self.gpu,
+            &self.pipelines[&frame.effort],
+            self.target.as_ref().expect("it was just prepared"),
+        );
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         if has_plant_shadows {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -246,12 +315,18 @@ impl Renderer {
                 ..Default::default()
             });
             pass.set_bind_group(0, &bindings, &[]);
-            self.draw_plants(&mut pass, &casting, [&pipelines.near_shadows, &pipelines.far_shadows]);
+            self.draw_plants(
+                &mut pass,
+                &casting,
+                [&pipelines.near_shadows, &pipelines.far_shadows],
+            );
         }
         let (view_to_draw, resolve_target) = target
             .multisampled
             .as_ref()
-            .map_or((&target.color, None), |multisampled| (multisampled, Some(&target.color)));
+            .map_or((&target.color, None), |multisampled| {
+                (multisampled, Some(&target.color))
+            });
         let color = Some(wgpu::RenderPassColorAttachment {
             view: view_to_draw,
             depth_slice: None,
@@ -268,28 +343,44 @@ impl Renderer {
         let mut triangles = 1;
         if !view.globe {
             let (ground, skirt) = lod::indices(quads);
-            let has_sides = !(scene.whole.is_endless || view.water && scene.whole.sea_level_m.is_some());
+            let has_sides =
+                !(scene.whole.is_endless || view.water && scene.whole.sea_level_m.is_some());
             for (pipeline, indices, patches) in [
                 (&pipelines.ground, ground, &selection.patches[..]),
-                (&pipelines.sides, skirt, if has_sides { &selection.rim } else { &[] }),
+                (
+                    &pipelines.sides,
+                    skirt,
+                    if has_sides { &selection.rim } else { &[] },
+                ),
             ] {
                 pass.set_pipeline(pipeline);
                 pass.set_index_buffer(
                     buffer(gpu, wgpu::BufferUsages::INDEX, &indices).slice(..),
                     wgpu::IndexFormat::Uint32,
                 );
-                pass.set_vertex_buffer(0, buffer(gpu, wgpu::BufferUsages::VERTEX, patches).slice(..));
+                pass.set_vertex_buffer(
+                    0,
+                    buffer(gpu, wgpu::BufferUsages::VERTEX, patches).slice(..),
+                );
                 pass.draw_indexed(0..indices.len() as u32, 0, 0..patches.len() as u32);
                 triangles += (indices.len() / 3 * patches.len()) as u64;
             }
-            triangles += self.draw_plants(&mut pass, &seen, [&pipelines.near_plants, &pipelines.far_plants]);
+            triangles += self.draw_plants(
+                &mut pass,
+                &seen,
+                [&pipelines.near_plants, &pipelines.far_plants],
+            );
             if shows_grass(scene, &camera, frame) {
                 pass.set_pipeline(&pipelines.grass);
                 pass.draw(0..GRASS_VERTICES, 0..GRASS_TUFTS);
                 triangles += u64::from(GRASS_VERTICES / 3 * GRASS_TUFTS);
             }
         }
-        pass.set_pipeline(if view.globe { &pipelines.globe } else { &pipelines.sky });
+        pass.set_pipeline(if view.globe {
+            &pipelines.globe
+        } else {
+            &pipelines.sky
+        });
         pass.draw(0..3, 0..1);
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
@@ -306,25 +397,42 @@ impl Renderer {
         [near, far]: [&wgpu::RenderPipeline; 2],
     ) -> u64 {
         pass.set_pipeline(near);
-        pass.set_vertex_buffer(0, buffer(&self.gpu, wgpu::BufferUsages::VERTEX, &draws.near).slice(..));
+        pass.set_vertex_buffer(
+            0,
+            buffer(&self.gpu, wgpu::BufferUsages::VERTEX, &draws.near).slice(..),
+        );
         pass.draw(0..NEAR_VERTICES as u32, 0..draws.near.len() as u32);
         pass.set_pipeline(far);
         pass.set_vertex_buffer(0, self.maps[0].plants.slice(..));
-        draws.far.iter().for_each(|instances| pass.draw(0..FAR_VERTICES as u32, instances.clone()));
-        (NEAR_VERTICES * draws.near.len() + FAR_VERTICES * draws.far.iter().map(ExactSizeIterator::len).sum::<usize>())
+        draws
+            .far
+            .iter()
+            .for_each(|instances| pass.draw(0..FAR_VERTICES as u32, instances.clone()));
+        (NEAR_VERTICES * draws.near.len()
+            + FAR_VERTICES * draws.far.iter().map(ExactSizeIterator::len).sum::<usize>())
             as u64
             / 3
     }
 
     /// Draws a frame and reads it back.
-    pub fn picture(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> Result<image::RgbaImage, RenderError> {
+    pub fn picture(
+        &mut self,
+        scene: &Scene,
+        frame: &FrameOptions<'_>,
+    ) -> Result<image::RgbaImage, RenderError> {
         let limit = self.gpu.largest_texture().min(8192);
         if frame.size.iter().any(|&side| side as usize > limit) {
             return Err(RenderError::TooLarge { limit });
         }
         let view = self.draw(scene, frame);
-        Ok(image::RgbaImage::from_raw(frame.size[0], frame.size[1], self.gpu.read(view.texture())?)
-            .expect("the texture is of the frame's size"))
+        Ok(
+            image::RgbaImage::from_raw(
+                frame.size[0],
+                frame.size[1],
+                self.gpu.read(view.texture())?,
+            )
+            .expect("the texture is of the frame's size"),
+        )
     }
 }
 
@@ -334,20 +442,34 @@ fn plant_draws(
     frame: &FrameOptions<'_>,
     wanted: impl Fn(&Stand) -> bool,
 ) -> PlantDraws {
-    let (forest, origin, (most, detailed_pixels)) =
-        (&scene.whole.forest, scene.whole.centre_m(), frame.effort.plants());
+    let (forest, origin, (most, detailed_pixels)) = (
+        &scene.whole.forest,
+        scene.whole.centre_m(),
+        frame.effort.plants(),
+    );
     let pixels = |size_m: f32, position_m: DVec2, nearer_m: f32| {
-        let distance_m = camera.eye_m.distance((position_m + origin).extend(scene.ground_m(position_m + origin)))
+        let distance_m = camera
+            .eye_m
+            .distance((position_m + origin).extend(scene.ground_m(position_m + origin)))
             - f64::from(nearer_m);
         f64::from(size_m) / distance_m.max(1.0) * f64::from(frame.size[1]) / (2.0 * camera.spread.y)
     };
-    let stands = forest.stands.iter().filter(|stand| frame.view.plants && wanted(stand));
+    let stands = forest
+        .stands
+        .iter()
+        .filter(|stand| frame.view.plants && wanted(stand));
     let mut stands: Vec<(f64, &Stand)> = stands
-        .map(|stand| (pixels(stand.tallest_m, stand.centre_m.as_dvec2(), stand.radius_m), stand))
+        .map(|stand| {
+            (
+                pixels(stand.tallest_m, stand.centre_m.as_dvec2(), stand.radius_m),
+                stand,
+            )
+        })
         .filter(|entry| entry.0 > 0.8)
         .collect();
     stands.sort_by(|a, b| b.0.total_cmp(&a.0));
-    // Over budget, stands are thinned by how small they look, and the darkened ground stands in for the rest.
+    // Over budget, stands are thinned by how small they look, and the darkened ground stands in for
+    // the rest.
     let count = |full_pixels: f64, (size, stand): &(f64, &Stand)| {
         (stand.instances.len() as f64 * (size / full_pixels).powi(2).min(1.0)) as u32
     };
@@ -364,8 +486,11 @@ fn plant_draws(
         }
         for (index, instance) in instances.map(|index| (index, forest.instances[index as usize])) {
             match draws.far.last_mut() {
-                _ if pixels(instance.size_m.max(6.0), glam::Vec2::from(instance.position_m).as_dvec2(), 0.0)
-                    >= detailed_pixels =>
+                _ if pixels(
+                    instance.size_m.max(6.0),
+                    glam::Vec2::from(instance.position_m).as_dvec2(),
+                    0.0,
+                ) >= detailed_pixels =>
                 {
                     draws.near.push(instance)
                 }
@@ -387,6 +512,12 @@ fn plant_draws(
 
 fn shows_grass(scene: &Scene, camera: &Camera, frame: &FrameOptions<'_>) -> bool {
     let near = camera.eye_m.z - scene.ground_m(camera.eye_m.xy()) < GRASS_REACH_M;
-    let wanted = frame.view.plants && frame.view.shading == Shading::Natural && frame.effort.has_detail();
-    near && wanted && scene.whole.materials.iter().any(|material| material.is_grass)
+    let wanted =
+        frame.view.plants && frame.view.shading == Shading::Natural && frame.effort.has_detail();
+    near && wanted
+        && scene
+            .whole
+            .materials
+            .iter()
+            .any(|material| material.is_grass)
 }

@@ -15,7 +15,9 @@ pub struct Scene {
 impl Scene {
     fn heights_at(&self, position_m: DVec2) -> [f64; 2] {
         let coarse = self.whole.heights_at(position_m);
-        let Some(land) = &self.close_up else { return coarse };
+        let Some(land) = &self.close_up else {
+            return coarse;
+        };
         let (fine, share) = (land.heights_at(position_m), land.inside(position_m));
         [0, 1].map(|index| coarse[index] + (fine[index] - coarse[index]) * share)
     }
@@ -35,19 +37,27 @@ impl Scene {
 
     /// Where a ray first meets the land.
     pub fn pick(&self, from_m: DVec3, direction: DVec3) -> Option<DVec3> {
-        let (extent_m, at) = (self.whole.size_m().length(), |distance_m: f64| from_m + direction * distance_m);
-        let is_under = |point: DVec3| self.holds(point.xy()) && point.z < self.surface_m(point.xy());
+        let (extent_m, at) = (self.whole.size_m().length(), |distance_m: f64| {
+            from_m + direction * distance_m
+        });
+        let is_under =
+            |point: DVec3| self.holds(point.xy()) && point.z < self.surface_m(point.xy());
         let reach_m = from_m.distance(self.whole.centre_m().extend(self.whole.range.low.into()))
             + extent_m
             + f64::from(self.whole.range.span());
         let mut steps = std::iter::successors(Some((0.0, 0.2)), |&(_, far): &(f64, f64)| {
             Some((far, far + (0.01 * far).clamp(0.1, reach_m / 1500.0 + 0.1)))
         });
-        let (mut near, mut far) =
-            steps.find(|&(near, far)| near > reach_m || is_under(at(far))).filter(|step| step.0 <= reach_m)?;
+        let (mut near, mut far) = steps
+            .find(|&(near, far)| near > reach_m || is_under(at(far)))
+            .filter(|step| step.0 <= reach_m)?;
         for _ in 0..16 {
             let middle = (near + far) / 2.0;
-            *if is_under(at(middle)) { &mut far } else { &mut near } = middle;
+            *if is_under(at(middle)) {
+                &mut far
+            } else {
+                &mut near
+            } = middle;
         }
         Some(at(far))
     }

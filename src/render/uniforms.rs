@@ -9,7 +9,8 @@ use super::{Camera, FrameOptions, LandTextures, Scene};
 use crate::document::view::Shading;
 use crate::ops::splat::MAX_LAYERS;
 
-/// Textures repeat within this distance, so that their coordinates stay precise far from the world's centre.
+/// Textures repeat within this distance, so that their coordinates stay precise far from the
+/// world's centre.
 const TEXTURE_PERIOD_M: f64 = 32_768.0;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -44,15 +45,25 @@ pub fn plant_shadow_area(scene: &Scene, camera: &Camera) -> (Vec3, f32) {
     let above_m = (camera.eye_m.z - scene.surface_m(camera.eye_m.xy())).max(0.0);
     let radius_m = (2.5 * above_m).clamp(128.0, 2048.0).log2().ceil().exp2();
     // Snapped, so that shadows do not crawl as the camera moves.
-    let centre =
-        ((camera.eye_m.xy() + camera.forward().xy() * 0.75 * radius_m) / (radius_m / 8.0)).round() * (radius_m / 8.0);
-    ((centre - scene.whole.centre_m()).extend(scene.surface_m(centre)).as_vec3(), radius_m as f32)
+    let centre = ((camera.eye_m.xy() + camera.forward().xy() * 0.75 * radius_m) / (radius_m / 8.0))
+        .round()
+        * (radius_m / 8.0);
+    (
+        (centre - scene.whole.centre_m())
+            .extend(scene.surface_m(centre))
+            .as_vec3(),
+        radius_m as f32,
+    )
 }
 
 /// A round interval that gives about twenty contours.
 fn contour_interval_m(relief_m: f32) -> f32 {
     let decade = 10.0_f32.powf((relief_m / 20.0).log10().floor());
-    [5.0, 2.0, 1.0].map(|step| step * decade).into_iter().find(|step| *step <= relief_m / 20.0).unwrap_or(decade)
+    [5.0, 2.0, 1.0]
+        .map(|step| step * decade)
+        .into_iter()
+        .find(|step| *step <= relief_m / 20.0)
+        .unwrap_or(decade)
 }
 
 impl Uniforms {
@@ -65,16 +76,30 @@ impl Uniforms {
         plant_shadows: bool,
     ) -> Self {
         let (view, land, origin) = (frame.view, &scene.whole, scene.whole.centre_m());
-        let bounds =
-            |land: &LandTextures| (land.low_m - origin).extend(land.size_m().x).extend(land.size_m().y).as_vec4();
-        let (toward_sun, light) =
-            (Vec3::from(sun(view).direction()), Daylight::new(view.sun_elevation as f32, view.atmosphere));
+        let bounds = |land: &LandTextures| {
+            (land.low_m - origin)
+                .extend(land.size_m().x)
+                .extend(land.size_m().y)
+                .as_vec4()
+        };
+        let (toward_sun, light) = (
+            Vec3::from(sun(view).direction()),
+            Daylight::new(view.sun_elevation as f32, view.atmosphere),
+        );
         let (area_centre, radius) = plant_shadow_area(scene, camera);
-        let up_for_sun = if toward_sun.z > 0.99 { Vec3::Y } else { Vec3::Z };
+        let up_for_sun = if toward_sun.z > 0.99 {
+            Vec3::Y
+        } else {
+            Vec3::Z
+        };
         let extent_m = land.size_m().max_element() as f32;
-        // A small world is as clear as the same air would leave it, and a vast one must still be visible.
-        let haze_per_m =
-            if view.atmosphere { (0.01 + view.haze * view.haze * 2.6) / extent_m.max(4000.0) } else { 0.0 };
+        // A small world is as clear as the same air would leave it, and a vast one must still be
+        // visible.
+        let haze_per_m = if view.atmosphere {
+            (0.01 + view.haze * view.haze * 2.6) / extent_m.max(4000.0)
+        } else {
+            0.0
+        };
         let sea_level_m = land.sea_level_m.filter(|_| view.water && !land.is_endless);
         let switches = [
             view.shadows,
@@ -92,15 +117,30 @@ impl Uniforms {
             view.atmosphere,
         ];
         let layer = |index: usize| {
-            land.materials.get(index).map_or(Vec4::ONE, |material| Vec3::from(material.color.0).extend(material.tile_m))
+            land.materials.get(index).map_or(Vec4::ONE, |material| {
+                Vec3::from(material.color.0).extend(material.tile_m)
+            })
         };
-        let is_grass =
-            |index: usize| f32::from(u8::from(land.materials.get(index).is_some_and(|material| material.is_grass)));
+        let is_grass = |index: usize| {
+            f32::from(u8::from(
+                land.materials
+                    .get(index)
+                    .is_some_and(|material| material.is_grass),
+            ))
+        };
         Self {
             clip_from_offset: camera.clip_from_offset(),
-            shadow_from_scene: Mat4::orthographic_rh(-radius, radius, -radius, radius, 3.0 * radius, -3.0 * radius)
-                * Mat4::look_to_rh(area_centre, -toward_sun, up_for_sun),
-            eye: (camera.eye_m - origin.extend(0.0)).extend(2.0 * camera.spread.y / f64::from(frame.size[1])).as_vec4(),
+            shadow_from_scene: Mat4::orthographic_rh(
+                -radius,
+                radius,
+                -radius,
+                radius,
+                3.0 * radius,
+                -3.0 * radius,
+            ) * Mat4::look_to_rh(area_centre, -toward_sun, up_for_sun),
+            eye: (camera.eye_m - origin.extend(0.0))
+                .extend(2.0 * camera.spread.y / f64::from(frame.size[1]))
+                .as_vec4(),
             forward: camera.forward().extend(0.0).as_vec4(),
             right: (camera.right() * camera.spread.x).extend(0.0).as_vec4(),
             up: (camera.up() * camera.spread.y).extend(0.0).as_vec4(),
@@ -112,7 +152,12 @@ impl Uniforms {
                 sea_level_m.unwrap_or(0.0),
                 contour_interval_m(land.range.span()),
             ),
-            lod: Vec4::new(quads as f32, SPLIT_WITHIN as f32, selection.clearance_m as f32, radius),
+            lod: Vec4::new(
+                quads as f32,
+                SPLIT_WITHIN as f32,
+                selection.clearance_m as f32,
+                radius,
+            ),
             sun: toward_sun.extend(0.0),
             sunlight: light.sun.extend(view.exposure.exp2() * light.adaptation),
             zenith: light.zenith.extend(view.clouds),
@@ -123,10 +168,18 @@ impl Uniforms {
                 (position_m - origin).extend(radius_m).extend(0.0).as_vec4()
             }),
             layers: std::array::from_fn(layer),
-            grassy: [0, 4].map(|first| Vec4::from_array(std::array::from_fn(|index| is_grass(first + index)))),
-            texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M)).as_vec2().to_array(),
+            grassy: [0, 4].map(|first| {
+                Vec4::from_array(std::array::from_fn(|index| is_grass(first + index)))
+            }),
+            texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M))
+                .as_vec2()
+                .to_array(),
             layer_count: land.materials.len() as u32,
-            flags: switches.iter().enumerate().map(|(bit, &on)| u32::from(on) << bit).sum(),
+            flags: switches
+                .iter()
+                .enumerate()
+                .map(|(bit, &on)| u32::from(on) << bit)
+                .sum(),
         }
     }
 }

@@ -70,7 +70,11 @@ pub struct Editor {
 impl Editor {
     pub fn new(ctx: &egui::Context, options: EditorOptions, session: Session) -> Self {
         theme::apply(ctx);
-        let EditorOptions { home, graphics, system_dialogs } = options;
+        let EditorOptions {
+            home,
+            graphics,
+            system_dialogs,
+        } = options;
         let (stored_preferences, views) = (Preferences::load(&home), Views::new(graphics));
         let mut preferences = stored_preferences.clone();
         if let Some(path) = &session.path {
@@ -111,27 +115,54 @@ impl Editor {
             || self.gallery.is_some()
             || self.seeds.is_some()
             || !self.orphans.is_empty();
-        let mut asked = if is_modal { Vec::new() } else { self.take_input(ctx) };
-        let recent =
-            Panel::top("menu").show(ui, |ui| menu::bar(ui, &self.session, &self.preferences.recent, &mut asked)).inner;
+        let mut asked = if is_modal {
+            Vec::new()
+        } else {
+            self.take_input(ctx)
+        };
+        let recent = Panel::top("menu")
+            .show(ui, |ui| {
+                menu::bar(ui, &self.session, &self.preferences.recent, &mut asked)
+            })
+            .inner;
         self.departure = recent.map(Departure::Open).or(self.departure.take());
-        Panel::bottom("status").show(ui, |ui| menu::status_line(ui, &mut self.session, self.recovery.failure()));
+        Panel::bottom("status").show(ui, |ui| {
+            menu::status_line(ui, &mut self.session, self.recovery.failure())
+        });
         let inspector = Panel::right("inspector")
             .resizable(true)
             .default_size(self.preferences.inspector_width)
             .size_range(280.0..=640.0);
-        let inspected = inspector.show(ui, |ui| self.inspector.show(ui, &mut self.session, &self.preview, &mut asked));
+        let inspected = inspector.show(ui, |ui| {
+            self.inspector
+                .show(ui, &mut self.session, &self.preview, &mut asked)
+        });
         let canvas = Panel::bottom("canvas")
             .resizable(true)
             .frame(egui::Frame::NONE)
             .default_size(self.preferences.canvas_height);
         let drawn = canvas
             .size_range(110.0..=(ui.available_height() - 120.0).max(110.0))
-            .show(ui, |ui| self.canvas.show(ui, &mut self.session, &self.preview, &mut asked));
-        egui::CentralPanel::no_frame()
-            .show(ui, |ui| self.views.show(ui, &mut self.session, &self.preview, &mut self.preferences, &mut asked));
-        (self.preferences.inspector_width, self.preferences.canvas_height) =
-            (inspected.response.rect.width().round(), drawn.response.rect.height().round());
+            .show(ui, |ui| {
+                self.canvas
+                    .show(ui, &mut self.session, &self.preview, &mut asked)
+            });
+        egui::CentralPanel::no_frame().show(ui, |ui| {
+            self.views.show(
+                ui,
+                &mut self.session,
+                &self.preview,
+                &mut self.preferences,
+                &mut asked,
+            )
+        });
+        (
+            self.preferences.inspector_width,
+            self.preferences.canvas_height,
+        ) = (
+            inspected.response.rect.width().round(),
+            drawn.response.rect.height().round(),
+        );
         if let Some(slot) = inspected.inner {
             self.ask_for_file(ctx, Purpose::Parameter(slot));
         }
@@ -149,7 +180,13 @@ impl Editor {
             // Letters in the same frame are the start of a search.
             return vec![Command::Add];
         }
-        for event in ctx.input(|input| if typing { Vec::new() } else { input.events.clone() }) {
+        for event in ctx.input(|input| {
+            if typing {
+                Vec::new()
+            } else {
+                input.events.clone()
+            }
+        }) {
             match event {
                 egui::Event::Copy => asked.push(Command::Copy),
                 egui::Event::Cut => asked.push(Command::Cut),
@@ -157,7 +194,11 @@ impl Editor {
                 _ => {}
             }
         }
-        for file in ctx.input(|input| input.raw.dropped_files.clone()).into_iter().filter_map(|file| file.path) {
+        for file in ctx
+            .input(|input| input.raw.dropped_files.clone())
+            .into_iter()
+            .filter_map(|file| file.path)
+        {
             if is_heightmap(&file) {
                 self.import(&file);
             } else {
@@ -173,7 +214,12 @@ impl Editor {
     }
 
     fn ask_for_file(&mut self, ctx: &egui::Context, purpose: Purpose) {
-        self.file_dialog = Some(FileDialog::new(ctx, purpose, &self.session, self.system_dialogs));
+        self.file_dialog = Some(FileDialog::new(
+            ctx,
+            purpose,
+            &self.session,
+            self.system_dialogs,
+        ));
     }
 
     fn run(&mut self, ctx: &egui::Context, command: Command) {
@@ -201,7 +247,9 @@ impl Editor {
             Command::Rename => self.inspector.wants_name_focused = true,
             Command::Pin if session.pinned.is_some() => session.pinned = None,
             Command::Pin => {
-                session.pinned = session.shown().map(|port| (session.graph()[port.node].name.to_string(), port.output))
+                session.pinned = session
+                    .shown()
+                    .map(|port| (session.graph()[port.node].name.to_string(), port.output))
             }
             Command::AddNote => {
                 self.canvas.run(ctx, session, command);
@@ -244,7 +292,9 @@ impl Editor {
     fn depart(&mut self, ctx: &egui::Context) {
         match self.departure.take() {
             Some(Departure::New) => self.replace_session(Session::untitled(Document::default())),
-            Some(Departure::Example(example)) => self.replace_session(Session::untitled(example.document())),
+            Some(Departure::Example(example)) => {
+                self.replace_session(Session::untitled(example.document()))
+            }
             Some(Departure::Open(path)) => match Session::open(&path) {
                 Ok(session) => self.replace_session(session),
                 Err(error) => self.session.warn(error),
@@ -264,10 +314,15 @@ impl Editor {
             Purpose::Open | Purpose::Import => self.import(&path),
             Purpose::Save => self.save(&path),
             Purpose::BuildFolder => self.build.settings.folder = Some(path.display().to_string()),
-            Purpose::Screenshot => match self.views.save_screenshot(&self.session, &self.preview, &path) {
-                Ok(()) => self.session.tell(&format!("Saved {}", path.display())),
-                Err(error) => self.session.warn(error),
-            },
+            Purpose::Screenshot => {
+                match self
+                    .views
+                    .save_screenshot(&self.session, &self.preview, &path)
+                {
+                    Ok(()) => self.session.tell(&format!("Saved {}", path.display())),
+                    Err(error) => self.session.warn(error),
+                }
+            }
             Purpose::Parameter(slot) => slot.fill(&mut self.session, &path),
         }
     }
@@ -281,13 +336,21 @@ impl Editor {
             self.canvas.reveal(&self.session);
         }
         dialogs::shortcuts::show(ctx, &mut self.shows_shortcuts);
-        self.seeds.take_if(|seeds| !seeds.show(ctx, &mut self.session));
+        self.seeds
+            .take_if(|seeds| !seeds.show(ctx, &mut self.session));
         if let Some(answer) = self.gallery.as_ref().and_then(|gallery| gallery.show(ctx)) {
             self.gallery = None;
-            self.departure =
-                if let Answer::Chosen(example) = answer { Some(Departure::Example(example)) } else { None };
+            self.departure = if let Answer::Chosen(example) = answer {
+                Some(Departure::Example(example))
+            } else {
+                None
+            };
         }
-        if let Some(answer) = self.file_dialog.as_mut().and_then(|dialog| dialog.show(ctx)) {
+        if let Some(answer) = self
+            .file_dialog
+            .as_mut()
+            .and_then(|dialog| dialog.show(ctx))
+        {
             match (answer, self.file_dialog.take()) {
                 (Answer::Chosen(path), Some(dialog)) => self.use_file(dialog.purpose, path),
                 _ => self.departure = None,
@@ -307,7 +370,11 @@ impl Editor {
     }
 
     fn offer_recovery(&mut self, ctx: &egui::Context) {
-        let Some(answer) = self.orphans.last().and_then(|orphan| questions::offer_recovery(ctx, orphan)) else {
+        let Some(answer) = self
+            .orphans
+            .last()
+            .and_then(|orphan| questions::offer_recovery(ctx, orphan))
+        else {
             return;
         };
         match (answer, self.orphans.pop()) {
@@ -334,7 +401,9 @@ impl Editor {
     }
 
     fn settle_conflict(&mut self, ctx: &egui::Context) {
-        let Some(answer) = questions::settle_conflict(ctx, &self.session.name()) else { return };
+        let Some(answer) = questions::settle_conflict(ctx, &self.session.name()) else {
+            return;
+        };
         self.has_conflict = false;
         match (answer, self.session.path.clone()) {
             (Answer::Chosen(Conflict::SaveAs), _) => self.ask_for_file(ctx, Purpose::Save),
@@ -352,13 +421,21 @@ impl Editor {
         if at_rest && !ctx.text_edit_focused() {
             self.session.end_gesture();
         }
-        self.preview.request(&self.session, self.views.preview_request(self.preferences.preview_cells));
+        self.preview.request(
+            &self.session,
+            self.views.preview_request(self.preferences.preview_cells),
+        );
         if !self.preview.is_idle() {
             ctx.request_repaint_after(std::time::Duration::from_millis(120));
         }
         let unsaved = self.session.is_unsaved();
-        self.recovery.keep(self.session.unsaved().filter(|_| !self.quitting));
-        let title = format!("{}{} - Orograph", if unsaved { "*" } else { "" }, self.session.name());
+        self.recovery
+            .keep(self.session.unsaved().filter(|_| !self.quitting));
+        let title = format!(
+            "{}{} - Orograph",
+            if unsaved { "*" } else { "" },
+            self.session.name()
+        );
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;

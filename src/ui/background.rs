@@ -18,7 +18,9 @@ impl<T: Send + 'static> BackgroundTask<T> {
         let (sender, receiver) = channel();
         let ctx = ctx.clone();
         std::thread::spawn(move || {
-            sender.send(catch_unwind(AssertUnwindSafe(work)).map_err(|_| Panicked)).ok();
+            sender
+                .send(catch_unwind(AssertUnwindSafe(work)).map_err(|_| Panicked))
+                .ok();
             ctx.request_repaint();
         });
         Self(receiver)
@@ -37,7 +39,8 @@ impl<T: Send + 'static> BackgroundTask<T> {
     }
 }
 
-/// Runs a little parallel work for the UI thread, which must not queue behind an evaluation in the main pool.
+/// Runs a little parallel work for the UI thread, which must not queue behind an evaluation in the
+/// main pool.
 pub fn promptly<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     static POOL: LazyLock<Option<rayon::ThreadPool>> =
         LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(2).build().ok());

@@ -52,7 +52,11 @@ pub const COMMANDS: [(Command, &str, Option<Keys>); 31] = [
     (Command::SaveAs, "Save as…", Some((CTRL_SHIFT, Key::S))),
     (Command::Save, "Save", Some((CTRL, Key::S))),
     (Command::Build, "Build…", Some((CTRL, Key::B))),
-    (Command::Screenshot, "Save a screenshot…", Some((PLAIN, Key::F12))),
+    (
+        Command::Screenshot,
+        "Save a screenshot…",
+        Some((PLAIN, Key::F12)),
+    ),
     (Command::Quit, "Quit", Some((CTRL, Key::Q))),
     (Command::Redo, "Redo", Some((CTRL_SHIFT, Key::Z))),
     (Command::Undo, "Undo", Some((CTRL, Key::Z))),
@@ -70,20 +74,35 @@ pub const COMMANDS: [(Command, &str, Option<Keys>); 31] = [
     (Command::UpgradeAll, "Upgrade every node", None),
     (Command::Frame, "Put in a frame", Some((CTRL, Key::G))),
     (Command::Arrange, "Arrange the graph", Some((CTRL, Key::L))),
-    (Command::FitGraph, "Show the whole graph", Some((PLAIN, Key::F))),
+    (
+        Command::FitGraph,
+        "Show the whole graph",
+        Some((PLAIN, Key::F)),
+    ),
     (Command::Pin, "Pin the preview", Some((PLAIN, Key::P))),
     (Command::Before, "Before and after", Some((PLAIN, Key::B))),
     (Command::Seeds, "Seed variations…", Some((PLAIN, Key::V))),
-    (Command::ResetCamera, "Show the whole world", Some((PLAIN, Key::Home))),
+    (
+        Command::ResetCamera,
+        "Show the whole world",
+        Some((PLAIN, Key::Home)),
+    ),
     (Command::Shortcuts, "Shortcuts", Some((PLAIN, Key::F1))),
 ];
 
 /// Second keys that other programs have taught.
-const ALSO: [(Command, Modifiers, Key); 2] = [(Command::Redo, CTRL, Key::Y), (Command::Delete, PLAIN, Key::Backspace)];
+const ALSO: [(Command, Modifiers, Key); 2] = [
+    (Command::Redo, CTRL, Key::Y),
+    (Command::Delete, PLAIN, Key::Backspace),
+];
 
 impl Command {
     fn row(self) -> (&'static str, Option<Keys>) {
-        COMMANDS.iter().find(|row| row.0 == self).map(|row| (row.1, row.2)).expect("every command has a row")
+        COMMANDS
+            .iter()
+            .find(|row| row.0 == self)
+            .map(|row| (row.1, row.2))
+            .expect("every command has a row")
     }
 
     pub fn label(self) -> &'static str {
@@ -97,13 +116,23 @@ impl Command {
             .unwrap_or_default()
     }
 
-    /// The commands whose keys were pressed. While text is being typed, only those that a text field has no use for.
+    /// The commands whose keys were pressed. While text is being typed, only those that a text
+    /// field has no use for.
     pub fn pressed(ctx: &egui::Context, typing: bool) -> Vec<Self> {
-        let keys = COMMANDS.iter().filter_map(|&(command, _, keys)| Some((command, keys?.0, keys?.1))).chain(ALSO);
+        let keys = COMMANDS
+            .iter()
+            .filter_map(|&(command, _, keys)| Some((command, keys?.0, keys?.1)))
+            .chain(ALSO);
         let while_typing = |command: Self| {
             matches!(
                 command,
-                Self::Save | Self::SaveAs | Self::Add | Self::Build | Self::Open | Self::Quit | Self::Shortcuts
+                Self::Save
+                    | Self::SaveAs
+                    | Self::Add
+                    | Self::Build
+                    | Self::Open
+                    | Self::Quit
+                    | Self::Shortcuts
             )
         };
         let available = keys.filter(|&(command, ..)| !typing || while_typing(command));
@@ -118,7 +147,10 @@ impl Command {
     /// A menu item, which adds the command to `asked` when it is chosen.
     pub fn item(self, ui: &mut egui::Ui, enabled: bool, asked: &mut Vec<Self>) {
         if ui
-            .add_enabled(enabled, egui::Button::new(self.label()).shortcut_text(self.shortcut_text(ui.ctx())))
+            .add_enabled(
+                enabled,
+                egui::Button::new(self.label()).shortcut_text(self.shortcut_text(ui.ctx())),
+            )
             .clicked()
         {
             asked.push(self);

@@ -17,17 +17,27 @@ pub fn selection_items(ui: &mut egui::Ui, session: &Session, asked: &mut Vec<Com
     for command in [Cut, Copy, Duplicate, Delete, Rename, Bypass, Frame] {
         command.item(
             ui,
-            !session.selection.is_empty() || (command == Delete && session.selected_frame.is_some()),
+            !session.selection.is_empty()
+                || (command == Delete && session.selected_frame.is_some()),
             asked,
         );
     }
     let graph = session.graph();
-    let is_old = |name: &String| graph.index_of(name).is_some_and(|node| graph[node].can_upgrade);
+    let is_old = |name: &String| {
+        graph
+            .index_of(name)
+            .is_some_and(|node| graph[node].can_upgrade)
+    };
     Command::Upgrade.item(ui, session.selection.iter().any(is_old), asked);
 }
 
 /// Returns a recent file, if one was chosen.
-pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut Vec<Command>) -> Option<PathBuf> {
+pub fn bar(
+    ui: &mut egui::Ui,
+    session: &Session,
+    recent: &[PathBuf],
+    asked: &mut Vec<Command>,
+) -> Option<PathBuf> {
     use Command::*;
     let mut chosen = None;
     let items = |ui: &mut egui::Ui, commands: &[Command], asked: &mut Vec<Command>| {
@@ -40,11 +50,19 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
             items(ui, &[New, Open], asked);
             ui.add_enabled_ui(!recent.is_empty(), |ui| {
                 ui.menu_button("Open recent", |ui| {
-                    chosen =
-                        recent.iter().filter(|path| ui.button(path.display().to_string()).clicked()).last().cloned()
+                    chosen = recent
+                        .iter()
+                        .filter(|path| ui.button(path.display().to_string()).clicked())
+                        .last()
+                        .cloned()
                 });
             });
-            for group in [&[Examples, Import][..], &[Save, SaveAs], &[Build, Screenshot], &[Quit]] {
+            for group in [
+                &[Examples, Import][..],
+                &[Save, SaveAs],
+                &[Build, Screenshot],
+                &[Quit],
+            ] {
                 ui.separator();
                 items(ui, group, asked);
             }
@@ -56,9 +74,18 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
             items(ui, &[Add, AddNote, Paste, SelectAll, Arrange], asked);
             ui.separator();
             selection_items(ui, session, asked);
-            UpgradeAll.item(ui, session.graph().vertices().any(|(_, vertex)| vertex.can_upgrade), asked);
+            UpgradeAll.item(
+                ui,
+                session
+                    .graph()
+                    .vertices()
+                    .any(|(_, vertex)| vertex.can_upgrade),
+                asked,
+            );
         });
-        ui.menu_button("View", |ui| items(ui, &[FitGraph, ResetCamera, Pin, Before, Seeds], asked));
+        ui.menu_button("View", |ui| {
+            items(ui, &[FitGraph, ResetCamera, Pin, Before, Seeds], asked)
+        });
         ui.menu_button("Help", |ui| items(ui, &[Shortcuts], asked));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let buttons = [
@@ -68,8 +95,12 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
             ];
             ui.spacing_mut().button_padding.x = 10.0;
             for (button, command) in buttons {
-                asked
-                    .extend(ui.add(button).on_hover_text(command.shortcut_text(ui.ctx())).clicked().then_some(command));
+                asked.extend(
+                    ui.add(button)
+                        .on_hover_text(command.shortcut_text(ui.ctx()))
+                        .clicked()
+                        .then_some(command),
+                );
             }
         });
     });
@@ -78,9 +109,14 @@ pub fn bar(ui: &mut egui::Ui, session: &Session, recent: &[PathBuf], asked: &mut
 
 pub fn status_line(ui: &mut egui::Ui, session: &mut Session, recovery_failure: Option<String>) {
     // An error stays until it has been read, and is then clicked away or replaced.
-    session
-        .notice
-        .take_if(|notice| notice.since.elapsed() > if notice.is_error { 4 * NOTICE_LASTS } else { NOTICE_LASTS });
+    session.notice.take_if(|notice| {
+        notice.since.elapsed()
+            > if notice.is_error {
+                4 * NOTICE_LASTS
+            } else {
+                NOTICE_LASTS
+            }
+    });
     let text = match (&session.notice, recovery_failure) {
         (Some(notice), _) => {
             RichText::new(&notice.text).color(if notice.is_error { theme::ERROR } else { theme::TEXT })
@@ -93,7 +129,14 @@ pub fn status_line(ui: &mut egui::Ui, session: &mut Session, recovery_failure: O
                 .weak()
         }
     };
-    if ui.add(egui::Label::new(text).truncate().sense(egui::Sense::click())).clicked() {
+    if ui
+        .add(
+            egui::Label::new(text)
+                .truncate()
+                .sense(egui::Sense::click()),
+        )
+        .clicked()
+    {
         session.notice = None;
     }
     if session.notice.is_some() {

@@ -43,18 +43,24 @@ impl Default for Preferences {
 
 impl Preferences {
     pub fn load(home: &Path) -> Self {
-        let stored =
-            atomic::read(&home.join(FILE), 1 << 20).ok().and_then(|bytes| serde_json::from_slice::<Self>(&bytes).ok());
+        let stored = atomic::read(&home.join(FILE), 1 << 20)
+            .ok()
+            .and_then(|bytes| serde_json::from_slice::<Self>(&bytes).ok());
         stored
             .filter(|stored| {
                 (128..=4096).contains(&stored.preview_cells)
-                    && stored.window_size.iter().all(|side| (200.0..8000.0).contains(side))
+                    && stored
+                        .window_size
+                        .iter()
+                        .all(|side| (200.0..8000.0).contains(side))
             })
             .unwrap_or_default()
     }
 
     pub fn save(&self, home: &Path) {
-        serde_json::to_vec_pretty(self).ok().and_then(|bytes| atomic::write(&home.join(FILE), &bytes).ok());
+        serde_json::to_vec_pretty(self)
+            .ok()
+            .and_then(|bytes| atomic::write(&home.join(FILE), &bytes).ok());
     }
 
     pub fn remember(&mut self, path: &Path) {

@@ -1,7 +1,7 @@
 //! A copy of unsaved work, for after a crash.
 //!
-//! Each editor holds a lock on a file of its own. The system drops the lock when the process dies, so a copy whose
-//! lock is free was left by an editor that did not close.
+//! Each editor holds a lock on a file of its own. The system drops the lock when the process dies,
+//! so a copy whose lock is free was left by an editor that did not close.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -55,16 +55,24 @@ fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mute
         .inspect(|lock| drop(lock.try_lock()));
     while let Ok(mut unsaved) = updates.recv() {
         let due = Instant::now() + GATHER;
-        while let Some(later) =
-            due.checked_duration_since(Instant::now()).and_then(|wait| updates.recv_timeout(wait).ok())
+        while let Some(later) = due
+            .checked_duration_since(Instant::now())
+            .and_then(|wait| updates.recv_timeout(wait).ok())
         {
             unsaved = later;
         }
-        let Some(Unsaved { document, path, on_disk }) = unsaved else {
+        let Some(Unsaved {
+            document,
+            path,
+            on_disk,
+        }) = unsaved
+        else {
             fs::remove_file(file).ok();
             continue;
         };
-        let absolute = |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+        let absolute = |path: &Path| {
+            std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
+        };
         let stored = Stored {
             path: path.as_deref().map(absolute),
             folder: absolute(&document.folder),
@@ -72,7 +80,9 @@ fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mute
             text: document.to_text(),
         };
         let error = match serde_json::to_vec(&stored) {
-            Ok(bytes) => atomic::write(file, &bytes).err().map(|error| error.to_string()),
+            Ok(bytes) => atomic::write(file, &bytes)
+                .err()
+                .map(|error| error.to_string()),
             Err(error) => Some(error.to_string()),
         };
         if let Ok(mut failure) = failure.lock() {
@@ -85,13 +95,20 @@ fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mute
 
 impl Recovery {
     pub fn start(home: &Path) -> Self {
-        let nanos = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
-        let file = home.join("recovery").join(format!("{nanos}-{}.json", std::process::id()));
+        let nanos = SystemTime::now()
+            .duration_since(SystemTime::UNIX_EPOCH)
+            .unwrap_or_default()
+            .as_nanos();
+        let file = home
+            .join("recovery")
+            .join(format!("{nanos}-{}.json", std::process::id()));
         let ((sender, updates), failure) = (channel(), Arc::<Mutex<_>>::default());
         let told = failure.clone();
         Self {
             sender: Some(sender),
-            writer: Some(std::thread::spawn(move || write_copies(&file, &updates, &told))),
+            writer: Some(std::thread::spawn(move || {
+                write_copies(&file, &updates, &told)
+            })),
             last: None,
             failure,
         }
@@ -114,23 +131,40 @@ impl Recovery {
 
     /// Newest last.
     pub fn orphans(home: &Path) -> Vec<Orphan> {
-        let mut files: Vec<PathBuf> =
-            fs::read_dir(home.join("recovery")).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        let mut files: Vec<PathBuf> = fs::read_dir(home.join("recovery"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
         files.sort();
-        let is_abandoned =
-            |file: &PathBuf| File::open(file.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok());
+        let is_abandoned = |file: &PathBuf| {
+            File::open(file.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
+        };
         let read = |file: PathBuf| {
             let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
             let mut document = Document::parse(&stored.text).ok()?;
             document.folder = stored.folder;
             let on_disk = stored.on_disk.and_then(|hash| hash.parse().ok());
-            Some(Orphan { work: Unsaved { document, path: stored.path, on_disk }, file })
+            Some(Orphan {
+                work: Unsaved {
+                    document,
+                    path: stored.path,
+                    on_disk,
+                },
+                file,
+            })
         };
-        files.into_iter().filter(is_abandoned).filter_map(read).collect()
+        files
+            .into_iter()
+            .filter(is_abandoned)
+            .filter_map(read)
+            .collect()
     }
 }
 
-/// Whatever was last kept stays on disk, so an editor that unwinds from a panic still leaves its copy.
+/// Whatever was last kept stays on disk, so an editor that unwinds from a panic still leaves its
+/// copy.
 impl Drop for Recovery {
     fn drop(&mut self) {
         self.sender = None;

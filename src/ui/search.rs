@@ -50,8 +50,12 @@ fn likeness(typed: &str, name: &str) -> f64 {
 
 impl Match {
     fn score(&self, query: &str) -> f64 {
-        let best =
-            |typed: &str, names: &str| names.split([' ', '_']).map(|name| likeness(typed, name)).fold(0.0, f64::max);
+        let best = |typed: &str, names: &str| {
+            names
+                .split([' ', '_'])
+                .map(|name| likeness(typed, name))
+                .fold(0.0, f64::max)
+        };
         let word = |typed: &str| {
             // A node's first search words are the ones most its own.
             let other_words = self
@@ -61,12 +65,23 @@ impl Match {
                 .zip(0..)
                 .map(|(word, rank)| likeness(typed, word) * (0.85 - 0.005 * f64::from(rank)))
                 .fold(0.0, f64::max);
-            let described = if typed.len() > 3 && self.spec.about.to_lowercase().contains(typed) { 0.2 } else { 0.0 };
-            let own =
-                likeness(typed, self.spec.id).max(0.9 * best(typed, self.spec.id)).max(other_words).max(described);
-            self.preset.map_or(own, |(name, _)| 0.88 * best(typed, name))
+            let described = if typed.len() > 3 && self.spec.about.to_lowercase().contains(typed) {
+                0.2
+            } else {
+                0.0
+            };
+            let own = likeness(typed, self.spec.id)
+                .max(0.9 * best(typed, self.spec.id))
+                .max(other_words)
+                .max(described);
+            self.preset
+                .map_or(own, |(name, _)| 0.88 * best(typed, name))
         };
-        let scores: Vec<f64> = query.split([' ', '_']).filter(|typed| !typed.is_empty()).map(word).collect();
+        let scores: Vec<f64> = query
+            .split([' ', '_'])
+            .filter(|typed| !typed.is_empty())
+            .map(word)
+            .collect();
         if scores.contains(&0.0) || (scores.is_empty() && self.preset.is_some()) {
             0.0
         } else {
@@ -82,14 +97,24 @@ impl Joint {
         // Every modifier has a mask, so that alone does not make a node a good fit for a height.
         let fits = |input: &&crate::node::InputSpec| {
             input.accepts.admits(kind)
-                && (input.accepts.usual() == kind || input.name == spec.inputs[0].name || kind == Kind::Mask)
+                && (input.accepts.usual() == kind
+                    || input.name == spec.inputs[0].name
+                    || kind == Kind::Mask)
         };
         spec.inputs.iter().find(fits).map(|input| input.name)
     }
 
     fn output_for(spec: &Spec, accepts: Accepts) -> Option<&'static str> {
-        let exact = spec.outputs.iter().find(|output| output.yields.usual() == accepts.usual());
-        exact.or(spec.outputs.iter().find(|output| accepts.admits(output.yields.usual()))).map(|output| output.name)
+        let exact = spec
+            .outputs
+            .iter()
+            .find(|output| output.yields.usual() == accepts.usual());
+        exact
+            .or(spec
+                .outputs
+                .iter()
+                .find(|output| accepts.admits(output.yields.usual())))
+            .map(|output| output.name)
     }
 
     fn fits(&self, spec: &Spec) -> bool {
@@ -103,11 +128,16 @@ impl Joint {
     fn join(&self, document: &mut Document, name: &str, spec: &Spec) -> Result<(), EditError> {
         match self {
             Self::Loose => Ok(()),
-            Self::From(source, kind) => {
-                document.connect(source, name, Self::input_for(spec, *kind).unwrap_or_default())
-            }
+            Self::From(source, kind) => document.connect(
+                source,
+                name,
+                Self::input_for(spec, *kind).unwrap_or_default(),
+            ),
             Self::Into(target, input, accepts) => document.connect(
-                &format!("{name}.{}", Self::output_for(spec, *accepts).unwrap_or_default()),
+                &format!(
+                    "{name}.{}",
+                    Self::output_for(spec, *accepts).unwrap_or_default()
+                ),
                 target,
                 input,
             ),
@@ -117,9 +147,13 @@ impl Joint {
                 // A source's optional inputs are no place for the selected node.
                 let follows = spec.inputs.iter().position(|input| {
                     (input.required || input.accepts == Accepts::HEIGHT)
-                        && graph.kind(port).is_some_and(|kind| input.accepts.admits(kind))
+                        && graph
+                            .kind(port)
+                            .is_some_and(|kind| input.accepts.admits(kind))
                 });
-                let Some(([x, y], input)) = graph[port.node].entry.position.zip(follows) else { return Ok(()) };
+                let Some(([x, y], input)) = graph[port.node].entry.position.zip(follows) else {
+                    return Ok(());
+                };
                 crate::document::layout::make_room(document, x + COLUMN_PITCH / 2.0);
                 document.place(name, [x + COLUMN_PITCH, y])?;
                 if input == 0 {
@@ -134,19 +168,33 @@ impl Joint {
 
 impl Search {
     pub fn new(joint: Joint, place: [f32; 2], screen: egui::Pos2) -> Self {
-        Self { query: String::new(), highlighted: 0, joint, place, screen }
+        Self {
+            query: String::new(),
+            highlighted: 0,
+            joint,
+            place,
+            screen,
+        }
     }
 
     fn matches(&self, registry: &'static Registry) -> Vec<Match> {
         let with_presets = |spec: &'static Spec| {
-            std::iter::once(None).chain(spec.presets.iter().map(Some)).map(move |preset| Match { spec, preset })
+            std::iter::once(None)
+                .chain(spec.presets.iter().map(Some))
+                .map(move |preset| Match { spec, preset })
         };
         let (query, candidates) = (
             self.query.to_lowercase(),
-            registry.types().into_iter().filter(|spec| self.joint.fits(spec)).flat_map(with_presets),
+            registry
+                .types()
+                .into_iter()
+                .filter(|spec| self.joint.fits(spec))
+                .flat_map(with_presets),
         );
-        let mut scored: Vec<(f64, Match)> =
-            candidates.map(|candidate| (candidate.score(&query), candidate)).filter(|entry| entry.0 > 0.0).collect();
+        let mut scored: Vec<(f64, Match)> = candidates
+            .map(|candidate| (candidate.score(&query), candidate))
+            .filter(|entry| entry.0 > 0.0)
+            .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         scored.into_iter().map(|entry| entry.1).collect()
     }
@@ -166,7 +214,10 @@ impl Search {
     pub fn take_early_text(&mut self, ctx: &egui::Context) {
         if !ctx.memory(|memory| memory.has_focus(FIELD.into())) {
             for event in ctx.input_mut(|input| {
-                input.events.extract_if(.., |event| matches!(event, egui::Event::Text(_))).collect::<Vec<_>>()
+                input
+                    .events
+                    .extract_if(.., |event| matches!(event, egui::Event::Text(_)))
+                    .collect::<Vec<_>>()
             }) {
                 if let egui::Event::Text(text) = event {
                     self.query += &text;
@@ -186,15 +237,21 @@ impl Search {
             pressed(Key::Escape),
         );
         let mut chosen = None;
-        let area =
-            egui::Area::new("search".into()).order(egui::Order::Foreground).fixed_pos(self.screen).constrain(true);
+        let area = egui::Area::new("search".into())
+            .order(egui::Order::Foreground)
+            .fixed_pos(self.screen)
+            .constrain(true);
         let shown = area.show(ctx, |ui| {
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_width(380.0);
                 let label = ui.weak(match &self.joint {
                     Joint::Loose => "Add a node".to_owned(),
-                    Joint::From(source, _) | Joint::After(source) => format!("Add a node after {source}"),
-                    Joint::Into(target, input, _) => format!("Add a node to feed the {input} of {target}"),
+                    Joint::From(source, _) | Joint::After(source) => {
+                        format!("Add a node after {source}")
+                    }
+                    Joint::Into(target, input, _) => {
+                        format!("Add a node to feed the {input} of {target}")
+                    }
                 });
                 let field = ui
                     .add(
@@ -209,19 +266,27 @@ impl Search {
                 self.highlighted = if field.changed() {
                     0
                 } else {
-                    self.highlighted.saturating_add_signed(step).min(matches.len().saturating_sub(1))
+                    self.highlighted
+                        .saturating_add_signed(step)
+                        .min(matches.len().saturating_sub(1))
                 };
                 chosen = matches.get(self.highlighted).copied().filter(|_| enter);
-                egui::ScrollArea::vertical().min_scrolled_height(260.0).max_height(260.0).auto_shrink(false).show(
-                    ui,
-                    |ui| {
+                egui::ScrollArea::vertical()
+                    .min_scrolled_height(260.0)
+                    .max_height(260.0)
+                    .auto_shrink(false)
+                    .show(ui, |ui| {
                         for (index, found) in matches.iter().enumerate() {
                             if self.query.is_empty()
-                                && index
-                                    .checked_sub(1)
-                                    .is_none_or(|before| matches[before].spec.category != found.spec.category)
+                                && index.checked_sub(1).is_none_or(|before| {
+                                    matches[before].spec.category != found.spec.category
+                                })
                             {
-                                ui.label(RichText::new(theme::title(found.spec.category.name())).small().weak());
+                                ui.label(
+                                    RichText::new(theme::title(found.spec.category.name()))
+                                        .small()
+                                        .weak(),
+                                );
                             }
                             let row = result_row(ui, found, index == self.highlighted);
                             chosen = chosen.or(row.clicked().then_some(*found));
@@ -229,12 +294,13 @@ impl Search {
                                 row.scroll_to_me(None);
                             }
                         }
-                    },
-                );
+                    });
                 ui.add(
                     egui::Label::new(
                         RichText::new(
-                            matches.get(self.highlighted).map_or("Nothing matches.", |found| found.spec.summary()),
+                            matches
+                                .get(self.highlighted)
+                                .map_or("Nothing matches.", |found| found.spec.summary()),
                         )
                         .weak(),
                     )
@@ -247,7 +313,10 @@ impl Search {
         }
         let pressed_outside = ctx.input(|input| {
             input.pointer.any_pressed()
-                && input.pointer.interact_pos().is_some_and(|at| !shown.response.rect.contains(at))
+                && input
+                    .pointer
+                    .interact_pos()
+                    .is_some_and(|at| !shown.response.rect.contains(at))
         });
         chosen.is_none() && !escape && !pressed_outside
     }
@@ -256,10 +325,18 @@ impl Search {
 fn result_row(ui: &mut egui::Ui, found: &Match, highlighted: bool) -> egui::Response {
     let name = found
         .preset
-        .map_or(theme::title(found.spec.id), |(preset, _)| format!("{}: {preset}", theme::title(found.spec.id)));
-    let row = ui.add(egui::Button::selectable(highlighted, name).min_size(egui::vec2(ui.available_width() - 8.0, 0.0)));
-    let tab =
-        egui::Rect::from_min_size(row.rect.left_top() + egui::vec2(0.0, 3.0), egui::vec2(3.0, row.rect.height() - 6.0));
-    ui.painter().rect_filled(tab, 1.0, theme::category_color(found.spec.category));
+        .map_or(theme::title(found.spec.id), |(preset, _)| {
+            format!("{}: {preset}", theme::title(found.spec.id))
+        });
+    let row = ui.add(
+        egui::Button::selectable(highlighted, name)
+            .min_size(egui::vec2(ui.available_width() - 8.0, 0.0)),
+    );
+    let tab = egui::Rect::from_min_size(
+        row.rect.left_top() + egui::vec2(0.0, 3.0),
+        egui::vec2(3.0, row.rect.height() - 6.0),
+    );
+    ui.painter()
+        .rect_filled(tab, 1.0, theme::category_color(found.spec.category));
     row.on_hover_text(&found.spec.about)
 }

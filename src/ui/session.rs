@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::recovery::Unsaved;
-use crate::document::{Document, EditError, Graph, History, OpenError, Port, Vertex, examples, layout};
+use crate::document::{
+    Document, EditError, Graph, History, OpenError, Port, Vertex, examples, layout,
+};
 use crate::eval::LandPorts;
 use crate::io::{path, read};
 use crate::node::{Record, Setting};
@@ -58,8 +60,10 @@ impl Session {
             notice: None,
         };
         if let Some(problem) = session.graph.clone().faults().next() {
-            session
-                .warn(format!("Opened with faults, which are kept as they are: {}", problem.in_file(&session.name())));
+            session.warn(format!(
+                "Opened with faults, which are kept as they are: {}",
+                problem.in_file(&session.name())
+            ));
         }
         session
     }
@@ -71,11 +75,24 @@ impl Session {
     pub fn open(file: &Path) -> Result<Self, OpenError> {
         let bytes = Document::read_file(file)?;
         let document = Document::from_file(file, &bytes)?;
-        Ok(Self::new(document, Some(file.to_owned()), Some(blake3::hash(&bytes))))
+        Ok(Self::new(
+            document,
+            Some(file.to_owned()),
+            Some(blake3::hash(&bytes)),
+        ))
     }
 
-    pub fn recovered(Unsaved { document, path, on_disk }: Unsaved) -> Self {
-        Self { saved: None, ..Self::new(document, path, on_disk) }
+    pub fn recovered(
+        Unsaved {
+            document,
+            path,
+            on_disk,
+        }: Unsaved,
+    ) -> Self {
+        Self {
+            saved: None,
+            ..Self::new(document, path, on_disk)
+        }
     }
 
     /// A graph file, an example by its name, or a heightmap to import; with none, the default
@@ -109,7 +126,9 @@ impl Session {
         self.path
             .as_deref()
             .and_then(Path::file_name)
-            .map_or("Untitled".to_owned(), |name| name.to_string_lossy().into_owned())
+            .map_or("Untitled".to_owned(), |name| {
+                name.to_string_lossy().into_owned()
+            })
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -117,31 +136,55 @@ impl Session {
     }
 
     pub fn tell(&mut self, text: &str) {
-        self.notice = Some(Notice { text: text.to_owned(), is_error: false, since: Instant::now() });
+        self.notice = Some(Notice {
+            text: text.to_owned(),
+            is_error: false,
+            since: Instant::now(),
+        });
     }
 
     pub fn warn(&mut self, text: impl std::fmt::Display) {
         let text = text.to_string();
         let mut letters = text.chars();
-        let text = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        self.notice = Some(Notice { text, is_error: true, since: Instant::now() });
+        let text = letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters)
+            .collect();
+        self.notice = Some(Notice {
+            text,
+            is_error: true,
+            since: Instant::now(),
+        });
     }
 
     /// Applies an edit, or says why it is refused.
-    pub fn edit<T>(&mut self, edit: impl FnOnce(&mut Document) -> Result<T, EditError>) -> Option<T> {
-        let result = self.history.edit(edit).inspect_err(|error| self.warn(error)).ok()?;
+    pub fn edit<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Document) -> Result<T, EditError>,
+    ) -> Option<T> {
+        let result = self
+            .history
+            .edit(edit)
+            .inspect_err(|error| self.warn(error))
+            .ok()?;
         self.refresh();
         Some(result)
     }
 
     fn refresh(&mut self) {
         self.graph = Arc::new(Graph::new(self.document()));
-        self.selection.retain(|name| self.graph.index_of(name).is_some());
-        self.pinned.take_if(|(name, _)| self.graph.index_of(name).is_none());
-        self.selected_frame.take_if(|index| *index >= self.history.document().frames.len());
+        self.selection
+            .retain(|name| self.graph.index_of(name).is_some());
+        self.pinned
+            .take_if(|(name, _)| self.graph.index_of(name).is_none());
+        self.selected_frame
+            .take_if(|index| *index >= self.history.document().frames.len());
     }
 
-    /// The camera is saved with the graph, but moving it is no edit: it is not undone, and needs no saving.
+    /// The camera is saved with the graph, but moving it is no edit: it is not undone, and needs no
+    /// saving.
     pub fn move_camera(&mut self, settings: &[(&str, Setting)]) {
         let apply = |document: &mut Document| {
             for (key, value) in settings {
@@ -171,15 +214,23 @@ impl Session {
 
     /// What a recovery copy must hold, if anything.
     pub fn unsaved(&self) -> Option<Unsaved> {
-        let work = || Unsaved { document: self.document().clone(), path: self.path.clone(), on_disk: self.on_disk };
+        let work = || Unsaved {
+            document: self.document().clone(),
+            path: self.path.clone(),
+            on_disk: self.on_disk,
+        };
         self.is_unsaved().then(work)
     }
 
     /// Whether a save would overwrite what another program has written. A file that is gone has
     /// nothing to lose.
     pub fn has_changed_on_disk(&self) -> bool {
-        let Some(file) = self.path.as_deref().filter(|file| file.is_file()) else { return false };
-        let now = Document::read_file(file).ok().map(|bytes| blake3::hash(&bytes));
+        let Some(file) = self.path.as_deref().filter(|file| file.is_file()) else {
+            return false;
+        };
+        let now = Document::read_file(file)
+            .ok()
+            .map(|bytes| blake3::hash(&bytes));
         now.is_none() || now != self.on_disk
     }
 
@@ -194,7 +245,8 @@ impl Session {
             }
         }
 
-        self.history.amend(|state| *state = state.moved_to(&document.folder));
+        self.history
+            .amend(|state| *state = state.moved_to(&document.folder));
         self.saved = Some(document);
         self.path = Some(file.to_owned());
         self.refresh();
@@ -238,36 +290,63 @@ impl Session {
 
     /// The valid settings of the selected node.
     pub fn selected_values(&self) -> Record {
-        self.selected().and_then(Vertex::resolved).map(|resolved| resolved.values.clone()).unwrap_or_default()
+        self.selected()
+            .and_then(Vertex::resolved)
+            .map(|resolved| resolved.values.clone())
+            .unwrap_or_default()
     }
 
-    /// The output that the views are about: the pinned one, the selected one, or the finished terrain.
+    /// The output that the views are about: the pinned one, the selected one, or the finished
+    /// terrain.
     pub fn shown(&self) -> Option<Port> {
         let chosen = self
             .pinned
             .as_ref()
             .map(|(name, output)| (name, *output))
             .or(self.selection.last().map(|name| (name, self.output)));
-        let port = chosen.and_then(|(name, output)| Some(Port { node: self.graph.index_of(name)?, output }));
-        port.map(|port| Port { output: port.output.min(self.graph[port.node].kinds.len().saturating_sub(1)), ..port })
-            .or(LandPorts::default_port(&self.graph))
+        let port = chosen.and_then(|(name, output)| {
+            Some(Port {
+                node: self.graph.index_of(name)?,
+                output,
+            })
+        });
+        port.map(|port| Port {
+            output: port
+                .output
+                .min(self.graph[port.node].kinds.len().saturating_sub(1)),
+            ..port
+        })
+        .or(LandPorts::default_port(&self.graph))
     }
 
     /// What goes into the node that is being edited.
     pub fn before(&self) -> Option<Port> {
-        self.graph[self.shown()?.node].sources.first().copied().flatten()
+        self.graph[self.shown()?.node]
+            .sources
+            .first()
+            .copied()
+            .flatten()
     }
 
     pub fn land_ports(&self) -> LandPorts {
         let port = self.before().filter(|_| self.show_before).or(self.shown());
-        port.map(|port| LandPorts::of(&self.graph, port)).unwrap_or_default()
+        port.map(|port| LandPorts::of(&self.graph, port))
+            .unwrap_or_default()
     }
 
     pub fn import(&mut self, file: &Path, position: [f32; 2]) {
         let added = self.edit(|document| {
-            let name = document.add(document.registry.newest("import").expect("import is registered"), position)?;
+            let name = document.add(
+                document
+                    .registry
+                    .newest("import")
+                    .expect("import is registered"),
+                position,
+            )?;
             let relative = path::relative_to(&document.folder, file);
-            document.set(&name, "path", &relative.as_str().into()).map(|()| name)
+            document
+                .set(&name, "path", &relative.as_str().into())
+                .map(|()| name)
         });
         self.select(added.into_iter().collect());
     }

@@ -19,19 +19,32 @@ pub const SCRIM: Color32 = Color32::from_black_alpha(165);
 pub fn apply(ctx: &egui::Context) {
     ctx.set_theme(egui::Theme::Dark);
     ctx.all_styles_mut(|style| {
-        for (kind, size) in
-            [(TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Small, 11.0), (TextStyle::Heading, 17.0)]
-        {
+        for (kind, size) in [
+            (TextStyle::Body, 13.0),
+            (TextStyle::Button, 13.0),
+            (TextStyle::Small, 11.0),
+            (TextStyle::Heading, 17.0),
+        ] {
             style.text_styles.insert(kind, FontId::proportional(size));
         }
-        (style.spacing.item_spacing, style.spacing.button_padding, style.spacing.interact_size.y) =
-            (vec2(7.0, 5.0), vec2(7.0, 2.5), 20.0);
+        (
+            style.spacing.item_spacing,
+            style.spacing.button_padding,
+            style.spacing.interact_size.y,
+        ) = (vec2(7.0, 5.0), vec2(7.0, 2.5), 20.0);
         style.spacing.scroll = egui::style::ScrollStyle::thin();
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (PANEL, PANEL, CANVAS);
-        (visuals.window_stroke, visuals.error_fg_color, visuals.weak_text_color) =
-            (Stroke::new(1.0_f32, FIELD), ERROR, Some(FAINT));
+        (
+            visuals.panel_fill,
+            visuals.window_fill,
+            visuals.extreme_bg_color,
+        ) = (PANEL, PANEL, CANVAS);
+        (
+            visuals.window_stroke,
+            visuals.error_fg_color,
+            visuals.weak_text_color,
+        ) = (Stroke::new(1.0_f32, FIELD), ERROR, Some(FAINT));
         visuals.selection = egui::style::Selection {
             bg_fill: Color32::from_rgb(0x8a, 0x5c, 0x22),
             stroke: Stroke::new(1.0_f32, Color32::WHITE),
@@ -39,19 +52,35 @@ pub fn apply(ctx: &egui::Context) {
         (visuals.slider_trailing_fill, visuals.handle_shape) =
             (true, egui::style::HandleShape::Rect { aspect_ratio: 0.45 });
         let widgets = &mut visuals.widgets;
-        (widgets.noninteractive.fg_stroke.color, widgets.noninteractive.bg_stroke.color) = (TEXT, FIELD);
-        (widgets.inactive.fg_stroke.color, widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) =
-            (TEXT, FIELD, FIELD);
-        for widget in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open] {
+        (
+            widgets.noninteractive.fg_stroke.color,
+            widgets.noninteractive.bg_stroke.color,
+        ) = (TEXT, FIELD);
+        (
+            widgets.inactive.fg_stroke.color,
+            widgets.inactive.bg_fill,
+            widgets.inactive.weak_bg_fill,
+        ) = (TEXT, FIELD, FIELD);
+        for widget in [
+            &mut widgets.inactive,
+            &mut widgets.hovered,
+            &mut widgets.active,
+            &mut widgets.open,
+        ] {
             widget.corner_radius = CornerRadius::same(4);
         }
     });
 }
 
 pub fn icon() -> egui::IconData {
-    let image =
-        image::load_from_memory(include_bytes!("../../assets/icon.png")).expect("the icon is a valid PNG").into_rgba8();
-    egui::IconData { width: image.width(), height: image.height(), rgba: image.into_raw() }
+    let image = image::load_from_memory(include_bytes!("../../assets/icon.png"))
+        .expect("the icon is a valid PNG")
+        .into_rgba8();
+    egui::IconData {
+        width: image.width(),
+        height: image.height(),
+        rgba: image.into_raw(),
+    }
 }
 
 pub fn category_color(category: Category) -> Color32 {
@@ -88,28 +117,59 @@ pub fn main_button(text: &str) -> egui::Button<'static> {
 pub fn title(key: &str) -> String {
     let spaced = key.replace('_', " ");
     let mut letters = spaced.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 /// A length as people say it.
 pub fn length_text(metres: f64) -> String {
-    let (value, unit) = if metres.abs() >= 1000.0 { (metres / 1000.0, "km") } else { (metres, "m") };
-    format!("{} {unit}", egui::emath::format_with_decimals_in_range((value * 100.0).round() / 100.0, 0..=2))
+    let (value, unit) = if metres.abs() >= 1000.0 {
+        (metres / 1000.0, "km")
+    } else {
+        (metres, "m")
+    };
+    format!(
+        "{} {unit}",
+        egui::emath::format_with_decimals_in_range((value * 100.0).round() / 100.0, 0..=2)
+    )
 }
 
 /// From linear light.
 pub fn image(color: &[Field; 3]) -> egui::ColorImage {
-    egui::ColorImage::from_rgba_premultiplied([color[0].window().width, color[0].window().height], &to_rgba(color))
+    egui::ColorImage::from_rgba_premultiplied(
+        [color[0].window().width, color[0].window().height],
+        &to_rgba(color),
+    )
 }
 
 /// A whole texture, stretched over a rectangle.
 pub fn paint_texture(painter: &egui::Painter, texture: egui::TextureId, rect: egui::Rect) {
-    painter.image(texture, rect, egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)), Color32::WHITE);
+    painter.image(
+        texture,
+        rect,
+        egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)),
+        Color32::WHITE,
+    );
 }
 
 /// Text on a dark plate, for reading over a picture.
-pub fn paint_caption(painter: &egui::Painter, at: egui::Pos2, anchor: egui::Align2, text: &str, color: Color32) {
-    let galley = painter.layout(text.to_owned(), FontId::proportional(12.0), color, 0.8 * painter.clip_rect().width());
+pub fn paint_caption(
+    painter: &egui::Painter,
+    at: egui::Pos2,
+    anchor: egui::Align2,
+    text: &str,
+    color: Color32,
+) {
+    let galley = painter.layout(
+        text.to_owned(),
+        FontId::proportional(12.0),
+        color,
+        0.8 * painter.clip_rect().width(),
+    );
     let plate = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
     painter.rect_filled(plate, 4.0, SCRIM);
     painter.galley(plate.min + vec2(6.0, 3.0), galley, color);

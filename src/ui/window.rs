@@ -41,21 +41,33 @@ pub fn run(graph: Option<&Path>) -> Result<(), StartError> {
     }
     let session = Session::starting_with(graph)?;
     let folders = directories::ProjectDirs::from("", "", "Orograph");
-    let home =
-        folders.map_or_else(|| std::env::temp_dir().join("orograph"), |folders| folders.data_local_dir().to_owned());
+    let home = folders.map_or_else(
+        || std::env::temp_dir().join("orograph"),
+        |folders| folders.data_local_dir().to_owned(),
+    );
     let size = Preferences::load(&home).window_size;
-    let viewport =
-        egui::ViewportBuilder::default().with_title("Orograph").with_app_id("orograph").with_icon(theme::icon());
+    let viewport = egui::ViewportBuilder::default()
+        .with_title("Orograph")
+        .with_app_id("orograph")
+        .with_icon(theme::icon());
     let native = eframe::NativeOptions {
-        viewport: viewport.with_inner_size(size).with_min_inner_size([800.0, 520.0]),
+        viewport: viewport
+            .with_inner_size(size)
+            .with_min_inner_size([800.0, 520.0]),
         ..Default::default()
     };
     let create = Box::new(move |creation: &eframe::CreationContext<'_>| {
-        let options = EditorOptions { home, graphics: creation.wgpu_render_state.clone(), system_dialogs: true };
+        let options = EditorOptions {
+            home,
+            graphics: creation.wgpu_render_state.clone(),
+            system_dialogs: true,
+        };
         Ok(Box::new(Editor::new(&creation.egui_ctx, options, session)) as Box<dyn eframe::App>)
     });
     // The windowing libraries panic when one that they load is missing.
-    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| eframe::run_native("Orograph", native, create))) {
+    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        eframe::run_native("Orograph", native, create)
+    })) {
         Ok(Ok(())) => Ok(()),
         Ok(Err(eframe::Error::Wgpu(cause))) => Err(StartError::NoAdapter(cause.to_string())),
         Ok(Err(cause)) => Err(StartError::NoWindow(cause.to_string())),

@@ -94,16 +94,26 @@ fn frozen_graphs_use_every_version_choice_number_and_input() {
     for spec in nodes::registry().every_version() {
         let name = format!("{} {}", spec.id, spec.version);
         let uses = uses_of(spec);
-        if !uses.iter().any(|(record, _)| record.keys().all(|key| key == "path")) {
+        if !uses
+            .iter()
+            .any(|(record, _)| record.keys().all(|key| key == "path"))
+        {
             unused.push(format!("{name} at its defaults"));
         }
         find_unused(&name, spec.params, &uses, &mut unused);
 
         for (index, input) in spec.inputs.iter().enumerate() {
-            if uses.iter().all(|(_, vertex)| vertex.sources[index].is_none()) {
+            if uses
+                .iter()
+                .all(|(_, vertex)| vertex.sources[index].is_none())
+            {
                 unused.push(format!("{name} with \"{}\" wired", input.name));
             }
         }
     }
-    assert!(unused.is_empty(), "no frozen graph has:\n{}", unused.join("\n"));
+    assert!(
+        unused.is_empty(),
+        "no frozen graph has:\n{}",
+        unused.join("\n")
+    );
 }

@@ -4,8 +4,7 @@ use serde_json::Value;
 
 use crate::support::{Sandbox, assert_mentions, assert_near, project_file};
 
-const GRID: &str =
-    "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 2.5\nNODATA_value -9999\n1.5 2.5 3.5\n4.5 5.5 600.25\n";
+const GRID: &str = "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 2.5\nNODATA_value -9999\n1.5 2.5 3.5\n4.5 5.5 600.25\n";
 const HEIGHTS: [f32; 6] = [1.5, 2.5, 3.5, 4.5, 5.5, 600.25];
 
 fn info(sandbox: &Sandbox, line: &str) -> Value {
@@ -16,32 +15,59 @@ fn info(sandbox: &Sandbox, line: &str) -> Value {
 #[ignore = "needs ../shared"]
 fn real_files_give_the_expected_values() {
     let (sandbox, folder) = (Sandbox::new(), project_file("../shared/heightmaps"));
-    let files: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    let files: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
     assert!(files.len() >= 28);
     for file in &files {
-        let (name, number) = (file["file"].as_str().unwrap(), |value: &Value| value.as_f64().unwrap());
+        let (name, number) = (file["file"].as_str().unwrap(), |value: &Value| {
+            value.as_f64().unwrap()
+        });
         println!("{name}");
         std::fs::copy(folder.join(name), sandbox.path(name)).unwrap();
         // The expected values of a file without a unit are its codes.
-        let is_coded = ["png", "tiff", "raw", "bmp", "tga", "jpeg"].contains(&file["kind"].as_str().unwrap());
+        let is_coded =
+            ["png", "tiff", "raw", "bmp", "tga", "jpeg"].contains(&file["kind"].as_str().unwrap());
         let range = match file["sample_type"].as_str().unwrap() {
             "uint8" if is_coded => "--range 0,255",
             "uint16" if is_coded => "--range 0,65535",
             _ => "",
         };
-        let (found, valid) =
-            (info(&sandbox, &format!("{name} {range}")), file.get("undeclared_nodata").unwrap_or(file));
-        let tolerance = if file["kind"] == "jpeg" { 2.0 } else { 2e-6 * number(&valid["max"]) };
+        let (found, valid) = (
+            info(&sandbox, &format!("{name} {range}")),
+            file.get("undeclared_nodata").unwrap_or(file),
+        );
+        let tolerance = if file["kind"] == "jpeg" {
+            2.0
+        } else {
+            2e-6 * number(&valid["max"])
+        };
         assert_eq!(
             (&found["width"], &found["height"], &found["nodata"]),
-            (&file["width"], &file["height"], valid.get("count").unwrap_or(&file["nodata_count"]))
+            (
+                &file["width"],
+                &file["height"],
+                valid.get("count").unwrap_or(&file["nodata_count"])
+            )
         );
-        ["min", "max"].iter().for_each(|end| assert_near(number(&found[end]), number(&valid[end]), tolerance));
-        assert_eq!(found["cell_size_m"].is_null(), file["cell_size_m"].is_null());
-        for (axis, cell) in found["cell_size_m"].as_array().into_iter().flatten().enumerate() {
+        ["min", "max"]
+            .iter()
+            .for_each(|end| assert_near(number(&found[end]), number(&valid[end]), tolerance));
+        assert_eq!(
+            found["cell_size_m"].is_null(),
+            file["cell_size_m"].is_null()
+        );
+        for (axis, cell) in found["cell_size_m"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .enumerate()
+        {
             assert_near(
                 number(cell),
-                number(file.get("cell_size_xy_m").map_or(&file["cell_size_m"], |pair| &pair[axis])),
+                number(
+                    file.get("cell_size_xy_m")
+                        .map_or(&file["cell_size_m"], |pair| &pair[axis]),
+                ),
                 1e-3,
             );
         }
@@ -65,12 +91,18 @@ fn an_ascii_grid_reads_alike_however_it_was_saved() {
         GRID.as_bytes().to_vec(),
         format!("\u{feff}{}", GRID.to_uppercase().replace('\n', "\r\n")).into_bytes(),
         GRID.replace('.', ",").into_bytes(),
-        format!("\u{feff}{GRID}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{GRID}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
     ] {
         sandbox.write("dem.asc", variant);
         sandbox.run("convert dem.asc z.r32");
         assert_eq!(
-            (sandbox.floats("z.r32"), &info(&sandbox, "dem.asc")["cell_size_m"][0]),
+            (
+                sandbox.floats("z.r32"),
+                &info(&sandbox, "dem.asc")["cell_size_m"][0]
+            ),
             (HEIGHTS.to_vec(), &2.5.into())
         );
     }
@@ -91,7 +123,11 @@ fn each_format_gives_back_what_was_written() {
         sandbox.run(&format!("convert dem.asc z.{extension} {flags}"));
         sandbox.run(&format!(
             "convert z.{extension} z.r32 {flags} {}",
-            if extension == "r16" { "--raw u16le:3x2" } else { "" }
+            if extension == "r16" {
+                "--raw u16le:3x2"
+            } else {
+                ""
+            }
         ));
         sandbox
             .floats("z.r32")
@@ -105,16 +141,32 @@ fn each_format_gives_back_what_was_written() {
 fn a_headerless_files_layout_is_inferred_and_said() {
     let sandbox = Sandbox::new();
     let hills = || {
-        (0..129 * 129).map(|at| 30_000.0 + 9000.0 * ((at % 129) as f32 / 17.0).sin() * ((at / 129) as f32 / 23.0).cos())
+        (0..129 * 129).map(|at| {
+            30_000.0 + 9000.0 * ((at % 129) as f32 / 17.0).sin() * ((at / 129) as f32 / 23.0).cos()
+        })
     };
     for (layout, bytes) in [
-        ("u16le:129x129", hills().flat_map(|z| (z as u16).to_le_bytes()).collect::<Vec<u8>>()),
-        ("u16be:129x129", hills().flat_map(|z| (z as u16).to_be_bytes()).collect()),
-        ("f32le:129x129", hills().flat_map(|z| (z / 10.0).to_le_bytes()).collect()),
+        (
+            "u16le:129x129",
+            hills()
+                .flat_map(|z| (z as u16).to_le_bytes())
+                .collect::<Vec<u8>>(),
+        ),
+        (
+            "u16be:129x129",
+            hills().flat_map(|z| (z as u16).to_be_bytes()).collect(),
+        ),
+        (
+            "f32le:129x129",
+            hills().flat_map(|z| (z / 10.0).to_le_bytes()).collect(),
+        ),
         ("u8:129x129", hills().map(|z| (z / 256.0) as u8).collect()),
     ] {
         sandbox.write("z.raw", bytes);
-        assert_mentions(&String::from_utf8_lossy(&sandbox.output("info z.raw").stderr), &[layout]);
+        assert_mentions(
+            &String::from_utf8_lossy(&sandbox.output("info z.raw").stderr),
+            &[layout],
+        );
     }
     sandbox.write("z.raw", [7; 1009]);
     assert_mentions(&sandbox.fail("info z.raw", 1), &["1009", "raw"]);
@@ -122,16 +174,31 @@ fn a_headerless_files_layout_is_inferred_and_said() {
 
 #[test]
 fn voids_are_filled_from_around_and_given_as_a_mask() {
-    let sandbox = Sandbox::with_graph("resolution = 9", "it = { type = 'import', path = 'dem.asc' }");
+    let sandbox = Sandbox::with_graph(
+        "resolution = 9",
+        "it = { type = 'import', path = 'dem.asc' }",
+    );
     let cells: String = (0..81)
-        .map(|at| if [39, 40, 41].contains(&at) { "-9999 ".to_owned() } else { format!("{} ", 100 + 10 * (at % 9)) })
+        .map(|at| {
+            if [39, 40, 41].contains(&at) {
+                "-9999 ".to_owned()
+            } else {
+                format!("{} ", 100 + 10 * (at % 9))
+            }
+        })
         .collect();
     sandbox.write(
         "dem.asc",
-        GRID.replace("ncols 3\nnrows 2", "ncols 9\nnrows 9").split("1.5").next().unwrap().to_owned() + &cells,
+        GRID.replace("ncols 3\nnrows 2", "ncols 9\nnrows 9")
+            .split("1.5")
+            .next()
+            .unwrap()
+            .to_owned()
+            + &cells,
     );
     let mut graph = orograph::Graph::open(sandbox.path("g.oro")).unwrap();
-    let [heights, voids] = ["it", "it.voids"].map(|output| graph.evaluate(output).unwrap().channels()[0].clone());
+    let [heights, voids] =
+        ["it", "it.voids"].map(|output| graph.evaluate(output).unwrap().channels()[0].clone());
     (36..45).for_each(|at| assert_near(heights[at], 100.0 + 10.0 * (at % 9) as f32, 0.5));
     assert_eq!(voids[38..43], [0.0, 1.0, 1.0, 1.0, 0.0]);
 }
@@ -140,10 +207,19 @@ fn voids_are_filled_from_around_and_given_as_a_mask() {
 fn a_header_that_claims_a_huge_size_is_refused() {
     let sandbox = Sandbox::new();
     let mut png = Vec::new();
-    png::Encoder::new(&mut png, 60_000, 60_000).write_header().unwrap().write_chunk(png::chunk::IDAT, &[0; 9]).unwrap();
-    for (name, bytes) in
-        [("big.png", png), ("big.asc", GRID.replace("ncols 3\nnrows 2", "ncols 60000\nnrows 60000").into_bytes())]
-    {
+    png::Encoder::new(&mut png, 60_000, 60_000)
+        .write_header()
+        .unwrap()
+        .write_chunk(png::chunk::IDAT, &[0; 9])
+        .unwrap();
+    for (name, bytes) in [
+        ("big.png", png),
+        (
+            "big.asc",
+            GRID.replace("ncols 3\nnrows 2", "ncols 60000\nnrows 60000")
+                .into_bytes(),
+        ),
+    ] {
         sandbox.write(name, bytes);
         assert_mentions(&sandbox.fail(&format!("info {name}"), 1), &[name, "60000"]);
     }

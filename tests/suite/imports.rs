@@ -9,7 +9,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use crate::support::project_file;
 
 /// Each may import only from those before it.
-const LAYERS: [&str; 11] = ["field", "ops", "io", "node", "nodes", "document", "eval", "export", "render", "ui", "cli"];
+const LAYERS: [&str; 11] = [
+    "field", "ops", "io", "node", "nodes", "document", "eval", "export", "render", "ui", "cli",
+];
 
 /// The segments of a path. That of a module starts below the crate's root.
 type Segments = Vec<String>;
@@ -26,10 +28,13 @@ fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
-/// The paths that start at `tokens[0]`, of which braces make several, and how many tokens they take.
+/// The paths that start at `tokens[0]`, of which braces make several, and how many tokens they
+/// take.
 fn read_paths(tokens: &[TokenTree]) -> (Vec<Segments>, usize) {
     match tokens.first() {
-        Some(TokenTree::Ident(name)) if is_punct(tokens.get(1), ':') && is_punct(tokens.get(2), ':') => {
+        Some(TokenTree::Ident(name))
+            if is_punct(tokens.get(1), ':') && is_punct(tokens.get(2), ':') =>
+        {
             let (mut paths, length) = read_paths(&tokens[3..]);
             for path in &mut paths {
                 path.insert(0, name.to_string());
@@ -39,8 +44,13 @@ fn read_paths(tokens: &[TokenTree]) -> (Vec<Segments>, usize) {
         Some(TokenTree::Ident(name)) => (vec![vec![name.to_string()]], 1),
         Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace => {
             let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-            let branches = inner.split(|token| is_punct(Some(token), ',')).filter(|branch| !branch.is_empty());
-            (branches.flat_map(|branch| read_paths(branch).0).collect(), 1)
+            let branches = inner
+                .split(|token| is_punct(Some(token), ','))
+                .filter(|branch| !branch.is_empty());
+            (
+                branches.flat_map(|branch| read_paths(branch).0).collect(),
+                1,
+            )
         }
         _ => (vec![vec!["*".to_owned()]], 0),
     }
@@ -57,11 +67,16 @@ fn scan(stream: TokenStream, mentions: &mut Mentions) {
             TokenTree::Ident(_) => {
                 let paths;
                 (paths, length) = read_paths(&tokens[at..]);
-                let before: String = tokens[at.saturating_sub(3)..at].iter().map(short_text).collect();
+                let before: String = tokens[at.saturating_sub(3)..at]
+                    .iter()
+                    .map(short_text)
+                    .collect();
                 if before.ends_with("pubuse") || before == "pub()use" {
                     mentions.passed_on.extend(paths);
                 } else if !before.ends_with('$') {
-                    mentions.used.extend(paths.into_iter().filter(|path| path.len() > 1));
+                    mentions
+                        .used
+                        .extend(paths.into_iter().filter(|path| path.len() > 1));
                 }
             }
             _ => {}
@@ -112,7 +127,9 @@ impl Sources {
                 _ => {
                     let passed_on = &self.0[&module].passed_on;
                     let origin = passed_on.iter().find(|path| path.last() == Some(segment));
-                    return origin.and_then(|origin| self.resolve(&module, origin)).or(Some(module));
+                    return origin
+                        .and_then(|origin| self.resolve(&module, origin))
+                        .or(Some(module));
                 }
             }
         }
@@ -128,7 +145,10 @@ fn imports() -> Vec<[String; 2]> {
     let mut pairs = Vec::new();
     for (module, mentions) in &sources.0 {
         for path in &mentions.used {
-            if let Some(target) = sources.resolve(module, path).filter(|target| target != module) {
+            if let Some(target) = sources
+                .resolve(module, path)
+                .filter(|target| target != module)
+            {
                 pairs.push([module.join("::"), target.join("::")]);
             }
         }
@@ -143,7 +163,11 @@ fn imports() -> Vec<[String; 2]> {
 
 #[test]
 fn layers_import_one_way() {
-    let layer = |module: &str| LAYERS.iter().position(|&name| module.split("::").next() == Some(name));
+    let layer = |module: &str| {
+        LAYERS
+            .iter()
+            .position(|&name| module.split("::").next() == Some(name))
+    };
     for [from, to] in imports() {
         if let (Some(importer), Some(imported)) = (layer(&from), layer(&to)) {
             assert!(imported <= importer, "{from} imports {to}");
@@ -165,5 +189,9 @@ fn no_files_import_each_other() {
             }
         }
     }
-    assert!(cycles.is_empty(), "these imports form cycles:\n{}", cycles.join("\n"));
+    assert!(
+        cycles.is_empty(),
+        "these imports form cycles:\n{}",
+        cycles.join("\n")
+    );
 }

@@ -9,7 +9,8 @@ use crate::support::{assert_near, seeded, square};
 
 const DISTANCE: CellDistance = CellDistance::Nearest;
 
-/// The two random numbers of a lattice point, from -1 to 1. This is all that the transcriptions share with the kernels.
+/// The two random numbers of a lattice point, from -1 to 1. This is all that the transcriptions
+/// share with the kernels.
 fn random(seed: u32, column: f64, row: f64) -> [f64; 2] {
     let lattice = Lattice { cell: [0, 0], seed };
     basis::corner(lattice.line(0, column as i32), lattice.line(1, row as i32))
@@ -18,15 +19,22 @@ fn random(seed: u32, column: f64, row: f64) -> [f64; 2] {
 
 fn transcribed(basis: Basis, seed: u32, x: f64, y: f64) -> f64 {
     let around = |x: f64, y: f64, reach: i32| {
-        (-reach..=reach + 1)
-            .flat_map(move |i| (-reach..=reach + 1).map(move |j| (x.floor() + f64::from(i), y.floor() + f64::from(j))))
+        (-reach..=reach + 1).flat_map(move |i| {
+            (-reach..=reach + 1).map(move |j| (x.floor() + f64::from(i), y.floor() + f64::from(j)))
+        })
     };
-    let weight = |offset: f64| 1.0 - (6.0 * offset.abs().powi(5) - 15.0 * offset.powi(4) + 10.0 * offset.abs().powi(3));
+    let weight = |offset: f64| {
+        1.0 - (6.0 * offset.abs().powi(5) - 15.0 * offset.powi(4) + 10.0 * offset.abs().powi(3))
+    };
     let dot = |[a, b]: [f64; 2], dx: f64, dy: f64| a * dx + b * dy;
     match basis {
-        Basis::Value => around(x, y, 0).map(|(i, j)| 0.5 * random(seed, i, j)[0] * weight(x - i) * weight(y - j)).sum(),
+        Basis::Value => around(x, y, 0)
+            .map(|(i, j)| 0.5 * random(seed, i, j)[0] * weight(x - i) * weight(y - j))
+            .sum(),
         Basis::Perlin => around(x, y, 0)
-            .map(|(i, j)| 1.25 * dot(random(seed, i, j), x - i, y - j) * weight(x - i) * weight(y - j))
+            .map(|(i, j)| {
+                1.25 * dot(random(seed, i, j), x - i, y - j) * weight(x - i) * weight(y - j)
+            })
             .sum(),
         Basis::Simplex => around(x, y, 1)
             .map(|(i, j)| {
@@ -37,7 +45,8 @@ fn transcribed(basis: Basis, seed: u32, x: f64, y: f64) -> f64 {
             .sum(),
         Basis::Worley => {
             let distance = |(i, j): (f64, f64)| {
-                (x - i - 0.5 - 0.34 * random(seed, i, j)[0]).hypot(y - j - 0.5 - 0.34 * random(seed, i, j)[1])
+                (x - i - 0.5 - 0.34 * random(seed, i, j)[0])
+                    .hypot(y - j - 0.5 - 0.34 * random(seed, i, j)[1])
             };
             around(x, y, 2).map(distance).fold(f64::MAX, f64::min) - 0.405
         }
@@ -56,9 +65,14 @@ fn kernel(basis: Basis, seed: u32, x: f64, y: f64) -> Sample {
 
 fn finite_gradient(basis: Basis, seed: u32, x: f64, y: f64) -> [f64; 2] {
     const STEP: f64 = 1e-7;
-    let skew = if basis == Basis::Simplex { STEP * basis::SKEW } else { 0.0 };
+    let skew = if basis == Basis::Simplex {
+        STEP * basis::SKEW
+    } else {
+        0.0
+    };
     let rise = |dx: f64, dy: f64| {
-        (transcribed(basis, seed, x + dx, y + dy) - transcribed(basis, seed, x - dx, y - dy)) / (2.0 * STEP)
+        (transcribed(basis, seed, x + dx, y + dy) - transcribed(basis, seed, x - dx, y - dy))
+            / (2.0 * STEP)
     };
     [rise(STEP + skew, skew), rise(skew, STEP + skew)]
 }
@@ -78,13 +92,19 @@ proptest! {
 }
 
 fn summed(fractal: &Fractal, mut east_m: f64, mut north_m: f64) -> f64 {
-    let (offset, mut total, mut weight, mut slope) = (f64::from(fractal.offset), 0.0_f64, 1.0_f64, [0.0; 2]);
+    let (offset, mut total, mut weight, mut slope) =
+        (f64::from(fractal.offset), 0.0_f64, 1.0_f64, [0.0; 2]);
     for (index, octave) in fractal.octaves_at(1e-9).iter().enumerate() {
         let scale = fractal.lacunarity.powi(index as i32);
         let (amplitude, frequency) = (scale.powf(-fractal.hurst), scale / fractal.feature_m);
-        let (x, y) = (east_m * frequency + octave.shift[0], north_m * frequency + octave.shift[1]);
-        let (noise, [dx, dy]) =
-            (transcribed(fractal.basis, octave.seed, x, y), finite_gradient(fractal.basis, octave.seed, x, y));
+        let (x, y) = (
+            east_m * frequency + octave.shift[0],
+            north_m * frequency + octave.shift[1],
+        );
+        let (noise, [dx, dy]) = (
+            transcribed(fractal.basis, octave.seed, x, y),
+            finite_gradient(fractal.basis, octave.seed, x, y),
+        );
         let ridge = (1.0 - 2.0 * noise.abs()).max(0.0);
         match fractal.style {
             Style::Fbm => total += amplitude * noise,
@@ -93,13 +113,17 @@ fn summed(fractal: &Fractal, mut east_m: f64, mut north_m: f64) -> f64 {
                 total += amplitude * ridge * ridge * weight;
                 weight = (2.0 * ridge * ridge * weight).min(1.0);
             }
-            Style::Hetero => total += if index == 0 { 1.0 } else { total.max(0.0) } * amplitude * (noise + offset),
+            Style::Hetero => {
+                total +=
+                    if index == 0 { 1.0 } else { total.max(0.0) } * amplitude * (noise + offset)
+            }
             Style::Hybrid => {
                 weight = weight.clamp(0.0, 1.0) * amplitude * (noise + offset);
                 total += weight;
             }
             Style::Multiplicative => {
-                total = if index == 0 { 1.0 } else { total } * (1.0 + amplitude * noise / offset).max(0.0)
+                total = if index == 0 { 1.0 } else { total }
+                    * (1.0 + amplitude * noise / offset).max(0.0)
             }
             Style::Quilez => {
                 slope = [slope[0] + dx, slope[1] + dy];
@@ -108,7 +132,11 @@ fn summed(fractal: &Fractal, mut east_m: f64, mut north_m: f64) -> f64 {
             Style::Swiss => {
                 total += amplitude * weight * ridge;
                 let push = -0.6 * fractal.feature_m * amplitude * weight * noise;
-                (east_m, north_m, weight) = (east_m + push * dx, north_m + push * dy, weight * total.clamp(0.0, 1.0));
+                (east_m, north_m, weight) = (
+                    east_m + push * dx,
+                    north_m + push * dy,
+                    weight * total.clamp(0.0, 1.0),
+                );
             }
         }
     }
@@ -118,8 +146,17 @@ fn summed(fractal: &Fractal, mut east_m: f64, mut north_m: f64) -> f64 {
 #[test]
 fn each_style_sums_its_octaves_by_the_formula() {
     let window = square(3000.0, 61);
-    for (&style, basis) in Style::ALL.iter().flat_map(|style| [(style, Basis::Perlin), (style, Basis::Value)]) {
-        let fractal = Fractal { basis, style, lacunarity: 1.9, hurst: 0.8, ..Fractal::new(1700.0, 5, 11) };
+    for (&style, basis) in Style::ALL
+        .iter()
+        .flat_map(|style| [(style, Basis::Perlin), (style, Basis::Value)])
+    {
+        let fractal = Fractal {
+            basis,
+            style,
+            lacunarity: 1.9,
+            hurst: 0.8,
+            ..Fractal::new(1700.0, 5, 11)
+        };
         let (field, mut by_points) = (fractal.raw(window), vec![0.0; window.count()]);
         fractal.fill_by_points(window, None, &mut by_points);
         for (column, row) in (0..61).map(|step| (step, step * 7 % 61)) {

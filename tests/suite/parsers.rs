@@ -10,14 +10,22 @@ mod checks;
 fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let sandbox = Sandbox::new();
     let written = ["asc", "ter", "tif", "raw"].map(|kind| {
-        sandbox.run(&format!("build --resolution 17 --set base.octaves=1 --node base --out z.{kind}"));
+        sandbox.run(&format!(
+            "build --resolution 17 --set base.octaves=1 --node base --out z.{kind}"
+        ));
         (kind, sandbox.read(&format!("z.{kind}")))
     });
-    let graph = orograph::internals::document::examples::EXAMPLES[4].text.as_bytes().to_vec();
+    let graph = orograph::internals::document::examples::EXAMPLES[4]
+        .text
+        .as_bytes()
+        .to_vec();
     let others = [
         ("hgt", vec![1; 2 * 121 * 121]),
         ("graph", graph),
-        ("expression", b"max(a, -2.5e1 * sin(x ^ 2)) >= (y % 3)".to_vec()),
+        (
+            "expression",
+            b"max(a, -2.5e1 * sin(x ^ 2)) >= (y % 3)".to_vec(),
+        ),
     ];
     written.into_iter().chain(others).collect()
 }
@@ -30,13 +38,16 @@ fn damaged_files_never_panic() {
     );
     for (kind, sample) in samples() {
         assert!(checks::parse(kind, &sample), "the clean {kind} is refused");
-        let outcome = proptest::test_runner::TestRunner::new(seeded(600)).run(&damage, |(changes, cut)| {
-            let mut bytes = sample.clone();
-            changes.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
-            bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(sample.len())));
-            checks::parse(kind, &bytes);
-            Ok(())
-        });
+        let outcome =
+            proptest::test_runner::TestRunner::new(seeded(600)).run(&damage, |(changes, cut)| {
+                let mut bytes = sample.clone();
+                changes
+                    .iter()
+                    .for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+                bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(sample.len())));
+                checks::parse(kind, &bytes);
+                Ok(())
+            });
         outcome.unwrap_or_else(|fault| panic!("{kind}: {fault}"));
     }
 }

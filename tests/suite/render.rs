@@ -7,7 +7,9 @@ use orograph::internals::document::{Document, Graph};
 use orograph::internals::eval::{Evaluator, Land, LandPorts, Quality};
 use orograph::internals::field::Progress;
 use orograph::internals::node::Setting;
-use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene};
+use orograph::internals::render::{
+    Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene,
+};
 use wgpu::naga;
 
 use crate::support::{Sandbox, document};
@@ -19,7 +21,13 @@ fn land(document: &Document) -> Land {
     let ports = LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap());
     let window = graph.world.grid().whole();
     ports
-        .evaluate(&mut Evaluator::for_building(1 << 28), &graph, window, Quality::Final, &Progress::default())
+        .evaluate(
+            &mut Evaluator::for_building(1 << 28),
+            &graph,
+            window,
+            Quality::Final,
+            &Progress::default(),
+        )
         .unwrap()
         .0
         .unwrap()
@@ -31,19 +39,33 @@ impl Studio {
     fn new(document: &Document, largest_texture: u32) -> Self {
         let gpu = Gpu::headless(largest_texture).unwrap();
         let whole = Arc::new(LandTextures::new(&land(document), gpu.largest_texture()));
-        Self(Renderer::new(gpu), Scene { whole, close_up: None })
+        Self(
+            Renderer::new(gpu),
+            Scene {
+                whole,
+                close_up: None,
+            },
+        )
     }
 
     /// `settings` are of the view table, as `key=value` with spaces between.
     fn picture(&mut self, settings: &str) -> RgbaImage {
         let mut document = Document::default();
-        for (key, value) in settings.split(' ').filter_map(|setting| setting.split_once('=')) {
+        for (key, value) in settings
+            .split(' ')
+            .filter_map(|setting| setting.split_once('='))
+        {
             Setting::typed(value, |value| document.set_view(key, value)).unwrap();
         }
         self.0
             .picture(
                 &self.1,
-                &FrameOptions { view: &document.view(), size: [200, 200], effort: Effort::Full, brush: None },
+                &FrameOptions {
+                    view: &document.view(),
+                    size: [200, 200],
+                    effort: Effort::Full,
+                    brush: None,
+                },
             )
             .unwrap()
     }
@@ -58,11 +80,14 @@ fn changed_pixels(a: &RgbaImage, b: &RgbaImage) -> Vec<(u32, u32)> {
 
 #[test]
 fn the_shaders_are_valid() {
-    let module =
-        naga::front::wgsl::parse_str(SHADER).unwrap_or_else(|fault| panic!("{}", fault.emit_to_string(SHADER)));
-    naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::default())
-        .validate(&module)
-        .unwrap();
+    let module = naga::front::wgsl::parse_str(SHADER)
+        .unwrap_or_else(|fault| panic!("{}", fault.emit_to_string(SHADER)));
+    naga::valid::Validator::new(
+        naga::valid::ValidationFlags::all(),
+        naga::valid::Capabilities::default(),
+    )
+    .validate(&module)
+    .unwrap();
     for file in std::fs::read_dir(crate::support::project_file("shaders")).unwrap() {
         assert!(SHADER.contains(&std::fs::read_to_string(file.unwrap().path()).unwrap()));
     }
@@ -76,10 +101,18 @@ fn north_and_east_agree_in_3d_2d_and_the_file_even_past_the_texture_limit() {
         north = { type = 'expression', formula = 'y > 0' }
         paint = { type = 'join', inputs = { red = 'east.mask', green = 'north.mask' } }
         result = { type = 'terrain', inputs = { height = 'flat', color = 'paint' } }";
-    let (document, sandbox) = (document("resolution = 2500", nodes), Sandbox::with_graph("resolution = 200", nodes));
+    let (document, sandbox) = (
+        document("resolution = 2500", nodes),
+        Sandbox::with_graph("resolution = 200", nodes),
+    );
     sandbox.run("build g.oro");
-    let file = image::load_from_memory(&sandbox.read("out/color.png")).unwrap().into_rgba8();
-    let (scene, map) = (Studio::new(&document, 2048).picture(FROM_ABOVE), land(&document).picture());
+    let file = image::load_from_memory(&sandbox.read("out/color.png"))
+        .unwrap()
+        .into_rgba8();
+    let (scene, map) = (
+        Studio::new(&document, 2048).picture(FROM_ABOVE),
+        land(&document).picture(),
+    );
     // The south-east is red, and the north-west green.
     for (at, more, less) in [(140, 0, 1), (60, 1, 0)] {
         assert!(
@@ -93,15 +126,24 @@ fn north_and_east_agree_in_3d_2d_and_the_file_even_past_the_texture_limit() {
 #[test]
 #[ignore = "needs a GPU adapter"]
 fn shadows_fall_away_from_the_sun() {
-    let mut studio =
-        Studio::new(&document("resolution = 257", "it = { type = 'shape', radius = 500, height = 1200 }"), u32::MAX);
+    let mut studio = Studio::new(
+        &document(
+            "resolution = 257",
+            "it = { type = 'shape', radius = 500, height = 1200 }",
+        ),
+        u32::MAX,
+    );
     for (azimuth, [right, down]) in [(90, [-1.0, 0.0]), (0, [0.0, 1.0]), (225, [0.7, -0.7])] {
         let [with, without] = [true, false].map(|shadows| {
-            studio.picture(&format!("{FROM_ABOVE} sun_azimuth={azimuth} sun_elevation=20 shadows={shadows}"))
+            studio.picture(&format!(
+                "{FROM_ABOVE} sun_azimuth={azimuth} sun_elevation=20 shadows={shadows}"
+            ))
         });
         let shadow = changed_pixels(&with, &without);
-        let along: f64 =
-            shadow.iter().map(|&(x, y)| (f64::from(x) - 100.0) * right + (f64::from(y) - 100.0) * down).sum();
+        let along: f64 = shadow
+            .iter()
+            .map(|&(x, y)| (f64::from(x) - 100.0) * right + (f64::from(y) - 100.0) * down)
+            .sum();
         assert!(along / shadow.len() as f64 > 15.0, "{azimuth}");
     }
 }
@@ -120,14 +162,31 @@ fn every_view_setting_changes_the_picture() {
         trees = { type = 'scatter', spacing = 60, scale = 3, height = [0, 1500], inputs = { height = 'wet', water = 'wet.water' } }
         result = { type = 'terrain', inputs = { height = 'wet', splat = 'ground', light = 'sun', water = 'wet.water', plants = 'trees' } }";
     let document = document("resolution = 257", nodes);
-    assert!(document.view_values().keys().all(|key| CHANGES.contains(&format!("{key}="))));
+    assert!(
+        document
+            .view_values()
+            .keys()
+            .all(|key| CHANGES.contains(&format!("{key}=")))
+    );
     let mut studio = Studio::new(&document, u32::MAX);
     let plain = studio.picture(BASE);
     assert!(changed_pixels(&plain, &studio.picture(BASE)).is_empty());
-    // The last switch is the atmosphere, so this also shows that the shader counts them as the renderer does.
+    // The last switch is the atmosphere, so this also shows that the shader counts them as the
+    // renderer does.
     let airless = studio.picture(&format!("{BASE} atmosphere=false clouds=1"));
-    assert!(airless.rows().next().unwrap().filter(|pixel| pixel[2] > 20).count() < 5);
+    assert!(
+        airless
+            .rows()
+            .next()
+            .unwrap()
+            .filter(|pixel| pixel[2] > 20)
+            .count()
+            < 5
+    );
     for change in CHANGES.split(' ') {
-        assert!(changed_pixels(&plain, &studio.picture(&format!("{BASE} {change}"))).len() > 40, "{change}");
+        assert!(
+            changed_pixels(&plain, &studio.picture(&format!("{BASE} {change}"))).len() > 40,
+            "{change}"
+        );
     }
 }

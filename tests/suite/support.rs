@@ -24,9 +24,22 @@ pub fn graph(world: &str, nodes: &str) -> Graph {
 }
 
 pub fn values_on(graph: &Graph, addresses: &[&str], window: Window) -> Vec<Value> {
-    let wants: Vec<_> = addresses.iter().map(|address| (graph.port(address).unwrap(), window)).collect();
-    let outcome = Evaluator::for_building(1 << 28).evaluate(graph, &wants, Quality::Final, &Progress::default());
-    outcome.unwrap().values.into_iter().map(Result::unwrap).collect()
+    let wants: Vec<_> = addresses
+        .iter()
+        .map(|address| (graph.port(address).unwrap(), window))
+        .collect();
+    let outcome = Evaluator::for_building(1 << 28).evaluate(
+        graph,
+        &wants,
+        Quality::Final,
+        &Progress::default(),
+    );
+    outcome
+        .unwrap()
+        .values
+        .into_iter()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn fields<const N: usize>(graph: &Graph, addresses: [&str; N]) -> [Field; N] {
@@ -43,7 +56,11 @@ pub fn square(size_m: f64, samples: u32) -> Window {
 }
 
 pub fn samples(field: &Field) -> Vec<f64> {
-    field.rows().flatten().map(|&value| f64::from(value)).collect()
+    field
+        .rows()
+        .flatten()
+        .map(|&value| f64::from(value))
+        .collect()
 }
 
 pub fn mean(values: &[f64]) -> f64 {
@@ -52,17 +69,31 @@ pub fn mean(values: &[f64]) -> f64 {
 
 pub fn largest_difference(a: &Field, b: &Field) -> f64 {
     assert_eq!(a.window().count(), b.window().count());
-    samples(a).iter().zip(samples(b)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+    samples(a)
+        .iter()
+        .zip(samples(b))
+        .map(|(a, b)| (a - b).abs())
+        .fold(0.0, f64::max)
 }
 
 pub fn rms_difference(a: &Field, b: &Field) -> f64 {
-    mean(&samples(a).iter().zip(samples(b)).map(|(a, b)| (a - b).powi(2)).collect::<Vec<_>>()).sqrt()
+    mean(
+        &samples(a)
+            .iter()
+            .zip(samples(b))
+            .map(|(a, b)| (a - b).powi(2))
+            .collect::<Vec<_>>(),
+    )
+    .sqrt()
 }
 
 pub fn correlation(a: &Field, b: &Field) -> f64 {
     let centred = |values: Vec<f64>| {
         let mean = mean(&values);
-        values.into_iter().map(|value| value - mean).collect::<Vec<_>>()
+        values
+            .into_iter()
+            .map(|value| value - mean)
+            .collect::<Vec<_>>()
     };
     let (a, b) = (centred(samples(a)), centred(samples(b)));
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
@@ -72,12 +103,17 @@ pub fn correlation(a: &Field, b: &Field) -> f64 {
 #[track_caller]
 pub fn assert_near(actual: impl Into<f64>, expected: impl Into<f64>, tolerance: f64) {
     let (actual, expected) = (actual.into(), expected.into());
-    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+    assert!(
+        (actual - expected).abs() <= tolerance,
+        "{actual} is not within {tolerance} of {expected}"
+    );
 }
 
 #[track_caller]
 pub fn assert_mentions(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in {text:?}"));
+    parts
+        .iter()
+        .for_each(|part| assert!(text.contains(part), "{part:?} is not in {text:?}"));
 }
 
 /// Property tests that run the same cases every time.
@@ -123,7 +159,12 @@ impl Sandbox {
     }
 
     pub fn floats(&self, name: &str) -> Vec<f32> {
-        self.read(name).as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
+        self.read(name)
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| f32::from_le_bytes(bytes))
+            .collect()
     }
 
     pub fn json(&self, name: &str) -> serde_json::Value {
@@ -141,13 +182,18 @@ impl Sandbox {
 
     /// Without the hidden files in which a build keeps its records.
     pub fn visible_names(&self, folder: &str) -> Vec<String> {
-        self.names(folder).into_iter().filter(|name| !name.starts_with('.')).collect()
+        self.names(folder)
+            .into_iter()
+            .filter(|name| !name.starts_with('.'))
+            .collect()
     }
 
     /// `line` is split at spaces.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orograph"));
-        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.0.path());
         command
     }
 
@@ -159,7 +205,11 @@ impl Sandbox {
     #[track_caller]
     pub fn run(&self, line: &str) -> String {
         let output = self.output(line);
-        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 

@@ -38,7 +38,10 @@ pub fn fingerprints(graph: &Graph) -> Vec<String> {
     let mut lines = Vec::new();
 
     // The whole world seen coarsely, and a small window of a fine level.
-    let on_levels = [world.level(96).whole(), Window::between(world.level(2048), [900, 500], [947, 547])];
+    let on_levels = [
+        world.level(96).whole(),
+        Window::between(world.level(2048), [900, 500], [947, 547]),
+    ];
     let hashes = hash_on(&mut evaluator, graph, &ports, &on_levels, main_numbers);
     for (hash, address) in hashes.iter().zip(&addresses) {
         lines.push(format!("{hash} {address}"));
@@ -69,8 +72,9 @@ fn hash_on(
     let mut hashers = vec![blake3::Hasher::new(); ports.len()];
     for &window in windows {
         let wants: Vec<_> = ports.iter().map(|&port| (port, window)).collect();
-        let outcome =
-            evaluator.evaluate(graph, &wants, Quality::Final, &Progress::default()).expect("nothing cancels it");
+        let outcome = evaluator
+            .evaluate(graph, &wants, Quality::Final, &Progress::default())
+            .expect("nothing cancels it");
         for (hasher, value) in hashers.iter_mut().zip(outcome.values) {
             for number in numbers(&value.expect("a frozen node runs")) {
                 hasher.update(&number.to_le_bytes());

@@ -20,7 +20,12 @@ use orograph::internals::ops::color::Rgb;
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn save(picture: &RgbImage, width: u32, path: &str) -> Outcome {
-    let small = imageops::resize(picture, width, width * picture.height() / picture.width(), FilterType::CatmullRom);
+    let small = imageops::resize(
+        picture,
+        width,
+        width * picture.height() / picture.width(),
+        FilterType::CatmullRom,
+    );
     std::fs::create_dir_all(Path::new(path).parent().ok_or("no folder")?)?;
     Ok(JpegEncoder::new_with_quality(std::fs::File::create(path)?, 80).encode_image(&small)?)
 }
@@ -30,8 +35,12 @@ fn render(arguments: &str) -> Outcome<RgbImage> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("render.png");
     let mut command = Command::new(std::env::current_exe()?);
-    let output =
-        command.arg("render").args(arguments.split(' ')).args(["--size", "1280x720", "--out"]).arg(&file).output()?;
+    let output = command
+        .arg("render")
+        .args(arguments.split(' '))
+        .args(["--size", "1280x720", "--out"])
+        .arg(&file)
+        .output()?;
     if !output.status.success() {
         return Err(String::from_utf8_lossy(&output.stderr).into());
     }
@@ -40,21 +49,50 @@ fn render(arguments: &str) -> Outcome<RgbImage> {
 
 /// What the editor's 2D view shows of a node.
 fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> Outcome<RgbImage> {
-    let (land, _) =
-        LandPorts::of(graph, port).evaluate(evaluator, graph, window, Quality::Final, &Progress::default())?;
+    let (land, _) = LandPorts::of(graph, port).evaluate(
+        evaluator,
+        graph,
+        window,
+        Quality::Final,
+        &Progress::default(),
+    )?;
     let planes = land?.picture();
-    let pixel = |x: u32, y: u32| Rgb(planes.each_ref().map(|plane| plane.at(x as usize, y as usize))).bytes().into();
-    Ok(RgbImage::from_fn(window.width as u32, window.height as u32, pixel))
+    let pixel = |x: u32, y: u32| {
+        Rgb(planes
+            .each_ref()
+            .map(|plane| plane.at(x as usize, y as usize)))
+        .bytes()
+        .into()
+    };
+    Ok(RgbImage::from_fn(
+        window.width as u32,
+        window.height as u32,
+        pixel,
+    ))
 }
 
 /// Each type is pictured by the frozen node that bears its name.
 fn node_pictures(evaluator: &mut Evaluator) -> Outcome {
     for file in std::fs::read_dir("tests/frozen")? {
-        let Ok(document) = Document::open(&file?.path()) else { continue };
+        let Ok(document) = Document::open(&file?.path()) else {
+            continue;
+        };
         let graph = Graph::new(&document);
-        for (node, vertex) in graph.vertices().filter(|(_, vertex)| *vertex.name == *vertex.entry.type_id()) {
-            let picture = map(evaluator, &graph, Port { node, output: 0 }, graph.world.grid().level(320).whole())?;
-            save(&picture, 160, &format!("docs/images/nodes/{}.jpg", vertex.name))?;
+        for (node, vertex) in graph
+            .vertices()
+            .filter(|(_, vertex)| *vertex.name == *vertex.entry.type_id())
+        {
+            let picture = map(
+                evaluator,
+                &graph,
+                Port { node, output: 0 },
+                graph.world.grid().level(320).whole(),
+            )?;
+            save(
+                &picture,
+                160,
+                &format!("docs/images/nodes/{}.jpg", vertex.name),
+            )?;
         }
     }
     Ok(())
@@ -66,8 +104,16 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     )?;
     let mut picture = |document: &Document, address: &str, cells: u32, name: &str| {
         let graph = Graph::new(document);
-        let window = Window { width: 1025, height: 1025, ..graph.world.grid().level(cells).whole() };
-        save(&map(evaluator, &graph, graph.port(address)?, window)?, 480, &format!("docs/images/erosion/{name}.jpg"))
+        let window = Window {
+            width: 1025,
+            height: 1025,
+            ..graph.world.grid().level(cells).whole()
+        };
+        save(
+            &map(evaluator, &graph, graph.port(address)?, window)?,
+            480,
+            &format!("docs/images/erosion/{name}.jpg"),
+        )
     };
     for (address, cells, name) in [
         ("before", 1024, "before"),
@@ -79,10 +125,19 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     ] {
         picture(&plain, address, cells, name)?;
     }
-    for (name, values) in &nodes::registry().newest("erosion").ok_or("no erosion node")?.presets {
+    for (name, values) in &nodes::registry()
+        .newest("erosion")
+        .ok_or("no erosion node")?
+        .presets
+    {
         let mut document = plain.clone();
         document.apply_preset("it", values)?;
-        picture(&document, "it", 1024, &name.to_lowercase().replace(' ', "_"))?;
+        picture(
+            &document,
+            "it",
+            1024,
+            &name.to_lowercase().replace(' ', "_"),
+        )?;
     }
     Ok(())
 }
@@ -98,7 +153,11 @@ fn main() -> Outcome<ExitCode> {
     node_pictures(evaluator)?;
     erosion_pictures(evaluator)?;
     for name in EXAMPLES.iter().map(|example| example.name) {
-        save(&render(&format!("graphs/{name}.oro"))?, 480, &format!("assets/gallery/{name}.jpg"))?;
+        save(
+            &render(&format!("graphs/{name}.oro"))?,
+            480,
+            &format!("assets/gallery/{name}.jpg"),
+        )?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -43,13 +43,27 @@ pub enum DecodeError {
     #[error("its header claims {width} × {height} samples, above the limit of {limit}")]
     TooManySamples { width: u64, height: u64, limit: u64 },
     #[error("its header claims {width} × {height} samples, more than {bytes} bytes can hold")]
-    TooFewBytes { width: u64, height: u64, bytes: usize },
+    TooFewBytes {
+        width: u64,
+        height: u64,
+        bytes: usize,
+    },
     #[error("it holds {found} samples, where its header promises {width} × {height}")]
-    WrongCount { width: usize, height: usize, found: usize },
+    WrongCount {
+        width: usize,
+        height: usize,
+        found: usize,
+    },
     #[error("its header has no \"{key}\"{hint}")]
-    MissingKey { key: &'static str, hint: &'static str },
+    MissingKey {
+        key: &'static str,
+        hint: &'static str,
+    },
     #[error("in its header, \"{key}\" must be {expected}")]
-    BadKey { key: &'static str, expected: &'static str },
+    BadKey {
+        key: &'static str,
+        expected: &'static str,
+    },
     #[error("it has the unknown chunk \"{tag}\", whose length cannot be known")]
     UnknownChunk { tag: String },
     #[error("line {line}: \"{word}\" is not a number")]
@@ -59,7 +73,9 @@ pub enum DecodeError {
     #[error("the {encoding} encoding needs an 8-bit colour image")]
     NotEightBit { encoding: &'static str },
 
-    #[error("{bytes} bytes is not the length of an SRTM tile; it may be cut short, or else {STATE_LAYOUT}")]
+    #[error(
+        "{bytes} bytes is not the length of an SRTM tile; it may be cut short, or else {STATE_LAYOUT}"
+    )]
     NotATile { bytes: usize },
     #[error(
         "it is in no known format, and its {bytes} bytes make no grid; it may be cut short, or \
@@ -74,6 +90,9 @@ pub enum DecodeError {
 
 impl DecodeError {
     pub(super) fn undecodable(format: &'static str, cause: impl std::fmt::Display) -> Self {
-        Self::Undecodable { format, cause: cause.to_string() }
+        Self::Undecodable {
+            format,
+            cause: cause.to_string(),
+        }
     }
 }

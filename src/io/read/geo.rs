@@ -18,10 +18,14 @@ pub fn cell_m([longitude_deg, latitude_deg]: [f64; 2], middle_latitude_deg: f64)
 
 /// `None` unless both sides are real lengths.
 pub fn usable(cell_m: [f64; 2]) -> Option<[f64; 2]> {
-    cell_m.iter().all(|side| side.is_finite() && *side > 0.0).then_some(cell_m)
+    cell_m
+        .iter()
+        .all(|side| side.is_finite() && *side > 0.0)
+        .then_some(cell_m)
 }
 
-/// For a file that does not say: no land is mapped in cells of a few centimetres so close to a grid's origin.
+/// For a file that does not say: no land is mapped in cells of a few centimetres so close to a
+/// grid's origin.
 pub fn seems_in_degrees(cell: f64, north: f64) -> bool {
     cell < 0.045 && north.abs() <= 90.0
 }

@@ -22,28 +22,46 @@ pub struct Metadata(String);
 
 impl Metadata {
     pub fn read(tiff: &mut Tiff<'_>) -> Self {
-        Self(tiff.get_tag_ascii_string(Tag::from_u16_exhaustive(GDAL_METADATA)).unwrap_or_default())
+        Self(
+            tiff.get_tag_ascii_string(Tag::from_u16_exhaustive(GDAL_METADATA))
+                .unwrap_or_default(),
+        )
     }
 
     /// Of the first band.
     pub fn text(&self, role: &str) -> Option<&str> {
-        let mut items = self.0.split("<Item").filter_map(|item| item.split_once('>'));
-        let (_, rest) =
-            items.find(|(tag, _)| tag.contains(&format!("role=\"{role}\"")) && tag.contains("sample=\"0\""))?;
+        let mut items = self
+            .0
+            .split("<Item")
+            .filter_map(|item| item.split_once('>'));
+        let (_, rest) = items.find(|(tag, _)| {
+            tag.contains(&format!("role=\"{role}\"")) && tag.contains("sample=\"0\"")
+        })?;
         Some(rest.split_once('<')?.0.trim())
     }
 
     pub fn number(&self, role: &str) -> Option<f64> {
-        self.text(role)?.parse().ok().filter(|number: &f64| number.is_finite())
+        self.text(role)?
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
     }
 }
 
 /// The metres in a foot, if a name such as "NAVD88 height (ftUS)" or "foot" speaks of one.
 pub fn foot_in(name: &str) -> Option<f64> {
     let name = name.to_lowercase();
-    let has = |wanted: &[&str]| name.split(|letter: char| !letter.is_alphabetic()).any(|word| wanted.contains(&word));
-    has(&["ft", "ftus", "foot", "feet"])
-        .then(|| if has(&["ftus", "us", "survey"]) { geo::SURVEY_FOOT_M } else { geo::FOOT_M })
+    let has = |wanted: &[&str]| {
+        name.split(|letter: char| !letter.is_alphabetic())
+            .any(|word| wanted.contains(&word))
+    };
+    has(&["ft", "ftus", "foot", "feet"]).then(|| {
+        if has(&["ftus", "us", "survey"]) {
+            geo::SURVEY_FOOT_M
+        } else {
+            geo::FOOT_M
+        }
+    })
 }
 
 pub struct Place {
@@ -57,16 +75,27 @@ pub struct Place {
 impl Place {
     pub fn read(tiff: &mut Tiff<'_>, rows: u32) -> Option<Self> {
         let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-        let (scale, tie, matrix) =
-            (numbers(Tag::ModelPixelScaleTag), numbers(Tag::ModelTiepointTag), numbers(Tag::ModelTransformationTag));
+        let (scale, tie, matrix) = (
+            numbers(Tag::ModelPixelScaleTag),
+            numbers(Tag::ModelTiepointTag),
+            numbers(Tag::ModelTransformationTag),
+        );
         // How far one column goes, how far south one row goes, and where the first row is.
         let (east, south, top) = match (scale.as_slice(), tie.as_slice(), matrix.as_slice()) {
-            ([east, south, ..], [_, row, _, _, north, ..], _) => (*east, *south, north + row * south),
+            ([east, south, ..], [_, row, _, _, north, ..], _) => {
+                (*east, *south, north + row * south)
+            }
             ([east, south, ..], ..) => (*east, *south, 0.0),
-            (.., [a, b, _, _, d, e, _, north, ..]) => (libm::hypot(*a, *d), -libm::hypot(*b, *e).copysign(*e), *north),
+            (.., [a, b, _, _, d, e, _, north, ..]) => (
+                libm::hypot(*a, *d),
+                -libm::hypot(*b, *e).copysign(*e),
+                *north,
+            ),
             _ => return None,
         };
-        let directory = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
+        let directory = tiff
+            .get_tag_u16_vec(Tag::GeoKeyDirectoryTag)
+            .unwrap_or_default();
         let key = |id: u16| {
             directory
                 .as_chunks::<4>()
@@ -76,8 +105,11 @@ impl Place {
                 .find(|entry| entry[0] == id && entry[1] == 0)
                 .map(|entry| entry[3])
         };
-        // Newer files leave the units to the coordinate system, whose name is "horizontal + vertical".
-        let names = tiff.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default();
+        // Newer files leave the units to the coordinate system, whose name is "horizontal +
+        // vertical".
+        let names = tiff
+            .get_tag_ascii_string(Tag::GeoAsciiParamsTag)
+            .unwrap_or_default();
         let (horizontal, vertical) = names.split_once(" + ").unwrap_or((&names, ""));
         let foot_m = |id: u16, name: &str| match key(id) {
             Some(9002) => Some(geo::FOOT_M),
@@ -99,6 +131,11 @@ impl Place {
                 ),
             ),
         };
-        Some(Self { cell_m, vertical_m: foot_m(VERTICAL_UNIT_KEY, vertical), south_first: south < 0.0, note })
+        Some(Self {
+            cell_m,
+            vertical_m: foot_m(VERTICAL_UNIT_KEY, vertical),
+            south_first: south < 0.0,
+            note,
+        })
     }
 }

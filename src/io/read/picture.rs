@@ -23,7 +23,8 @@ pub fn format_of(bytes: &[u8], extension: &str) -> Option<ImageFormat> {
         // These marks are short enough for a file of bare heights to begin with by chance.
         [0xff, 0xd8, 0xff, ..] if !headerless => Some(ImageFormat::Jpeg),
         [b'B', b'M', ..] if !headerless => Some(ImageFormat::Bmp),
-        _ => (extension == "tga" || bytes.ends_with(b"TRUEVISION-XFILE.\0")).then_some(ImageFormat::Tga),
+        _ => (extension == "tga" || bytes.ends_with(b"TRUEVISION-XFILE.\0"))
+            .then_some(ImageFormat::Tga),
     }
 }
 
@@ -40,14 +41,24 @@ fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, DecodeError> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let decoder = reader.into_decoder().map_err(failed)?;
-    checked_size(decoder.dimensions().0.into(), decoder.dimensions().1.into(), bytes.len())?;
+    checked_size(
+        decoder.dimensions().0.into(),
+        decoder.dimensions().1.into(),
+        bytes.len(),
+    )?;
     DynamicImage::from_decoder(decoder).map_err(failed)
 }
 
 pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, DecodeError> {
     let image = load(bytes, extension)?;
-    let (color, size) = (image.color(), (image.width() as usize, image.height() as usize));
-    let (bands, deep) = (usize::from(color.channel_count()), color.bytes_per_pixel() > color.channel_count());
+    let (color, size) = (
+        image.color(),
+        (image.width() as usize, image.height() as usize),
+    );
+    let (bands, deep) = (
+        usize::from(color.channel_count()),
+        color.bytes_per_pixel() > color.channel_count(),
+    );
     let band = |band: usize| -> Vec<f32> {
         match deep {
             true => image
@@ -59,36 +70,66 @@ pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, DecodeError> {
                 .step_by(bands)
                 .map(|&code| f32::from(u16::from_ne_bytes(code)) / 65_535.0)
                 .collect(),
-            false => image.as_bytes().iter().skip(band).step_by(bands).map(|&code| f32::from(code) / 255.0).collect(),
+            false => image
+                .as_bytes()
+                .iter()
+                .skip(band)
+                .step_by(bands)
+                .map(|&code| f32::from(code) / 255.0)
+                .collect(),
         }
     };
     Ok(Raster::new(
         size,
-        (0..if color.has_color() { 3 } else { 1 }).map(band).collect(),
+        (0..if color.has_color() { 3 } else { 1 })
+            .map(band)
+            .collect(),
         Unit::Steps(if deep { 65_535 } else { 255 }),
     ))
 }
 
 /// An image as `side` squared pixels in linear light.
 pub fn texture_pixels(path: &Path, side: usize) -> Result<Vec<[f32; 3]>, ReadError> {
-    let image = load(&atomic::read(path, MAX_FILE_BYTES)?, &path::extension(path))
-        .map_err(|cause| ReadError::Content { path: path.to_owned(), cause })?;
-    let square = image::imageops::resize(&image.into_rgb8(), side as u32, side as u32, image::imageops::Triangle);
-    Ok(square.pixels().map(|pixel| pixel.0.map(|code| to_linear(f32::from(code) / 255.0))).collect())
+    let image =
+        load(&atomic::read(path, MAX_FILE_BYTES)?, &path::extension(path)).map_err(|cause| {
+            ReadError::Content {
+                path: path.to_owned(),
+                cause,
+            }
+        })?;
+    let square = image::imageops::resize(
+        &image.into_rgb8(),
+        side as u32,
+        side as u32,
+        image::imageops::Triangle,
+    );
+    Ok(square
+        .pixels()
+        .map(|pixel| pixel.0.map(|code| to_linear(f32::from(code) / 255.0)))
+        .collect())
 }
 
 /// In a packed tile, red holds one of a few values and steps only when green wraps round.
 fn guess_encoding(raster: &Raster) -> Encoding {
-    let [red, green, _] = raster.channels.as_slice() else { return Encoding::Plain };
-    let steps = |value: &dyn Fn(usize) -> f32| {
-        (1..red.len()).map(|at| f64::from((value(at) - value(at - 1)).abs())).sum::<f64>()
+    let [red, green, _] = raster.channels.as_slice() else {
+        return Encoding::Plain;
     };
-    let (joined, alone) = (steps(&|at| 256.0 * red[at] + green[at]), steps(&|at| green[at]));
+    let steps = |value: &dyn Fn(usize) -> f32| {
+        (1..red.len())
+            .map(|at| f64::from((value(at) - value(at - 1)).abs()))
+            .sum::<f64>()
+    };
+    let (joined, alone) = (
+        steps(&|at| 256.0 * red[at] + green[at]),
+        steps(&|at| green[at]),
+    );
     let Range { low, high } = Range::of(red);
     match ((low * 255.0).round() as u8, (high * 255.0).round() as u8) {
         _ if joined > 1.01 * alone || alone == 0.0 => Encoding::Plain,
         (1, 1 | 2) | (0, 1 | 2) | (2, 2) => Encoding::TerrainRgb,
-        (low @ 84.., high @ ..=163) if low != high || (127..=129).contains(&low) => Encoding::Terrarium,
+        (low @ 84.., high @ ..=163) if low != high || (127..=129).contains(&low) => {
+            Encoding::Terrarium
+        }
         _ => Encoding::Plain,
     }
 }
@@ -96,23 +137,42 @@ fn guess_encoding(raster: &Raster) -> Encoding {
 /// Unpacks heights from the colours of a map tile.
 pub fn apply_encoding(raster: &mut Raster, given: Encoding) -> Result<(), DecodeError> {
     let eight_bit = raster.unit == Unit::Steps(255);
-    let encoding = if given == Encoding::Auto && eight_bit { guess_encoding(raster) } else { given };
+    let encoding = if given == Encoding::Auto && eight_bit {
+        guess_encoding(raster)
+    } else {
+        given
+    };
     let (step_m, lowest_m) = match encoding {
         Encoding::Auto | Encoding::Plain => {
-            if given == Encoding::Auto && raster.channels.len() == 3 && raster.range().low == raster.range().high {
-                raster
-                    .notes
-                    .push("heights come from red, which is flat; if it is a map tile, set its encoding".to_owned());
+            if given == Encoding::Auto
+                && raster.channels.len() == 3
+                && raster.range().low == raster.range().high
+            {
+                raster.notes.push(
+                    "heights come from red, which is flat; if it is a map tile, set its encoding"
+                        .to_owned(),
+                );
             }
             return Ok(());
         }
-        _ if !eight_bit => return Err(DecodeError::NotEightBit { encoding: encoding.name() }),
+        _ if !eight_bit => {
+            return Err(DecodeError::NotEightBit {
+                encoding: encoding.name(),
+            });
+        }
         Encoding::TerrainRgb => (0.1, -10_000.0),
         Encoding::Terrarium => (1.0 / 256.0, -32_768.0),
     };
-    let code = |band: usize, at: usize| f64::from((raster.channels[band % raster.channels.len()][at] * 255.0).round());
-    let metres = |at: usize| (lowest_m + step_m * (65_536.0 * code(0, at) + 256.0 * code(1, at) + code(2, at))) as f32;
-    (raster.channels, raster.unit) = (vec![(0..raster.heights().len()).map(metres).collect()], Unit::Metres);
+    let code = |band: usize, at: usize| {
+        f64::from((raster.channels[band % raster.channels.len()][at] * 255.0).round())
+    };
+    let metres = |at: usize| {
+        (lowest_m + step_m * (65_536.0 * code(0, at) + 256.0 * code(1, at) + code(2, at))) as f32
+    };
+    (raster.channels, raster.unit) = (
+        vec![(0..raster.heights().len()).map(metres).collect()],
+        Unit::Metres,
+    );
     if given == Encoding::Auto {
         raster.notes.push(format!(
             "took its colours for {} heights; set the encoding to \"plain\" if they are not",

@@ -31,12 +31,24 @@ pub struct Raster {
 }
 
 /// Checks a header's size before any memory is taken for it.
-pub fn checked_size(width: u64, height: u64, file_bytes: usize) -> Result<(usize, usize), DecodeError> {
+pub fn checked_size(
+    width: u64,
+    height: u64,
+    file_bytes: usize,
+) -> Result<(usize, usize), DecodeError> {
     match width.saturating_mul(height) {
         0 => Err(DecodeError::NoSamples { width, height }),
-        samples if samples > MAX_SAMPLES => Err(DecodeError::TooManySamples { width, height, limit: MAX_SAMPLES }),
+        samples if samples > MAX_SAMPLES => Err(DecodeError::TooManySamples {
+            width,
+            height,
+            limit: MAX_SAMPLES,
+        }),
         samples if samples / MAX_SAMPLES_PER_BYTE > file_bytes as u64 => {
-            Err(DecodeError::TooFewBytes { width, height, bytes: file_bytes })
+            Err(DecodeError::TooFewBytes {
+                width,
+                height,
+                bytes: file_bytes,
+            })
         }
         _ => Ok((width as usize, height as usize)),
     }
@@ -47,7 +59,14 @@ impl Raster {
         if channels.iter().all(|channel| *channel == channels[0]) {
             channels.truncate(1);
         }
-        Self { width, height, channels, unit, cell_m: None, notes: Vec::new() }
+        Self {
+            width,
+            height,
+            channels,
+            unit,
+            cell_m: None,
+            notes: Vec::new(),
+        }
     }
 
     /// The heights: the only channel, or red.
@@ -66,32 +85,55 @@ impl Raster {
     /// Makes 0 and 1 stand for the ends of a range in metres. A file that states its unit keeps it.
     pub fn apply_range(&mut self, [low, high]: [f64; 2]) {
         if self.unit == Unit::Metres {
-            self.notes.push("the file is in metres, so the range is not applied to it".to_owned());
+            self.notes
+                .push("the file is in metres, so the range is not applied to it".to_owned());
             return;
         }
         // Going back to the whole code first makes a range of 0 to 65535 give whole numbers.
         let fraction = |value: f32| match self.unit {
-            Unit::Steps(steps) if steps <= 65_535 => (f64::from(value) * f64::from(steps)).round() / f64::from(steps),
+            Unit::Steps(steps) if steps <= 65_535 => {
+                (f64::from(value) * f64::from(steps)).round() / f64::from(steps)
+            }
             _ => f64::from(value),
         };
-        self.channels[0] = self.heights().iter().map(|&value| (low + fraction(value) * (high - low)) as f32).collect();
+        self.channels[0] = self
+            .heights()
+            .iter()
+            .map(|&value| (low + fraction(value) * (high - low)) as f32)
+            .collect();
         self.unit = Unit::Metres;
     }
 
-    /// Turns into voids what cannot be a height: infinities, and a customary fill value far from all the rest.
+    /// Turns into voids what cannot be a height: infinities, and a customary fill value far from
+    /// all the rest.
     pub(super) fn mark_voids(&mut self) -> Result<(), DecodeError> {
-        const FILL_VALUES: [f32; 8] =
-            [-999_999.0, -99_999.0, -32_768.0, -32_767.0, -9999.0, 32_767.0, 65_535.0, 99_999.0];
+        const FILL_VALUES: [f32; 8] = [
+            -999_999.0, -99_999.0, -32_768.0, -32_767.0, -9999.0, 32_767.0, 65_535.0, 99_999.0,
+        ];
         const GAP_M: f32 = 2000.0;
-        self.channels.iter_mut().flatten().filter(|value| value.abs() > 1e15).for_each(|value| *value = f32::NAN);
+        self.channels
+            .iter_mut()
+            .flatten()
+            .filter(|value| value.abs() > 1e15)
+            .for_each(|value| *value = f32::NAN);
         for fill in FILL_VALUES {
             let (range, heights) = (self.range(), &mut self.channels[0]);
-            let apart = |value: &f32| *value == fill || value.is_nan() || (value - fill).abs() > GAP_M;
+            let apart =
+                |value: &f32| *value == fill || value.is_nan() || (value - fill).abs() > GAP_M;
             if (range.low == fill) != (range.high == fill) && heights.iter().all(apart) {
-                heights.iter_mut().filter(|value| **value == fill).for_each(|value| *value = f32::NAN);
-                self.notes.push(format!("took the value {fill} to mark voids, though the file does not say so"));
+                heights
+                    .iter_mut()
+                    .filter(|value| **value == fill)
+                    .for_each(|value| *value = f32::NAN);
+                self.notes.push(format!(
+                    "took the value {fill} to mark voids, though the file does not say so"
+                ));
             }
         }
-        if self.range().low > self.range().high { Err(DecodeError::AllVoid) } else { Ok(()) }
+        if self.range().low > self.range().high {
+            Err(DecodeError::AllVoid)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -14,18 +14,25 @@ choice! {
 
 impl SideFile {
     fn paths(self, heightmap: &Path) -> [PathBuf; 2] {
-        [self.name().to_owned(), self.name().to_uppercase()].map(|end| heightmap.with_extension(end))
+        [self.name().to_owned(), self.name().to_uppercase()]
+            .map(|end| heightmap.with_extension(end))
     }
 
     pub fn read(self, heightmap: &Path) -> Option<String> {
-        let bytes = self.paths(heightmap).iter().find_map(|file| atomic::read(file, MAX_BYTES).ok())?;
+        let bytes = self
+            .paths(heightmap)
+            .iter()
+            .find_map(|file| atomic::read(file, MAX_BYTES).ok())?;
         Some(text::decode(&bytes))
     }
 }
 
 /// Every path besides its own that reading a heightmap may open.
 pub fn side_files(heightmap: &Path) -> Vec<PathBuf> {
-    let mut files: Vec<PathBuf> = SideFile::ALL.iter().flat_map(|side| side.paths(heightmap)).collect();
+    let mut files: Vec<PathBuf> = SideFile::ALL
+        .iter()
+        .flat_map(|side| side.paths(heightmap))
+        .collect();
     if path::extension(heightmap) == "gz" {
         files.extend(side_files(&heightmap.with_extension("")));
     }

@@ -27,17 +27,30 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
             }
             b"CRAD" | b"CRVM" => drop(take::<4>(&mut rest)?),
             b"ALTW" => break,
-            tag => return Err(DecodeError::UnknownChunk { tag: tag.escape_ascii().to_string() }),
+            tag => {
+                return Err(DecodeError::UnknownChunk {
+                    tag: tag.escape_ascii().to_string(),
+                });
+            }
         }
     }
     let (Some(columns), Some(rows)) = (columns.or(side), rows.or(side)) else {
-        return Err(DecodeError::MissingKey { key: "SIZE", hint: "" });
+        return Err(DecodeError::MissingKey {
+            key: "SIZE",
+            hint: "",
+        });
     };
     let (width, height) = checked_size(columns, rows, bytes.len())?;
     let step = f64::from(i16::from_le_bytes(take(&mut rest)?)) / 65_536.0;
     let base = f64::from(i16::from_le_bytes(take(&mut rest)?));
-    let samples = rest.as_chunks().0.get(..width * height).ok_or(DecodeError::CutShort)?;
-    let metres = |&sample: &[u8; 2]| (scale_m[2] * (base + f64::from(i16::from_le_bytes(sample)) * step)) as f32;
+    let samples = rest
+        .as_chunks()
+        .0
+        .get(..width * height)
+        .ok_or(DecodeError::CutShort)?;
+    let metres = |&sample: &[u8; 2]| {
+        (scale_m[2] * (base + f64::from(i16::from_le_bytes(sample)) * step)) as f32
+    };
     let north_first = samples.chunks(width).rev().flatten().map(metres).collect();
     Ok(Raster {
         cell_m: geo::usable([scale_m[0], scale_m[1]]),

@@ -37,7 +37,11 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(failed)?;
     let (width, height) = tiff.dimensions().map_err(failed)?;
     let bands: u64 = tiff.get_tag_unsigned(Tag::SamplesPerPixel).unwrap_or(1);
-    checked_size(width.into(), u64::from(height) * bands.div_ceil(4), bytes.len())?;
+    checked_size(
+        width.into(),
+        u64::from(height) * bands.div_ceil(4),
+        bytes.len(),
+    )?;
     let size = (width as usize, height as usize);
     let mut limits = Limits::default();
     // A tile may overhang the image, but not by much.
@@ -45,51 +49,97 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     limits.intermediate_buffer_size = limits.decoding_buffer_size;
     tiff = tiff.with_limits(limits);
     let place = Place::read(&mut tiff, height);
-    let void = tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
+    let void = tiff
+        .get_tag_ascii_string(Tag::GdalNodata)
+        .ok()
+        .and_then(|text| text.trim().parse::<f64>().ok());
     let (metadata, is_placed) = (Metadata::read(&mut tiff), place.is_some());
     let rules = SampleRules {
         void,
-        has_alpha: is_placed && tiff.get_tag_u16_vec(Tag::ExtraSamples).is_ok_and(|extra| matches!(extra[..], [1 | 2])),
+        has_alpha: is_placed
+            && tiff
+                .get_tag_u16_vec(Tag::ExtraSamples)
+                .is_ok_and(|extra| matches!(extra[..], [1 | 2])),
         is_inverted: is_placed
-            && tiff.get_tag_unsigned::<u16>(Tag::PhotometricInterpretation).is_ok_and(|kind| kind == 0),
+            && tiff
+                .get_tag_unsigned::<u16>(Tag::PhotometricInterpretation)
+                .is_ok_and(|kind| kind == 0),
     };
     let (mut channels, steps) = read_bands(&mut tiff, size, rules)?;
     let is_colour = channels.len() == 3 && steps == Some(255);
     let (unit, scale, offset) = match steps {
         _ if !is_colour && (is_placed || metadata.number("scale").is_some()) => {
-            let foot_m =
-                metadata.text("unittype").and_then(foot_in).or(place.as_ref().and_then(|place| place.vertical_m));
-            let stated = |role: &str, usual: f64| metadata.number(role).unwrap_or(usual) * foot_m.unwrap_or(1.0);
+            let foot_m = metadata
+                .text("unittype")
+                .and_then(foot_in)
+                .or(place.as_ref().and_then(|place| place.vertical_m));
+            let stated = |role: &str, usual: f64| {
+                metadata.number(role).unwrap_or(usual) * foot_m.unwrap_or(1.0)
+            };
             (Unit::Metres, stated("scale", 1.0), stated("offset", 0.0))
         }
         Some(steps) => (Unit::Steps(steps), 1.0 / f64::from(steps), 0.0),
         None => (Unit::Float, 1.0, 0.0),
     };
     if (scale, offset) != (1.0, 0.0) {
-        channels.iter_mut().flatten().for_each(|value| *value = (f64::from(*value) * scale + offset) as f32);
+        channels
+            .iter_mut()
+            .flatten()
+            .for_each(|value| *value = (f64::from(*value) * scale + offset) as f32);
     }
     if place.as_ref().is_some_and(|place| place.south_first) {
-        channels.iter_mut().for_each(|channel| *channel = channel.chunks(size.0).rev().flatten().copied().collect());
+        channels.iter_mut().for_each(|channel| {
+            *channel = channel.chunks(size.0).rev().flatten().copied().collect()
+        });
     }
-    let notes = place.iter().filter_map(|place| place.note.map(str::to_owned)).collect();
-    Ok(Raster { cell_m: place.and_then(|place| geo::usable(place.cell_m)), notes, ..Raster::new(size, channels, unit) })
+    let notes = place
+        .iter()
+        .filter_map(|place| place.note.map(str::to_owned))
+        .collect();
+    Ok(Raster {
+        cell_m: place.and_then(|place| geo::usable(place.cell_m)),
+        notes,
+        ..Raster::new(size, channels, unit)
+    })
 }
 
 /// A sparse file leaves out the tiles or strips that are all void, so it is read piece by piece.
-fn read_bands(tiff: &mut Tiff<'_>, (width, height): (usize, usize), rules: SampleRules) -> Result<Bands, DecodeError> {
+fn read_bands(
+    tiff: &mut Tiff<'_>,
+    (width, height): (usize, usize),
+    rules: SampleRules,
+) -> Result<Bands, DecodeError> {
     let lengths = tiff
         .get_tag_u64_vec(Tag::TileByteCounts)
         .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))
         .unwrap_or_default();
     if !lengths.contains(&0) {
-        return Ok(bands(tiff.read_image().map_err(failed)?, width * height, rules));
+        return Ok(bands(
+            tiff.read_image().map_err(failed)?,
+            width * height,
+            rules,
+        ));
     }
-    let [piece_width, piece_height] = <[u32; 2]>::from(tiff.chunk_dimensions()).map(|side| side.max(1) as usize);
-    let (across, mut heights, mut steps) = (width.div_ceil(piece_width), vec![f32::NAN; width * height], None);
-    for index in (0..lengths.len().min(across * height.div_ceil(piece_height))).filter(|&index| lengths[index] > 0) {
+    let [piece_width, piece_height] =
+        <[u32; 2]>::from(tiff.chunk_dimensions()).map(|side| side.max(1) as usize);
+    let (across, mut heights, mut steps) = (
+        width.div_ceil(piece_width),
+        vec![f32::NAN; width * height],
+        None,
+    );
+    for index in (0..lengths.len().min(across * height.div_ceil(piece_height)))
+        .filter(|&index| lengths[index] > 0)
+    {
         let (left, top) = (index % across * piece_width, index / across * piece_height);
-        let (columns, rows) = (piece_width.min(width - left), piece_height.min(height - top));
-        let piece = bands(tiff.read_chunk(index as u32).map_err(failed)?, columns * rows, rules);
+        let (columns, rows) = (
+            piece_width.min(width - left),
+            piece_height.min(height - top),
+        );
+        let piece = bands(
+            tiff.read_chunk(index as u32).map_err(failed)?,
+            columns * rows,
+            rules,
+        );
         for (row, values) in piece.0[0].chunks(columns).enumerate() {
             heights[(top + row) * width + left..][..columns].copy_from_slice(values);
         }
@@ -104,15 +154,31 @@ fn bands(samples: DecodingResult, pixels: usize, rules: SampleRules) -> Bands {
             let (samples, steps): (_, Option<u32>) = ($samples, $steps);
             let bands = (samples.len() / pixels).max(1);
             let read = |value: f64, alpha: f64| {
-                let value = if rules.is_inverted { steps.map_or(1.0, f64::from) - value } else { value } as f32;
+                let value = if rules.is_inverted {
+                    steps.map_or(1.0, f64::from) - value
+                } else {
+                    value
+                } as f32;
                 let is_clear = rules.has_alpha && bands > 1 && alpha == 0.0;
-                if is_clear || rules.void.is_some_and(|void| void as f32 == value) { f32::NAN } else { value }
+                if is_clear || rules.void.is_some_and(|void| void as f32 == value) {
+                    f32::NAN
+                } else {
+                    value
+                }
             };
             let band = |band: usize| {
-                let values = samples.chunks_exact(bands).map(|pixel| read(pixel[band] as f64, pixel[bands - 1] as f64));
-                values.chain(std::iter::repeat(f32::NAN)).take(pixels).collect()
+                let values = samples
+                    .chunks_exact(bands)
+                    .map(|pixel| read(pixel[band] as f64, pixel[bands - 1] as f64));
+                values
+                    .chain(std::iter::repeat(f32::NAN))
+                    .take(pixels)
+                    .collect()
             };
-            ((0..if bands >= 3 { 3 } else { 1 }).map(band).collect(), steps)
+            (
+                (0..if bands >= 3 { 3 } else { 1 }).map(band).collect(),
+                steps,
+            )
         }};
     }
     match samples {
@@ -124,7 +190,10 @@ fn bands(samples: DecodingResult, pixels: usize, rules: SampleRules) -> Bands {
         DecodingResult::I16(samples) => split!(samples, None),
         DecodingResult::I32(samples) => split!(samples, None),
         DecodingResult::I64(samples) => split!(samples, None),
-        DecodingResult::F16(samples) => split!(samples.iter().map(|half| half.to_f32()).collect::<Vec<_>>(), None),
+        DecodingResult::F16(samples) => split!(
+            samples.iter().map(|half| half.to_f32()).collect::<Vec<_>>(),
+            None
+        ),
         DecodingResult::F32(samples) => split!(samples, None),
         DecodingResult::F64(samples) => split!(samples, None),
     }

@@ -27,7 +27,11 @@ choice! {
 impl Format {
     pub fn of(file: &Path) -> Result<Self, PathError> {
         let extension = path::extension(file);
-        let name = if extension == "tiff" { "tif" } else { &extension };
+        let name = if extension == "tiff" {
+            "tif"
+        } else {
+            &extension
+        };
         Self::named(name).ok_or(PathError::WrongExtension(Self::NAMES))
     }
 

@@ -32,25 +32,47 @@ impl Buffer {
         self.views.len() - 1
     }
 
-    fn attribute<const N: usize>(&mut self, mesh: &Mesh, part: impl Fn(MeshVertex) -> [f32; N]) -> Value {
-        let view =
-            self.add(mesh.vertices().flat_map(part).flat_map(f32::to_le_bytes), json!({ "target": VERTEX_BUFFER }));
+    fn attribute<const N: usize>(
+        &mut self,
+        mesh: &Mesh,
+        part: impl Fn(MeshVertex) -> [f32; N],
+    ) -> Value {
+        let view = self.add(
+            mesh.vertices().flat_map(part).flat_map(f32::to_le_bytes),
+            json!({ "target": VERTEX_BUFFER }),
+        );
         json!({ "bufferView": view, "componentType": FLOAT, "count": mesh.samples.len(), "type": format!("VEC{N}") })
     }
 }
 
 /// `color_png` becomes the base colour.
-pub fn write(mesh: &Mesh, color_png: Option<Vec<u8>>, binary: bool, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    mesh: &Mesh,
+    color_png: Option<Vec<u8>>,
+    binary: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut buffer = Buffer::default();
     let mut positions = buffer.attribute(mesh, |vertex| vertex.position_m);
-    let bounds =
-        [0, 1, 2].map(|axis| Range::of(&mesh.vertices().map(|vertex| vertex.position_m[axis]).collect::<Vec<_>>()));
-    (positions["min"], positions["max"]) =
-        (json!(bounds.map(|range| range.low)), json!(bounds.map(|range| range.high)));
+    let bounds = [0, 1, 2].map(|axis| {
+        Range::of(
+            &mesh
+                .vertices()
+                .map(|vertex| vertex.position_m[axis])
+                .collect::<Vec<_>>(),
+        )
+    });
+    (positions["min"], positions["max"]) = (
+        json!(bounds.map(|range| range.low)),
+        json!(bounds.map(|range| range.high)),
+    );
     let normals = buffer.attribute(mesh, |vertex| vertex.normal);
     let texture = buffer.attribute(mesh, |vertex| vertex.texture);
     let view = buffer.add(
-        mesh.triangles.iter().flatten().flat_map(|corner| corner.to_le_bytes()),
+        mesh.triangles
+            .iter()
+            .flatten()
+            .flat_map(|corner| corner.to_le_bytes()),
         json!({ "target": INDEX_BUFFER }),
     );
     let indices = json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": 3 * mesh.triangles.len(), "type": "SCALAR" });
@@ -64,26 +86,40 @@ pub fn write(mesh: &Mesh, color_png: Option<Vec<u8>>, binary: bool, out: &mut dy
         "accessors": [positions, normals, texture, indices],
     });
     if let Some(png) = color_png {
-        root["images"] = json!([{ "bufferView": buffer.add(png, json!({})), "mimeType": "image/png" }]);
+        root["images"] =
+            json!([{ "bufferView": buffer.add(png, json!({})), "mimeType": "image/png" }]);
         root["samplers"] = json!([{ "wrapS": CLAMP_TO_EDGE, "wrapT": CLAMP_TO_EDGE }]);
         root["textures"] = json!([{ "source": 0, "sampler": 0 }]);
         root["materials"][0]["pbrMetallicRoughness"]["baseColorTexture"] = json!({ "index": 0 });
     }
-    (root["bufferViews"], root["buffers"]) = (buffer.views.into(), json!([{ "byteLength": buffer.bytes.len() }]));
+    (root["bufferViews"], root["buffers"]) = (
+        buffer.views.into(),
+        json!([{ "byteLength": buffer.bytes.len() }]),
+    );
     if !binary {
-        root["buffers"][0]["uri"] =
-            format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&buffer.bytes)).into();
+        root["buffers"][0]["uri"] = format!(
+            "data:application/octet-stream;base64,{}",
+            BASE64_STANDARD.encode(&buffer.bytes)
+        )
+        .into();
         return Ok(serde_json::to_writer(out, &root)?);
     }
     let mut text = root.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     let length = |bytes: usize| {
-        u32::try_from(bytes)
-            .map(u32::to_le_bytes)
-            .map_err(|_| io::Error::other("a glTF file holds at most 4 GiB; simplify the mesh or use tiles"))
+        u32::try_from(bytes).map(u32::to_le_bytes).map_err(|_| {
+            io::Error::other("a glTF file holds at most 4 GiB; simplify the mesh or use tiles")
+        })
     };
     out.write_all(
-        &[*b"glTF", length(2)?, length(28 + text.len() + buffer.bytes.len())?, length(text.len())?, *b"JSON"].concat(),
+        &[
+            *b"glTF",
+            length(2)?,
+            length(28 + text.len() + buffer.bytes.len())?,
+            length(text.len())?,
+            *b"JSON",
+        ]
+        .concat(),
     )?;
     out.write_all(&text)?;
     out.write_all(&[length(buffer.bytes.len())?, *b"BIN\0"].concat())?;

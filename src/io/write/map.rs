@@ -64,16 +64,26 @@ impl OutputMap<'_> {
     pub fn floats(&self, rows: std::ops::Range<usize>) -> io::Result<Vec<f32>> {
         let row_bytes = self.width * self.pixel.bytes();
         let mut floats = vec![0.0; rows.len() * row_bytes / 4];
-        self.rows.read_at(rows.start * row_bytes, bytemuck::cast_slice_mut(&mut floats))?;
+        self.rows.read_at(
+            rows.start * row_bytes,
+            bytemuck::cast_slice_mut(&mut floats),
+        )?;
         Ok(floats)
     }
 
     /// Values as 16-bit codes. A void becomes the lowest code.
-    pub(super) fn codes(&self, rows: std::ops::Range<usize>, to_bytes: impl Fn(u16) -> [u8; 2]) -> io::Result<Vec<u8>> {
+    pub(super) fn codes(
+        &self,
+        rows: std::ops::Range<usize>,
+        to_bytes: impl Fn(u16) -> [u8; 2],
+    ) -> io::Result<Vec<u8>> {
         use crate::field::math::{max, min, split};
         let floats = self.floats(rows)?;
         let mut codes = vec![[0; 2]; floats.len()];
-        let (low, scale) = (self.range.low, (65_535.0 / f64::from(self.range.span())) as f32);
+        let (low, scale) = (
+            self.range.low,
+            (65_535.0 / f64::from(self.range.span())) as f32,
+        );
         crate::field::simd::vectorized!(for (code, &value) in codes.iter_mut().zip(&floats) {
             *code = to_bytes(split(min(max((value - low) * scale, 0.0), 65_535.0) + 0.5).0 as u16);
         });
@@ -82,7 +92,12 @@ impl OutputMap<'_> {
 
     /// Runs of rows of about a megabyte each.
     pub fn bands(&self) -> impl DoubleEndedIterator<Item = std::ops::Range<usize>> + use<> {
-        let (rows, height) = ((1 << 20) / (self.width * self.pixel.bytes()) + 1, self.height);
-        (0..height).step_by(rows).map(move |first| first..(first + rows).min(height))
+        let (rows, height) = (
+            (1 << 20) / (self.width * self.pixel.bytes()) + 1,
+            self.height,
+        );
+        (0..height)
+            .step_by(rows)
+            .map(move |first| first..(first + rows).min(height))
     }
 }

@@ -1,4 +1,5 @@
-//! Writing maps, meshes and points. Maps are pulled a few rows at a time, so their size is not limited by memory.
+//! Writing maps, meshes and points. Maps are pulled a few rows at a time, so their size is not
+//! limited by memory.
 
 mod float_images;
 mod format;

@@ -7,8 +7,13 @@ use crate::ops::mesh::Mesh;
 pub fn write(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# Metres; x east, y up, z south\no terrain")?;
     for vertex in mesh.vertices() {
-        let ([x, y, z], [u, v], [east, up, south]) = (vertex.position_m, vertex.texture, vertex.normal);
-        writeln!(out, "v {x} {y} {z}\nvt {u:.6} {:.6}\nvn {east:.4} {up:.4} {south:.4}", 1.0 - v)?;
+        let ([x, y, z], [u, v], [east, up, south]) =
+            (vertex.position_m, vertex.texture, vertex.normal);
+        writeln!(
+            out,
+            "v {x} {y} {z}\nvt {u:.6} {:.6}\nvn {east:.4} {up:.4} {south:.4}",
+            1.0 - v
+        )?;
     }
     mesh.triangles
         .iter()

@@ -22,9 +22,13 @@ pub fn save(picture: &RgbaImage, format: ImageFormat, path: &Path) -> Result<(),
     let opaque: RgbImage = picture.convert();
     let mut bytes = std::io::Cursor::new(Vec::new());
     let encoded = match format {
-        ImageFormat::Jpeg => opaque.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)),
+        ImageFormat::Jpeg => {
+            opaque.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY))
+        }
         _ => opaque.write_to(&mut bytes, format),
     };
-    encoded.map_err(std::io::Error::other).map_err(WriteError::at(path))?;
+    encoded
+        .map_err(std::io::Error::other)
+        .map_err(WriteError::at(path))?;
     atomic::write(path, bytes.get_ref())
 }

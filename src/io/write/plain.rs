@@ -7,11 +7,18 @@ use super::map::{OutputMap, VOID};
 
 pub fn headerless(map: &OutputMap<'_>, format: Format, out: &mut dyn Write) -> io::Result<()> {
     for index in 0..map.height {
-        let row = if map.south_first { map.height - 1 - index } else { index };
+        let row = if map.south_first {
+            map.height - 1 - index
+        } else {
+            index
+        };
         out.write_all(&match format {
-            Format::R32 => {
-                map.floats(row..row + 1)?.into_iter().map(f32::to_le_bytes).collect::<Vec<_>>().into_flattened()
-            }
+            Format::R32 => map
+                .floats(row..row + 1)?
+                .into_iter()
+                .map(f32::to_le_bytes)
+                .collect::<Vec<_>>()
+                .into_flattened(),
             _ => map.codes(row..row + 1, u16::to_le_bytes)?,
         })?;
     }
@@ -37,7 +44,12 @@ pub fn asc(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     }
     for row in 0..map.height {
         for (column, value) in map.floats(row..row + 1)?.into_iter().enumerate() {
-            write!(out, "{}{}", if column == 0 { "" } else { " " }, if value.is_nan() { VOID } else { value })?;
+            write!(
+                out,
+                "{}{}",
+                if column == 0 { "" } else { " " },
+                if value.is_nan() { VOID } else { value }
+            )?;
         }
         writeln!(out)?;
     }
@@ -46,25 +58,46 @@ pub fn asc(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
 
 pub fn ter(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     let count = |samples: usize| {
-        i16::try_from(samples).map_err(|_| io::Error::other("a .ter file holds at most 32,767 samples a side"))
+        i16::try_from(samples)
+            .map_err(|_| io::Error::other("a .ter file holds at most 32,767 samples a side"))
     };
     // Heights are in units of the cell size, and both of the numbers that scale them are whole.
     let unit_m = f64::from(map.cell_m.map_or(30.0, |cell_m| cell_m[1]) as f32);
-    let (low, high) = (f64::from(map.range.low) / unit_m, f64::from(map.range.high) / unit_m);
+    let (low, high) = (
+        f64::from(map.range.low) / unit_m,
+        f64::from(map.range.high) / unit_m,
+    );
     let base = ((low + high) / 2.0).round();
     let scale = (2.001 * (high - base).max(base - low)).ceil().max(1.0);
     if base.abs().max(scale) > f64::from(i16::MAX) {
-        return Err(io::Error::other("these heights are too many cells tall for a .ter file; lower the resolution"));
+        return Err(io::Error::other(
+            "these heights are too many cells tall for a .ter file; lower the resolution",
+        ));
     }
     out.write_all(b"TERRAGENTERRAIN ")?;
-    for (tag, samples) in [(b"SIZE", map.width.min(map.height) - 1), (b"XPTS", map.width), (b"YPTS", map.height)] {
+    for (tag, samples) in [
+        (b"SIZE", map.width.min(map.height) - 1),
+        (b"XPTS", map.width),
+        (b"YPTS", map.height),
+    ] {
         out.write_all(&[&tag[..], &count(samples)?.to_le_bytes(), &[0; 2]].concat())?;
     }
     out.write_all(&[&b"SCAL"[..], &(unit_m as f32).to_le_bytes().repeat(3)].concat())?;
-    out.write_all(&[&b"ALTW"[..], &(scale as i16).to_le_bytes(), &(base as i16).to_le_bytes()].concat())?;
+    out.write_all(
+        &[
+            &b"ALTW"[..],
+            &(scale as i16).to_le_bytes(),
+            &(base as i16).to_le_bytes(),
+        ]
+        .concat(),
+    )?;
     for row in (0..map.height).rev() {
         for metres in map.floats(row..row + 1)? {
-            let units = if metres.is_nan() { low } else { f64::from(metres) / unit_m };
+            let units = if metres.is_nan() {
+                low
+            } else {
+                f64::from(metres) / unit_m
+            };
             out.write_all(&(((units - base) * 65_536.0 / scale).round() as i16).to_le_bytes())?;
         }
     }

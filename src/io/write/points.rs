@@ -1,4 +1,5 @@
-//! Points as CSV or JSON. Their only text is a species from our own list, so nothing needs escaping.
+//! Points as CSV or JSON. Their only text is a species from our own list, so nothing needs
+//! escaping.
 
 use std::io::{self, Write};
 
@@ -6,13 +7,38 @@ use super::Format;
 use crate::ops::Choice;
 use crate::ops::points::Point;
 
-pub fn write(points: impl Iterator<Item = Point>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    points: impl Iterator<Item = Point>,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let csv = format == Format::Csv;
-    write!(out, "{}", if csv { "east_m,north_m,height_m,species,size_m,turn_deg" } else { "[" })?;
-    for (index, Point { position_m: [east, north], ground_m, species, size_m, turn_deg }) in points.enumerate() {
+    write!(
+        out,
+        "{}",
+        if csv {
+            "east_m,north_m,height_m,species,size_m,turn_deg"
+        } else {
+            "["
+        }
+    )?;
+    for (
+        index,
+        Point {
+            position_m: [east, north],
+            ground_m,
+            species,
+            size_m,
+            turn_deg,
+        },
+    ) in points.enumerate()
+    {
         let (species, comma) = (species.name(), if index == 0 { "" } else { "," });
         match csv {
-            true => write!(out, "\n{east:.3},{north:.3},{ground_m:.3},{species},{size_m:.2},{turn_deg:.1}")?,
+            true => write!(
+                out,
+                "\n{east:.3},{north:.3},{ground_m:.3},{species},{size_m:.2},{turn_deg:.1}"
+            )?,
             false => write!(
                 out,
                 "{comma}\n{{\"east_m\":{east:.3},\"north_m\":{north:.3},\"height_m\":{ground_m:.3},\

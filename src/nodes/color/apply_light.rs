@@ -29,7 +29,12 @@ impl Node for ApplyLight {
         let (color, light) = (cx.input(IN.color), cx.input(IN.light));
         let color = [0, 1, 2].map(|channel| {
             Field::zip([&color[channel], &light], |[color, light]| {
-                unit(color * light * self.brightness * lerp(self.shade.0[channel], self.sun.0[channel], light))
+                unit(
+                    color
+                        * light
+                        * self.brightness
+                        * lerp(self.shade.0[channel], self.sun.0[channel], light),
+                )
             })
         });
         Ok(Outputs { color })

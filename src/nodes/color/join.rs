@@ -2,7 +2,8 @@ use crate::nodes::prelude::*;
 use crate::ops::color::to_linear;
 
 params! {
-    /// Packs up to three masks into a colour's channels. An exported image holds exactly their values.
+    /// Packs up to three masks into a colour's channels. An exported image holds exactly their
+    /// values.
     pub struct Join {}
 }
 

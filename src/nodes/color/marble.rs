@@ -35,7 +35,14 @@ ports! {
 
 impl Solid for Marble {
     fn pattern(&self, points: &Positions, seed: u32) -> Vec<f32> {
-        solids::marble(points, self.spacing, self.turbulence, self.octaves, self.sharpness, reseed(seed, self.seed))
+        solids::marble(
+            points,
+            self.spacing,
+            self.turbulence,
+            self.octaves,
+            self.sharpness,
+            reseed(seed, self.seed),
+        )
     }
 
     fn colors(&self) -> [Rgb; 2] {

@@ -24,7 +24,11 @@ ports! {
 
 impl Node for Mix {
     fn spec() -> Spec {
-        Spec::new::<Self>("mix", 1, "blend overlay multiply layer colour color composite")
+        Spec::new::<Self>(
+            "mix",
+            1,
+            "blend overlay multiply layer colour color composite",
+        )
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

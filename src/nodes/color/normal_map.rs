@@ -33,8 +33,11 @@ impl Node for NormalMap {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let channels =
-            slope::normal_map(&cx.input_on(IN.height, cx.window.grown(1)), self.green == Green::Up, self.strength);
+        let channels = slope::normal_map(
+            &cx.input_on(IN.height, cx.window.grown(1)),
+            self.green == Green::Up,
+            self.strength,
+        );
         let color = channels.map(|channel| channel.map(to_linear));
         Ok(Outputs { color })
     }

@@ -22,6 +22,11 @@ impl Node for Split {
         let [red, green, blue, grey] = Field::zip_into(cx.input(IN.color).each_ref(), |rgb| {
             [rgb[0], rgb[1], rgb[2], luminance(rgb)].map(|light| unit(to_srgb(light)))
         });
-        Ok(Outputs { red, green, blue, grey })
+        Ok(Outputs {
+            red,
+            green,
+            blue,
+            grey,
+        })
     }
 }

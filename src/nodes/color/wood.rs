@@ -11,7 +11,8 @@ choice! {
 }
 
 params! {
-    /// Wood from a trunk that lies east to west. With a height wired, the land looks carved from it.
+    /// Wood from a trunk that lies east to west. With a height wired, the land looks carved from
+    /// it.
     pub struct Wood {
         /// Rings around the trunk, or the flowing grain of planks.
         cut: Cut = one_of(Cut::Rings),
@@ -61,13 +62,21 @@ impl Solid for Wood {
     }
 
     fn sample_size_m(&self) -> f32 {
-        if self.cut == Cut::Rings { 12.0 * self.ring_width } else { self.noise_size[1] }
+        if self.cut == Cut::Rings {
+            12.0 * self.ring_width
+        } else {
+            self.noise_size[1]
+        }
     }
 }
 
 impl Node for Wood {
     fn spec() -> Spec {
-        Spec::new::<Self>("wood", 1, "timber rings grain plank solid texture procedural")
+        Spec::new::<Self>(
+            "wood",
+            1,
+            "timber rings grain plank solid texture procedural",
+        )
     }
 
     fn role(&self) -> Role {

@@ -22,7 +22,8 @@ params! {
 }
 
 params! {
-    /// A mask painted by hand, over the land that is wired to it. Select it, and drag in the 2D or 3D view.
+    /// A mask painted by hand, over the land that is wired to it. Select it, and drag in the 2D or
+    /// 3D view.
     pub struct Paint {
         /// Kept in metres, so they hold at any resolution.
         strokes: List<Stroke> = list("[]", 0, stroke::MAX_STROKES),
@@ -56,11 +57,25 @@ impl Node for Paint {
 }
 
 fn draw(planes: &[Field; 1], strokes: &[Stroke]) -> [Field; 1] {
-    let lines: Vec<stroke::Polyline<'_>> =
-        strokes.iter().map(|drawn| stroke::Polyline { points_m: &drawn.points, reach_m: drawn.radius }).collect();
+    let lines: Vec<stroke::Polyline<'_>> = strokes
+        .iter()
+        .map(|drawn| stroke::Polyline {
+            points_m: &drawn.points,
+            reach_m: drawn.radius,
+        })
+        .collect();
     stroke::draw(planes.each_ref(), &lines, |[mask], hit| {
         let drawn = &strokes[hit.stroke];
-        let weight = drawn.strength * smoothstep(1.0, 0.99 * drawn.hardness, hit.distance_m / drawn.radius as f32);
-        *mask = blend(*mask, if drawn.tool == Tool::Paint { 1.0 } else { 0.0 }, weight);
+        let weight = drawn.strength
+            * smoothstep(
+                1.0,
+                0.99 * drawn.hardness,
+                hit.distance_m / drawn.radius as f32,
+            );
+        *mask = blend(
+            *mask,
+            if drawn.tool == Tool::Paint { 1.0 } else { 0.0 },
+            weight,
+        );
     })
 }

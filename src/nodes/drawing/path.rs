@@ -6,7 +6,8 @@ choice! {
 }
 
 params! {
-    /// A spline that becomes a ridge, a valley, a graded road or only a mask. Select it, and click in the 2D view.
+    /// A spline that becomes a ridge, a valley, a graded road or only a mask. Select it, and click
+    /// in the 2D view.
     pub struct Path {
         /// The points that it passes through.
         points: Vec<[f64; 2]> = line("[[-3000, -1500], [-1000, 500], [1200, -300], [3000, 1500]]"),
@@ -48,17 +49,28 @@ impl Node for Path {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (line, survey) = (stroke::spline(&self.points), cx.survey.whole());
         let ground = (self.mode == Mode::Road).then(|| cx.input_on_or(IN.height, survey, 0.0));
-        let levels = ground.map(|ground| stroke::graded(&line, &ground, tan_degrees(self.grade))).unwrap_or_default();
+        let levels = ground
+            .map(|ground| stroke::graded(&line, &ground, tan_degrees(self.grade)))
+            .unwrap_or_default();
         let (half_m, cell_m) = (self.width / 2.0, cx.window.grid.spacing_m() as f32);
-        let (slope_m, planes) =
-            (max(self.falloff, cell_m), [cx.input_or(IN.height, 0.0), Field::constant(cx.window, 0.0)]);
+        let (slope_m, planes) = (
+            max(self.falloff, cell_m),
+            [cx.input_or(IN.height, 0.0), Field::constant(cx.window, 0.0)],
+        );
         let [height, mask] = stroke::draw(
             planes.each_ref(),
-            &[Polyline { points_m: &line, reach_m: f64::from(half_m + slope_m) }],
+            &[Polyline {
+                points_m: &line,
+                reach_m: f64::from(half_m + slope_m),
+            }],
             |[z, mask], hit| {
                 let down = unit((hit.distance_m - half_m) / slope_m);
                 let (rounded, crested) = (smoothstep(1.0, 0.0, down), (1.0 - down) * (1.0 - down));
-                *mask = if self.mode == Mode::Road { unit(0.5 + (half_m - hit.distance_m) / cell_m) } else { rounded };
+                *mask = if self.mode == Mode::Road {
+                    unit(0.5 + (half_m - hit.distance_m) / cell_m)
+                } else {
+                    rounded
+                };
                 match self.mode {
                     Mode::Ridge => *z += self.height * 0.5 * (rounded + crested),
                     Mode::Valley => *z -= self.height * rounded,
@@ -66,7 +78,11 @@ impl Node for Path {
                         let before = hit.along as usize;
                         *z = blend(
                             *z,
-                            lerp(levels[before], levels[(before + 1).min(levels.len() - 1)], hit.along - before as f32),
+                            lerp(
+                                levels[before],
+                                levels[(before + 1).min(levels.len() - 1)],
+                                hit.along - before as f32,
+                            ),
                             rounded,
                         );
                     }

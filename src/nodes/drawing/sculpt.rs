@@ -46,7 +46,9 @@ ports! {
 
 impl Sculpt {
     fn softening(&self) -> Blur {
-        Blur::Gaussian { sigma_m: self.smoothing }
+        Blur::Gaussian {
+            sigma_m: self.smoothing,
+        }
     }
 
     /// The land, its softened twin and the detail, each made only if some stroke uses it. The twin
@@ -64,27 +66,44 @@ impl Sculpt {
             basis: Basis::Simplex,
             ..Fractal::new(self.detail_size, 10, cx.seed(self.seed))
         };
-        let detail = if details { crests.scaled(cx.window, 1.0, None) } else { Field::constant(cx.window, 0.0) };
+        let detail = if details {
+            crests.scaled(cx.window, 1.0, None)
+        } else {
+            Field::constant(cx.window, 0.0)
+        };
         [height, smooth, detail]
     }
 
     fn draw(&self, planes: &[Field; 3], strokes: &[Stroke]) -> [Field; 3] {
-        let lines: Vec<stroke::Polyline<'_>> =
-            strokes.iter().map(|drawn| stroke::Polyline { points_m: &drawn.points, reach_m: drawn.radius }).collect();
+        let lines: Vec<stroke::Polyline<'_>> = strokes
+            .iter()
+            .map(|drawn| stroke::Polyline {
+                points_m: &drawn.points,
+                reach_m: drawn.radius,
+            })
+            .collect();
         stroke::draw(planes.each_ref(), &lines, |[z, soft, detail], hit| {
             let drawn = &strokes[hit.stroke];
-            let (radius_m, weight) =
-                (drawn.radius as f32, drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m));
+            let (radius_m, weight) = (
+                drawn.radius as f32,
+                drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m),
+            );
             let firm = drawn.strength * smoothstep(radius_m, 0.5 * radius_m, hit.distance_m);
             match drawn.tool {
                 Tool::Raise | Tool::Lower => {
-                    let rise_m = weight * radius_m * if drawn.tool == Tool::Raise { 0.5 } else { -0.5 };
+                    let rise_m =
+                        weight * radius_m * if drawn.tool == Tool::Raise { 0.5 } else { -0.5 };
                     *z += rise_m;
                     *soft += rise_m * radius_m * radius_m
                         / (radius_m * radius_m + 4.0 * (self.smoothing * self.smoothing) as f32);
                 }
                 Tool::Smooth => *z = blend(*z, *soft, firm),
-                Tool::Flatten => (*z, *soft) = (blend(*z, drawn.level, firm), blend(*soft, drawn.level, firm)),
+                Tool::Flatten => {
+                    (*z, *soft) = (
+                        blend(*z, drawn.level, firm),
+                        blend(*soft, drawn.level, firm),
+                    )
+                }
                 Tool::Detail => *z += weight * 0.5 * self.detail_size as f32 * (*detail - 0.4),
             }
         })
@@ -109,7 +128,9 @@ impl Node for Sculpt {
         let variant = u32::from(smooths) + 2 * u32::from(details);
 
         let start = || self.start(cx, smooths, details);
-        let [height, ..] = cx.accumulate(&self.strokes, variant, start, |planes, strokes| self.draw(planes, strokes));
+        let [height, ..] = cx.accumulate(&self.strokes, variant, start, |planes, strokes| {
+            self.draw(planes, strokes)
+        });
         Ok(Outputs { height })
     }
 }

@@ -3,7 +3,8 @@ use crate::nodes::v1::landform::site;
 use crate::nodes::v1::landform::tableland;
 
 params! {
-    /// A plateau cut by a winding canyon with stepped walls and side canyons. Its floor is at a height of 0.
+    /// A plateau cut by a winding canyon with stepped walls and side canyons. Its floor is at a
+    /// height of 0.
     pub struct Canyon {
         /// A point that it passes near.
         centre: [f64; 2] = position([0.0, 0.0]),
@@ -38,7 +39,11 @@ impl Node for Canyon {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
-        let [shape, mask] = tableland::canyon(&site, self.winding, self.branches, self.tiers as f32);
-        Ok(Outputs { height: shape.map(|value| value * self.depth), mask })
+        let [shape, mask] =
+            tableland::canyon(&site, self.winding, self.branches, self.tiers as f32);
+        Ok(Outputs {
+            height: shape.map(|value| value * self.depth),
+            mask,
+        })
     }
 }

@@ -3,7 +3,8 @@ use crate::nodes::v1::landform::craters;
 use crate::nodes::v1::landform::site;
 
 params! {
-    /// Impact craters of many sizes and ages, around a height of 0. Its mask is the bright ejecta of the young ones.
+    /// Impact craters of many sizes and ages, around a height of 0. Its mask is the bright ejecta
+    /// of the young ones.
     pub struct Craters {
         /// The width of the largest.
         diameter: f64 = size(2400.0),
@@ -35,6 +36,9 @@ impl Node for Craters {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.diameter, 0.0, self.seed);
         let [shape, mask] = craters::craters(&site, self.sizes, self.density);
-        Ok(Outputs { height: shape.map(|value| value * self.depth), mask })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.depth),
+            mask,
+        })
     }
 }

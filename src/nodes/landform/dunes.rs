@@ -37,6 +37,9 @@ impl Node for Dunes {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.spacing, self.direction, self.seed);
         let [shape, mask] = dunes::dunes(&site, self.sinuosity, self.coverage);
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask,
+        })
     }
 }

@@ -3,7 +3,8 @@ use crate::nodes::v1::landform::site;
 use crate::nodes::v1::landform::tableland;
 
 params! {
-    /// Flat-topped mesas and buttes above a plain, each a cliff on a skirt of debris. Its mask is their tops.
+    /// Flat-topped mesas and buttes above a plain, each a cliff on a skirt of debris. Its mask is
+    /// their tops.
     pub struct Mesas {
         /// About the distance between mesas.
         size: f64 = size(1900.0),
@@ -35,6 +36,9 @@ impl Node for Mesas {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.size, 0.0, self.seed);
         let [shape, mask] = tableland::mesas(&site, self.coverage, self.tiers as f32);
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask,
+        })
     }
 }

@@ -35,6 +35,9 @@ impl Node for Mountain {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.radius, 0.0, self.seed);
         let [shape, mask] = peaks::mountain(&site, self.ruggedness, self.pointedness);
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask,
+        })
     }
 }

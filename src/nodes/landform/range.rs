@@ -37,6 +37,9 @@ impl Node for Range {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
         let [shape, mask] = peaks::range(&site, (self.length / self.width) as f32, self.ruggedness);
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask,
+        })
     }
 }

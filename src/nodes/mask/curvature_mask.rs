@@ -26,7 +26,9 @@ ports! {
 
 impl CurvatureMask {
     fn blurs(&self) -> [Blur; 2] {
-        [0.25, 0.5].map(|share| Blur::Gaussian { sigma_m: share * self.size })
+        [0.25, 0.5].map(|share| Blur::Gaussian {
+            sigma_m: share * self.size,
+        })
     }
 }
 

@@ -6,7 +6,8 @@ params! {
     pub struct Distance {
         /// Where the fade ends.
         distance: f64 = size(500.0),
-        /// Measures inwards instead: black at the mask's edge, and white at that distance inside it.
+        /// Measures inwards instead: black at the mask's edge, and white at that distance inside
+        /// it.
         inside: bool = toggle(false),
     }
 }

@@ -30,12 +30,22 @@ impl Node for Grow {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        needs.input_on(IN.mask, distance::source(needs.window, self.reach_m(needs.window)));
+        needs.input_on(
+            IN.mask,
+            distance::source(needs.window, self.reach_m(needs.window)),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (reach_m, half_m) = (self.reach_m(cx.window), 0.5 * max(self.softness, cx.window.grid.spacing_m() as f32));
-        let metres = distance::signed(&cx.input_on(IN.mask, distance::source(cx.window, reach_m)), cx.window, reach_m);
+        let (reach_m, half_m) = (
+            self.reach_m(cx.window),
+            0.5 * max(self.softness, cx.window.grid.spacing_m() as f32),
+        );
+        let metres = distance::signed(
+            &cx.input_on(IN.mask, distance::source(cx.window, reach_m)),
+            cx.window,
+            reach_m,
+        );
         let mask = metres.map(|metres| smoothstep(half_m, -half_m, metres - self.amount));
         Ok(Outputs { mask })
     }

@@ -23,7 +23,9 @@ impl Node for HeightMask {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let mask = cx.input(IN.height).map(|z| band(z, self.range, self.falloff));
+        let mask = cx
+            .input(IN.height)
+            .map(|z| band(z, self.range, self.falloff));
         Ok(Outputs { mask })
     }
 }

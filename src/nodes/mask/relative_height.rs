@@ -2,7 +2,8 @@ use crate::nodes::prelude::*;
 use crate::ops::blur::Blur;
 
 params! {
-    /// Selects ground by how far it stands above its surroundings, whatever its altitude: hilltops, or valley bottoms.
+    /// Selects ground by how far it stands above its surroundings, whatever its altitude: hilltops,
+    /// or valley bottoms.
     pub struct RelativeHeight {
         /// How far the surroundings reach.
         radius: f64 = size(500.0),
@@ -28,13 +29,25 @@ impl Node for RelativeHeight {
 
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
-        needs.input_on(IN.height, Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+        needs.input_on(
+            IN.height,
+            Blur::Gaussian {
+                sigma_m: self.radius,
+            }
+            .source(needs.window),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let around = cx.blurred(IN.height, Blur::Gaussian { sigma_m: self.radius });
-        let mask =
-            Field::zip([&cx.input(IN.height), &around], |[z, around]| band(z - around, self.range, self.falloff));
+        let around = cx.blurred(
+            IN.height,
+            Blur::Gaussian {
+                sigma_m: self.radius,
+            },
+        );
+        let mask = Field::zip([&cx.input(IN.height), &around], |[z, around]| {
+            band(z - around, self.range, self.falloff)
+        });
         Ok(Outputs { mask })
     }
 }

@@ -24,7 +24,9 @@ impl Node for Threshold {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let half = max(0.5 * self.softness, 1e-7);
-        let mask = cx.input(IN.mask).map(|value| smoothstep(-half, half, value - self.level));
+        let mask = cx
+            .input(IN.mask)
+            .map(|value| smoothstep(-half, half, value - self.level));
         Ok(Outputs { mask })
     }
 }

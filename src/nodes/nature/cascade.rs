@@ -6,5 +6,9 @@ use crate::field::{Grid, Window};
 /// the survey.
 pub fn cascade_level(window: Window, survey: Grid) -> Grid {
     let level = window.grid.matching_level();
-    if level.cells() > survey.cells() { level } else { survey }
+    if level.cells() > survey.cells() {
+        level
+    } else {
+        survey
+    }
 }

@@ -4,7 +4,8 @@ use crate::nodes::v1::erosion::{self, LevelState, Overview};
 use crate::ops::hydrology::ponds::DRY;
 
 params! {
-    /// Rain, rivers and rockfall over the ages: branching valleys, sharp ridges, gullies, scree and flat valley floors.
+    /// Rain, rivers and rockfall over the ages: branching valleys, sharp ridges, gullies, scree and
+    /// flat valley floors.
     pub struct Erosion {
         /// How long the land is worn. 0 leaves it as it is.
         strength: f32 = number(1.0, 0.0, 4.0).slider(0.0, 2.5),
@@ -18,13 +19,15 @@ params! {
         crags: f32 = share(0.5),
         /// Rounds the ridges, as soil does on old hills.
         softness: f32 = share(0.0),
-        /// The angle at which mountainsides give way and scree comes to rest. Gentler land follows in proportion.
+        /// The angle at which mountainsides give way and scree comes to rest. Gentler land follows
+        /// in proportion.
         talus_angle: f32 = degrees(35.0, 10.0, 70.0).slider(20.0, 55.0),
         /// How far hard beds of rock stand out as ledges.
         layering: f32 = share(0.0),
         /// The thickness of those beds.
         layer_thickness: f32 = size(60.0).when_changed("layering"),
-        /// Rivers end at this height, and ground below it is left alone. Without it there is no sea.
+        /// Rivers end at this height, and ground below it is left alone. Without it there is no
+        /// sea.
         sea_level: Option<f32> = altitude(0.0).slider(-500.0, 2000.0).or_auto(),
         /// Another seed gives other valleys.
         seed: u32 = seed(),
@@ -57,12 +60,21 @@ impl Erosion {
 }
 
 fn land_on(cx: &Context<'_>, window: Window) -> LevelState {
-    LevelState::from_planes(cx.level(window).try_into().expect("a level holds the land's four planes"))
+    LevelState::from_planes(
+        cx.level(window)
+            .try_into()
+            .expect("a level holds the land's four planes"),
+    )
 }
 
 fn values(land: LevelState) -> Vec<Value> {
     // Past the world's edge a height keeps its slope, and the rest are mirrored as masks are.
-    vec![Value::Height(land.height), Value::Mask(land.loose), Value::Mask(land.area), Value::Mask(land.worn)]
+    vec![
+        Value::Height(land.height),
+        Value::Mask(land.loose),
+        Value::Mask(land.area),
+        Value::Mask(land.worn),
+    ]
 }
 
 impl Node for Erosion {
@@ -84,7 +96,11 @@ impl Node for Erosion {
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         if self.strength > 0.0 {
-            needs.level(needs.window.source_on(cascade_level(needs.window, needs.survey)));
+            needs.level(
+                needs
+                    .window
+                    .source_on(cascade_level(needs.window, needs.survey)),
+            );
             needs.level(needs.survey.whole());
         }
     }
@@ -92,11 +108,18 @@ impl Node for Erosion {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (input, nothing) = (cx.input(IN.height), Field::constant(cx.window, 0.0));
         if self.strength == 0.0 {
-            return Ok(Outputs { height: input, flow: nothing.clone(), wear: nothing.clone(), deposits: nothing });
+            return Ok(Outputs {
+                height: input,
+                flow: nothing.clone(),
+                wear: nothing.clone(),
+                deposits: nothing,
+            });
         }
         let (overview, level) = (cx.facts::<Overview>(), cascade_level(cx.window, cx.survey));
         let land = LevelState::from_planes(
-            land_on(cx, cx.window.source_on(level)).into_planes().map(|plane| plane.resampled(cx.window)),
+            land_on(cx, cx.window.source_on(level))
+                .into_planes()
+                .map(|plane| plane.resampled(cx.window)),
         );
         let eroded = self.settings(cx, overview.valley_m).finish(
             &input,
@@ -107,7 +130,9 @@ impl Node for Erosion {
         );
         let mask = cx.input(IN.mask);
         let masked = |field: Field| {
-            mask.as_ref().map_or(field.clone(), |mask| Field::zip([&field, mask], |[value, mask]| value * mask))
+            mask.as_ref().map_or(field.clone(), |mask| {
+                Field::zip([&field, mask], |[value, mask]| value * mask)
+            })
         };
         Ok(Outputs {
             height: eroded.height,
@@ -132,7 +157,10 @@ impl Node for Erosion {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         if cx.window.grid != cx.survey {
-            let (overview, [fine, coarse]) = (cx.facts::<Overview>(), erosion::Erosion::local_sources(cx.window));
+            let (overview, [fine, coarse]) = (
+                cx.facts::<Overview>(),
+                erosion::Erosion::local_sources(cx.window),
+            );
             let inputs = [fine, coarse].map(|window| cx.input_on(IN.height, window));
             return Ok(values(self.settings(cx, overview.valley_m).local(
                 inputs.each_ref(),
@@ -143,13 +171,26 @@ impl Node for Erosion {
             )?));
         }
         let (survey, extent_m) = (cx.survey.whole(), cx.survey.extent_m() as f32);
-        let (input, hardness) = (cx.input_on(IN.height, survey), cx.input_on_or(IN.hardness, survey, 0.0));
+        let (input, hardness) = (
+            cx.input_on(IN.height, survey),
+            cx.input_on_or(IN.hardness, survey, 0.0),
+        );
         let (typical_slope, suitable_m) = erosion::measure(&input, self.sea_level.unwrap_or(DRY));
-        let valley_m =
-            if self.valley_size > 0.0 { self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m) } else { suitable_m };
-        let (land, overview) =
-            self.settings(cx, valley_m).world_wide(&input, &hardness, typical_slope, &cx.progress)?;
+        let valley_m = if self.valley_size > 0.0 {
+            self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m)
+        } else {
+            suitable_m
+        };
+        let (land, overview) = self.settings(cx, valley_m).world_wide(
+            &input,
+            &hardness,
+            typical_slope,
+            &cx.progress,
+        )?;
         let bytes = overview.streams.bytes();
-        Ok(values(land).into_iter().chain([Value::facts(overview, bytes)]).collect())
+        Ok(values(land)
+            .into_iter()
+            .chain([Value::facts(overview, bytes)])
+            .collect())
     }
 }

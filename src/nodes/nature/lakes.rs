@@ -33,11 +33,22 @@ impl Node for Lakes {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (height, level) =
-            (cx.input(IN.height), ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window));
+        let (height, level) = (
+            cx.input(IN.height),
+            ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window),
+        );
         let mask = Field::zip([&level, &height], |[level, z]| water::wetness(level - z));
-        let water = water::joined(&height, &level, &cx.input(IN.height), &cx.input_or(IN.water, DRY));
-        Ok(Outputs { height, water, mask })
+        let water = water::joined(
+            &height,
+            &level,
+            &cx.input(IN.height),
+            &cx.input_or(IN.water, DRY),
+        );
+        Ok(Outputs {
+            height,
+            water,
+            mask,
+        })
     }
 
     fn level_needs(&self, needs: &mut Needs) {
@@ -46,10 +57,22 @@ impl Node for Lakes {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let ground = cx.input_on(IN.height, cx.survey.whole()).to_vec();
-        let drainage = Drainage::new(&ground, cx.survey.whole(), Routing { sea_level_m: DRY, wander: 0.0, seed: 0 });
-        let least_samples = self.min_size * self.min_size / cx.survey.cell_m().iter().product::<f64>();
-        Ok(vec![Value::Mask(ponds::find(&drainage, &ground, self.drawdown, |pond| {
-            pond.samples.len() as f64 >= least_samples && pond.depth_m >= self.min_depth
-        }))])
+        let drainage = Drainage::new(
+            &ground,
+            cx.survey.whole(),
+            Routing {
+                sea_level_m: DRY,
+                wander: 0.0,
+                seed: 0,
+            },
+        );
+        let least_samples =
+            self.min_size * self.min_size / cx.survey.cell_m().iter().product::<f64>();
+        Ok(vec![Value::Mask(ponds::find(
+            &drainage,
+            &ground,
+            self.drawdown,
+            |pond| pond.samples.len() as f64 >= least_samples && pond.depth_m >= self.min_depth,
+        ))])
     }
 }

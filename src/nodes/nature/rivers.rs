@@ -5,8 +5,8 @@ use crate::ops::hydrology::network::Network;
 use crate::ops::hydrology::ponds::{self, DRY};
 
 params! {
-    /// A connected network of rivers that run downhill to the sea, a lake or the edge, and carve their beds.
-    /// Wire the water of a sea or lakes node to it, and it hands on both.
+    /// A connected network of rivers that run downhill to the sea, a lake or the edge, and carve
+    /// their beds. Wire the water of a sea or lakes node to it, and it hands on both.
     pub struct Rivers {
         /// A river starts where it drains a square of land this wide.
         catchment: f32 = size(900.0),
@@ -46,7 +46,12 @@ impl Rivers {
 
 impl Node for Rivers {
     fn spec() -> Spec {
-        Spec::new::<Self>("rivers", 1, "river stream creek channel meander drainage water").bounded()
+        Spec::new::<Self>(
+            "rivers",
+            1,
+            "river stream creek channel meander drainage water",
+        )
+        .bounded()
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -55,14 +60,27 @@ impl Node for Rivers {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let [height, level, mask] =
-            self.settings(cx).carve(&cx.facts::<Network>(), &cx.input(IN.height), cx.survey.spacing_m() as f32);
+        let [height, level, mask] = self.settings(cx).carve(
+            &cx.facts::<Network>(),
+            &cx.input(IN.height),
+            cx.survey.spacing_m() as f32,
+        );
         let lakes = ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window);
-        let [level, mask] = Field::zip_into([&height, &level, &mask, &lakes], |[z, river, mask, lake]| {
-            [max(river, lake), max(mask, water::wetness(lake - z))]
-        });
-        let water = water::joined(&height, &level, &cx.input(IN.height), &cx.input_or(IN.water, DRY));
-        Ok(Outputs { height, water, mask })
+        let [level, mask] = Field::zip_into(
+            [&height, &level, &mask, &lakes],
+            |[z, river, mask, lake]| [max(river, lake), max(mask, water::wetness(lake - z))],
+        );
+        let water = water::joined(
+            &height,
+            &level,
+            &cx.input(IN.height),
+            &cx.input_or(IN.water, DRY),
+        );
+        Ok(Outputs {
+            height,
+            water,
+            mask,
+        })
     }
 
     fn level_needs(&self, needs: &mut Needs) {
@@ -73,7 +91,9 @@ impl Node for Rivers {
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let survey = cx.survey.whole();
         let water = cx.input_on_or(IN.water, survey, DRY);
-        let (network, lakes) = self.settings(cx).trace(&cx.input_on(IN.height, survey), &water);
+        let (network, lakes) = self
+            .settings(cx)
+            .trace(&cx.input_on(IN.height, survey), &water);
         let bytes = network.bytes();
         Ok(vec![Value::Mask(lakes), Value::facts(network, bytes)])
     }

@@ -4,7 +4,8 @@ use crate::nodes::prelude::*;
 use crate::ops::thermal;
 
 params! {
-    /// Ground steeper than the talus angle crumbles and slides, and comes to rest as scree. No material is lost.
+    /// Ground steeper than the talus angle crumbles and slides, and comes to rest as scree. No
+    /// material is lost.
     pub struct Thermal {
         /// The steepest slope that stands.
         talus_angle: f32 = degrees(33.0, 1.0, 80.0).slider(15.0, 60.0),
@@ -41,29 +42,42 @@ impl Thermal {
 
     fn sources(&self, window: Window, survey: Grid) -> (Window, Option<Window>) {
         let around = window.grown(self.passes(window.grid, survey).ceil().max(1.0) as usize);
-        (around, (window.grid != self.first_level(survey)).then(|| around.source_on(window.grid.coarser())))
+        (
+            around,
+            (window.grid != self.first_level(survey))
+                .then(|| around.source_on(window.grid.coarser())),
+        )
     }
 }
 
 impl Node for Thermal {
     fn spec() -> Spec {
-        Spec::new::<Self>("thermal", 1, "talus scree weathering slump landslide debris repose")
-            .masked_by(IN.mask)
-            .bounded()
+        Spec::new::<Self>(
+            "thermal",
+            1,
+            "talus scree weathering slump landslide debris repose",
+        )
+        .masked_by(IN.mask)
+        .bounded()
     }
 
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
-        needs.level(needs.window.source_on(cascade_level(needs.window, needs.survey)));
+        needs.level(
+            needs
+                .window
+                .source_on(cascade_level(needs.window, needs.survey)),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let change = cx.level(cx.window.source_on(cascade_level(cx.window, cx.survey)))[0].resampled(cx.window);
+        let change = cx.level(cx.window.source_on(cascade_level(cx.window, cx.survey)))[0]
+            .resampled(cx.window);
         let cover_m = 0.02 * self.reach.min(cx.survey.extent_m() / 6.0) as f32;
-        let [height, debris] =
-            Field::zip_into([&cx.input(IN.height), &change, &cx.input_or(IN.mask, 1.0)], |[z, change, mask]| {
-                [z + change, mask * smoothstep(0.0, cover_m, change)]
-            });
+        let [height, debris] = Field::zip_into(
+            [&cx.input(IN.height), &change, &cx.input_or(IN.mask, 1.0)],
+            |[z, change, mask]| [z + change, mask * smoothstep(0.0, cover_m, change)],
+        );
         Ok(Outputs { height, debris })
     }
 
@@ -80,12 +94,27 @@ impl Node for Thermal {
         let (around, coarser) = self.sources(cx.window, cx.survey);
         let input = cx.input_on(IN.height, around);
         let start = coarser.map_or(input.clone(), |coarser| {
-            Field::zip([&input, &cx.level(coarser)[0].resampled(around)], |[z, change]| z + change)
+            Field::zip(
+                [&input, &cx.level(coarser)[0].resampled(around)],
+                |[z, change]| z + change,
+            )
         });
         let passes = (around.width - cx.window.width) / 2;
-        let mobility = Field::constant(around, self.passes(cx.window.grid, cx.survey) / passes as f32);
-        let relaxed =
-            thermal::relax(&start, &mobility, tan_degrees(self.talus_angle), passes, cx.window, &cx.progress)?;
-        Ok(vec![Value::Mask(Field::zip([&relaxed, &input.crop(cx.window)], |[after, before]| after - before))])
+        let mobility = Field::constant(
+            around,
+            self.passes(cx.window.grid, cx.survey) / passes as f32,
+        );
+        let relaxed = thermal::relax(
+            &start,
+            &mobility,
+            tan_degrees(self.talus_angle),
+            passes,
+            cx.window,
+            &cx.progress,
+        )?;
+        Ok(vec![Value::Mask(Field::zip(
+            [&relaxed, &input.crop(cx.window)],
+            |[after, before]| after - before,
+        ))])
     }
 }

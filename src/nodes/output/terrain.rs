@@ -6,7 +6,8 @@ params! {
     pub struct Terrain {
         /// What the package is for.
         target: Target = one_of(Target::Maps),
-        /// The heights that the lowest and highest 16-bit codes stand for. Without it, the land's range and a margin.
+        /// The heights that the lowest and highest 16-bit codes stand for. Without it, the land's
+        /// range and a margin.
         range: Option<[f32; 2]> = altitudes([0.0, 2000.0]).or_auto(),
         /// How far a mesh may stray from the land. At 0 every sample is a vertex.
         mesh_error: f32 = metres(2.0, 20.0).when("target", &["gltf"]),
@@ -36,7 +37,10 @@ impl Node for Terrain {
     fn role(&self) -> Role {
         Role::Terrain(TerrainRole {
             target: self.target,
-            storage: HeightStorage { range_m: self.range, mesh_error_m: self.mesh_error },
+            storage: HeightStorage {
+                range_m: self.range,
+                mesh_error_m: self.mesh_error,
+            },
             inputs: TerrainInputs {
                 height: IN.height.index,
                 color: IN.color.index,

@@ -22,14 +22,27 @@ impl Node for Blur {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        needs.input_on(IN.height, blur::Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+        needs.input_on(
+            IN.height,
+            blur::Blur::Gaussian {
+                sigma_m: self.radius,
+            }
+            .source(needs.window),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let blur = blur::Blur::Gaussian { sigma_m: self.radius };
-        let blurred = cx.input_on(IN.height, blur.source(cx.window)).map_planes(|plane| blur.apply(plane, cx.window));
-        let height =
-            if blurred.kind() == Some(Kind::Height) { blurred } else { blurred.map_planes(|plane| plane.map(unit)) };
+        let blur = blur::Blur::Gaussian {
+            sigma_m: self.radius,
+        };
+        let blurred = cx
+            .input_on(IN.height, blur.source(cx.window))
+            .map_planes(|plane| blur.apply(plane, cx.window));
+        let height = if blurred.kind() == Some(Kind::Height) {
+            blurred
+        } else {
+            blurred.map_planes(|plane| plane.map(unit))
+        };
         Ok(Outputs { height })
     }
 }

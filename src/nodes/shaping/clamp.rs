@@ -23,9 +23,15 @@ impl Node for Clamp {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let result = cx
-            .input(IN.height)
-            .map(|z| smooth_min(smooth_max(z, self.range[0], self.rounding), self.range[1], self.rounding));
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        let result = cx.input(IN.height).map(|z| {
+            smooth_min(
+                smooth_max(z, self.range[0], self.rounding),
+                self.range[1],
+                self.rounding,
+            )
+        });
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

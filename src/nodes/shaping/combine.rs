@@ -53,6 +53,8 @@ impl Node for Combine {
             // A long chain of sums or products must not overflow.
             blend(a, min(max(joined, -1e15), 1e15), self.amount)
         });
-        Ok(Outputs { height: cx.like(IN.a, result) })
+        Ok(Outputs {
+            height: cx.like(IN.a, result),
+        })
     }
 }

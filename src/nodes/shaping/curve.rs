@@ -22,7 +22,10 @@ impl Node for Curve {
             .masked_by(IN.mask)
             .preset("Straight", "points = [[0, 0], [1, 1]]")
             .preset("Wide valleys", "points = [[0, 0], [0.4, 0.08], [1, 1]]")
-            .preset("Escarpment", "points = [[0, 0], [0.45, 0.15], [0.55, 0.8], [1, 1]]")
+            .preset(
+                "Escarpment",
+                "points = [[0, 0], [0.45, 0.15], [0.55, 0.8], [1, 1]]",
+            )
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -32,7 +35,11 @@ impl Node for Curve {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let range = cx.range(IN.height);
-        let result = cx.input(IN.height).map(|z| range.at(self.points.at(range.fraction(z))));
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        let result = cx
+            .input(IN.height)
+            .map(|z| range.at(self.points.at(range.fraction(z))));
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

@@ -10,7 +10,8 @@ params! {
         size: f64 = size(1500.0).unless_wired(IN.by),
         /// How many layers of ever finer swirls.
         octaves: u32 = count(4, 1, 12).unless_wired(IN.by),
-        /// The bearing along which the wired map pushes: forwards where it is 1, backwards where it is 0.
+        /// The bearing along which the wired map pushes: forwards where it is 1, backwards where it
+        /// is 0.
         direction: f64 = compass(90.0).when_wired(IN.by),
         /// Another seed gives other swirls.
         seed: u32 = seed().unless_wired(IN.by),
@@ -36,15 +37,26 @@ impl Node for Distort {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        needs.input_on(IN.height, warp::surroundings(needs.window, self.reach_m(needs.window), needs.endless));
+        needs.input_on(
+            IN.height,
+            warp::surroundings(needs.window, self.reach_m(needs.window), needs.endless),
+        );
         needs.input(IN.by);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (window, reach_m) = (cx.window, self.reach_m(cx.window));
         let [east, north] = match cx.input(IN.by) {
-            Some(by) => bearing(self.direction).map(|part| by.map(|value| part as f32 * (2.0 * value - 1.0))),
-            None => [0, 1].map(|axis| noise::signed(window, self.size, self.octaves, reseed(cx.seed(self.seed), axis))),
+            Some(by) => bearing(self.direction)
+                .map(|part| by.map(|value| part as f32 * (2.0 * value - 1.0))),
+            None => [0, 1].map(|axis| {
+                noise::signed(
+                    window,
+                    self.size,
+                    self.octaves,
+                    reseed(cx.seed(self.seed), axis),
+                )
+            }),
         };
         let cells = window.grid.cell_m().map(|cell_m| reach_m / cell_m);
         let place = |column: usize, row: usize| {

@@ -5,9 +5,10 @@ use crate::ops::expression;
 params! {
     /// A formula over up to three maps and the position.
     pub struct Expression {
-        /// Uses a, b and c (0 when unwired); x and y in metres from the centre; pi; + - * / % ^ and comparisons;
-        /// abs, sqrt, exp, log, sin, cos, tan (in radians), radians, degrees, floor, ceil, round, fract, min, max, pow,
-        /// hypot, atan2, clamp, mix, smoothstep and if. What is not a finite number gives 0.
+        /// Uses a, b and c (0 when unwired); x and y in metres from the centre; pi; + - * / % ^ and
+        /// comparisons; abs, sqrt, exp, log, sin, cos, tan (in radians), radians, degrees, floor,
+        /// ceil, round, fract, min, max, pow, hypot, atan2, clamp, mix, smoothstep and if. What is
+        /// not a finite number gives 0.
         formula: String = text("a + 100 * sin(x / 500) * cos(y / 500)"),
     }
 }
@@ -32,28 +33,57 @@ struct FormulaError {
 impl Expression {
     fn parsed(&self) -> Result<expression::Expression, FormulaError> {
         expression::Expression::parse(&self.formula).map_err(|mistake| {
-            let hint =
-                mistake.unknown.map(|name| did_you_mean(&name, expression::Expression::names())).unwrap_or_default();
-            let before: String =
-                self.formula.chars().take(mistake.column - 1).skip(mistake.column.saturating_sub(25)).collect();
-            let after: String = self.formula.chars().skip(mistake.column - 1).take(24).collect();
-            FormulaError { column: mistake.column, before, after, cause: mistake.cause, hint }
+            let hint = mistake
+                .unknown
+                .map(|name| did_you_mean(&name, expression::Expression::names()))
+                .unwrap_or_default();
+            let before: String = self
+                .formula
+                .chars()
+                .take(mistake.column - 1)
+                .skip(mistake.column.saturating_sub(25))
+                .collect();
+            let after: String = self
+                .formula
+                .chars()
+                .skip(mistake.column - 1)
+                .take(24)
+                .collect();
+            FormulaError {
+                column: mistake.column,
+                before,
+                after,
+                cause: mistake.cause,
+                hint,
+            }
         })
     }
 }
 
 impl Node for Expression {
     fn spec() -> Spec {
-        Spec::new::<Self>("expression", 1, "formula math equation function script calculate")
+        Spec::new::<Self>(
+            "expression",
+            1,
+            "formula math equation function script calculate",
+        )
     }
 
     fn check(&self) -> Result<(), SettingFault> {
-        self.parsed().map(drop).map_err(|error| SettingFault::because("formula", error))
+        self.parsed()
+            .map(drop)
+            .map_err(|error| SettingFault::because("formula", error))
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let inputs = [IN.a, IN.b, IN.c].map(|input| cx.input_or(input, 0.0));
-        let result = self.parsed().map_err(Failure::refused)?.evaluate(inputs.each_ref());
-        Ok(Outputs { height: result.clone(), mask: result.map(unit) })
+        let result = self
+            .parsed()
+            .map_err(Failure::refused)?
+            .evaluate(inputs.each_ref());
+        Ok(Outputs {
+            height: result.clone(),
+            mask: result.map(unit),
+        })
     }
 }

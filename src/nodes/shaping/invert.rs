@@ -25,6 +25,8 @@ impl Node for Invert {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let range = cx.range(IN.height);
         let result = cx.input(IN.height).map(|z| range.low + (range.high - z));
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

@@ -31,9 +31,20 @@ impl Node for Levels {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let from = self.from.map_or_else(|| cx.range(IN.height), |[low, high]| crate::field::Range { low, high });
-        let [low, high] = if cx.kind(IN.height) == Some(Kind::Mask) { self.to.map(unit) } else { self.to };
-        let result = cx.input(IN.height).map(|z| lerp(low, high, from.fraction(z)));
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        let from = self.from.map_or_else(
+            || cx.range(IN.height),
+            |[low, high]| crate::field::Range { low, high },
+        );
+        let [low, high] = if cx.kind(IN.height) == Some(Kind::Mask) {
+            self.to.map(unit)
+        } else {
+            self.to
+        };
+        let result = cx
+            .input(IN.height)
+            .map(|z| lerp(low, high, from.fraction(z)));
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

@@ -4,7 +4,8 @@ use crate::ops::noise::{self, Basis, CellDistance, Fractal};
 use crate::ops::slope;
 
 params! {
-    /// Blocks of broken rock that stand out of steep ground in patches. Its `rock` mask is where they are.
+    /// Blocks of broken rock that stand out of steep ground in patches. Its `rock` mask is where
+    /// they are.
     pub struct Outcrops {
         /// The size of the largest blocks.
         size: f64 = size(160.0),
@@ -29,13 +30,16 @@ ports! {
 impl Outcrops {
     /// Slope is judged over the size of a block, so that finer detail does not move the rocks.
     fn softening(&self) -> Blur {
-        Blur::Gaussian { sigma_m: 0.25 * self.size }
+        Blur::Gaussian {
+            sigma_m: 0.25 * self.size,
+        }
     }
 }
 
 impl Node for Outcrops {
     fn spec() -> Spec {
-        Spec::new::<Self>("outcrops", 1, "rocky rocks crags boulders rugged cliffs").masked_by(IN.mask)
+        Spec::new::<Self>("outcrops", 1, "rocky rocks crags boulders rugged cliffs")
+            .masked_by(IN.mask)
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -45,8 +49,10 @@ impl Node for Outcrops {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (seed, around) = (cx.seed(self.seed), cx.window.grown(1));
-        let slopes =
-            slope::degrees(&self.softening().apply(&cx.input_on(IN.height, self.softening().source(around)), around));
+        let slopes = slope::degrees(&self.softening().apply(
+            &cx.input_on(IN.height, self.softening().source(around)),
+            around,
+        ));
         let patches = noise::rough(cx.window, 4.0 * self.size, 7, 0.6, reseed(seed, 1));
         let cracked = Fractal {
             basis: Basis::Worley,
@@ -56,7 +62,12 @@ impl Node for Outcrops {
             ..Fractal::new(self.size, 5, seed)
         };
         let [height, rock] = Field::zip_into(
-            [&cx.input(IN.height), &slopes, &patches, &cracked.raw(cx.window)],
+            [
+                &cx.input(IN.height),
+                &slopes,
+                &patches,
+                &cracked.raw(cx.window),
+            ],
             |[z, slope, patch, block]| {
                 let rock = smoothstep(
                     -0.12,
@@ -67,7 +78,9 @@ impl Node for Outcrops {
                 [z + self.height * rock * (0.45 + block), rock]
             },
         );
-        let rock = Field::zip([&rock, &cx.input_or(IN.mask, 1.0)], |[rock, mask]| rock * mask);
+        let rock = Field::zip([&rock, &cx.input_or(IN.mask, 1.0)], |[rock, mask]| {
+            rock * mask
+        });
         Ok(Outputs { height, rock })
     }
 }

@@ -25,12 +25,27 @@ impl Node for Sharpen {
 
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
-        needs.input_on(IN.height, Blur::Gaussian { sigma_m: self.radius }.source(needs.window));
+        needs.input_on(
+            IN.height,
+            Blur::Gaussian {
+                sigma_m: self.radius,
+            }
+            .source(needs.window),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let soft = cx.blurred(IN.height, Blur::Gaussian { sigma_m: self.radius });
-        let result = Field::zip([&cx.input(IN.height), &soft], |[z, soft]| z + self.amount * (z - soft));
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        let soft = cx.blurred(
+            IN.height,
+            Blur::Gaussian {
+                sigma_m: self.radius,
+            },
+        );
+        let result = Field::zip([&cx.input(IN.height), &soft], |[z, soft]| {
+            z + self.amount * (z - soft)
+        });
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

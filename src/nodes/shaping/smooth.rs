@@ -22,11 +22,24 @@ impl Node for Smooth {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        needs.input_on(IN.height, Blur::Exponential { distance_m: self.distance }.source(needs.window));
+        needs.input_on(
+            IN.height,
+            Blur::Exponential {
+                distance_m: self.distance,
+            }
+            .source(needs.window),
+        );
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let result = cx.blurred(IN.height, Blur::Exponential { distance_m: self.distance });
-        Ok(Outputs { height: cx.like(IN.height, result) })
+        let result = cx.blurred(
+            IN.height,
+            Blur::Exponential {
+                distance_m: self.distance,
+            },
+        );
+        Ok(Outputs {
+            height: cx.like(IN.height, result),
+        })
     }
 }

@@ -25,11 +25,20 @@ const MOST_STEPS: f32 = 4e6;
 
 impl Node for Terrace {
     fn spec() -> Spec {
-        Spec::new::<Self>("terrace", 1, "steps stairs paddy posterize quantize benches").masked_by(IN.mask)
+        Spec::new::<Self>(
+            "terrace",
+            1,
+            "steps stairs paddy posterize quantize benches",
+        )
+        .masked_by(IN.mask)
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let scale = if cx.kind(IN.height) == Some(Kind::Mask) { 0.001 } else { 1.0 };
+        let scale = if cx.kind(IN.height) == Some(Kind::Mask) {
+            0.001
+        } else {
+            1.0
+        };
         let step = self.step * scale;
         let offset = self.offset * scale;
 
@@ -37,6 +46,8 @@ impl Node for Terrace {
             let steps = ((z - offset) / step).clamp(-MOST_STEPS, MOST_STEPS);
             z + step * (stair(steps, self.flatness) - steps)
         });
-        Ok(Outputs { height: cx.like(IN.height, stepped) })
+        Ok(Outputs {
+            height: cx.like(IN.height, stepped),
+        })
     }
 }

@@ -23,7 +23,9 @@ impl Node for ToHeight {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let height = cx.input(IN.mask).map(|mask| lerp(self.low, self.high, mask));
+        let height = cx
+            .input(IN.mask)
+            .map(|mask| lerp(self.low, self.high, mask));
         Ok(Outputs { height })
     }
 }

@@ -3,7 +3,8 @@ use crate::nodes::prelude::*;
 use crate::ops::warp;
 
 params! {
-    /// Moves, turns and scales any map about the world's centre. Where the input ends, it is mirrored.
+    /// Moves, turns and scales any map about the world's centre. Where the input ends, it is
+    /// mirrored.
     pub struct Transform {
         /// How far it moves.
         offset: [f64; 2] = position([0.0, 0.0]),
@@ -33,20 +34,40 @@ impl Transform {
 
     /// On a grid whose samples end up as far apart as the window's.
     fn source(&self, window: Window, endless: bool) -> Window {
-        let samples =
-            window.grid.samples.map(|count| (f64::from(count - 1) * self.scale).round().clamp(2.0, 4e6) as u32 + 1);
+        let samples = window
+            .grid
+            .samples
+            .map(|count| (f64::from(count - 1) * self.scale).round().clamp(2.0, 4e6) as u32 + 1);
         let (low, high) = window.bounds_m();
         let corners = [low, high, [low[0], high[1]], [high[0], low[1]]].map(self.origin());
         let extreme = |pick: fn(f64, f64) -> f64| {
-            [0, 1].map(|axis| corners.iter().map(|corner| corner[axis]).fold(corners[0][axis], pick))
+            [0, 1].map(|axis| {
+                corners
+                    .iter()
+                    .map(|corner| corner[axis])
+                    .fold(corners[0][axis], pick)
+            })
         };
-        warp::confine(Grid { samples, ..window.grid }.enclosing(extreme(f64::min), extreme(f64::max)).grown(2), endless)
+        warp::confine(
+            Grid {
+                samples,
+                ..window.grid
+            }
+            .enclosing(extreme(f64::min), extreme(f64::max))
+            .grown(2),
+            endless,
+        )
     }
 }
 
 impl Node for Transform {
     fn spec() -> Spec {
-        Spec::new::<Self>("transform", 1, "move translate rotate turn scale zoom offset place").masked_by(IN.mask)
+        Spec::new::<Self>(
+            "transform",
+            1,
+            "move translate rotate turn scale zoom offset place",
+        )
+        .masked_by(IN.mask)
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -55,7 +76,10 @@ impl Node for Transform {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (window, from, origin) = (cx.window, self.source(cx.window, cx.endless), self.origin());
-        let place = |column: usize, row: usize| from.grid.locate(origin([window.east_m(column), window.north_m(row)]));
+        let place = |column: usize, row: usize| {
+            from.grid
+                .locate(origin([window.east_m(column), window.north_m(row)]))
+        };
         let source = cx.input_on(IN.height, from);
         let smooth = source.kind() == Some(Kind::Height);
         let height = source.map_planes(|plane| warp::sample(plane, window, smooth, &place));

@@ -26,6 +26,10 @@ impl Node for Constant {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let even = |value: f32| Field::constant(cx.window, value);
-        Ok(Outputs { height: even(self.height), mask: even(self.mask), color: self.color.0.map(even) })
+        Ok(Outputs {
+            height: even(self.height),
+            mask: even(self.mask),
+            color: self.color.0.map(even),
+        })
     }
 }

@@ -32,8 +32,13 @@ impl Node for DiamondSquare {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let (feature_m, seed) = (self.feature_size, cx.seed(self.seed));
-        let land =
-            diamond_square::DiamondSquare { feature_m, hurst: self.hurst, cubic: self.cubic, seed }.field(cx.window);
+        let land = diamond_square::DiamondSquare {
+            feature_m,
+            hurst: self.hurst,
+            cubic: self.cubic,
+            seed,
+        }
+        .field(cx.window);
         let height = land.map(|value| self.height * (0.5 + value));
         Ok(Outputs { height })
     }

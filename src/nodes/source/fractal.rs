@@ -6,8 +6,8 @@ params! {
     pub struct Fractal {
         /// The noise that each octave is made of.
         basis: Basis = one_of(Basis::Perlin),
-        /// How the octaves add up: evenly (fbm), in lumps (billow), in crests (ridged, swiss), or with smooth
-        /// lowlands and rough peaks (hetero, hybrid, multiplicative, quilez).
+        /// How the octaves add up: evenly (fbm), in lumps (billow), in crests (ridged, swiss), or
+        /// with smooth lowlands and rough peaks (hetero, hybrid, multiplicative, quilez).
         style: Style = one_of(Style::Fbm),
         /// The size of the largest features: the first octave's lattice spacing.
         feature_size: f64 = size(5000.0),
@@ -31,7 +31,8 @@ params! {
         direction: f64 = compass(45.0).when_changed("stretch"),
         /// The blend between lattice points. Cubic is slightly more angular.
         fade: Fade = one_of(Fade::Quintic).when("basis", &["perlin", "value"]),
-        /// The distance to the nearest point (f1), to the second (f2), or to the border between them.
+        /// The distance to the nearest point (f1), to the second (f2), or to the border between
+        /// them.
         distance: CellDistance = one_of(CellDistance::Nearest).when("basis", &["worley"]),
         /// Another seed gives other land of the same character.
         seed: u32 = seed(),
@@ -47,12 +48,22 @@ ports! {
 
 impl Node for Fractal {
     fn spec() -> Spec {
-        let words = "noise perlin simplex worley voronoi fbm ridged billow turbulence terrain generator";
+        let words =
+            "noise perlin simplex worley voronoi fbm ridged billow turbulence terrain generator";
         Spec::new::<Self>("fractal", 1, words)
             .preset("Hills", "feature_size = 2000, height = 300, hurst = 1.3")
-            .preset("Peaks", "style = 'ridged', basis = 'simplex', feature_size = 7000, distortion = 0.2")
-            .preset("Highlands", "style = 'hybrid', hurst = 0.6, offset = 0.55, height = 1400")
-            .preset("Folded belts", "style = 'swiss', stretch = 3, feature_size = 3000, height = 1200")
+            .preset(
+                "Peaks",
+                "style = 'ridged', basis = 'simplex', feature_size = 7000, distortion = 0.2",
+            )
+            .preset(
+                "Highlands",
+                "style = 'hybrid', hurst = 0.6, offset = 0.55, height = 1400",
+            )
+            .preset(
+                "Folded belts",
+                "style = 'swiss', stretch = 3, feature_size = 3000, height = 1200",
+            )
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
@@ -72,7 +83,9 @@ impl Node for Fractal {
         let land = fractal.scaled(cx.window, self.height, cx.input(IN.roughness).as_ref());
         let placed = match cx.input(IN.scale) {
             None if self.base == 0.0 => land,
-            _ => Field::zip([&land, &cx.input_or(IN.scale, 1.0)], |[z, scale]| self.base + z * scale),
+            _ => Field::zip([&land, &cx.input_or(IN.scale, 1.0)], |[z, scale]| {
+                self.base + z * scale
+            }),
         };
         Ok(Outputs { height: placed })
     }

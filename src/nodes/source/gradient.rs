@@ -32,7 +32,16 @@ impl Node for Gradient {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.length, self.direction, 0);
         let [along, _] = site.coordinates();
-        let ramp = along.map(|along| if self.smooth { smoothstep(-0.5, 0.5, along) } else { unit(along + 0.5) });
-        Ok(Outputs { height: ramp.map(|value| value * self.height), mask: ramp.map(unit) })
+        let ramp = along.map(|along| {
+            if self.smooth {
+                smoothstep(-0.5, 0.5, along)
+            } else {
+                unit(along + 0.5)
+            }
+        });
+        Ok(Outputs {
+            height: ramp.map(|value| value * self.height),
+            mask: ramp.map(unit),
+        })
     }
 }

@@ -28,7 +28,12 @@ ports! {
 
 impl Node for Planet {
     fn spec() -> Spec {
-        Spec::new::<Self>("planet", 1, "sphere globe world continents equirectangular earth").bounded()
+        Spec::new::<Self>(
+            "planet",
+            1,
+            "sphere globe world continents equirectangular earth",
+        )
+        .bounded()
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

@@ -40,19 +40,26 @@ impl Node for Shape {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.radius, self.direction, 0);
-        let ([along, across], edge) =
-            (site.coordinates(), max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32);
+        let ([along, across], edge) = (
+            site.coordinates(),
+            max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32,
+        );
         let shape = Field::zip([&along, &across], |[along, across]| {
             let radius = length(along / self.stretch, across);
             match self.shape {
                 Outline::Cone => unit(1.0 - radius),
                 Outline::Disc => smoothstep(0.5 * edge, -0.5 * edge, radius - 1.0),
-                Outline::Box => {
-                    smoothstep(0.5 * edge, -0.5 * edge, max(along.abs() - self.stretch, across.abs() - 1.0))
-                }
+                Outline::Box => smoothstep(
+                    0.5 * edge,
+                    -0.5 * edge,
+                    max(along.abs() - self.stretch, across.abs() - 1.0),
+                ),
                 Outline::Ring => smoothstep(edge, 0.0, (radius - 1.0).abs()),
             }
         });
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask: shape.map(unit) })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask: shape.map(unit),
+        })
     }
 }

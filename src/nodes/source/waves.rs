@@ -39,9 +39,21 @@ impl Node for Waves {
         let site = site(cx, self.centre, self.wavelength, self.direction, 0);
         let [along, across] = site.coordinates();
         // Waves too short for the grid fade to their mean, where they would otherwise alias.
-        let presence = smoothstep(2.0, 4.0, (self.wavelength / cx.window.grid.spacing_m()) as f32);
+        let presence = smoothstep(
+            2.0,
+            4.0,
+            (self.wavelength / cx.window.grid.spacing_m()) as f32,
+        );
         let shape = Field::zip([&along, &across], |[along, across]| {
-            let t = split(if self.rings { length(along, across) } else { along }.clamp(-4e6, 4e6)).1;
+            let t = split(
+                if self.rings {
+                    length(along, across)
+                } else {
+                    along
+                }
+                .clamp(-4e6, 4e6),
+            )
+            .1;
             let triangle = 1.0 - (2.0 * t - 1.0).abs();
             let wave = match self.waveform {
                 Waveform::Sine => 0.5 - 0.5 * libm::cosf(std::f32::consts::TAU * t),
@@ -51,6 +63,9 @@ impl Node for Waves {
             };
             lerp(0.5, wave, presence)
         });
-        Ok(Outputs { height: shape.map(|value| value * self.height), mask: shape.map(unit) })
+        Ok(Outputs {
+            height: shape.map(|value| value * self.height),
+            mask: shape.map(unit),
+        })
     }
 }

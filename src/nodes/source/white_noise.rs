@@ -45,19 +45,38 @@ ports! {
 
 impl Node for WhiteNoise {
     fn spec() -> Spec {
-        Spec::new::<Self>("white_noise", 1, "random grain static speckle dither gaussian")
-            .differs_by_resolution("each sample is drawn by itself")
+        Spec::new::<Self>(
+            "white_noise",
+            1,
+            "random grain static speckle dither gaussian",
+        )
+        .differs_by_resolution("each sample is drawn by itself")
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let ([low, high], mean, seed, window) = (self.range, self.mean, cx.seed(self.seed), cx.window);
+        let ([low, high], mean, seed, window) =
+            (self.range, self.mean, cx.seed(self.seed), cx.window);
         let distribution = match self.distribution {
             Law::Uniform => Distribution::Uniform { low, high },
-            Law::Gaussian => Distribution::Gaussian { mean, deviation: self.spread },
+            Law::Gaussian => Distribution::Gaussian {
+                mean,
+                deviation: self.spread,
+            },
             Law::Exponential => Distribution::Erlang { mean, order: 1 },
-            Law::Erlang => Distribution::Erlang { mean, order: self.order },
-            Law::Rayleigh => Distribution::Rayleigh { start: self.start, scale: self.spread },
-            Law::SaltAndPepper => Distribution::SaltAndPepper { low, high, pepper: self.pepper, salt: self.salt },
+            Law::Erlang => Distribution::Erlang {
+                mean,
+                order: self.order,
+            },
+            Law::Rayleigh => Distribution::Rayleigh {
+                start: self.start,
+                scale: self.spread,
+            },
+            Law::SaltAndPepper => Distribution::SaltAndPepper {
+                low,
+                high,
+                pepper: self.pepper,
+                salt: self.salt,
+            },
         };
         let height = Field::from_cells(window, |column, row| {
             distribution.draw(hash(seed, window.x + column as i32, window.y + row as i32))

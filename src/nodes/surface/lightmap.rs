@@ -30,21 +30,32 @@ ports! {
 
 /// The level that supplies what lies beyond a grid's own reach: a quarter as fine, or the survey.
 fn far_level(grid: Grid, survey: Grid) -> Grid {
-    Some(grid.matching_level().coarser().coarser()).filter(|level| level.cells() > survey.cells()).unwrap_or(survey)
+    Some(grid.matching_level().coarser().coarser())
+        .filter(|level| level.cells() > survey.cells())
+        .unwrap_or(survey)
 }
 
-/// On a grid coarser than this, a margin would be many worlds wide, so the survey's light is used as it is.
+/// On a grid coarser than this, a margin would be many worlds wide, so the survey's light is used
+/// as it is.
 const FEWEST_CELLS: u32 = 48;
 
 impl Lightmap {
     fn sun(&self) -> Sun {
-        Sun { azimuth_deg: self.azimuth, elevation_deg: self.elevation, width_deg: self.softness }
+        Sun {
+            azimuth_deg: self.azimuth,
+            elevation_deg: self.elevation,
+            width_deg: self.softness,
+        }
     }
 
     fn near_needs(needs: &mut Needs) {
         let around = needs.window.grown(MARGIN);
         needs.input_on(IN.height, around);
-        let lit = if around.grid.cells() < FEWEST_CELLS { needs.window } else { around };
+        let lit = if around.grid.cells() < FEWEST_CELLS {
+            needs.window
+        } else {
+            around
+        };
         needs.level(lit.source_on(far_level(around.grid, needs.survey)));
     }
 
@@ -55,16 +66,29 @@ impl Lightmap {
             return [0, 1, 2].map(|plane| survey[plane].resampled(cx.window));
         }
         let around = cx.window.grown(MARGIN);
-        let (height, far) =
-            (cx.input_on(IN.height, around), cx.level(around.source_on(far_level(around.grid, cx.survey))));
-        let [lower, upper] = self.sun().near_shade(&height, &[far[0].clone(), far[1].clone()], cx.window);
-        [lower, upper, light::near_openness(&height, &far[3], &far[2], cx.window)]
+        let (height, far) = (
+            cx.input_on(IN.height, around),
+            cx.level(around.source_on(far_level(around.grid, cx.survey))),
+        );
+        let [lower, upper] =
+            self.sun()
+                .near_shade(&height, &[far[0].clone(), far[1].clone()], cx.window);
+        [
+            lower,
+            upper,
+            light::near_openness(&height, &far[3], &far[2], cx.window),
+        ]
     }
 }
 
 impl Node for Lightmap {
     fn spec() -> Spec {
-        Spec::new::<Self>("lightmap", 1, "light sun shadows ambient occlusion ao bake hillshade").bounded()
+        Spec::new::<Self>(
+            "lightmap",
+            1,
+            "light sun shadows ambient occlusion ao bake hillshade",
+        )
+        .bounded()
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -75,27 +99,55 @@ impl Node for Lightmap {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let [lower, upper, openness] = self.near(cx);
         let sunlit = light::sunlit(&cx.input(IN.height), &[lower, upper]);
-        let facing = slope::facing(&cx.input_on(IN.height, cx.window.grown(1)), self.sun().direction());
-        let light =
-            Field::zip([&openness, &facing, &sunlit, &cx.input_or(IN.clouds, 1.0)], |[open, facing, sunlit, clear]| {
-                unit(self.sky * open + self.sun * facing * sunlit * lerp(1.0, clear, self.cloud_shade))
-            });
-        Ok(Outputs { light, shadow: sunlit, occlusion: openness })
+        let facing = slope::facing(
+            &cx.input_on(IN.height, cx.window.grown(1)),
+            self.sun().direction(),
+        );
+        let light = Field::zip(
+            [&openness, &facing, &sunlit, &cx.input_or(IN.clouds, 1.0)],
+            |[open, facing, sunlit, clear]| {
+                unit(
+                    self.sky * open
+                        + self.sun * facing * sunlit * lerp(1.0, clear, self.cloud_shade),
+                )
+            },
+        );
+        Ok(Outputs {
+            light,
+            shadow: sunlit,
+            occlusion: openness,
+        })
     }
 
     fn level_needs(&self, needs: &mut Needs) {
-        if needs.window.grid == needs.survey { needs.survey_of(IN.height) } else { Self::near_needs(needs) }
+        if needs.window.grid == needs.survey {
+            needs.survey_of(IN.height)
+        } else {
+            Self::near_needs(needs)
+        }
     }
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let (height, [lower, upper, openness]) = if cx.window.grid == cx.survey {
             let height = cx.input_on(IN.height, cx.survey.whole());
-            let ([lower, upper], openness) = (self.sun().whole_shade(&height), light::whole_openness(&height));
+            let ([lower, upper], openness) = (
+                self.sun().whole_shade(&height),
+                light::whole_openness(&height),
+            );
             (height, [lower, upper, openness])
         } else {
             (cx.input(IN.height), self.near(cx))
         };
-        let [lower, upper] = light::bounded([lower, upper], &height, 4.0 * cx.window.grid.spacing_m() as f32);
-        Ok(vec![Value::Height(lower), Value::Height(upper), Value::Mask(openness), Value::Height(height)])
+        let [lower, upper] = light::bounded(
+            [lower, upper],
+            &height,
+            4.0 * cx.window.grid.spacing_m() as f32,
+        );
+        Ok(vec![
+            Value::Height(lower),
+            Value::Height(upper),
+            Value::Mask(openness),
+            Value::Height(height),
+        ])
     }
 }

@@ -6,4 +6,8 @@ mod splat;
 
 use crate::node::{Node, Spec};
 
-pub const NODES: &[fn() -> Spec] = &[splat::Splat::spec, lightmap::Lightmap::spec, scatter::Scatter::spec];
+pub const NODES: &[fn() -> Spec] = &[
+    splat::Splat::spec,
+    lightmap::Lightmap::spec,
+    scatter::Scatter::spec,
+];

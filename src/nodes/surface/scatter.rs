@@ -5,7 +5,8 @@ use crate::ops::points::Points;
 use crate::ops::{noise, slope};
 
 params! {
-    /// Places trees, bushes and rocks, and keeps them out of the water. Wire one to the next to add more.
+    /// Places trees, bushes and rocks, and keeps them out of the water. Wire one to the next to add
+    /// more.
     pub struct Scatter {
         /// The distance between neighbours where they stand thickest.
         spacing: f64 = number(16.0, 0.25, 1e5).slider(2.0, 200.0).logarithmic().unit("m"),
@@ -69,14 +70,28 @@ impl Node for Scatter {
         let patches = noise::rough(around, self.patch_size, 6, 0.6, reseed(seed, 1));
         let thinning_m = max(0.12 * (self.height[1] - max(self.height[0], 0.0)), 1.0).min(150.0);
         let density = Field::zip(
-            [&height, &slopes, &patches, &cx.input_on_or(IN.density, around, 1.0), &water],
+            [
+                &height,
+                &slopes,
+                &patches,
+                &cx.input_on_or(IN.density, around, 1.0),
+                &water,
+            ],
             |[z, slope, patch, density, water]| {
                 let wooded = smoothstep(-0.15, 0.15, 0.6 * patch + 1.7 * (self.coverage - 0.5));
-                let high_enough = if z >= self.height[0] && z > water { 1.0 } else { 0.0 };
+                let high_enough = if z >= self.height[0] && z > water {
+                    1.0
+                } else {
+                    0.0
+                };
                 density
                     * wooded
                     * high_enough
-                    * smoothstep(0.0, thinning_m * (1.5 + unit(0.5 + patch)), self.height[1] - z)
+                    * smoothstep(
+                        0.0,
+                        thinning_m * (1.5 + unit(0.5 + patch)),
+                        self.height[1] - z,
+                    )
                     * band(slope, self.slope, 3.0)
             },
         );
@@ -85,16 +100,26 @@ impl Node for Scatter {
             (self.height[0]..=self.height[1]).contains(&z) && z > water.at_position(at) + 0.3
         };
         let shares = [self.conifers, self.broadleaves, self.bushes, self.rocks];
-        let scatter =
-            scatter::Scatter { spacing_m: self.spacing, shares, scale: self.scale, variety: self.variety, seed };
+        let scatter = scatter::Scatter {
+            spacing_m: self.spacing,
+            shares,
+            scale: self.scale,
+            variety: self.variety,
+            seed,
+        };
         let mut points = scatter
             .place(cx.window, &height, |at| {
-                Some(density.at_position(at)).filter(|&chance| chance > 0.0 && suits(at)).unwrap_or(0.0)
+                Some(density.at_position(at))
+                    .filter(|&chance| chance > 0.0 && suits(at))
+                    .unwrap_or(0.0)
             })
             .map_err(Failure::refused)?;
         if let Some(earlier) = cx.input(IN.points) {
             points.extend_from_slice(&earlier.0);
         }
-        Ok(Outputs { points: Points(points.into()), density: density.crop(cx.window) })
+        Ok(Outputs {
+            points: Points(points.into()),
+            density: density.crop(cx.window),
+        })
     }
 }

@@ -56,7 +56,8 @@ const DEFAULT_LAYERS: &str = "[
 const NEW_LAYER: &str = "{ material = 'sand', height = [0, 20] }";
 
 params! {
-    /// Covers the land with up to eight materials by height, slope and mask. Later layers lie over earlier ones.
+    /// Covers the land with up to eight materials by height, slope and mask. Later layers lie over
+    /// earlier ones.
     pub struct Splat {
         /// The materials, from the bottom up. Each has a mask input of its own.
         layers: List<Layer> = list(DEFAULT_LAYERS, 1, MASKS.len()).new_row(NEW_LAYER),
@@ -88,8 +89,9 @@ ports! {
     }
 }
 
-const MASKS: [Input<Option<Mask>>; 8] =
-    [IN.mask1, IN.mask2, IN.mask3, IN.mask4, IN.mask5, IN.mask6, IN.mask7, IN.mask8];
+const MASKS: [Input<Option<Mask>>; 8] = [
+    IN.mask1, IN.mask2, IN.mask3, IN.mask4, IN.mask5, IN.mask6, IN.mask7, IN.mask8,
+];
 
 impl Layer {
     fn summary(&self) -> LayerSummary {
@@ -98,16 +100,33 @@ impl Layer {
 
         let mut top = 100.0_f32;
         if self.height_in == HeightUnit::Metres {
-            for end in self.height.into_iter().filter(|end| end.abs() < HIGHEST_GROUND_M) {
+            for end in self
+                .height
+                .into_iter()
+                .filter(|end| end.abs() < HIGHEST_GROUND_M)
+            {
                 top = top.max(1.5 * end);
             }
         }
         LayerSummary {
-            name: if self.name.is_empty() { self.material.name() } else { &self.name }.to_owned(),
+            name: if self.name.is_empty() {
+                self.material.name()
+            } else {
+                &self.name
+            }
+            .to_owned(),
             color: self.color.unwrap_or(self.material.color()),
             bands: [
-                Band { range: self.height, fade: self.height_fade, top },
-                Band { range: self.slope, fade: self.slope_fade, top: 90.0 },
+                Band {
+                    range: self.height,
+                    fade: self.height_fade,
+                    top,
+                },
+                Band {
+                    range: self.slope,
+                    fade: self.slope_fade,
+                    top: 90.0,
+                },
             ],
         }
     }
@@ -119,35 +138,70 @@ impl Layer {
             HeightUnit::Metres => (self.height, self.height_fade),
             HeightUnit::Percent => (
                 [
-                    if low <= 0.0 { -OPEN } else { range.at(low / 100.0) },
-                    if high >= 100.0 { OPEN } else { range.at(high / 100.0) },
+                    if low <= 0.0 {
+                        -OPEN
+                    } else {
+                        range.at(low / 100.0)
+                    },
+                    if high >= 100.0 {
+                        OPEN
+                    } else {
+                        range.at(high / 100.0)
+                    },
                 ],
                 range.span() * self.height_fade / 100.0,
             ),
         };
         let slope_deg = [
-            if self.slope[0] <= 0.0 { -OPEN } else { self.slope[0] },
-            if self.slope[1] >= 90.0 { OPEN } else { self.slope[1] },
+            if self.slope[0] <= 0.0 {
+                -OPEN
+            } else {
+                self.slope[0]
+            },
+            if self.slope[1] >= 90.0 {
+                OPEN
+            } else {
+                self.slope[1]
+            },
         ];
-        Rule { height_m, height_fade_m, slope_deg, slope_fade_deg: self.slope_fade, coverage: self.coverage, mask }
+        Rule {
+            height_m,
+            height_fade_m,
+            slope_deg,
+            slope_fade_deg: self.slope_fade,
+            coverage: self.coverage,
+            mask,
+        }
     }
 
     fn load(&self, cx: &Context<'_>) -> Result<Material, ReadError> {
-        let image =
-            (!self.image.is_empty()).then(|| texture_pixels(&cx.path(&self.image), TEXTURE_SIDE)).transpose()?;
-        let (image, mean) = image.map(|pixels| Texture::from_image(pixels.into_iter())).unzip();
+        let image = (!self.image.is_empty())
+            .then(|| texture_pixels(&cx.path(&self.image), TEXTURE_SIDE))
+            .transpose()?;
+        let (image, mean) = image
+            .map(|pixels| Texture::from_image(pixels.into_iter()))
+            .unzip();
         let color = self.color.or(mean).unwrap_or(self.material.color());
         let source: Arc<dyn TextureSource> = match image {
             Some(image) => Arc::new(Arc::new(image)),
             None => Arc::new(self.material),
         };
-        Ok(Material { color, source, tile_m: self.tile_size, is_grass: self.material == Ground::Grass })
+        Ok(Material {
+            color,
+            source,
+            tile_m: self.tile_size,
+            is_grass: self.material == Ground::Grass,
+        })
     }
 }
 
 impl Node for Splat {
     fn spec() -> Spec {
-        Spec::new::<Self>("splat", 1, "texture materials layers paint weights grass rock biome")
+        Spec::new::<Self>(
+            "splat",
+            1,
+            "texture materials layers paint weights grass rock biome",
+        )
     }
 
     fn role(&self) -> Role {
@@ -167,25 +221,58 @@ impl Node for Splat {
     }
 
     fn load(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
-        let materials: Arc<[Material]> = self.layers.iter().map(|layer| layer.load(cx)).collect::<Result<_, _>>()?;
-        let images = self.layers.iter().filter(|layer| !layer.image.is_empty()).count();
-        Ok(vec![Value::facts(materials, images * TEXTURE_SIDE * TEXTURE_SIDE * 22)])
+        let materials: Arc<[Material]> = self
+            .layers
+            .iter()
+            .map(|layer| layer.load(cx))
+            .collect::<Result<_, _>>()?;
+        let images = self
+            .layers
+            .iter()
+            .filter(|layer| !layer.image.is_empty())
+            .count();
+        Ok(vec![Value::facts(
+            materials,
+            images * TEXTURE_SIDE * TEXTURE_SIDE * 22,
+        )])
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (range, seed, materials) =
-            (cx.range(IN.height), cx.seed(self.seed), Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()));
-        let rules: Vec<Rule> =
-            self.layers.iter().zip(MASKS).map(|(layer, mask)| layer.rule(range, cx.input(mask))).collect();
+        let (range, seed, materials) = (
+            cx.range(IN.height),
+            cx.seed(self.seed),
+            Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()),
+        );
+        let rules: Vec<Rule> = self
+            .layers
+            .iter()
+            .zip(MASKS)
+            .map(|(layer, mask)| layer.rule(range, cx.input(mask)))
+            .collect();
         let weights = splat::weights(
             &cx.input_on(IN.height, cx.window.grown(1)),
             &rules,
-            Fraying { amount: self.fraying, size_m: self.patch_size, seed },
+            Fraying {
+                amount: self.fraying,
+                size_m: self.patch_size,
+                seed,
+            },
         );
         let grounds: Vec<Ground> = self.layers.iter().map(|layer| layer.material).collect();
-        let color =
-            splat::color(&cx.input(IN.height), &weights, &materials, &grounds, self.variation, self.patch_size, seed);
-        let splat = crate::ops::splat::Splat { weights, materials, color: color.clone() };
+        let color = splat::color(
+            &cx.input(IN.height),
+            &weights,
+            &materials,
+            &grounds,
+            self.variation,
+            self.patch_size,
+            seed,
+        );
+        let splat = crate::ops::splat::Splat {
+            weights,
+            materials,
+            color: color.clone(),
+        };
         Ok(Outputs { splat, color })
     }
 }

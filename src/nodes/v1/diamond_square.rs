@@ -24,18 +24,35 @@ impl DiamondSquare {
         if self.feature_m < spacing_m / 2.0 {
             return Field::constant(window, 0.0);
         }
-        let depth = libm::log2(0.85 * self.feature_m / spacing_m).ceil().clamp(0.0, 30.0) as u32;
+        let depth = libm::log2(0.85 * self.feature_m / spacing_m)
+            .ceil()
+            .clamp(0.0, 30.0) as u32;
         let lattice_m = self.feature_m / f64::from(1_u32 << depth);
-        let axes = window.grid.cell_m().map(|cell_m| Axis { offset: 0.0, step: cell_m / lattice_m });
-        let index = |corner: [i32; 2]| [0, 1].map(|axis| (f64::from(corner[axis]) * axes[axis].step).floor() as i32);
-        let lattice =
-            Window::between(Grid { endless: true, ..window.grid }, index(window.first()), index(window.last()));
-        self.lattice(depth, lattice.grown(3)).resampled_along(window, axes)
+        let axes = window.grid.cell_m().map(|cell_m| Axis {
+            offset: 0.0,
+            step: cell_m / lattice_m,
+        });
+        let index = |corner: [i32; 2]| {
+            [0, 1].map(|axis| (f64::from(corner[axis]) * axes[axis].step).floor() as i32)
+        };
+        let lattice = Window::between(
+            Grid {
+                endless: true,
+                ..window.grid
+            },
+            index(window.first()),
+            index(window.last()),
+        );
+        self.lattice(depth, lattice.grown(3))
+            .resampled_along(window, axes)
     }
 
     /// The random amount at a point of the lattice after `depth` subdivisions.
     fn nudge(&self, depth: u32) -> impl Fn(i32, i32) -> f32 + Sync {
-        let (seed, spread) = (reseed(self.seed, depth), libm::exp2(-self.hurst * f64::from(depth)) as f32);
+        let (seed, spread) = (
+            reseed(self.seed, depth),
+            libm::exp2(-self.hurst * f64::from(depth)) as f32,
+        );
         move |x, y| spread * (fraction(hash(seed, x, y)) - 0.5)
     }
 
@@ -43,23 +60,37 @@ impl DiamondSquare {
     fn lattice(&self, depth: u32, window: Window) -> Field {
         let nudge = self.nudge(depth);
         if depth == 0 {
-            return Field::from_cells(window, |column, row| nudge(window.x + column as i32, window.y + row as i32));
+            return Field::from_cells(window, |column, row| {
+                nudge(window.x + column as i32, window.y + row as i32)
+            });
         }
-        let halved = Window::between(window.grid, window.first().map(|at| at >> 1), window.last().map(|at| at >> 1));
+        let halved = Window::between(
+            window.grid,
+            window.first().map(|at| at >> 1),
+            window.last().map(|at| at >> 1),
+        );
         let corners = self.lattice(depth - 1, halved.grown(MARGIN));
         let pick = |field: &Field, x: i32, y: i32| {
-            field.at(((x >> 1) - field.window().x) as usize, ((y >> 1) - field.window().y) as usize)
+            field.at(
+                ((x >> 1) - field.window().x) as usize,
+                ((y >> 1) - field.window().y) as usize,
+            )
         };
         let inner = halved.grown(MARGIN / 2);
         let centres = Field::from_cells(inner, |column, row| {
-            let (x, y) = (2 * (inner.x + column as i32) + 1, 2 * (inner.y + row as i32) + 1);
+            let (x, y) = (
+                2 * (inner.x + column as i32) + 1,
+                2 * (inner.y + row as i32) + 1,
+            );
             self.mean(|a, b| pick(&corners, x + a, y + b)) + nudge(x, y)
         });
         let known = |x: i32, y: i32| pick(if x & 1 == 0 { &corners } else { &centres }, x, y);
-        Field::from_cells(window, |column, row| match (window.x + column as i32, window.y + row as i32) {
-            (x, y) if (x ^ y) & 1 == 0 => known(x, y),
-            // An edge's neighbours form the same pattern as a centre's, turned by 45°.
-            (x, y) => self.mean(|a, b| known(x + (a + b) / 2, y + (a - b) / 2)) + nudge(x, y),
+        Field::from_cells(window, |column, row| {
+            match (window.x + column as i32, window.y + row as i32) {
+                (x, y) if (x ^ y) & 1 == 0 => known(x, y),
+                // An edge's neighbours form the same pattern as a centre's, turned by 45°.
+                (x, y) => self.mean(|a, b| known(x + (a + b) / 2, y + (a - b) / 2)) + nudge(x, y),
+            }
         })
     }
 

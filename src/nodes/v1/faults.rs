@@ -20,8 +20,13 @@ pub fn lines(grid: Grid, count: u32, last_rise: f32, seed: u32) -> Vec<Fault> {
     let line = |index: u32| {
         let draw = |which: u32| f64::from(random(reseed(seed, index), which));
         let normal = bearing(360.0 * draw(0));
-        let offset_m = normal[0] * (draw(1) - 0.5) * grid.size_m[0] + normal[1] * (draw(2) - 0.5) * grid.size_m[1];
-        Fault { normal, offset_m, rise: 1.0 + (last_rise - 1.0) * index as f32 / (count - 1).max(1) as f32 }
+        let offset_m = normal[0] * (draw(1) - 0.5) * grid.size_m[0]
+            + normal[1] * (draw(2) - 0.5) * grid.size_m[1];
+        Fault {
+            normal,
+            offset_m,
+            rise: 1.0 + (last_rise - 1.0) * index as f32 / (count - 1).max(1) as f32,
+        }
     };
     (0..count).map(line).collect()
 }
@@ -29,15 +34,22 @@ pub fn lines(grid: Grid, count: u32, last_rise: f32, seed: u32) -> Vec<Fault> {
 /// The sum of the faults' steps, each spread over `width_m` (or one cell, against jagged edges).
 pub fn sum(faults: &[Fault], width_m: f64, window: Window) -> Field {
     let half_m = width_m.max(window.grid.spacing_m()) / 2.0;
-    let east_m: Vec<f64> = (0..window.width).map(|column| window.east_m(column)).collect();
+    let east_m: Vec<f64> = (0..window.width)
+        .map(|column| window.east_m(column))
+        .collect();
     Field::from_rows(window, |row, out| {
         let (mut steps, mut scarps) = (vec![0_i64; window.width + 1], vec![0_i64; window.width]);
         for fault in faults {
             let base_m = fault.normal[1] * window.north_m(row) - fault.offset_m;
             // Positive on whichever side lies to the east.
-            let eastness = |east_m: f64| (fault.normal[0] * east_m + base_m) * fault.normal[0].signum();
+            let eastness =
+                |east_m: f64| (fault.normal[0] * east_m + base_m) * fault.normal[0].signum();
             let start = east_m.partition_point(|&east_m| eastness(east_m) <= -half_m);
-            let end = start + east_m[start..].iter().take_while(|&&east_m| eastness(east_m) < half_m).count();
+            let end = start
+                + east_m[start..]
+                    .iter()
+                    .take_while(|&&east_m| eastness(east_m) < half_m)
+                    .count();
             let whole = (fault.rise * FIXED_ONE) as i64;
             if fault.normal[0].is_sign_positive() {
                 steps[end] += whole;

@@ -20,29 +20,46 @@ struct Spot([f32; 2]);
 impl Spot {
     /// Value noise within ±0.5, with `cells` lattice cells across and down.
     fn noise(self, cells: [i32; 2], seed: u32) -> f32 {
-        let [(x, across), (y, down)] = [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32 + 0.37 * seed as f32));
-        let at = |x: i32, y: i32| fraction(hash(seed, x.rem_euclid(cells[0]), y.rem_euclid(cells[1]))) - 0.5;
+        let [(x, across), (y, down)] =
+            [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32 + 0.37 * seed as f32));
+        let at = |x: i32, y: i32| {
+            fraction(hash(seed, x.rem_euclid(cells[0]), y.rem_euclid(cells[1]))) - 0.5
+        };
         let (across, down) = (smoothstep(0.0, 1.0, across), smoothstep(0.0, 1.0, down));
-        lerp(lerp(at(x, y), at(x + 1, y), across), lerp(at(x, y + 1), at(x + 1, y + 1), across), down)
+        lerp(
+            lerp(at(x, y), at(x + 1, y), across),
+            lerp(at(x, y + 1), at(x + 1, y + 1), across),
+            down,
+        )
     }
 
     fn octaves(self, cells: [i32; 2], count: u32, persistence: f32, seed: u32) -> f32 {
-        (0..count)
-            .rev()
-            .fold(0.0, |sum, index| sum * persistence + self.noise(cells.map(|cells| cells << index), seed + index))
+        (0..count).rev().fold(0.0, |sum, index| {
+            sum * persistence + self.noise(cells.map(|cells| cells << index), seed + index)
+        })
     }
 
     fn warped(self, cells: i32, amount: f32) -> Self {
-        Self([0, 1].map(|axis| self.0[axis] + amount * self.octaves([cells; 2], 3, 0.5, 40 + 5 * axis as u32)))
+        Self([0, 1].map(|axis| {
+            self.0[axis] + amount * self.octaves([cells; 2], 3, 0.5, 40 + 5 * axis as u32)
+        }))
     }
 
-    /// The stone that the spot lies on: the distance to its edge, a random shade, and a randomly tilted face.
+    /// The stone that the spot lies on: the distance to its edge, a random shade, and a randomly
+    /// tilted face.
     fn stone(self, cells: [i32; 2], seed: u32) -> [f32; 3] {
         let [(x, u), (y, v)] = [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32));
         let (mut nearest, mut second, mut owner) = (9.0, 9.0_f32, (0, [0.0; 2]));
         for (across, down) in (-1..=1).flat_map(|across| (-1..=1).map(move |down| (across, down))) {
-            let bits = hash(seed, (x + across).rem_euclid(cells[0]), (y + down).rem_euclid(cells[1]));
-            let offset = [u - across as f32 - fraction(bits), v - down as f32 - fraction(bits << 12)];
+            let bits = hash(
+                seed,
+                (x + across).rem_euclid(cells[0]),
+                (y + down).rem_euclid(cells[1]),
+            );
+            let offset = [
+                u - across as f32 - fraction(bits),
+                v - down as f32 - fraction(bits << 12),
+            ];
             let distance = length(offset[0], offset[1]);
             second = second.min(distance.max(nearest));
             if distance < nearest {
@@ -50,7 +67,11 @@ impl Spot {
             }
         }
         let draw = |index: u32| fraction(reseed(owner.0, index)) - 0.5;
-        [second - nearest, draw(0), draw(1) * owner.1[0] + draw(2) * owner.1[1]]
+        [
+            second - nearest,
+            draw(0),
+            draw(1) * owner.1[0] + draw(2) * owner.1[1],
+        ]
     }
 }
 
@@ -80,7 +101,10 @@ impl Ground {
 
     /// A brightness, a shift from cool to warm, and a bump height.
     fn pattern(self, spot: Spot) -> [f32; 3] {
-        let (grit, patches) = (spot.octaves([128; 2], 3, 0.8, 1), spot.octaves([6; 2], 5, 0.75, 10));
+        let (grit, patches) = (
+            spot.octaves([128; 2], 3, 0.8, 1),
+            spot.octaves([6; 2], 5, 0.75, 10),
+        );
         match self {
             Self::Grass => {
                 let tufts = spot.warped(24, 0.02).octaves([40; 2], 3, 0.8, 20);
@@ -92,11 +116,18 @@ impl Ground {
             }
             Self::Rock => {
                 let bent = spot.warped(6, 0.05);
-                let ([edge, shade, face], [_, chip_shade, chip]) = (bent.stone([5, 8], 3), bent.stone([17, 23], 4));
-                let crack = smoothstep(0.07, 0.0, edge) * smoothstep(-0.15, 0.25, spot.noise([9; 2], 5));
+                let ([edge, shade, face], [_, chip_shade, chip]) =
+                    (bent.stone([5, 8], 3), bent.stone([17, 23], 4));
+                let crack =
+                    smoothstep(0.07, 0.0, edge) * smoothstep(-0.15, 0.25, spot.noise([9; 2], 5));
                 let beds = bent.octaves([2, 24], 3, 0.6, 30);
-                let bright =
-                    1.0 + 0.22 * shade + 0.16 * chip_shade + 0.4 * patches + 0.25 * beds + 0.25 * grit - 0.5 * crack;
+                let bright = 1.0
+                    + 0.22 * shade
+                    + 0.16 * chip_shade
+                    + 0.4 * patches
+                    + 0.25 * beds
+                    + 0.25 * grit
+                    - 0.5 * crack;
                 [
                     bright,
                     0.1 * shade + 0.1 * beds,
@@ -123,8 +154,11 @@ impl Ground {
             Self::Scree => {
                 let bent = spot.warped(16, 0.012);
                 let (large, small) = (bent.stone([19; 2], 7), bent.stone([53; 2], 8));
-                let ([edge, shade, face], size) =
-                    if large[1] > 0.12 && large[0] > 0.1 { (large, 0.3) } else { (small, 0.12) };
+                let ([edge, shade, face], size) = if large[1] > 0.12 && large[0] > 0.1 {
+                    (large, 0.3)
+                } else {
+                    (small, 0.12)
+                };
                 let body = smoothstep(0.0, 0.22, edge);
                 [
                     (0.55 + 0.5 * body) * (1.0 + 0.5 * shade + 0.2 * grit + 0.15 * patches),
@@ -134,7 +168,11 @@ impl Ground {
             }
             Self::Snow => {
                 let drifts = spot.warped(4, 0.06).octaves([4, 10], 4, 0.5, 50);
-                [1.0 + 0.04 * drifts + 0.03 * grit, 0.01 * drifts, 0.5 + 0.2 * drifts + 0.008 * grit]
+                [
+                    1.0 + 0.04 * drifts + 0.03 * grit,
+                    0.01 * drifts,
+                    0.5 + 0.2 * drifts + 0.008 * grit,
+                ]
             }
         }
     }
@@ -149,13 +187,28 @@ impl TextureSource for Ground {
         if let Some(texture) = slot.get() {
             return texture.clone();
         }
-        // Made outside the lock: a pool thread that waited there could be the very one that holds it.
+        // Made outside the lock: a pool thread that waited there could be the very one that holds
+        // it.
         let texel = |index: usize| {
-            let [bright, warmth, bump] = self
-                .pattern(Spot([index % TEXTURE_SIDE, index / TEXTURE_SIDE].map(|at| at as f32 / TEXTURE_SIDE as f32)));
-            [bright * (1.0 + warmth), bright, bright * (1.0 - warmth), bump].map(|value| value.max(0.0))
+            let [bright, warmth, bump] = self.pattern(Spot(
+                [index % TEXTURE_SIDE, index / TEXTURE_SIDE]
+                    .map(|at| at as f32 / TEXTURE_SIDE as f32),
+            ));
+            [
+                bright * (1.0 + warmth),
+                bright,
+                bright * (1.0 - warmth),
+                bump,
+            ]
+            .map(|value| value.max(0.0))
         };
-        let texture = Texture::new((0..TEXTURE_SIDE * TEXTURE_SIDE).into_par_iter().map(texel).collect()).0;
+        let texture = Texture::new(
+            (0..TEXTURE_SIDE * TEXTURE_SIDE)
+                .into_par_iter()
+                .map(texel)
+                .collect(),
+        )
+        .0;
         slot.get_or_init(|| Arc::new(texture)).clone()
     }
 }

@@ -20,11 +20,16 @@ impl Planet {
         let [columns, rows] = window.grid.samples.map(|count| count as i32 - 1);
         // The last column is the first again, to the bit.
         let longitude = |column: usize| {
-            bearing(360.0 * f64::from((window.x + column as i32).rem_euclid(columns)) / f64::from(columns))
+            bearing(
+                360.0 * f64::from((window.x + column as i32).rem_euclid(columns))
+                    / f64::from(columns),
+            )
         };
         let longitudes: Vec<[f64; 2]> = (0..window.width).map(longitude).collect();
         let resolved = (0..self.octaves)
-            .take_while(|&octave| self.frequency * (1 << octave) as f32 * std::f32::consts::TAU < columns as f32)
+            .take_while(|&octave| {
+                self.frequency * (1 << octave) as f32 * std::f32::consts::TAU < columns as f32
+            })
             .count()
             .max(1) as u32;
         Field::from_rows(window, |row, out| {
@@ -32,25 +37,49 @@ impl Planet {
             let [ring, up] = bearing(180.0 * f64::from(row) / f64::from(rows));
             let ring = if row == 0 || row == rows { 0.0 } else { ring };
             let mut points = Positions::collect(
-                longitudes.iter().map(|[sin, cos]| [ring * cos, ring * sin, up].map(|part| part as f32 + 0.0)),
+                longitudes
+                    .iter()
+                    .map(|[sin, cos]| [ring * cos, ring * sin, up].map(|part| part as f32 + 0.0)),
             );
-            let pushes = [0, 1, 2]
-                .map(|axis| points.octaves([1.3 * self.frequency; 3], 3, 0.5, reseed(self.seed, axis), |noise| noise));
+            let pushes = [0, 1, 2].map(|axis| {
+                points.octaves(
+                    [1.3 * self.frequency; 3],
+                    3,
+                    0.5,
+                    reseed(self.seed, axis),
+                    |noise| noise,
+                )
+            });
             for (axis, push) in points.0.iter_mut().zip(pushes) {
-                axis.iter_mut().zip(push).for_each(|(at, push)| *at += 0.22 * push / self.frequency);
+                axis.iter_mut()
+                    .zip(push)
+                    .for_each(|(at, push)| *at += 0.22 * push / self.frequency);
             }
-            let land = points.octaves([self.frequency; 3], resolved, 0.56, reseed(self.seed, 3), |noise| noise);
-            let folds =
-                points.octaves([2.0 * self.frequency; 3], resolved.max(2) - 1, 0.52, reseed(self.seed, 4), |noise| {
-                    noise.abs() - 0.16
-                });
+            let land = points.octaves(
+                [self.frequency; 3],
+                resolved,
+                0.56,
+                reseed(self.seed, 3),
+                |noise| noise,
+            );
+            let folds = points.octaves(
+                [2.0 * self.frequency; 3],
+                resolved.max(2) - 1,
+                0.52,
+                reseed(self.seed, 4),
+                |noise| noise.abs() - 0.16,
+            );
             for ((out, land), fold) in out.iter_mut().zip(land).zip(folds) {
                 let inland = land - 0.65 * (self.ocean - 0.5);
                 let ranges = max(0.1 - fold, 0.0) * 3.0;
                 *out = if inland < 0.0 {
                     1.6 * inland
                 } else {
-                    lerp(1.5 * inland, 0.4 * inland + ranges * ranges * smoothstep(0.0, 0.2, inland), self.mountains)
+                    lerp(
+                        1.5 * inland,
+                        0.4 * inland + ranges * ranges * smoothstep(0.0, 0.2, inland),
+                        self.mountains,
+                    )
                 };
             }
         })

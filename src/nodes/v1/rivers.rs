@@ -32,34 +32,68 @@ impl Rivers {
         let heights = ground.to_vec();
         // Slight swells make streams on a plain gather and wander.
         let swells = noise::rough(window, 9.0 * f64::from(cell_m), 3, 0.8, self.seed);
-        let routed = Field::zip([ground, &swells], |[z, swell]| z + min(0.02 * cell_m, 0.25 * self.depth_m) * swell);
-        let mut drainage =
-            Drainage::new(&routed.to_vec(), window, Routing { sea_level_m: DRY, wander: 0.2, seed: self.seed });
+        let routed = Field::zip([ground, &swells], |[z, swell]| {
+            z + min(0.02 * cell_m, 0.25 * self.depth_m) * swell
+        });
+        let mut drainage = Drainage::new(
+            &routed.to_vec(),
+            window,
+            Routing {
+                sea_level_m: DRY,
+                wander: 0.2,
+                seed: self.seed,
+            },
+        );
         // The true spill heights along these paths, without the swells.
         let mut spills = heights.clone();
-        drainage.downstream().rev().for_each(|(at, receiver)| spills[at] = max(spills[at], spills[receiver]));
+        drainage
+            .downstream()
+            .rev()
+            .for_each(|(at, receiver)| spills[at] = max(spills[at], spills[receiver]));
         drainage.filled = spills;
         let (areas, water) = (drainage.areas(), water.to_vec());
         let is_river = |at: usize| areas[at] * cell_m * cell_m >= self.source_m2;
-        let lakes = ponds::find(&drainage, &heights, self.breach_m, |pond| pond.samples.iter().any(|&at| is_river(at)));
-        let surface =
-            |at: usize| max(max(heights[at] - 0.3 * self.depth_m, drainage.filled[at] - self.breach_m), water[at]);
+        let lakes = ponds::find(&drainage, &heights, self.breach_m, |pond| {
+            pond.samples.iter().any(|&at| is_river(at))
+        });
+        let surface = |at: usize| {
+            max(
+                max(
+                    heights[at] - 0.3 * self.depth_m,
+                    drainage.filled[at] - self.breach_m,
+                ),
+                water[at],
+            )
+        };
         let mut levels: Vec<f32> = (0..heights.len()).map(surface).collect();
         drainage
             .downstream()
             .filter(|&(at, _)| is_river(at))
             .for_each(|(at, receiver)| levels[receiver] = min(levels[receiver], levels[at]));
-        let tracing = Tracing { source_m2: self.source_m2, meander: self.meander, flat_slope: 0.08, seed: self.seed };
+        let tracing = Tracing {
+            source_m2: self.source_m2,
+            meander: self.meander,
+            flat_slope: 0.08,
+            seed: self.seed,
+        };
         let mut network = Network::trace(&drainage, &areas, &levels, ground, tracing);
         // Well under a lake or the sea, a river is no more.
         let sunk = |station: &Station| {
-            ground.bilinear(station.at.map(f64::from)) < station.level_m - 4.0 * self.depth(*station)
+            ground.bilinear(station.at.map(f64::from))
+                < station.level_m - 4.0 * self.depth(*station)
         };
         let is_standing = |station: &Station| {
-            let at = station.at[1].round().max(0.0) as usize * window.width + station.at[0].round().max(0.0) as usize;
-            heights.get(at).is_some_and(|&z| max(water[at], drainage.filled[at] - self.breach_m) > z)
+            let at = station.at[1].round().max(0.0) as usize * window.width
+                + station.at[0].round().max(0.0) as usize;
+            heights
+                .get(at)
+                .is_some_and(|&z| max(water[at], drainage.filled[at] - self.breach_m) > z)
         };
-        network.pieces.retain(|piece| !piece.iter().all(|station| sunk(station) && is_standing(station)));
+        network.pieces.retain(|piece| {
+            !piece
+                .iter()
+                .all(|station| sunk(station) && is_standing(station))
+        });
         (network, lakes)
     }
 
@@ -77,10 +111,18 @@ impl Rivers {
         let window = ground.window();
         let cell_m = window.grid.spacing_m() as f32;
         // A river is never drawn so narrow that it breaks up.
-        let half_width = |station: Station| max(min(self.half_width(station), 12.0 * survey_cell_m), 0.72 * cell_m);
+        let half_width = |station: Station| {
+            max(
+                min(self.half_width(station), 12.0 * survey_cell_m),
+                0.72 * cell_m,
+            )
+        };
         let bank_m = max(BANK_CELLS * survey_cell_m, cell_m);
-        let (dry, far, nothing) =
-            (Field::constant(window, DRY), Field::constant(window, f32::MAX), Field::constant(window, 0.0));
+        let (dry, far, nothing) = (
+            Field::constant(window, DRY),
+            Field::constant(window, f32::MAX),
+            Field::constant(window, 0.0),
+        );
         let [height, level, mask, _] = network.draw(
             [ground, &dry, &nothing, &far],
             |station| half_width(station) + bank_m,
@@ -98,12 +140,19 @@ impl Rivers {
                 }
             },
         );
-        // Past its banks the surface is kept just under the ground, so that no water hangs in the air.
-        let level = Field::zip(
-            [&level, &height, &mask],
-            |[level, z, mask]| if mask > 0.0 { level } else { min(level, z - 0.05) },
+        // Past its banks the surface is kept just under the ground, so that no water hangs in the
+        // air.
+        let level = Field::zip([&level, &height, &mask], |[level, z, mask]| {
+            if mask > 0.0 {
+                level
+            } else {
+                min(level, z - 0.05)
+            }
+        });
+        let mask = Field::zip(
+            [&mask, &level, &height],
+            |[mask, level, z]| if level > z { mask } else { 0.0 },
         );
-        let mask = Field::zip([&mask, &level, &height], |[mask, level, z]| if level > z { mask } else { 0.0 });
         [height, level, mask]
     }
 }

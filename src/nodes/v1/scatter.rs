@@ -1,4 +1,5 @@
-//! Plants and rocks on a jittered grid that is hashed from position, so each stays put when the window moves.
+//! Plants and rocks on a jittered grid that is hashed from position, so each stays put when the
+//! window moves.
 
 use rayon::prelude::*;
 
@@ -18,8 +19,12 @@ pub struct Scatter {
 }
 
 /// Each species that this version places, and the height of a typical one.
-const SPECIES: [(Species, f32); 4] =
-    [(Species::Conifer, 19.0), (Species::Broadleaf, 14.0), (Species::Bush, 2.0), (Species::Rock, 1.4)];
+const SPECIES: [(Species, f32); 4] = [
+    (Species::Conifer, 19.0),
+    (Species::Broadleaf, 14.0),
+    (Species::Bush, 2.0),
+    (Species::Rock, 1.4),
+];
 
 const MAX_CANDIDATES: f64 = 4e7;
 
@@ -28,7 +33,8 @@ const MAX_CANDIDATES: f64 = 4e7;
 pub struct TooDense(f64);
 
 impl Scatter {
-    /// `height` holds the window with one cell of margin; `chance` gives the odds of keeping a candidate at a position.
+    /// `height` holds the window with one cell of margin; `chance` gives the odds of keeping a
+    /// candidate at a position.
     pub fn place(
         &self,
         window: Window,
@@ -36,17 +42,21 @@ impl Scatter {
         chance: impl Fn([f64; 2]) -> f32 + Sync,
     ) -> Result<Vec<Point>, TooDense> {
         let (low, high) = window.grown(1).bounds_m();
-        let candidates = (high[0] - low[0]) * (high[1] - low[1]) / (self.spacing_m * self.spacing_m);
+        let candidates =
+            (high[0] - low[0]) * (high[1] - low[1]) / (self.spacing_m * self.spacing_m);
         if candidates > MAX_CANDIDATES {
             return Err(TooDense(candidates));
         }
-        let [columns, rows] = [0, 1]
-            .map(|axis| (low[axis] / self.spacing_m).floor() as i32..=(high[axis] / self.spacing_m).floor() as i32);
+        let [columns, rows] = [0, 1].map(|axis| {
+            (low[axis] / self.spacing_m).floor() as i32
+                ..=(high[axis] / self.spacing_m).floor() as i32
+        });
         let total: f32 = self.shares.iter().sum();
         let candidate = |x: i32, y: i32| {
             let draw = |index: u32| random(hash(self.seed, x, y), index);
-            let position_m = [(x, 0), (y, 1)]
-                .map(|(cell, index)| (f64::from(cell) + 0.05 + 0.9 * f64::from(draw(index))) * self.spacing_m);
+            let position_m = [(x, 0), (y, 1)].map(|(cell, index)| {
+                (f64::from(cell) + 0.05 + 0.9 * f64::from(draw(index))) * self.spacing_m
+            });
             if !owns(&window, position_m) || draw(2) >= chance(position_m) {
                 return None;
             }
@@ -55,7 +65,8 @@ impl Scatter {
                 left -= share;
                 left < 0.0
             })?];
-            let size_m = height_m * self.scale * (1.0 + self.variety * (draw(4) + draw(5) - 1.0) * 0.8);
+            let size_m =
+                height_m * self.scale * (1.0 + self.variety * (draw(4) + draw(5) - 1.0) * 0.8);
             Some(Point {
                 position_m,
                 ground_m: height.at_position(position_m),
@@ -64,6 +75,9 @@ impl Scatter {
                 turn_deg: 360.0 * draw(6),
             })
         };
-        Ok(rows.into_par_iter().flat_map_iter(|y| columns.clone().filter_map(move |x| candidate(x, y))).collect())
+        Ok(rows
+            .into_par_iter()
+            .flat_map_iter(|y| columns.clone().filter_map(move |x| candidate(x, y)))
+            .collect())
     }
 }

@@ -3,7 +3,8 @@
 use crate::field::math::{length, pow, reseed, split};
 use crate::ops::noise::solid::Positions;
 
-/// `sin(k(x + y + turbulence))`, sharpened into veins. Height counts too, so that veins cross a cliff.
+/// `sin(k(x + y + turbulence))`, sharpened into veins. Height counts too, so that veins cross a
+/// cliff.
 pub fn marble(
     points: &Positions,
     spacing_m: f32,
@@ -16,7 +17,10 @@ pub fn marble(
     let [x, y, z] = &points.0;
     let vein = |at: usize| {
         let phase = (x[at] + y[at] + 0.5 * z[at]) / spacing_m + 3.0 * turbulence * swirl[at];
-        pow(1.0 - libm::sinf(std::f32::consts::PI * phase).abs(), sharpness)
+        pow(
+            1.0 - libm::sinf(std::f32::consts::PI * phase).abs(),
+            sharpness,
+        )
     };
     (0..points.count()).map(vein).collect()
 }
@@ -35,7 +39,13 @@ impl Wood {
     pub fn rings(&self, points: &Positions, seed: u32) -> Vec<f32> {
         let frequency = self.noise_m.map(f32::recip);
         let displaced = [1, 2].map(|axis| {
-            let push = points.octaves(frequency, self.octaves, 0.5, reseed(seed, axis as u32), |noise| noise);
+            let push = points.octaves(
+                frequency,
+                self.octaves,
+                0.5,
+                reseed(seed, axis as u32),
+                |noise| noise,
+            );
             points.0[axis]
                 .iter()
                 .zip(push)
@@ -46,7 +56,11 @@ impl Wood {
         // The trunk tapers, which gives a sawn face its arches.
         let ring = |at: usize| {
             let x = points.0[0][at] * self.scale[0] + self.distortion_m[0] * along[at];
-            let t = split(((length(displaced[0][at], displaced[1][at]) + 0.06 * x) / self.ring_m).clamp(-4e6, 4e6)).1;
+            let t = split(
+                ((length(displaced[0][at], displaced[1][at]) + 0.06 * x) / self.ring_m)
+                    .clamp(-4e6, 4e6),
+            )
+            .1;
             t * t
         };
         (0..points.count()).map(ring).collect()
@@ -61,6 +75,10 @@ impl Wood {
             seed,
             |noise| noise,
         );
-        noise.into_iter().map(|noise| split(20.0 * noise).1).map(|t| t * t).collect()
+        noise
+            .into_iter()
+            .map(|noise| split(20.0 * noise).1)
+            .map(|t| t * t)
+            .collect()
     }
 }

@@ -32,19 +32,37 @@ pub fn weights(height: &Field, rules: &[Rule], fraying: Fraying) -> Vec<Field> {
     let slope = slope::degrees(height);
     let window = slope.window();
     let height = height.crop(window);
-    let noises = [0, 1].map(|index| noise::rough(window, fraying.size_m, 10, 0.45, reseed(fraying.seed, index)));
+    let noises = [0, 1].map(|index| {
+        noise::rough(
+            window,
+            fraying.size_m,
+            10,
+            0.45,
+            reseed(fraying.seed, index),
+        )
+    });
     let (width, whole) = (window.width, Field::constant(window, 1.0));
     Field::planes(window, rules.len(), &|row, outs| {
         let (height, slope) = (&height.row(row)[..width], &slope.row(row)[..width]);
         let mut uncovered = vec![1.0; width];
         for (index, (rule, out)) in rules.iter().zip(outs.iter_mut()).enumerate().rev() {
-            let (noise, mask) =
-                (&noises[index % 2].row(row)[..width], &rule.mask.as_ref().unwrap_or(&whole).row(row)[..width]);
+            let (noise, mask) = (
+                &noises[index % 2].row(row)[..width],
+                &rule.mask.as_ref().unwrap_or(&whole).row(row)[..width],
+            );
             let (out, uncovered) = (&mut out[..width], &mut uncovered[..width]);
             vectorized!(for at in 0..width {
                 let fray = fraying.amount * noise[at];
-                let by_height = band(height[at] + 2.0 * fray * rule.height_fade_m, rule.height_m, rule.height_fade_m);
-                let by_slope = band(slope[at] + 1.5 * fray * rule.slope_fade_deg, rule.slope_deg, rule.slope_fade_deg);
+                let by_height = band(
+                    height[at] + 2.0 * fray * rule.height_fade_m,
+                    rule.height_m,
+                    rule.height_fade_m,
+                );
+                let by_slope = band(
+                    slope[at] + 1.5 * fray * rule.slope_fade_deg,
+                    rule.slope_deg,
+                    rule.slope_fade_deg,
+                );
                 let by_mask = unit(mask[at] + 4.0 * fray * mask[at] * (1.0 - mask[at]));
                 out[at] = uncovered[at] * rule.coverage * by_height * by_slope * by_mask;
                 uncovered[at] -= out[at];
@@ -61,7 +79,8 @@ pub fn weights(height: &Field, rules: &[Rule], fraying: Fraying) -> Vec<Field> {
     })
 }
 
-/// The weighted sum of the tiled materials, each mottled by `variation` so that no slope is one flat colour.
+/// The weighted sum of the tiled materials, each mottled by `variation` so that no slope is one
+/// flat colour.
 pub fn color(
     height: &Field,
     weights: &[Field],
@@ -79,13 +98,25 @@ pub fn color(
     });
     let textures: Vec<_> = materials
         .iter()
-        .map(|material| material.mip_for(window.grid.spacing_m()).map(|mip| (material.texture(), mip)))
+        .map(|material| {
+            material
+                .mip_for(window.grid.spacing_m())
+                .map(|mip| (material.texture(), mip))
+        })
         .collect();
     Field::several(window, |row, outs: &mut [&mut [f32]; 3]| {
         let mut detail = [(); 3].map(|()| vec![1.0; window.width]);
-        for (((material, ground), weights), texture) in materials.iter().zip(grounds).zip(weights).zip(&textures) {
-            let (weights, pattern) =
-                (weights.row(row), if *ground == Ground::Rock { beds.row(row) } else { mottle.row(row) });
+        for (((material, ground), weights), texture) in
+            materials.iter().zip(grounds).zip(weights).zip(&textures)
+        {
+            let (weights, pattern) = (
+                weights.row(row),
+                if *ground == Ground::Rock {
+                    beds.row(row)
+                } else {
+                    mottle.row(row)
+                },
+            );
             match texture {
                 Some((texture, mip)) => {
                     for column in (0..window.width).filter(|&column| weights[column] > 0.0) {
@@ -100,7 +131,10 @@ pub fn color(
                 None => detail.iter_mut().for_each(|detail| detail.fill(1.0)),
             }
             for (channel, (out, detail)) in outs.iter_mut().zip(&detail).enumerate() {
-                let (mean, swing) = (material.color.0[channel], 1.4 * variation * ground.variation()[channel]);
+                let (mean, swing) = (
+                    material.color.0[channel],
+                    1.4 * variation * ground.variation()[channel],
+                );
                 vectorized!(for ((out, &weight), (&pattern, &detail)) in
                     out.iter_mut().zip(weights).zip(pattern.iter().zip(detail))
                 {

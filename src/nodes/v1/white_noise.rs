@@ -38,9 +38,13 @@ impl Distribution {
         match self {
             Self::Uniform { low, high } => low + (high - low) * even,
             Self::Gaussian { mean, deviation } => {
-                mean + deviation * (2.0 * exponential(0)).sqrt() * libm::cosf(std::f32::consts::TAU * even)
+                mean + deviation
+                    * (2.0 * exponential(0)).sqrt()
+                    * libm::cosf(std::f32::consts::TAU * even)
             }
-            Self::Erlang { mean, order } => mean / order as f32 * (0..order).map(exponential).sum::<f32>(),
+            Self::Erlang { mean, order } => {
+                mean / order as f32 * (0..order).map(exponential).sum::<f32>()
+            }
             Self::Rayleigh { start, scale } => start + scale * exponential(0).sqrt(),
             Self::SaltAndPepper { low, pepper, .. } if even < pepper => low,
             Self::SaltAndPepper { high, salt, .. } if even >= 1.0 - salt => high,

@@ -56,7 +56,11 @@ pub static FUNCTIONS: [Function; 22] = [
     function("atan2", 2, |a, b, _| libm::atan2(a, b)),
     function("clamp", 3, |value, low, high| value.max(low).min(high)),
     function("mix", 3, |from, to, t| from + (to - from) * t),
-    function("if", 3, |condition, yes, no| if condition != 0.0 { yes } else { no }),
+    function(
+        "if",
+        3,
+        |condition, yes, no| if condition != 0.0 { yes } else { no },
+    ),
     function("smoothstep", 3, |from, to, value| {
         let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
         t * t * (3.0 - 2.0 * t)

@@ -22,33 +22,63 @@ struct Parser<'a> {
 
 impl Expression {
     pub fn parse(text: &str) -> Result<Self, Mistake> {
-        let mut parser = Parser { text, rest: text.trim_start(), steps: Vec::new() };
+        let mut parser = Parser {
+            text,
+            rest: text.trim_start(),
+            steps: Vec::new(),
+        };
         parser.formula(0, 0)?;
-        if parser.rest.is_empty() { Ok(Self(parser.steps)) } else { Err(parser.expected("an operator")) }
+        if parser.rest.is_empty() {
+            Ok(Self(parser.steps))
+        } else {
+            Err(parser.expected("an operator"))
+        }
     }
 
     /// Every name that a formula may use.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        FUNCTIONS.iter().map(|function| function.name).chain(VARIABLES).chain(["pi"])
+        FUNCTIONS
+            .iter()
+            .map(|function| function.name)
+            .chain(VARIABLES)
+            .chain(["pi"])
     }
 }
 
 impl<'a> Parser<'a> {
     fn mistake(&self, cause: String) -> Mistake {
-        Mistake { column: self.text[..self.text.len() - self.rest.len()].chars().count() + 1, cause, unknown: None }
+        Mistake {
+            column: self.text[..self.text.len() - self.rest.len()]
+                .chars()
+                .count()
+                + 1,
+            cause,
+            unknown: None,
+        }
     }
 
     fn expected(&self, wanted: &str) -> Mistake {
-        let found = self.rest.chars().next().map_or("the end".to_owned(), |letter| format!("\"{letter}\""));
+        let found = self
+            .rest
+            .chars()
+            .next()
+            .map_or("the end".to_owned(), |letter| format!("\"{letter}\""));
         self.mistake(format!("expected {wanted}, found {found}"))
     }
 
     fn take(&mut self, symbol: &str) -> bool {
-        self.rest.strip_prefix(symbol).map(|rest| self.rest = rest.trim_start()).is_some()
+        self.rest
+            .strip_prefix(symbol)
+            .map(|rest| self.rest = rest.trim_start())
+            .is_some()
     }
 
     fn require(&mut self, symbol: &str) -> Result<(), Mistake> {
-        if self.take(symbol) { Ok(()) } else { Err(self.expected(&format!("\"{symbol}\""))) }
+        if self.take(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("\"{symbol}\"")))
+        }
     }
 
     fn formula(&mut self, least_precedence: u8, depth: usize) -> Result<(), Mistake> {
@@ -56,8 +86,9 @@ impl<'a> Parser<'a> {
             return Err(self.mistake(format!("it is nested deeper than the limit of {MAX_DEPTH}")));
         }
         self.operand(depth)?;
-        while let Some((operator, precedence)) =
-            OPERATORS.iter().find(|(operator, _)| self.rest.starts_with(operator.name))
+        while let Some((operator, precedence)) = OPERATORS
+            .iter()
+            .find(|(operator, _)| self.rest.starts_with(operator.name))
             && *precedence >= least_precedence
         {
             self.take(operator.name);
@@ -75,7 +106,10 @@ impl<'a> Parser<'a> {
         } else if self.take("(") {
             self.formula(0, depth + 1)?;
             self.require(")")?;
-        } else if self.rest.starts_with(|letter: char| letter.is_ascii_digit() || letter == '.') {
+        } else if self
+            .rest
+            .starts_with(|letter: char| letter.is_ascii_digit() || letter == '.')
+        {
             self.number()?;
         } else {
             self.name(depth)?;
@@ -85,36 +119,60 @@ impl<'a> Parser<'a> {
 
     fn word(&self, belongs: impl Fn(char, char) -> bool) -> &'a str {
         let previous = std::iter::once(' ').chain(self.rest.chars());
-        let end = self.rest.char_indices().zip(previous).find(|&((_, letter), previous)| !belongs(letter, previous));
+        let end = self
+            .rest
+            .char_indices()
+            .zip(previous)
+            .find(|&((_, letter), previous)| !belongs(letter, previous));
         &self.rest[..end.map_or(self.rest.len(), |((at, _), _)| at)]
     }
 
     fn number(&mut self) -> Result<(), Mistake> {
         let word = self.word(|letter, previous| {
-            letter.is_ascii_digit() || ".eE".contains(letter) || ("+-".contains(letter) && "eE".contains(previous))
+            letter.is_ascii_digit()
+                || ".eE".contains(letter)
+                || ("+-".contains(letter) && "eE".contains(previous))
         });
-        self.steps.push(Step::Number(word.parse().map_err(|_| self.mistake(format!("\"{word}\" is not a number")))?));
+        self.steps
+            .push(Step::Number(word.parse().map_err(|_| {
+                self.mistake(format!("\"{word}\" is not a number"))
+            })?));
         self.take(word);
         Ok(())
     }
 
     fn name(&mut self, depth: usize) -> Result<(), Mistake> {
         let word = self.word(|letter, _| letter.is_alphanumeric() || letter == '_');
-        let variable = VARIABLES.iter().position(|name| name.eq_ignore_ascii_case(word)).map(Step::Variable);
-        let constant = word.eq_ignore_ascii_case("pi").then_some(Step::Number(std::f64::consts::PI));
-        let call = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(word)).map(Step::Call);
+        let variable = VARIABLES
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(word))
+            .map(Step::Variable);
+        let constant = word
+            .eq_ignore_ascii_case("pi")
+            .then_some(Step::Number(std::f64::consts::PI));
+        let call = FUNCTIONS
+            .iter()
+            .find(|function| function.name.eq_ignore_ascii_case(word))
+            .map(Step::Call);
         let step = variable.or(constant).or(call).ok_or_else(|| match word {
             "" => self.expected("a number, a name or \"(\""),
-            _ => Mistake { unknown: Some(word.to_owned()), ..self.mistake(format!("\"{word}\" is not known")) },
+            _ => Mistake {
+                unknown: Some(word.to_owned()),
+                ..self.mistake(format!("\"{word}\" is not known"))
+            },
         })?;
         self.take(word);
         if let Step::Call(function) = step {
             let hint = |mistake: Mistake| Mistake {
-                cause: format!("{} ({} takes {})", mistake.cause, function.name, function.arity),
+                cause: format!(
+                    "{} ({} takes {})",
+                    mistake.cause, function.name, function.arity
+                ),
                 ..mistake
             };
             for argument in 0..function.arity {
-                self.require(if argument == 0 { "(" } else { "," }).map_err(hint)?;
+                self.require(if argument == 0 { "(" } else { "," })
+                    .map_err(hint)?;
                 self.formula(0, depth + 1)?;
             }
             self.require(")").map_err(hint)?;

@@ -26,20 +26,33 @@ impl Expression {
             for step in &self.0 {
                 let values = match *step {
                     Step::Number(number) => vec![number; window.width],
-                    Step::Variable(input @ 0..3) => inputs[input].row(row).iter().map(|&value| value.into()).collect(),
-                    Step::Variable(3) => (0..window.width).map(|column| window.east_m(column)).collect(),
+                    Step::Variable(input @ 0..3) => inputs[input]
+                        .row(row)
+                        .iter()
+                        .map(|&value| value.into())
+                        .collect(),
+                    Step::Variable(3) => (0..window.width)
+                        .map(|column| window.east_m(column))
+                        .collect(),
                     Step::Variable(_) => vec![window.north_m(row); window.width],
                     Step::Call(function) => {
                         let arguments = stack.split_off(stack.len() - function.arity);
-                        let [a, b, c] = [0, 1, 2].map(|index| &arguments[index.min(function.arity - 1)]);
-                        (0..window.width).map(|at| (function.apply)(a[at], b[at], c[at])).collect()
+                        let [a, b, c] =
+                            [0, 1, 2].map(|index| &arguments[index.min(function.arity - 1)]);
+                        (0..window.width)
+                            .map(|at| (function.apply)(a[at], b[at], c[at]))
+                            .collect()
                     }
                 };
                 stack.push(values);
             }
-            out.iter_mut()
-                .zip(&stack[0])
-                .for_each(|(out, &value)| *out = if value.is_finite() { value.clamp(-1e7, 1e7) as f32 } else { 0.0 });
+            out.iter_mut().zip(&stack[0]).for_each(|(out, &value)| {
+                *out = if value.is_finite() {
+                    value.clamp(-1e7, 1e7) as f32
+                } else {
+                    0.0
+                }
+            });
         })
     }
 }

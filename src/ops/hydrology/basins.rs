@@ -15,28 +15,45 @@ struct Pass {
     samples: [u32; 2],
 }
 
-/// Reverses the path from each basin's pass to its pit, so that water leaves along the basin's own valley.
-/// Returns the filled surface.
-pub fn connect(height: &[f32], width: usize, receivers: &mut [u32], is_outlet: &dyn Fn(usize) -> bool) -> Vec<f32> {
+/// Reverses the path from each basin's pass to its pit, so that water leaves along the basin's own
+/// valley. Returns the filled surface.
+pub fn connect(
+    height: &[f32],
+    width: usize,
+    receivers: &mut [u32],
+    is_outlet: &dyn Fn(usize) -> bool,
+) -> Vec<f32> {
     let (labels, count) = label(receivers, is_outlet);
     let basin = |sample: u32| labels[sample as usize] as usize;
     let mut passes = lowest_passes(height, width, &labels);
-    passes.par_sort_unstable_by(|a, b| a.height.total_cmp(&b.height).then(a.samples.cmp(&b.samples)));
+    passes.par_sort_unstable_by(|a, b| {
+        a.height
+            .total_cmp(&b.height)
+            .then(a.samples.cmp(&b.samples))
+    });
     let mut joined = UnionFind::<u32>::new(count);
-    passes.retain(|pass| joined.union(basin(pass.samples[0]) as u32, basin(pass.samples[1]) as u32));
+    passes
+        .retain(|pass| joined.union(basin(pass.samples[0]) as u32, basin(pass.samples[1]) as u32));
 
-    // Peel the tree from its leaves. Once a basin has one pass left, the XOR of its passes' indices is that pass.
+    // Peel the tree from its leaves. Once a basin has one pass left, the XOR of its passes' indices
+    // is that pass.
     let mut remaining = vec![(0_u32, 0_usize); count];
     for (index, pass) in passes.iter().enumerate() {
         pass.samples.iter().for_each(|&sample| {
-            remaining[basin(sample)] = (remaining[basin(sample)].0 + 1, remaining[basin(sample)].1 ^ index)
+            remaining[basin(sample)] = (
+                remaining[basin(sample)].0 + 1,
+                remaining[basin(sample)].1 ^ index,
+            )
         });
     }
     let mut exits = Vec::with_capacity(count);
     for mut leaf in 1..count {
         while leaf != OUTSIDE as usize && remaining[leaf].0 == 1 {
             let index = std::mem::take(&mut remaining[leaf]).1;
-            let Pass { height, samples: [a, b] } = passes[index];
+            let Pass {
+                height,
+                samples: [a, b],
+            } = passes[index];
             let (inner, outer) = if basin(a) == leaf { (a, b) } else { (b, a) };
             exits.push((inner, outer, height));
             leaf = basin(outer);
@@ -52,7 +69,12 @@ pub fn connect(height: &[f32], width: usize, receivers: &mut [u32], is_outlet: &
             (at, towards) = (std::mem::replace(&mut receivers[at as usize], towards), at);
         }
     }
-    height.par_iter().zip(&labels).with_min_len(1 << 14).map(|(&z, &label)| max(z, levels[label as usize])).collect()
+    height
+        .par_iter()
+        .zip(&labels)
+        .with_min_len(1 << 14)
+        .map(|(&z, &label)| max(z, levels[label as usize]))
+        .collect()
 }
 
 /// Numbers each sample by the pit it drains to, and counts the basins.
@@ -85,17 +107,30 @@ fn lowest_passes(height: &[f32], width: usize, labels: &[u32]) -> Vec<Pass> {
     let end = labels.len() - width - 1;
     let strip = |first: usize| {
         let mut passes: Vec<Pass> = Vec::new();
-        // Borders are long, so the pair just seen is usually seen again; remembering it keeps the list short.
+        // Borders are long, so the pair just seen is usually seen again; remembering it keeps the
+        // list short.
         let mut recent = vec![(0_u64, 0_usize); 1 << RECENT_BITS];
         for at in first..(first + STRIP_ROWS * width).min(end) {
-            let (own, others) = (labels[at], [at + 1, at + width - 1, at + width, at + width + 1]);
-            if others.iter().fold(0, |differ, &other| differ | (labels[other] ^ own)) == 0 {
+            let (own, others) = (
+                labels[at],
+                [at + 1, at + width - 1, at + width, at + width + 1],
+            );
+            if others
+                .iter()
+                .fold(0, |differ, &other| differ | (labels[other] ^ own))
+                == 0
+            {
                 continue;
             }
             for other in others.into_iter().filter(|&other| labels[other] != own) {
-                let pair = (u64::from(own.min(labels[other])) << 32) | u64::from(own.max(labels[other]));
-                let slot = &mut recent[(pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize];
-                let pass = Pass { height: max(height[at], height[other]), samples: [at as u32, other as u32] };
+                let pair =
+                    (u64::from(own.min(labels[other])) << 32) | u64::from(own.max(labels[other]));
+                let slot = &mut recent
+                    [(pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize];
+                let pass = Pass {
+                    height: max(height[at], height[other]),
+                    samples: [at as u32, other as u32],
+                };
                 if slot.0 != pair {
                     *slot = (pair, passes.len());
                     passes.push(pass);
@@ -106,5 +141,10 @@ fn lowest_passes(height: &[f32], width: usize, labels: &[u32]) -> Vec<Pass> {
         }
         passes
     };
-    (0..end).into_par_iter().step_by(STRIP_ROWS * width).map(strip).collect::<Vec<_>>().concat()
+    (0..end)
+        .into_par_iter()
+        .step_by(STRIP_ROWS * width)
+        .map(strip)
+        .collect::<Vec<_>>()
+        .concat()
 }

@@ -1,4 +1,5 @@
-//! The tree along which every sample of a map drains to its edge or to the sea. Building it needs no sort of the samples.
+//! The tree along which every sample of a map drains to its edge or to the sea. Building it needs
+//! no sort of the samples.
 
 use rayon::prelude::*;
 
@@ -13,14 +14,16 @@ use crate::ops::stencil::{STEPS, Tile};
 pub struct Routing {
     /// Ground at or below this is an outlet.
     pub sea_level_m: f32,
-    /// From 0 to 1, how much chance sways the choice among lower neighbours. It keeps streams off the grid's axes.
+    /// From 0 to 1, how much chance sways the choice among lower neighbours. It keeps streams off
+    /// the grid's axes.
     pub wander: f32,
     pub seed: u32,
 }
 
 pub struct Drainage {
     pub window: Window,
-    /// The neighbour that each sample drains to. An outlet drains to itself. Out of a pit, the way leads uphill.
+    /// The neighbour that each sample drains to. An outlet drains to itself. Out of a pit, the way
+    /// leads uphill.
     pub receivers: Vec<u32>,
     /// Every sample, before its receiver.
     pub order: Vec<u32>,
@@ -33,10 +36,19 @@ impl Drainage {
         let mut receivers = steepest_receivers(height, window, routing);
         let is_outlet = |at: usize| {
             let (x, y) = (at % window.width, at / window.width);
-            x == 0 || y == 0 || x == window.width - 1 || y == window.height - 1 || height[at] <= routing.sea_level_m
+            x == 0
+                || y == 0
+                || x == window.width - 1
+                || y == window.height - 1
+                || height[at] <= routing.sea_level_m
         };
         let filled = basins::connect(height, window.width, &mut receivers, &is_outlet);
-        Self { window, order: upstream_first(&receivers), receivers, filled }
+        Self {
+            window,
+            order: upstream_first(&receivers),
+            receivers,
+            filled,
+        }
     }
 
     /// Each sample that is not an outlet with its receiver, from the sources down.
@@ -51,20 +63,26 @@ impl Drainage {
     #[inline]
     pub fn step(&self, at: usize, receiver: usize) -> f32 {
         let apart = at.abs_diff(receiver);
-        if apart == 1 || apart == self.window.width { 1.0 } else { std::f32::consts::SQRT_2 }
+        if apart == 1 || apart == self.window.width {
+            1.0
+        } else {
+            std::f32::consts::SQRT_2
+        }
     }
 
     /// Adds to each sample the amounts of all that drain through it.
     pub fn accumulate(&self, mut amounts: Vec<f32>) -> Vec<f32> {
-        self.downstream().for_each(|(at, receiver)| amounts[receiver] += amounts[at]);
+        self.downstream()
+            .for_each(|(at, receiver)| amounts[receiver] += amounts[at]);
         amounts
     }
 
     /// `height` with each pit's way out cut down to the pit's own level, but not below `floor_m`.
     pub fn notched(&self, height: &[f32], floor_m: f32) -> Vec<f32> {
         let mut notched = height.to_vec();
-        self.downstream()
-            .for_each(|(at, receiver)| notched[receiver] = min(notched[receiver], max(notched[at], floor_m)));
+        self.downstream().for_each(|(at, receiver)| {
+            notched[receiver] = min(notched[receiver], max(notched[at], floor_m))
+        });
         notched
     }
 
@@ -78,26 +96,46 @@ fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u
     const STRIP_ROWS: usize = 32;
     let width = window.width;
     let mut receivers: Vec<u32> = (0..height.len() as u32).collect();
-    let offsets: [i32; 9] = std::array::from_fn(|side| STEPS.get(side).map_or(0, |[x, y]| y * width as i32 + x));
-    receivers[width..height.len() - width].par_chunks_mut(STRIP_ROWS * width).enumerate().for_each(
-        |(strip, receivers)| {
-            let tile = Tile { window: Window { height: receivers.len() / width + 2, ..window } };
+    let offsets: [i32; 9] =
+        std::array::from_fn(|side| STEPS.get(side).map_or(0, |[x, y]| y * width as i32 + x));
+    receivers[width..height.len() - width]
+        .par_chunks_mut(STRIP_ROWS * width)
+        .enumerate()
+        .for_each(|(strip, receivers)| {
+            let tile = Tile {
+                window: Window {
+                    height: receivers.len() / width + 2,
+                    ..window
+                },
+            };
             let first = strip * STRIP_ROWS * width;
             let height = &height[first..][..tile.window.count()];
             let (mut luck, mut directions) = (vec![0; height.len()], tile.plane(NOWHERE));
             vectorized!({
-                luck.iter_mut().enumerate().for_each(|(at, luck)| *luck = hash(routing.seed, (first + at) as i32, 0));
-                descend(tile, height, &luck, 0, routing.wander, &mut directions, &mut tile.plane(0.0));
+                luck.iter_mut()
+                    .enumerate()
+                    .for_each(|(at, luck)| *luck = hash(routing.seed, (first + at) as i32, 0));
+                descend(
+                    tile,
+                    height,
+                    &luck,
+                    0,
+                    routing.wander,
+                    &mut directions,
+                    &mut tile.plane(0.0),
+                );
             });
-            for ((receivers, directions), height) in
-                receivers.chunks_mut(width).zip(directions[width..].chunks(width)).zip(height[width..].chunks(width))
+            for ((receivers, directions), height) in receivers
+                .chunks_mut(width)
+                .zip(directions[width..].chunks(width))
+                .zip(height[width..].chunks(width))
             {
                 for at in (1..width - 1).filter(|&at| height[at] > routing.sea_level_m) {
-                    receivers[at] = receivers[at].wrapping_add_signed(offsets[directions[at] as u8 as usize]);
+                    receivers[at] =
+                        receivers[at].wrapping_add_signed(offsets[directions[at] as u8 as usize]);
                 }
             }
-        },
-    );
+        });
     receivers
 }
 
@@ -105,7 +143,10 @@ fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u
 fn upstream_first(receivers: &[u32]) -> Vec<u32> {
     const LISTED: u8 = u8::MAX;
     let mut waiting = vec![0_u8; receivers.len()];
-    receivers.iter().zip(0..).for_each(|(&receiver, at)| waiting[receiver as usize] += u8::from(receiver != at));
+    receivers
+        .iter()
+        .zip(0..)
+        .for_each(|(&receiver, at)| waiting[receiver as usize] += u8::from(receiver != at));
     let mut order = Vec::with_capacity(receivers.len());
     for mut at in 0..receivers.len() {
         while waiting[at] == 0 {

@@ -8,8 +8,8 @@ use crate::ops::stencil::{Tile, in_tiles};
 /// The direction of a sample with no lower neighbour.
 pub const NOWHERE: f32 = 8.0;
 
-/// For each sample of a pass, the index in `STEPS` of its steepest way down, and the drop over one cell that way.
-/// `luck` and `turn` decide how much `wander` handicaps each side.
+/// For each sample of a pass, the index in `STEPS` of its steepest way down, and the drop over one
+/// cell that way. `luck` and `turn` decide how much `wander` handicaps each side.
 #[inline(always)]
 pub fn descend(
     tile: Tile,
@@ -20,7 +20,11 @@ pub fn descend(
     directions: &mut [f32],
     drops: &mut [f32],
 ) {
-    let (around, directions, drops) = (tile.around(height), tile.write(directions), tile.write(drops));
+    let (around, directions, drops) = (
+        tile.around(height),
+        tile.write(directions),
+        tile.write(drops),
+    );
     let luck = &luck[tile.window.width + 1..][..tile.run()];
     let multiplier = crate::field::math::scramble(turn) | 1;
     for at in 0..tile.run() {
@@ -43,8 +47,12 @@ pub fn descend(
 
 #[inline(always)]
 fn gather(tile: Tile, water: &[f32], directions: &[f32], rain: &[f32], out: &mut [f32]) {
-    let (water, directions, rain, out) =
-        (tile.around(water), tile.around(directions), tile.read(rain), tile.write(out));
+    let (water, directions, rain, out) = (
+        tile.around(water),
+        tile.around(directions),
+        tile.read(rain),
+        tile.write(out),
+    );
     for at in 0..tile.run() {
         let mut sum = rain[at];
         macro_rules! take {
@@ -72,36 +80,63 @@ pub struct Runoff {
 }
 
 impl Runoff {
-    /// `coarse_areas` is the catchment, in its own cells, on the next coarser level. What `passes` passes cannot
-    /// gather falls as extra rain along the coarse streams, and finds the finer channels by itself.
+    /// `coarse_areas` is the catchment, in its own cells, on the next coarser level. What `passes`
+    /// passes cannot gather falls as extra rain along the coarse streams, and finds the finer
+    /// channels by itself.
     pub fn new(tile: Tile, mut coarse_areas: Vec<f32>, passes: usize, seed: u32) -> Self {
         let (reach, mut luck) = (2.0 * passes as f32, vec![0; tile.window.count()]);
         vectorized!({
-            coarse_areas.iter_mut().for_each(|area| *area = 1.0 + max(4.0 * *area - reach, 0.0) / reach);
+            coarse_areas
+                .iter_mut()
+                .for_each(|area| *area = 1.0 + max(4.0 * *area - reach, 0.0) / reach);
             for (y, row) in (tile.window.y..).zip(luck.chunks_mut(tile.window.width)) {
-                row.iter_mut()
-                    .enumerate()
-                    .for_each(|(column, luck)| *luck = hash(seed, tile.window.x + column as i32, y));
+                row.iter_mut().enumerate().for_each(|(column, luck)| {
+                    *luck = hash(seed, tile.window.x + column as i32, y)
+                });
             }
         });
         let (directions, spare, drops) = (tile.plane(NOWHERE), tile.plane(0.0), tile.plane(0.0));
-        Self { tile, water: coarse_areas.clone(), rain: coarse_areas, luck, directions, spare, drops }
+        Self {
+            tile,
+            water: coarse_areas.clone(),
+            rain: coarse_areas,
+            luck,
+            directions,
+            spare,
+            drops,
+        }
     }
 
-    /// Moves the water one cell. It follows the directions found before, so this and [`Self::route`] spoil one ring together.
+    /// Moves the water one cell. It follows the directions found before, so this and
+    /// [`Self::route`] spoil one ring together.
     pub fn flow(&mut self) {
-        vectorized!(gather(self.tile, &self.water, &self.directions, &self.rain, &mut self.spare));
+        vectorized!(gather(
+            self.tile,
+            &self.water,
+            &self.directions,
+            &self.rain,
+            &mut self.spare
+        ));
         std::mem::swap(&mut self.water, &mut self.spare);
     }
 
     pub fn route(&mut self, height: &[f32], turn: u32, wander: f32) {
-        vectorized!(descend(self.tile, height, &self.luck, turn, wander, &mut self.directions, &mut self.drops));
+        vectorized!(descend(
+            self.tile,
+            height,
+            &self.luck,
+            turn,
+            wander,
+            &mut self.directions,
+            &mut self.drops
+        ));
     }
 }
 
 pub const GATHER_MARGIN: usize = 21;
 
-/// Catchments in cells on a level, from those on the next coarser. `height` holds `window` and [`GATHER_MARGIN`].
+/// Catchments in cells on a level, from those on the next coarser. `height` holds `window` and
+/// [`GATHER_MARGIN`].
 pub fn catchments(
     height: &Field,
     coarse_areas: &Field,
@@ -109,7 +144,12 @@ pub fn catchments(
     progress: &Progress,
 ) -> Result<Field, Cancelled> {
     let [areas] = in_tiles(window, GATHER_MARGIN, progress, |tile| {
-        let mut runoff = Runoff::new(tile, coarse_areas.resampled(tile.window).to_vec(), GATHER_MARGIN - 1, 0);
+        let mut runoff = Runoff::new(
+            tile,
+            coarse_areas.resampled(tile.window).to_vec(),
+            GATHER_MARGIN - 1,
+            0,
+        );
         runoff.route(&tile.take(height), 0, 0.4);
         (1..GATHER_MARGIN).for_each(|_| runoff.flow());
         [runoff.water]

@@ -14,8 +14,14 @@ pub struct Pond<'a> {
     pub depth_m: f32,
 }
 
-/// The ponds that `keep` accepts, when each basin is filled to `below_spill_m` under its spill point.
-pub fn find(drainage: &Drainage, ground: &[f32], below_spill_m: f32, keep: impl Fn(Pond<'_>) -> bool) -> Field {
+/// The ponds that `keep` accepts, when each basin is filled to `below_spill_m` under its spill
+/// point.
+pub fn find(
+    drainage: &Drainage,
+    ground: &[f32],
+    below_spill_m: f32,
+    keep: impl Fn(Pond<'_>) -> bool,
+) -> Field {
     let level = |at: usize| drainage.filled[at] - below_spill_m;
     let (mut levels, mut seen) = (vec![DRY; ground.len()], vec![false; ground.len()]);
     for start in 0..ground.len() {
@@ -27,28 +33,35 @@ pub fn find(drainage: &Drainage, ground: &[f32], below_spill_m: f32, keep: impl 
         // Edge samples are outlets and never wet, so every neighbour exists.
         while let Some(&at) = samples.get(next) {
             next += 1;
-            for side in
-                STEPS.map(|[x, y]| at.wrapping_add_signed(y as isize * drainage.window.width as isize + x as isize))
-            {
+            for side in STEPS.map(|[x, y]| {
+                at.wrapping_add_signed(y as isize * drainage.window.width as isize + x as isize)
+            }) {
                 if level(side) > ground[side] && !std::mem::replace(&mut seen[side], true) {
                     samples.push(side);
                 }
             }
         }
-        let depth_m = samples.iter().map(|&at| level(at) - ground[at]).fold(0.0, max);
-        if keep(Pond { samples: &samples, depth_m }) {
+        let depth_m = samples
+            .iter()
+            .map(|&at| level(at) - ground[at])
+            .fold(0.0, max);
+        if keep(Pond {
+            samples: &samples,
+            depth_m,
+        }) {
             samples.iter().for_each(|&at| levels[at] = level(at));
         }
     }
     Field::new(drainage.window, levels)
 }
 
-/// Ponds on another grid. Each reaches to the next coarse sample, so the finer ground draws the shore.
-/// `ponds` must hold [`Window::source_on`].
+/// Ponds on another grid. Each reaches to the next coarse sample, so the finer ground draws the
+/// shore. `ponds` must hold [`Window::source_on`].
 pub fn spread(ponds: &Field, window: Window) -> Field {
     let own = ponds.window();
     let around = |axis: usize, index: usize| {
-        let at = f64::from(window.first()[axis] + index as i32) * f64::from(own.grid.samples[axis] - 1)
+        let at = f64::from(window.first()[axis] + index as i32)
+            * f64::from(own.grid.samples[axis] - 1)
             / f64::from(window.grid.samples[axis] - 1);
         [at.floor(), at.ceil()].map(|at| (at as i32 - own.first()[axis]) as usize)
     };
@@ -66,7 +79,13 @@ const DRAIN_PASSES: usize = 13;
 pub const FILL_MARGIN: usize = FLOOD_PASSES + DRAIN_PASSES;
 
 #[inline(always)]
-fn pass(tile: Tile, water: &[f32], ground: &[f32], out: &mut [f32], pick: impl Fn(f32, f32) -> f32) {
+fn pass(
+    tile: Tile,
+    water: &[f32],
+    ground: &[f32],
+    out: &mut [f32],
+    pick: impl Fn(f32, f32) -> f32,
+) {
     let (water, ground, out) = (tile.around(water), tile.read(ground), tile.write(out));
     for at in 0..tile.run() {
         let mut level = water.centre[at];
@@ -93,7 +112,11 @@ pub fn fill_small(ground: &Field, window: Window, progress: &Progress) -> Result
             }
             std::mem::swap(&mut water, &mut next);
             if index + 1 == FLOOD_PASSES {
-                water.iter_mut().zip(&ground).filter(|(_, ground)| **ground == DRY).for_each(|(water, _)| *water = DRY);
+                water
+                    .iter_mut()
+                    .zip(&ground)
+                    .filter(|(_, ground)| **ground == DRY)
+                    .for_each(|(water, _)| *water = DRY);
             }
         }
         [water]

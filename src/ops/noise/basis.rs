@@ -1,4 +1,5 @@
-//! One octave of noise at a point. Each basis spans about ±0.5 and comes with its analytic gradient.
+//! One octave of noise at a point. Each basis spans about ±0.5 and comes with its analytic
+//! gradient.
 
 use crate::field::math::{lerp, max, min, split};
 use crate::ops::choice;
@@ -18,7 +19,8 @@ choice! {
 /// A value and its derivatives along the lattice's two axes.
 pub type Sample = [f32; 3];
 
-/// Where an octave's lattice stands: the cell that coordinates are counted from, and the octave's seed.
+/// Where an octave's lattice stands: the cell that coordinates are counted from, and the octave's
+/// seed.
 #[derive(Clone, Copy, Debug)]
 pub struct Lattice {
     pub cell: [i32; 2],
@@ -35,12 +37,16 @@ pub const SKEW: f64 = 0.366_025_403_784_438_6;
 const UNSKEW: f32 = 0.211_324_87;
 
 impl Lattice {
-    /// The part of a lattice point's hash that depends on one axis. Stepping a cell adds a constant.
+    /// The part of a lattice point's hash that depends on one axis. Stepping a cell adds a
+    /// constant.
     #[inline(always)]
     pub fn line(&self, axis: usize, index: i32) -> u32 {
-        let start =
-            (self.cell[axis] as u32).wrapping_mul(PRIMES[axis]).wrapping_add(self.seed.rotate_left(13 * axis as u32));
-        (index as u32).wrapping_mul(PRIMES[axis]).wrapping_add(start)
+        let start = (self.cell[axis] as u32)
+            .wrapping_mul(PRIMES[axis])
+            .wrapping_add(self.seed.rotate_left(13 * axis as u32));
+        (index as u32)
+            .wrapping_mul(PRIMES[axis])
+            .wrapping_add(start)
     }
 
     #[inline(always)]
@@ -55,7 +61,10 @@ impl Lattice {
 pub fn corner(column: u32, row: u32) -> [f32; 2] {
     let bits = column ^ row;
     let bits = bits ^ (bits >> 15);
-    [bits.wrapping_mul(0x2c1b_3c6d) as i32 as f32, bits.wrapping_mul(0x297a_2d39) as i32 as f32]
+    [
+        bits.wrapping_mul(0x2c1b_3c6d) as i32 as f32,
+        bits.wrapping_mul(0x297a_2d39) as i32 as f32,
+    ]
 }
 
 impl Fade {
@@ -63,7 +72,10 @@ impl Fade {
     #[inline(always)]
     pub fn at(self, t: f32) -> (f32, f32) {
         match self {
-            Self::Quintic => (t * t * t * (t * (t * 6.0 - 15.0) + 10.0), 30.0 * (t * (1.0 - t)) * (t * (1.0 - t))),
+            Self::Quintic => (
+                t * t * t * (t * (t * 6.0 - 15.0) + 10.0),
+                30.0 * (t * (1.0 - t)) * (t * (1.0 - t)),
+            ),
             Self::Cubic => (t * t * (3.0 - 2.0 * t), 6.0 * t * (1.0 - t)),
         }
     }
@@ -72,14 +84,27 @@ impl Fade {
 #[inline(always)]
 fn blend_corners([a, b, c, d]: [f32; 4], across: (f32, f32), up: (f32, f32)) -> Sample {
     let (low, high) = (lerp(a, b, across.0), lerp(c, d, across.0));
-    [lerp(low, high, up.0), lerp(b - a, d - c, up.0) * across.1, (high - low) * up.1]
+    [
+        lerp(low, high, up.0),
+        lerp(b - a, d - c, up.0) * across.1,
+        (high - low) * up.1,
+    ]
 }
 
 #[inline(always)]
 fn square(lattice: Lattice, x: f32, y: f32) -> ([[f32; 2]; 4], f32, f32) {
     let ((column, u), (row, v)) = (split(x), split(y));
     let ([west, east], [south, north]) = (lattice.lines(0, column), lattice.lines(1, row));
-    ([corner(west, south), corner(east, south), corner(west, north), corner(east, north)], u, v)
+    (
+        [
+            corner(west, south),
+            corner(east, south),
+            corner(west, north),
+            corner(east, north),
+        ],
+        u,
+        v,
+    )
 }
 
 #[inline(always)]
@@ -90,7 +115,10 @@ fn scaled([value, dx, dy]: Sample, scale: f32) -> Sample {
 #[inline(always)]
 pub fn value(lattice: Lattice, fade: Fade, x: f32, y: f32) -> Sample {
     let ([a, b, c, d], u, v) = square(lattice, x, y);
-    scaled(blend_corners([a[0], b[0], c[0], d[0]], fade.at(u), fade.at(v)), VALUE_SCALE)
+    scaled(
+        blend_corners([a[0], b[0], c[0], d[0]], fade.at(u), fade.at(v)),
+        VALUE_SCALE,
+    )
 }
 
 #[inline(always)]
@@ -98,7 +126,12 @@ pub fn perlin(lattice: Lattice, fade: Fade, x: f32, y: f32) -> Sample {
     let ([a, b, c, d], u, v) = square(lattice, x, y);
     let (across, up) = (fade.at(u), fade.at(v));
     let (s, t) = (u - 1.0, v - 1.0);
-    let dots = [a[0] * u + a[1] * v, b[0] * s + b[1] * v, c[0] * u + c[1] * t, d[0] * s + d[1] * t];
+    let dots = [
+        a[0] * u + a[1] * v,
+        b[0] * s + b[1] * v,
+        c[0] * u + c[1] * t,
+        d[0] * s + d[1] * t,
+    ];
     let [value, dx, dy] = blend_corners(dots, across, up);
     let mean_x = blend_corners([a[0], b[0], c[0], d[0]], across, up)[0];
     let mean_y = blend_corners([a[1], b[1], c[1], d[1]], across, up)[0];
@@ -119,15 +152,26 @@ pub fn simplex(lattice: Lattice, x: f32, y: f32) -> Sample {
     let ([west, east], [south, north]) = (lattice.lines(0, column), lattice.lines(1, row));
     let shift = (u + v) * UNSKEW;
     let (x, y) = (u - shift, v - shift);
-    let (middle, step_x, step_y) =
-        if u > v { (east ^ south, UNSKEW - 1.0, UNSKEW) } else { (west ^ north, UNSKEW, UNSKEW - 1.0) };
+    let (middle, step_x, step_y) = if u > v {
+        (east ^ south, UNSKEW - 1.0, UNSKEW)
+    } else {
+        (west ^ north, UNSKEW, UNSKEW - 1.0)
+    };
     let a = bump(corner(west, south), x, y);
     let b = bump(corner(middle, 0), x + step_x, y + step_y);
-    let c = bump(corner(east, north), x + (2.0 * UNSKEW - 1.0), y + (2.0 * UNSKEW - 1.0));
-    scaled([a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2]], SIMPLEX_SCALE)
+    let c = bump(
+        corner(east, north),
+        x + (2.0 * UNSKEW - 1.0),
+        y + (2.0 * UNSKEW - 1.0),
+    );
+    scaled(
+        [a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2]],
+        SIMPLEX_SCALE,
+    )
 }
 
-/// Points stray this far from their cell's centre; any more, and the second nearest may lie beyond the 3 × 3 searched.
+/// Points stray this far from their cell's centre; any more, and the second nearest may lie beyond
+/// the 3 × 3 searched.
 pub const WORLEY_JITTER: f32 = 0.34 * TO_SIGNED_UNIT;
 
 #[inline(always)]
@@ -153,7 +197,11 @@ pub fn worley(lattice: Lattice, distance: CellDistance, x: f32, y: f32) -> Sampl
         CellDistance::Second => (0.0, 1.0, 0.695),
         CellDistance::Border => (-1.0, 1.0, 0.29),
     };
-    [near * first[0] + far * second[0] - mean, near * first[1] + far * second[1], near * first[2] + far * second[2]]
+    [
+        near * first[0] + far * second[0] - mean,
+        near * first[1] + far * second[1],
+        near * first[2] + far * second[2],
+    ]
 }
 
 #[inline(always)]
@@ -161,7 +209,10 @@ fn ordered(a: Sample, b: Sample) -> (Sample, Sample) {
     let swap = b[0] < a[0];
     let (near_x, far_x) = if swap { (b[1], a[1]) } else { (a[1], b[1]) };
     let (near_y, far_y) = if swap { (b[2], a[2]) } else { (a[2], b[2]) };
-    ([min(b[0], a[0]), near_x, near_y], [max(a[0], b[0]), far_x, far_y])
+    (
+        [min(b[0], a[0]), near_x, near_y],
+        [max(a[0], b[0]), far_x, far_y],
+    )
 }
 
 #[inline(always)]

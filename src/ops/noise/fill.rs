@@ -21,13 +21,18 @@ impl Fractal {
         self.fill(window, roughness, &mut samples);
         let usual = self.usual_range();
         let scale = height / usual.span();
-        samples.par_chunks_mut(1 << 14).for_each(|run| run.iter_mut().for_each(|z| *z = (*z - usual.low) * scale));
+        samples
+            .par_chunks_mut(1 << 14)
+            .for_each(|run| run.iter_mut().for_each(|z| *z = (*z - usual.low) * scale));
         Field::new(window, samples)
     }
 
     pub fn fill(&self, window: Window, roughness: Option<&Field>, out: &mut [f32]) {
         let on_lattice = self.distortion == 0.0 && self.stretch == 1.0 && roughness.is_none();
-        if on_lattice && self.style == Style::Fbm && matches!(self.basis, Basis::Perlin | Basis::Value) {
+        if on_lattice
+            && self.style == Style::Fbm
+            && matches!(self.basis, Basis::Perlin | Basis::Value)
+        {
             grid_path::fill(self, window, out);
         } else {
             self.fill_by_points(window, roughness, out);
@@ -43,7 +48,8 @@ impl Fractal {
             patch.origin_m = [0, 1].map(|axis| patch.origin_m[axis] - self.origin_m[axis]);
             self.apply_stretch(patch);
             if self.distortion != 0.0 {
-                let pushes = [0, 1].map(|axis| style::sum(&warps[axis], &warp_octaves[axis], 0.0, patch, None));
+                let pushes = [0, 1]
+                    .map(|axis| style::sum(&warps[axis], &warp_octaves[axis], 0.0, patch, None));
                 let reach_m = self.distortion * self.feature_m as f32;
                 for index in 0..POINTS {
                     patch.east_m.0[index] += reach_m * pushes[0].0[index];
@@ -62,7 +68,10 @@ impl Fractal {
         let [east, north] = bearing(self.direction_deg);
         let squeeze = 1.0 / self.stretch - 1.0;
         let along = (patch.origin_m[0] * east + patch.origin_m[1] * north) * squeeze;
-        patch.origin_m = [patch.origin_m[0] + along * east, patch.origin_m[1] + along * north];
+        patch.origin_m = [
+            patch.origin_m[0] + along * east,
+            patch.origin_m[1] + along * north,
+        ];
         let (east, north, squeeze) = (east as f32, north as f32, squeeze as f32);
         for (x, y) in patch.east_m.0.iter_mut().zip(&mut patch.north_m.0) {
             let along = (*x * east + *y * north) * squeeze;
@@ -70,10 +79,17 @@ impl Fractal {
         }
     }
 
-    /// This fractal with a fixed seed, and points spread over many of its features, for taking statistics.
+    /// This fractal with a fixed seed, and points spread over many of its features, for taking
+    /// statistics.
     fn probe(&self, index: u32) -> (Self, Patch) {
         let step_m = self.feature_m * 0.618_034;
-        (Self { seed: index, ..*self }, Patch::regular([0.0; 2], [step_m, step_m * 1.27]))
+        (
+            Self {
+                seed: index,
+                ..*self
+            },
+            Patch::regular([0.0; 2], [step_m, step_m * 1.27]),
+        )
     }
 
     fn mean_signal(&self) -> f32 {
@@ -83,7 +99,13 @@ impl Fractal {
         let (probe, patch) = self.probe(0);
         let mut noise = Samples::ZERO;
         patch.sample::<false>(&probe, &probe.octaves_at(0.0)[0], &mut noise);
-        noise.value.0.iter().map(|&value| self.style.signal(value)).sum::<f32>() / POINTS as f32
+        noise
+            .value
+            .0
+            .iter()
+            .map(|&value| self.style.signal(value))
+            .sum::<f32>()
+            / POINTS as f32
     }
 
     /// Where all but the extreme values lie. It is measured, since most styles have no closed form,
@@ -96,6 +118,9 @@ impl Fractal {
         let mut values: Vec<f32> = (0..4).flat_map(|index| sums(index).0).collect();
         values.sort_unstable_by(f32::total_cmp);
         let tail = values.len() / 200;
-        Range { low: values[tail], high: values[values.len() - 1 - tail] }
+        Range {
+            low: values[tail],
+            high: values[values.len() - 1 - tail],
+        }
     }
 }

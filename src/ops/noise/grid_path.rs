@@ -1,7 +1,7 @@
 //! Perlin and value fBm on an undistorted grid.
 //!
-//! Between two lattice rows, a column of samples is `p + q·v + w(v)·(r + s·v)`. The four terms are found once
-//! for each lattice row, which leaves three multiplications a sample and octave.
+//! Between two lattice rows, a column of samples is `p + q·v + w(v)·(r + s·v)`. The four terms are
+//! found once for each lattice row, which leaves three multiplications a sample and octave.
 
 use rayon::prelude::*;
 
@@ -45,15 +45,24 @@ struct Tables {
 
 impl Tables {
     fn new(fractal: &Fractal, octave: &Octave, window: Window) -> Self {
-        let lattice = Lattice { cell: [0; 2], seed: octave.seed };
+        let lattice = Lattice {
+            cell: [0; 2],
+            seed: octave.seed,
+        };
         let place = |axis: usize, position_m: f64| {
-            let position = (position_m - fractal.origin_m[axis]) * octave.frequency + octave.shift[axis];
+            let position =
+                (position_m - fractal.origin_m[axis]) * octave.frequency + octave.shift[axis];
             let cell = position as i64 - i64::from(position < 0.0);
             let fraction = (position - cell as f64) as f32;
-            Row { cell: cell as i32, fraction, weight: fractal.fade.at(fraction).0 }
+            Row {
+                cell: cell as i32,
+                fraction,
+                weight: fractal.fade.at(fraction).0,
+            }
         };
         let run = |first: usize| {
-            let places: [Row; LANES] = std::array::from_fn(|lane| place(0, window.east_m(first + lane)));
+            let places: [Row; LANES] =
+                std::array::from_fn(|lane| place(0, window.east_m(first + lane)));
             Columns {
                 west: places.map(|at| lattice.lines(0, at.cell)[0]),
                 east: places.map(|at| lattice.lines(0, at.cell)[1]),
@@ -61,12 +70,18 @@ impl Tables {
                 weight: places.map(|at| at.weight),
             }
         };
-        let scale = if fractal.basis == Basis::Perlin { PERLIN_SCALE } else { VALUE_SCALE };
+        let scale = if fractal.basis == Basis::Perlin {
+            PERLIN_SCALE
+        } else {
+            VALUE_SCALE
+        };
         Self {
             lattice,
             scale: scale * octave.amplitude * octave.presence,
             columns: (0..window.width).step_by(LANES).map(run).collect(),
-            rows: (0..window.height).map(|row| place(1, window.north_m(row))).collect(),
+            rows: (0..window.height)
+                .map(|row| place(1, window.north_m(row)))
+                .collect(),
         }
     }
 
@@ -76,7 +91,10 @@ impl Tables {
         let line = self.lattice.line(1, cell);
         let (mut level, mut slope) = (Run([0.0; LANES]), Run([0.0; LANES]));
         for lane in 0..LANES {
-            let (west, east) = (corner(columns.west[lane], line), corner(columns.east[lane], line));
+            let (west, east) = (
+                corner(columns.west[lane], line),
+                corner(columns.east[lane], line),
+            );
             let (u, weight) = (columns.fraction[lane], columns.weight[lane]);
             if PERLIN {
                 level.0[lane] = self.scale * lerp(west[0] * u, east[0] * (u - 1.0), weight);
@@ -106,9 +124,17 @@ impl Tables {
                 s.0[lane] -= q.0[lane];
             }
             while at < rows.len() && rows[at].cell == cell {
-                let (Row { fraction: v, weight, .. }, mut sums) = (rows[at], block[at]);
+                let (
+                    Row {
+                        fraction: v,
+                        weight,
+                        ..
+                    },
+                    mut sums,
+                ) = (rows[at], block[at]);
                 for lane in 0..LANES {
-                    sums.0[lane] += (p.0[lane] + q.0[lane] * v) + weight * (r.0[lane] + s.0[lane] * v);
+                    sums.0[lane] +=
+                        (p.0[lane] + q.0[lane] * v) + weight * (r.0[lane] + s.0[lane] * v);
                 }
                 block[at] = sums;
                 at += 1;
@@ -121,28 +147,40 @@ impl Tables {
 pub fn fill(fractal: &Fractal, window: Window, out: &mut [f32]) {
     let octaves = fractal.octaves_at(window.grid.spacing_m());
     let present = octaves.iter().filter(|octave| octave.presence > 0.0);
-    let tables: Vec<Tables> = present.map(|octave| Tables::new(fractal, octave, window)).collect();
-    out.par_chunks_mut(STRIP_ROWS * window.width).enumerate().for_each(|(index, strip)| {
-        let rows = strip.len() / window.width;
-        let mut blocks = vec![Run([0.0; LANES]); RUNS_A_COPY * rows];
-        for left in (0..window.width).step_by(RUNS_A_COPY * LANES) {
-            let right = window.width.min(left + RUNS_A_COPY * LANES);
-            for (run, block) in (left / LANES..right.div_ceil(LANES)).zip(blocks.chunks_mut(rows)) {
-                block.fill(Run([0.0; LANES]));
-                for octave in &tables {
-                    match fractal.basis {
-                        Basis::Perlin => vectorized!(octave.add::<true>(run, index * STRIP_ROWS, block)),
-                        _ => vectorized!(octave.add::<false>(run, index * STRIP_ROWS, block)),
+    let tables: Vec<Tables> = present
+        .map(|octave| Tables::new(fractal, octave, window))
+        .collect();
+    out.par_chunks_mut(STRIP_ROWS * window.width)
+        .enumerate()
+        .for_each(|(index, strip)| {
+            let rows = strip.len() / window.width;
+            let mut blocks = vec![Run([0.0; LANES]); RUNS_A_COPY * rows];
+            for left in (0..window.width).step_by(RUNS_A_COPY * LANES) {
+                let right = window.width.min(left + RUNS_A_COPY * LANES);
+                for (run, block) in
+                    (left / LANES..right.div_ceil(LANES)).zip(blocks.chunks_mut(rows))
+                {
+                    block.fill(Run([0.0; LANES]));
+                    for octave in &tables {
+                        match fractal.basis {
+                            Basis::Perlin => {
+                                vectorized!(octave.add::<true>(run, index * STRIP_ROWS, block))
+                            }
+                            _ => vectorized!(octave.add::<false>(run, index * STRIP_ROWS, block)),
+                        }
                     }
                 }
+                vectorized!(
+                    for (row, out) in strip.chunks_exact_mut(window.width).enumerate() {
+                        let (runs, rest) = out[left..right].as_chunks_mut::<LANES>();
+                        runs.iter_mut()
+                            .enumerate()
+                            .for_each(|(run, out)| *out = blocks[run * rows + row].0);
+                        if !rest.is_empty() {
+                            rest.copy_from_slice(&blocks[runs.len() * rows + row].0[..rest.len()]);
+                        }
+                    }
+                );
             }
-            vectorized!(for (row, out) in strip.chunks_exact_mut(window.width).enumerate() {
-                let (runs, rest) = out[left..right].as_chunks_mut::<LANES>();
-                runs.iter_mut().enumerate().for_each(|(run, out)| *out = blocks[run * rows + row].0);
-                if !rest.is_empty() {
-                    rest.copy_from_slice(&blocks[runs.len() * rows + row].0[..rest.len()]);
-                }
-            });
-        }
-    });
+        });
 }

@@ -23,5 +23,10 @@ pub fn signed(window: Window, feature_m: f64, octaves: u32, seed: u32) -> Field 
 
 /// [`signed`] with a Hurst exponent: below 1, the finer octaves are stronger.
 pub fn rough(window: Window, feature_m: f64, octaves: u32, hurst: f64, seed: u32) -> Field {
-    Fractal { hurst, amplitude: SIGNED_AMPLITUDE, ..Fractal::new(feature_m, octaves, seed) }.raw(window)
+    Fractal {
+        hurst,
+        amplitude: SIGNED_AMPLITUDE,
+        ..Fractal::new(feature_m, octaves, seed)
+    }
+    .raw(window)
 }

@@ -16,15 +16,41 @@ pub fn perlin(seed: u32, [x, y, z]: [f32; 3]) -> f32 {
     }
     let ((i, u), (j, v), (k, w)) = (split(x), split(y), split(z));
     let line = |index: i32, axis: usize| {
-        (index as u32).wrapping_mul(PRIMES[axis]).wrapping_add(seed.rotate_left(11 * axis as u32))
+        (index as u32)
+            .wrapping_mul(PRIMES[axis])
+            .wrapping_add(seed.rotate_left(11 * axis as u32))
     };
     let (x0, y0, z0) = (line(i, 0), line(j, 1), line(k, 2));
-    let (x1, y1, z1) = (x0.wrapping_add(PRIMES[0]), y0.wrapping_add(PRIMES[1]), z0.wrapping_add(PRIMES[2]));
-    let (across, up, deep) = (Fade::Quintic.at(u).0, Fade::Quintic.at(v).0, Fade::Quintic.at(w).0);
-    let a = lerp(dot(x0 ^ y0 ^ z0, u, v, w), dot(x1 ^ y0 ^ z0, u - 1.0, v, w), across);
-    let b = lerp(dot(x0 ^ y1 ^ z0, u, v - 1.0, w), dot(x1 ^ y1 ^ z0, u - 1.0, v - 1.0, w), across);
-    let c = lerp(dot(x0 ^ y0 ^ z1, u, v, w - 1.0), dot(x1 ^ y0 ^ z1, u - 1.0, v, w - 1.0), across);
-    let d = lerp(dot(x0 ^ y1 ^ z1, u, v - 1.0, w - 1.0), dot(x1 ^ y1 ^ z1, u - 1.0, v - 1.0, w - 1.0), across);
+    let (x1, y1, z1) = (
+        x0.wrapping_add(PRIMES[0]),
+        y0.wrapping_add(PRIMES[1]),
+        z0.wrapping_add(PRIMES[2]),
+    );
+    let (across, up, deep) = (
+        Fade::Quintic.at(u).0,
+        Fade::Quintic.at(v).0,
+        Fade::Quintic.at(w).0,
+    );
+    let a = lerp(
+        dot(x0 ^ y0 ^ z0, u, v, w),
+        dot(x1 ^ y0 ^ z0, u - 1.0, v, w),
+        across,
+    );
+    let b = lerp(
+        dot(x0 ^ y1 ^ z0, u, v - 1.0, w),
+        dot(x1 ^ y1 ^ z0, u - 1.0, v - 1.0, w),
+        across,
+    );
+    let c = lerp(
+        dot(x0 ^ y0 ^ z1, u, v, w - 1.0),
+        dot(x1 ^ y0 ^ z1, u - 1.0, v, w - 1.0),
+        across,
+    );
+    let d = lerp(
+        dot(x0 ^ y1 ^ z1, u, v - 1.0, w - 1.0),
+        dot(x1 ^ y1 ^ z1, u - 1.0, v - 1.0, w - 1.0),
+        across,
+    );
     lerp(lerp(a, b, up), lerp(c, d, up), deep) * (1.15 / 2_147_483_648.0)
 }
 
@@ -47,13 +73,23 @@ impl Positions {
         let mut out = vec![0.0; self.count()];
         let [x, y, z] = &self.0;
         let shift = crate::field::math::random(seed, 0);
-        vectorized!(for (out, ((x, y), z)) in out.iter_mut().zip(x.iter().zip(y).zip(z)) {
-            *out = perlin(seed, [x * frequency[0] + shift, y * frequency[1] - shift, z * frequency[2] + shift]);
-        });
+        vectorized!(
+            for (out, ((x, y), z)) in out.iter_mut().zip(x.iter().zip(y).zip(z)) {
+                *out = perlin(
+                    seed,
+                    [
+                        x * frequency[0] + shift,
+                        y * frequency[1] - shift,
+                        z * frequency[2] + shift,
+                    ],
+                );
+            }
+        );
         out
     }
 
-    /// Sums octaves of `shape(noise)`, each twice as fine as the last and `persistence` times as strong.
+    /// Sums octaves of `shape(noise)`, each twice as fine as the last and `persistence` times as
+    /// strong.
     pub fn octaves(
         &self,
         frequency: [f32; 3],
@@ -65,8 +101,14 @@ impl Positions {
         let mut total = vec![0.0; self.count()];
         let mut amplitude = 1.0;
         for index in 0..count {
-            let noise = self.octave(frequency.map(|value| value * (1 << index) as f32), reseed(seed, index));
-            total.iter_mut().zip(noise).for_each(|(total, noise)| *total += amplitude * shape(noise));
+            let noise = self.octave(
+                frequency.map(|value| value * (1 << index) as f32),
+                reseed(seed, index),
+            );
+            total
+                .iter_mut()
+                .zip(noise)
+                .for_each(|(total, noise)| *total += amplitude * shape(noise));
             amplitude *= persistence;
         }
         total

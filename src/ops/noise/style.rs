@@ -22,8 +22,8 @@ impl Style {
     }
 }
 
-/// Sums the octaves over a patch. An octave too fine for the grid fades to `mean_signal`, so the land keeps its level.
-/// `roughness`, from 0 to 1, weakens the finer octaves point by point.
+/// Sums the octaves over a patch. An octave too fine for the grid fades to `mean_signal`, so the
+/// land keeps its level. `roughness`, from 0 to 1, weakens the finer octaves point by point.
 pub fn sum(
     fractal: &Fractal,
     octaves: &[Octave],
@@ -31,7 +31,11 @@ pub fn sum(
     patch: &mut Patch,
     roughness: Option<&Lanes>,
 ) -> Lanes {
-    let (style, offset, warp_m) = (fractal.style, fractal.offset, SWISS_WARP * fractal.feature_m as f32);
+    let (style, offset, warp_m) = (
+        fractal.style,
+        fractal.offset,
+        SWISS_WARP * fractal.feature_m as f32,
+    );
     let (mut total, mut weight) = (Lanes::ZERO, Lanes([1.0; POINTS]));
     let (mut slope_x, mut slope_y, mut damping) = (Lanes::ZERO, Lanes::ZERO, Lanes([1.0; POINTS]));
     let mut noise = Samples::ZERO;
@@ -54,9 +58,17 @@ pub fn sum(
         match style {
             Style::Fbm if roughness.is_none() => {
                 let amplitude = octave.amplitude * presence;
-                vectorized!(total.0.iter_mut().zip(&noise.value.0).for_each(|(sum, value)| *sum += amplitude * value));
+                vectorized!(
+                    total
+                        .0
+                        .iter_mut()
+                        .zip(&noise.value.0)
+                        .for_each(|(sum, value)| *sum += amplitude * value)
+                );
             }
-            Style::Fbm | Style::Billow => each!(style, |at, amplitude, signal| { total.0[at] += amplitude * signal }),
+            Style::Fbm | Style::Billow => each!(style, |at, amplitude, signal| {
+                total.0[at] += amplitude * signal
+            }),
             Style::Ridged => each!(Style::Ridged, |at, amplitude, signal| {
                 let ridge = signal * weight.0[at];
                 total.0[at] += amplitude * ridge;
@@ -76,7 +88,10 @@ pub fn sum(
                 total.0[at] = weight.0[at];
             }),
             Style::Quilez => each!(Style::Quilez, |at, amplitude, signal| {
-                let (x, y) = (slope_x.0[at] + presence * noise.dx.0[at], slope_y.0[at] + presence * noise.dy.0[at]);
+                let (x, y) = (
+                    slope_x.0[at] + presence * noise.dx.0[at],
+                    slope_y.0[at] + presence * noise.dy.0[at],
+                );
                 (slope_x.0[at], slope_y.0[at]) = (x, y);
                 total.0[at] += amplitude * signal / (1.0 + x * x + y * y);
             }),
@@ -90,7 +105,11 @@ pub fn sum(
             }),
         }
         if let Some(roughness) = roughness {
-            damping.0.iter_mut().zip(&roughness.0).for_each(|(damping, &rough)| *damping *= lerp(0.4, 1.0, rough));
+            damping
+                .0
+                .iter_mut()
+                .zip(&roughness.0)
+                .for_each(|(damping, &rough)| *damping *= lerp(0.4, 1.0, rough));
         }
     }
     total

@@ -25,12 +25,26 @@ pub struct Face {
 
 impl Face {
     /// `running` is the node that is being evaluated, and how far it has got.
-    pub fn new(vertex: &Vertex, session: &Session, preview: &Preview, running: Option<&(Arc<str>, f32)>) -> Self {
+    pub fn new(
+        vertex: &Vertex,
+        session: &Session,
+        preview: &Preview,
+        running: Option<&(Arc<str>, f32)>,
+    ) -> Self {
         let known = preview.statuses.get(&vertex.name);
-        let failure = known.and_then(|known| known.error.as_ref()).filter(|_| !vertex.entry.bypass);
+        let failure = known
+            .and_then(|known| known.error.as_ref())
+            .filter(|_| !vertex.entry.bypass);
         let own_failure = failure.filter(|error| error.node == vertex.name);
-        let error = vertex.problems.first().map(ToString::to_string).or(own_failure.map(ToString::to_string));
-        let is_pinned = session.pinned.as_ref().is_some_and(|(name, _)| **name == *vertex.name);
+        let error = vertex
+            .problems
+            .first()
+            .map(ToString::to_string)
+            .or(own_failure.map(ToString::to_string));
+        let is_pinned = session
+            .pinned
+            .as_ref()
+            .is_some_and(|(name, _)| **name == *vertex.name);
 
         let status = if let Some(message) = &error {
             let reason = message.trim_start_matches(&format!("node \"{}\"", vertex.name));
@@ -62,14 +76,19 @@ impl Face {
             thumbnail: thumbnail.map(|texture| (texture.id(), texture.aspect_ratio())),
             status,
             error,
-            progress: running.filter(|(name, _)| *name == vertex.name).map(|(_, fraction)| *fraction),
+            progress: running
+                .filter(|(name, _)| *name == vertex.name)
+                .map(|(_, fraction)| *fraction),
             is_old: vertex.can_upgrade,
         }
     }
 
     /// Paints a small arrow in the corner of `rect`, and returns where.
     pub fn paint_old_mark(painter: &egui::Painter, rect: Rect, zoom: f32) -> Rect {
-        let mark = Rect::from_center_size(rect.right_bottom() - vec2(9.0, 15.0) * zoom, Vec2::splat(22.0 * zoom));
+        let mark = Rect::from_center_size(
+            rect.right_bottom() - vec2(9.0, 15.0) * zoom,
+            Vec2::splat(22.0 * zoom),
+        );
         let stroke = egui::Stroke::new((1.8 * zoom).max(1.0), theme::FAINT);
         let at = |x: f32, y: f32| mark.lerp_inside(vec2(x, y));
         painter.circle_stroke(mark.center(), mark.width() / 2.0, stroke);
@@ -79,28 +98,42 @@ impl Face {
     }
 
     pub fn paint(&self, painter: &egui::Painter, rect: Rect, zoom: f32) {
-        let square = Rect::from_min_size(rect.min + vec2(0.0, 4.0 * zoom), Vec2::splat(rect.height() - 8.0 * zoom));
+        let square = Rect::from_min_size(
+            rect.min + vec2(0.0, 4.0 * zoom),
+            Vec2::splat(rect.height() - 8.0 * zoom),
+        );
         let mut text_rect = rect.shrink2(vec2(0.0, 4.0 * zoom));
         if let Some((texture, aspect)) = self.thumbnail.filter(|_| self.error.is_none()) {
             theme::paint_texture(
                 painter,
                 texture,
-                Rect::from_center_size(square.center(), square.size() * vec2(aspect.min(1.0), aspect.recip().min(1.0))),
+                Rect::from_center_size(
+                    square.center(),
+                    square.size() * vec2(aspect.min(1.0), aspect.recip().min(1.0)),
+                ),
             );
             text_rect.min.x = square.right() + 7.0 * zoom;
         }
         if let Some(progress) = self.progress {
             let bar = text_rect.with_min_y(text_rect.bottom() - 7.0 * zoom);
             painter.rect_filled(bar, 2.0, theme::CANVAS);
-            painter.rect_filled(bar.with_max_x(bar.left() + bar.width() * progress.max(0.08)), 2.0, theme::ACCENT);
+            painter.rect_filled(
+                bar.with_max_x(bar.left() + bar.width() * progress.max(0.08)),
+                2.0,
+                theme::ACCENT,
+            );
         }
         if zoom > 0.28 {
-            let (text, color) =
-                self.error.as_ref().map_or((format!("{}\n{}", self.kind_name, self.status), theme::FAINT), |_| {
-                    (self.status.clone(), theme::ERROR)
-                });
-            let mut job =
-                egui::text::LayoutJob::simple(text, FontId::proportional(15.5 * zoom), color, text_rect.width());
+            let (text, color) = self.error.as_ref().map_or(
+                (format!("{}\n{}", self.kind_name, self.status), theme::FAINT),
+                |_| (self.status.clone(), theme::ERROR),
+            );
+            let mut job = egui::text::LayoutJob::simple(
+                text,
+                FontId::proportional(15.5 * zoom),
+                color,
+                text_rect.width(),
+            );
             job.wrap.max_rows = 4;
             painter.galley(text_rect.min, painter.layout_job(job), color);
         }

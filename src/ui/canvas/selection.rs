@@ -27,10 +27,18 @@ impl Canvas {
             session.select(vec![name]);
         }
         for name in &session.selection {
-            let start = session.document().node(name).and_then(|entry| entry.position).unwrap_or_default();
+            let start = session
+                .document()
+                .node(name)
+                .and_then(|entry| entry.position)
+                .unwrap_or_default();
             *self.dragged.entry(name.clone()).or_insert(start.into()) += delta / self.zoom;
         }
-        session.edit(|document| self.dragged.iter().try_for_each(|(name, &place)| document.place(name, place.into())));
+        session.edit(|document| {
+            self.dragged
+                .iter()
+                .try_for_each(|(name, &place)| document.place(name, place.into()))
+        });
     }
 
     pub fn paste(&mut self, session: &mut Session, text: &str) {
@@ -43,7 +51,11 @@ impl Canvas {
 
     fn add_frame(session: &mut Session, title: &str, bounds: Rect) {
         let index = session.edit(|document| {
-            document.frames.push(Frame::new(title, bounds.min.round().into(), bounds.size().round().into()));
+            document.frames.push(Frame::new(
+                title,
+                bounds.min.round().into(),
+                bounds.size().round().into(),
+            ));
             Ok(document.frames.len() - 1)
         });
         session.select(Vec::new());
@@ -70,9 +82,13 @@ impl Canvas {
             ),
             (Command::Paste, _) => ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             (Command::FitGraph, _) => self.needs_fit = true,
-            (Command::SelectAll, _) => {
-                session.select(session.document().nodes().map(|(name, _)| name.to_owned()).collect())
-            }
+            (Command::SelectAll, _) => session.select(
+                session
+                    .document()
+                    .nodes()
+                    .map(|(name, _)| name.to_owned())
+                    .collect(),
+            ),
             (Command::Arrange, _) => {
                 session.edit(|document| {
                     layout::arrange(document);
@@ -94,19 +110,31 @@ impl Canvas {
             }
             (Command::Duplicate, Some(bounds)) => {
                 let copies = session.edit(|document| {
-                    document.paste(&document.copy(&names), (bounds.left_bottom() + vec2(0.0, 30.0)).into())
+                    document.paste(
+                        &document.copy(&names),
+                        (bounds.left_bottom() + vec2(0.0, 30.0)).into(),
+                    )
                 });
                 session.select(copies.unwrap_or(names));
                 self.reveal(session);
             }
             (Command::Bypass, Some(_)) => {
-                let bypass = session.selected().is_some_and(|vertex| !vertex.entry.bypass);
-                session.edit(|document| names.iter().try_for_each(|name| document.set_bypass(name, bypass)));
+                let bypass = session
+                    .selected()
+                    .is_some_and(|vertex| !vertex.entry.bypass);
+                session.edit(|document| {
+                    names
+                        .iter()
+                        .try_for_each(|name| document.set_bypass(name, bypass))
+                });
             }
             (Command::Frame, Some(bounds)) => Self::add_frame(
                 session,
                 "Frame",
-                Rect::from_min_max(bounds.min - vec2(24.0, 56.0), bounds.max + Vec2::splat(24.0)),
+                Rect::from_min_max(
+                    bounds.min - vec2(24.0, 56.0),
+                    bounds.max + Vec2::splat(24.0),
+                ),
             ),
             _ => {}
         }

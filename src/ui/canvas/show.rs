@@ -18,11 +18,21 @@ impl Canvas {
         let (zoom, drag) = ui.input_mut(|input| {
             // Taken, so that the widget does not zoom as well.
             let scroll = std::mem::take(&mut input.smooth_scroll_delta);
-            let pans = input.pointer.secondary_down() || input.pointer.middle_down() || input.key_down(Key::Space);
-            let started_here = input.pointer.press_origin().is_none_or(|origin| self.rect.contains(origin));
+            let pans = input.pointer.secondary_down()
+                || input.pointer.middle_down()
+                || input.key_down(Key::Space);
+            let started_here = input
+                .pointer
+                .press_origin()
+                .is_none_or(|origin| self.rect.contains(origin));
             (
                 input.zoom_delta() * (0.002 * scroll.y).exp(),
-                vec2(scroll.x, 0.0) + if pans && started_here { input.pointer.delta() } else { Vec2::ZERO },
+                vec2(scroll.x, 0.0)
+                    + if pans && started_here {
+                        input.pointer.delta()
+                    } else {
+                        Vec2::ZERO
+                    },
             )
         });
         let anchor = Vec2::from(self.lens().to_canvas(pointer));
@@ -32,7 +42,10 @@ impl Canvas {
     }
 
     fn paint_backdrop(&self, ui: &egui::Ui, is_empty: bool) {
-        let (painter, step) = (ui.painter(), if self.zoom < 0.4 { 200.0 } else { 100.0 } * self.zoom);
+        let (painter, step) = (
+            ui.painter(),
+            if self.zoom < 0.4 { 200.0 } else { 100.0 } * self.zoom,
+        );
         painter.rect_filled(self.rect, 0.0, theme::CANVAS);
         let stroke = egui::Stroke::new(1.0_f32, theme::PANEL.gamma_multiply(0.7));
         let along = |pan: f32, range: egui::Rangef| {
@@ -40,10 +53,14 @@ impl Canvas {
                 Some(at + step).filter(|&at| at < range.max)
             })
         };
-        painter
-            .extend(along(self.pan.x, self.rect.x_range()).map(|x| egui::Shape::vline(x, self.rect.y_range(), stroke)));
-        painter
-            .extend(along(self.pan.y, self.rect.y_range()).map(|y| egui::Shape::hline(self.rect.x_range(), y, stroke)));
+        painter.extend(
+            along(self.pan.x, self.rect.x_range())
+                .map(|x| egui::Shape::vline(x, self.rect.y_range(), stroke)),
+        );
+        painter.extend(
+            along(self.pan.y, self.rect.y_range())
+                .map(|y| egui::Shape::hline(self.rect.x_range(), y, stroke)),
+        );
         if is_empty {
             painter.text(
                 self.rect.center(),
@@ -55,10 +72,19 @@ impl Canvas {
         }
     }
 
-    pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session, preview: &Preview, asked: &mut Vec<Command>) {
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        session: &mut Session,
+        preview: &Preview,
+        asked: &mut Vec<Command>,
+    ) {
         self.rect = ui.max_rect();
         ui.set_clip_rect(self.rect);
-        self.pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(self.rect));
+        self.pointer = ui
+            .ctx()
+            .pointer_hover_pos()
+            .filter(|_| ui.rect_contains_pointer(self.rect));
         if std::mem::take(&mut self.needs_fit) {
             self.fit(session.document(), session.graph());
         }
@@ -74,8 +100,12 @@ impl Canvas {
         let mut connected = false;
         for response in &drawn.node_responses {
             match *response {
-                NodeResponse::SelectNode(node) => self.click_node(ui, session, self.widget.name(node)),
-                NodeResponse::MoveNode { node, drag_delta } if ui.input(|input| input.pointer.primary_down()) => {
+                NodeResponse::SelectNode(node) => {
+                    self.click_node(ui, session, self.widget.name(node))
+                }
+                NodeResponse::MoveNode { node, drag_delta }
+                    if ui.input(|input| input.pointer.primary_down()) =>
+                {
                     self.drag_node(session, self.widget.name(node), drag_delta)
                 }
                 NodeResponse::DisconnectEvent { input, .. } => self.unplug(session, input),
@@ -98,7 +128,9 @@ impl Canvas {
     }
 
     fn react_to_clicks(&mut self, ui: &egui::Ui, session: &mut Session, on_frame: bool) {
-        let Some(pointer) = self.pointer.filter(|_| self.search.is_none()) else { return };
+        let Some(pointer) = self.pointer.filter(|_| self.search.is_none()) else {
+            return;
+        };
         let (clicked, doubled, asked_menu) = ui.input(|input| {
             (
                 input.pointer.primary_clicked(),
@@ -125,7 +157,11 @@ impl Canvas {
     }
 
     fn show_popups(&mut self, ui: &egui::Ui, session: &mut Session, asked: &mut Vec<Command>) {
-        if self.search.take_if(|search| !search.show(ui.ctx(), session)).is_some() {
+        if self
+            .search
+            .take_if(|search| !search.show(ui.ctx(), session))
+            .is_some()
+        {
             self.reveal(session);
         }
         if let Some(at) = self.menu_at {
@@ -143,8 +179,9 @@ impl Canvas {
                     });
                 });
             });
-            self.menu_at
-                .take_if(|_| ui.input(|input| input.pointer.primary_clicked() || input.key_pressed(Key::Escape)));
+            self.menu_at.take_if(|_| {
+                ui.input(|input| input.pointer.primary_clicked() || input.key_pressed(Key::Escape))
+            });
         }
     }
 }

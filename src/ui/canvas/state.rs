@@ -48,7 +48,10 @@ impl Default for Canvas {
 
 impl Canvas {
     pub(super) fn lens(&self) -> Lens {
-        Lens { origin: self.rect.min + self.pan, zoom: self.zoom }
+        Lens {
+            origin: self.rect.min + self.pan,
+            zoom: self.zoom,
+        }
     }
 
     /// Where a node is on the screen.
@@ -70,11 +73,14 @@ impl Canvas {
             .chain(frames)
             .reduce(Rect::union)
             .unwrap_or(Rect::from_center_size(Pos2::ZERO, Vec2::splat(400.0)));
-        self.zoom = ((self.rect.size() - Vec2::splat(24.0)) / bounds.size()).min_elem().clamp(widget::ZOOM.0, 0.75);
+        self.zoom = ((self.rect.size() - Vec2::splat(24.0)) / bounds.size())
+            .min_elem()
+            .clamp(widget::ZOOM.0, 0.75);
         self.pan = self.rect.size() / 2.0 - bounds.center().to_vec2() * self.zoom;
     }
 
-    /// Somewhere in view for a new node: under the pointer, or else near the middle and clear of the others.
+    /// Somewhere in view for a new node: under the pointer, or else near the middle and clear of
+    /// the others.
     pub fn free_place(&self, session: &Session) -> [f32; 2] {
         if let Some(pointer) = self.pointer {
             return self.lens().to_canvas(pointer);
@@ -82,12 +88,23 @@ impl Canvas {
         let size = vec2(NODE_WIDTH + 20.0, 240.0);
         let middle = Pos2::from(self.lens().to_canvas(self.rect.center())) - size / 2.0;
         let steps = (0..40).flat_map(|ring| {
-            [vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(1.0, 0.0), vec2(0.0, -1.0)].map(|way| way * 60.0 * ring as f32)
+            [
+                vec2(0.0, 1.0),
+                vec2(-1.0, 0.0),
+                vec2(1.0, 0.0),
+                vec2(0.0, -1.0),
+            ]
+            .map(|way| way * 60.0 * ring as f32)
         });
         let is_free = |place: &Pos2| {
-            node_boxes(session.graph()).all(|(_, rect)| !rect.intersects(Rect::from_min_size(*place, size)))
+            node_boxes(session.graph())
+                .all(|(_, rect)| !rect.intersects(Rect::from_min_size(*place, size)))
         };
-        steps.map(|step| middle + step).find(is_free).unwrap_or(middle).into()
+        steps
+            .map(|step| middle + step)
+            .find(is_free)
+            .unwrap_or(middle)
+            .into()
     }
 
     pub fn is_searching(&self) -> bool {
@@ -95,7 +112,9 @@ impl Canvas {
     }
 
     pub(super) fn open_search(&mut self, session: &Session, joint: Joint) {
-        let screen = self.pointer.unwrap_or(self.rect.center_top() - vec2(190.0, 120.0));
+        let screen = self
+            .pointer
+            .unwrap_or(self.rect.center_top() - vec2(190.0, 120.0));
         self.search = Some(Search::new(joint, self.free_place(session), screen));
     }
 
@@ -105,7 +124,10 @@ impl Canvas {
             .selection
             .last()
             .and_then(|name| graph.index_of(name))
-            .map(|node| Port { node, output: session.output });
+            .map(|node| Port {
+                node,
+                output: session.output,
+            });
         self.open_search(
             session,
             port.filter(|&port| graph.kind(port).is_some())
@@ -115,15 +137,23 @@ impl Canvas {
 
     /// Pans until the selected node is in view.
     pub fn reveal(&mut self, session: &Session) {
-        let Some((_, bounds)) = node_boxes(session.graph())
-            .find(|(name, _)| session.selection.last().is_some_and(|last| **last == ***name))
-        else {
+        let Some((_, bounds)) = node_boxes(session.graph()).find(|(name, _)| {
+            session
+                .selection
+                .last()
+                .is_some_and(|last| **last == ***name)
+        }) else {
             return;
         };
         let (node, room) = (
-            Rect::from_min_size(self.lens().to_screen(bounds.min.into()), bounds.size() * self.zoom),
+            Rect::from_min_size(
+                self.lens().to_screen(bounds.min.into()),
+                bounds.size() * self.zoom,
+            ),
             self.rect.shrink(10.0),
         );
-        self.pan += (room.max - node.max).min(Vec2::ZERO).max(room.min - node.min);
+        self.pan += (room.max - node.max)
+            .min(Vec2::ZERO)
+            .max(room.min - node.min);
     }
 }

@@ -70,14 +70,35 @@ impl nodes::DataTypeTrait<Shared> for Socket {
     }
 }
 
-fn port_row(ui: &mut egui::Ui, shared: &mut Shared, node: NodeId, label: &str, is_output: bool, color: Color32) {
-    let rect = ui.allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, ROW_HEIGHT) * shared.zoom).1;
+fn port_row(
+    ui: &mut egui::Ui,
+    shared: &mut Shared,
+    node: NodeId,
+    label: &str,
+    is_output: bool,
+    color: Color32,
+) {
+    let rect = ui
+        .allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, ROW_HEIGHT) * shared.zoom)
+        .1;
     if ui.is_rect_visible(rect) && shared.zoom > 0.28 {
-        let anchor = if is_output { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
-        ui.painter().text(anchor.pos_in_rect(&rect), anchor, label, FontId::proportional(18.0 * shared.zoom), color);
+        let anchor = if is_output {
+            Align2::RIGHT_CENTER
+        } else {
+            Align2::LEFT_CENTER
+        };
+        ui.painter().text(
+            anchor.pos_in_rect(&rect),
+            anchor,
+            label,
+            FontId::proportional(18.0 * shared.zoom),
+            color,
+        );
     }
     if cfg!(feature = "internals") {
-        shared.rows.insert((node, is_output, label.to_owned()), rect.center().y);
+        shared
+            .rows
+            .insert((node, is_output, label.to_owned()), rect.center().y);
     }
 }
 
@@ -94,7 +115,14 @@ impl nodes::WidgetValueTrait for Slot {
         shared: &mut Shared,
         _: &Body,
     ) -> Vec<Never> {
-        port_row(ui, shared, node, label, false, if self.0 { theme::ERROR } else { theme::FAINT });
+        port_row(
+            ui,
+            shared,
+            node,
+            label,
+            false,
+            if self.0 { theme::ERROR } else { theme::FAINT },
+        );
         Vec::new()
     }
 
@@ -118,37 +146,64 @@ impl nodes::NodeDataTrait for Body {
     type ValueType = Slot;
 
     fn bottom_ui(&self, ui: &mut egui::Ui, node: NodeId, _: &Copy, shared: &mut Shared) -> Events {
-        let (id, rect) = ui.allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, THUMBNAIL_HEIGHT) * shared.zoom);
+        let (id, rect) =
+            ui.allocate_space(vec2(NODE_WIDTH - 2.0 * MARGIN.x, THUMBNAIL_HEIGHT) * shared.zoom);
         let face = &shared.faces[self.0.index()];
         if ui.is_rect_visible(rect) {
             face.paint(ui.painter(), rect, shared.zoom);
         }
         if let Some(error) = &face.error {
             let response = ui.interact(rect, id, Sense::hover());
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &face.status));
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &face.status)
+            });
             response.on_hover_text(error);
         }
         if face.is_old && ui.is_rect_visible(rect) {
             let tip = "There is a newer version of this node. Select it to upgrade.";
-            let mark =
-                ui.interact(Face::paint_old_mark(ui.painter(), rect, shared.zoom), id.with("old"), Sense::hover());
+            let mark = ui.interact(
+                Face::paint_old_mark(ui.painter(), rect, shared.zoom),
+                id.with("old"),
+                Sense::hover(),
+            );
             mark.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, tip));
             mark.on_hover_text(tip);
         }
-        shared.rects.insert(node, ui.min_rect().expand2(MARGIN * shared.zoom));
+        shared
+            .rects
+            .insert(node, ui.min_rect().expand2(MARGIN * shared.zoom));
         Vec::new()
     }
 
-    fn output_ui(&self, ui: &mut egui::Ui, node: NodeId, _: &Copy, shared: &mut Shared, label: &str) -> Events {
+    fn output_ui(
+        &self,
+        ui: &mut egui::Ui,
+        node: NodeId,
+        _: &Copy,
+        shared: &mut Shared,
+        label: &str,
+    ) -> Events {
         port_row(ui, shared, node, label, true, theme::TEXT);
         Vec::new()
     }
 
-    fn titlebar_color(&self, _: &egui::Ui, _: NodeId, _: &Copy, shared: &mut Shared) -> Option<Color32> {
+    fn titlebar_color(
+        &self,
+        _: &egui::Ui,
+        _: NodeId,
+        _: &Copy,
+        shared: &mut Shared,
+    ) -> Option<Color32> {
         Some(shared.faces[self.0.index()].color)
     }
 
-    fn border_color(&self, _: &egui::Ui, _: NodeId, _: &Copy, shared: &mut Shared) -> Option<Color32> {
+    fn border_color(
+        &self,
+        _: &egui::Ui,
+        _: NodeId,
+        _: &Copy,
+        shared: &mut Shared,
+    ) -> Option<Color32> {
         shared.faces[self.0.index()].border
     }
 
@@ -216,22 +271,32 @@ fn input_label(vertex: &Vertex, index: usize, input: &InputSpec) -> String {
     const MOST_LETTERS: usize = 11;
 
     if let Role::Splat(splat) = vertex.role()
-        && let Some((layer, _)) = splat.layers.iter().zip(&splat.mask_inputs).find(|(_, mask)| **mask == index)
+        && let Some((layer, _)) = splat
+            .layers
+            .iter()
+            .zip(&splat.mask_inputs)
+            .find(|(_, mask)| **mask == index)
     {
-        return format!("{} mask", layer.name.chars().take(MOST_LETTERS).collect::<String>());
+        return format!(
+            "{} mask",
+            layer.name.chars().take(MOST_LETTERS).collect::<String>()
+        );
     }
     input.name.to_owned()
 }
 
 /// The widget paints wires over the nodes, each with a wide halo that hides their labels.
-/// This drops the halos and moves the wires down to the shape `beneath`, leaving a trace that the eye can follow.
+/// This drops the halos and moves the wires down to the shape `beneath`, leaving a trace that the
+/// eye can follow.
 fn sink_wires(ui: &egui::Ui, beneath: ShapeIdx, zoom: f32) {
     let mut wires = Vec::new();
     ui.ctx().graphics_mut(|layers| {
         let shapes = layers.entry(ui.layer_id());
         for index in beneath.0..shapes.next_idx().0 {
             shapes.mutate_shape(ShapeIdx(index), |clipped| {
-                let Shape::CubicBezier(wire) = &mut clipped.shape else { return };
+                let Shape::CubicBezier(wire) = &mut clipped.shape else {
+                    return;
+                };
                 match wire.stroke.color {
                     ColorMode::Solid(color) if color.is_opaque() => {
                         wire.stroke.width = (3.5 * zoom).max(1.2);
@@ -258,10 +323,14 @@ impl Widget {
                 .name
                 .char_indices()
                 .nth(15)
-                .map_or(vertex.name.to_string(), |(cut, _)| format!("{}…", &vertex.name[..cut]));
+                .map_or(vertex.name.to_string(), |(cut, _)| {
+                    format!("{}…", &vertex.name[..cut])
+                });
             let id = copy.add_node(title, Body(node), |_, _| {});
             self.ids.push(id);
-            self.state.node_orientations.insert(id, nodes::NodeOrientation::LeftToRight);
+            self.state
+                .node_orientations
+                .insert(id, nodes::NodeOrientation::LeftToRight);
             let Some(spec) = vertex.spec() else { continue };
             for index in shown_inputs(vertex) {
                 let input = &spec.inputs[index];
@@ -283,16 +352,22 @@ impl Widget {
                 } else {
                     port.name
                 };
-                self.outputs.insert(copy.add_output_param(id, label.to_owned(), Socket(kind)), Port { node, output });
+                self.outputs.insert(
+                    copy.add_output_param(id, label.to_owned(), Socket(kind)),
+                    Port { node, output },
+                );
             }
         }
-        let output_ids: HashMap<Port, OutputId> = self.outputs.iter().map(|(&id, &port)| (port, id)).collect();
+        let output_ids: HashMap<Port, OutputId> =
+            self.outputs.iter().map(|(&id, &port)| (port, id)).collect();
         for (port, input) in wires {
             if let Some(&output) = output_ids.get(&port) {
                 copy.add_connection(output, input);
             }
         }
-        self.state.connection_in_progress.take_if(|(_, port)| copy.any_param_type(*port).is_err());
+        self.state
+            .connection_in_progress
+            .take_if(|(_, port)| copy.any_param_type(*port).is_err());
         (self.state.graph, self.state.node_order) = (copy, self.ids.clone());
     }
 
@@ -306,27 +381,46 @@ impl Widget {
     ) -> nodes::GraphResponse<Never, Body> {
         let graph = session.graph();
         if std::mem::take(&mut self.is_stale)
-            || !self.source.as_ref().is_some_and(|source| Arc::ptr_eq(source, graph) || source.is_same_land(graph))
+            || !self
+                .source
+                .as_ref()
+                .is_some_and(|source| Arc::ptr_eq(source, graph) || source.is_same_land(graph))
         {
             self.copy(graph);
         }
         self.source = Some(graph.clone());
         for (&id, (_, vertex)) in self.ids.iter().zip(graph.vertices()) {
-            self.state
-                .node_positions
-                .insert(id, (Vec2::from(vertex.entry.position.unwrap_or_default()) * zoom).to_pos2());
+            self.state.node_positions.insert(
+                id,
+                (Vec2::from(vertex.entry.position.unwrap_or_default()) * zoom).to_pos2(),
+            );
         }
         let mut style = (**ui.style()).clone();
-        style.text_styles.insert(egui::TextStyle::Button, FontId::proportional(20.0));
+        style
+            .text_styles
+            .insert(egui::TextStyle::Button, FontId::proportional(20.0));
         (style.spacing.item_spacing, style.spacing.interact_size) = (Vec2::ZERO, vec2(0.0, 28.0));
-        (self.state.pan_zoom.pan, self.state.pan_zoom.zoom, self.state.pan_zoom.started) = (pan, zoom, true);
-        self.state.pan_zoom.zoom(ui.max_rect(), &Arc::new(style), 1.0);
+        (
+            self.state.pan_zoom.pan,
+            self.state.pan_zoom.zoom,
+            self.state.pan_zoom.started,
+        ) = (pan, zoom, true);
+        self.state
+            .pan_zoom
+            .zoom(ui.max_rect(), &Arc::new(style), 1.0);
         self.state.selected_nodes.clear();
         let running = preview.running();
-        (self.shared.zoom, self.shared.faces) =
-            (zoom, graph.vertices().map(|(_, vertex)| Face::new(vertex, session, preview, running.as_ref())).collect());
+        (self.shared.zoom, self.shared.faces) = (
+            zoom,
+            graph
+                .vertices()
+                .map(|(_, vertex)| Face::new(vertex, session, preview, running.as_ref()))
+                .collect(),
+        );
         let beneath = ui.painter().add(Shape::Noop);
-        let response = self.state.draw_graph_editor(ui, NoTemplates, &mut self.shared, Vec::new());
+        let response = self
+            .state
+            .draw_graph_editor(ui, NoTemplates, &mut self.shared, Vec::new());
         sink_wires(ui, beneath, zoom);
         self.state.node_finder = None;
         response
@@ -338,11 +432,15 @@ impl Widget {
     }
 
     fn graph(&self) -> &Graph {
-        self.source.as_ref().expect("ids come from a graph that was shown")
+        self.source
+            .as_ref()
+            .expect("ids come from a graph that was shown")
     }
 
     pub fn name(&self, node: NodeId) -> String {
-        self.graph()[self.state.graph[node].user_data.0].name.to_string()
+        self.graph()[self.state.graph[node].user_data.0]
+            .name
+            .to_string()
     }
 
     pub fn address(&self, output: OutputId) -> String {
@@ -361,12 +459,19 @@ impl Widget {
 
     /// While a box is being dragged, the nodes it touches.
     pub fn boxed_nodes(&self) -> Option<Vec<String>> {
-        let touched = self.ids.iter().filter(|id| self.state.selected_nodes.contains(id));
-        self.state.ongoing_box_selection.map(|_| touched.map(|&id| self.name(id)).collect())
+        let touched = self
+            .ids
+            .iter()
+            .filter(|id| self.state.selected_nodes.contains(id));
+        self.state
+            .ongoing_box_selection
+            .map(|_| touched.map(|&id| self.name(id)).collect())
     }
 
     fn id(&self, name: &str) -> Option<NodeId> {
-        self.ids.get(self.source.as_ref()?.index_of(name)?.index()).copied()
+        self.ids
+            .get(self.source.as_ref()?.index_of(name)?.index())
+            .copied()
     }
 
     pub fn node_rect(&self, name: &str) -> Option<Rect> {
@@ -376,17 +481,30 @@ impl Widget {
     /// The topmost node at a point, counting its ports.
     pub fn node_at(&self, point: Pos2) -> Option<String> {
         let holds = |id: &&NodeId| {
-            self.shared
-                .rects
-                .get(id)
-                .is_some_and(|rect| rect.expand2(vec2(8.0 * self.shared.zoom, 0.0)).contains(point))
+            self.shared.rects.get(id).is_some_and(|rect| {
+                rect.expand2(vec2(8.0 * self.shared.zoom, 0.0))
+                    .contains(point)
+            })
         };
-        self.state.node_order.iter().rev().find(holds).map(|&id| self.name(id))
+        self.state
+            .node_order
+            .iter()
+            .rev()
+            .find(holds)
+            .map(|&id| self.name(id))
     }
 
     #[cfg(feature = "internals")]
     pub fn port_position(&self, name: &str, label: &str, is_output: bool) -> Option<Pos2> {
-        let (rect, y) = (self.node_rect(name)?, self.shared.rows.get(&(self.id(name)?, is_output, label.to_owned()))?);
-        Some(egui::pos2(if is_output { rect.right() } else { rect.left() }, *y))
+        let (rect, y) = (
+            self.node_rect(name)?,
+            self.shared
+                .rows
+                .get(&(self.id(name)?, is_output, label.to_owned()))?,
+        );
+        Some(egui::pos2(
+            if is_output { rect.right() } else { rect.left() },
+            *y,
+        ))
     }
 }

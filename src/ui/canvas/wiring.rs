@@ -23,14 +23,23 @@ impl Canvas {
         self.unplugged = true;
     }
 
-    /// A wire let go over a node joins the first port there that fits; over nothing, it offers the nodes that fit.
+    /// A wire let go over a node joins the first port there that fits; over nothing, it offers the
+    /// nodes that fit.
     pub(super) fn drop_wire(&mut self, session: &mut Session, from: AnyParameterId) {
-        let (Some(pointer), graph) = (self.pointer, session.graph().clone()) else { return };
-        let under = self.widget.node_at(pointer).and_then(|name| Some((graph.index_of(&name)?, name)));
+        let (Some(pointer), graph) = (self.pointer, session.graph().clone()) else {
+            return;
+        };
+        let under = self
+            .widget
+            .node_at(pointer)
+            .and_then(|name| Some((graph.index_of(&name)?, name)));
         match (from, under) {
             (AnyParameterId::Output(output), under) => {
                 let source = self.widget.address(output);
-                let Some((port, kind)) = graph.port(&source).ok().and_then(|port| Some((port, graph.kind(port)?)))
+                let Some((port, kind)) = graph
+                    .port(&source)
+                    .ok()
+                    .and_then(|port| Some((port, graph.kind(port)?)))
                 else {
                     return;
                 };
@@ -42,10 +51,12 @@ impl Canvas {
                                 && input.accepts.admits(kind)
                                 && (input.required || input.accepts.usual() == kind)
                         });
-                        let input = free
-                            .map(|(input, _)| input)
-                            .or(inputs.first())
-                            .ok_or_else(|| WireError::NoInputs { node: target.clone() });
+                        let input =
+                            free.map(|(input, _)| input)
+                                .or(inputs.first())
+                                .ok_or_else(|| WireError::NoInputs {
+                                    node: target.clone(),
+                                });
                         session.edit(|document| document.connect(&source, &target, input?.name));
                     }
                     None if !self.unplugged => self.open_search(session, Joint::From(source, kind)),
@@ -56,25 +67,32 @@ impl Canvas {
                 ((target, input), Some((_, source))) if source != target => {
                     session.edit(|document| document.connect(&source, &target, input.name));
                 }
-                ((target, input), None) => self.open_search(session, Joint::Into(target, input.name, input.accepts)),
+                ((target, input), None) => {
+                    self.open_search(session, Joint::Into(target, input.name, input.accepts))
+                }
                 _ => {}
             },
         }
     }
 
-    /// While a node with no wires is dragged over a wire it fits, lights the wire; on release, puts the node into it.
+    /// While a node with no wires is dragged over a wire it fits, lights the wire; on release, puts
+    /// the node into it.
     pub(super) fn offer_wire_to_dragged_node(
         &self,
         ui: &egui::Ui,
         session: &mut Session,
         wires: &[ConnectionRenderInfo],
     ) {
-        let [name] = &self.dragged.keys().collect::<Vec<_>>()[..] else { return };
+        let [name] = &self.dragged.keys().collect::<Vec<_>>()[..] else {
+            return;
+        };
         let (document, graph) = (session.document(), session.graph());
-        let is_loose = graph
-            .port(name)
-            .is_ok_and(|port| graph[port.node].entry.inputs.is_empty() && graph.readers(port).is_empty());
-        let Some(rect) = self.widget.node_rect(name).filter(|_| is_loose) else { return };
+        let is_loose = graph.port(name).is_ok_and(|port| {
+            graph[port.node].entry.inputs.is_empty() && graph.readers(port).is_empty()
+        });
+        let Some(rect) = self.widget.node_rect(name).filter(|_| is_loose) else {
+            return;
+        };
         let curve = |wire: &ConnectionRenderInfo| {
             CubicBezierShape::from_points_stroke(
                 wire.points,
@@ -87,16 +105,24 @@ impl Canvas {
             let points = (0..=32_u8)
                 .map(|step| curve(wire).sample(f32::from(step) / 32.0))
                 .filter(|&point| rect.contains(point));
-            points.map(|point| point.distance(self.pointer.unwrap_or(rect.center()))).reduce(f32::min)
+            points
+                .map(|point| point.distance(self.pointer.unwrap_or(rect.center())))
+                .reduce(f32::min)
         };
-        let mut crossing: Vec<(f32, &ConnectionRenderInfo)> =
-            wires.iter().filter_map(|wire| Some((nearness(wire)?, wire))).collect();
+        let mut crossing: Vec<(f32, &ConnectionRenderInfo)> = wires
+            .iter()
+            .filter_map(|wire| Some((nearness(wire)?, wire)))
+            .collect();
         crossing.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let fitting = crossing.into_iter().map(|(_, wire)| (wire, self.widget.input(wire.input)));
-        let Some((wire, (target, input))) = fitting
+        let fitting = crossing
             .into_iter()
-            .find(|(_, (target, input))| document.clone().insert_into_wire(name, target, input.name).is_ok())
-        else {
+            .map(|(_, wire)| (wire, self.widget.input(wire.input)));
+        let Some((wire, (target, input))) = fitting.into_iter().find(|(_, (target, input))| {
+            document
+                .clone()
+                .insert_into_wire(name, target, input.name)
+                .is_ok()
+        }) else {
             return;
         };
         if ui.input(|input| input.pointer.any_down()) {

@@ -93,13 +93,21 @@ impl BuildDialog {
             .collapsible(false)
             .resizable(false)
             .default_pos([60.0, 70.0]);
-        let browse = window.show(ctx, |ui| self.content(ui, session)).and_then(|shown| shown.inner);
+        let browse = window
+            .show(ctx, |ui| self.content(ui, session))
+            .and_then(|shown| shown.inner);
         self.is_open = is_open;
         browse == Some(true)
     }
 
     fn receive(&mut self, session: &mut Session) {
-        let Some(result) = self.running.as_ref().and_then(|running| running.task.poll()) else { return };
+        let Some(result) = self
+            .running
+            .as_ref()
+            .and_then(|running| running.task.poll())
+        else {
+            return;
+        };
         let running = self.running.take().expect("it has just answered");
 
         let outcome = match result {
@@ -109,7 +117,9 @@ impl BuildDialog {
         };
         let name = &running.graph_name;
         match &outcome {
-            Outcome::Built(report) => session.tell(&format!("Built {} files of {name}.", report.files.len())),
+            Outcome::Built(report) => {
+                session.tell(&format!("Built {} files of {name}.", report.files.len()))
+            }
             Outcome::Failed(text) if running.is_current => session.warn(text),
             Outcome::Failed(text) => session.warn(format!("The build of {name} stopped. {text}")),
         }
@@ -127,8 +137,14 @@ impl BuildDialog {
         ui.set_width(470.0);
         let browse = self.settings.show(ui, session);
 
-        let request = Request { own_packages: self.built.clone(), ..self.settings.request(session) };
-        let order = Order { graph: session.graph().clone(), request };
+        let request = Request {
+            own_packages: self.built.clone(),
+            ..self.settings.request(session)
+        };
+        let order = Order {
+            graph: session.graph().clone(),
+            request,
+        };
         self.estimate.take_if(|known| !known.order.is_same(&order));
         let estimate = self.estimate.get_or_insert_with(|| Estimate {
             text: estimate_text(&order),
@@ -164,7 +180,13 @@ impl BuildDialog {
             move || export::build(&graph, &request, &progress)
         });
         self.outcome = None;
-        self.running = Some(Running { order, task, progress, graph_name, is_current: true });
+        self.running = Some(Running {
+            order,
+            task,
+            progress,
+            graph_name,
+            is_current: true,
+        });
     }
 }
 
@@ -172,7 +194,10 @@ impl Estimate {
     /// The Build button, and the question that it may raise. Returns whether to build now.
     fn confirm(&mut self, ui: &mut egui::Ui) -> bool {
         let Some(question) = &self.question else {
-            if !ui.add_enabled(self.text.is_ok(), theme::main_button("Build now")).clicked() {
+            if !ui
+                .add_enabled(self.text.is_ok(), theme::main_button("Build now"))
+                .clicked()
+            {
                 return false;
             }
             self.question = replacement_question(&self.order);
@@ -195,7 +220,9 @@ fn estimate_text(Order { graph, request }: &Order) -> Result<String, BuildError>
     let files = bytes_text(plan.expected_file_bytes());
     let memory = bytes_text(plan.expected_memory_bytes(graph)?);
 
-    let mut text = format!("{columns} × {rows} samples: about {files} of files, using about {memory} of memory.");
+    let mut text = format!(
+        "{columns} × {rows} samples: about {files} of files, using about {memory} of memory."
+    );
     for note in &plan.notes {
         text += &format!("\nNote: {note}.");
     }
@@ -206,11 +233,22 @@ fn estimate_text(Order { graph, request }: &Order) -> Result<String, BuildError>
 fn replacement_question(Order { graph, request }: &Order) -> Option<String> {
     let plan = BuildPlan::new(graph, request).ok()?;
     let mut lines = Vec::new();
-    for package in plan.earlier_packages().iter().filter(|package| !package.is_own) {
-        lines.push(format!("{} holds {}.", package.folder.display(), package.description()));
+    for package in plan
+        .earlier_packages()
+        .iter()
+        .filter(|package| !package.is_own)
+    {
+        lines.push(format!(
+            "{} holds {}.",
+            package.folder.display(),
+            package.description()
+        ));
     }
     for manifest in plan.foreign_manifests() {
-        lines.push(format!("{} is not an Orograph manifest.", manifest.display()));
+        lines.push(format!(
+            "{} is not an Orograph manifest.",
+            manifest.display()
+        ));
     }
 
     lines.dedup();
@@ -250,7 +288,9 @@ fn show_outcome(ui: &mut egui::Ui, outcome: &Outcome) {
     };
 
     let height = (ui.ctx().content_rect().height() - 380.0).clamp(100.0, 330.0);
-    let area = egui::ScrollArea::vertical().min_scrolled_height(height).max_height(height);
+    let area = egui::ScrollArea::vertical()
+        .min_scrolled_height(height)
+        .max_height(height);
     area.auto_shrink([false, true]).show(ui, |ui| {
         for steps in &report.instructions {
             ui.add(egui::Label::new(steps.trim_end()).selectable(true));

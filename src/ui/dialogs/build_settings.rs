@@ -24,7 +24,12 @@ pub struct BuildSettings {
 
 impl Default for BuildSettings {
     fn default() -> Self {
-        Self { folder: None, tiles: [1, 1], shared_edges: true, defaults: Request::into_folder(PathBuf::new()) }
+        Self {
+            folder: None,
+            tiles: [1, 1],
+            shared_edges: true,
+            defaults: Request::into_folder(PathBuf::new()),
+        }
     }
 }
 
@@ -32,7 +37,10 @@ impl BuildSettings {
     fn folder(&self, session: &Session) -> String {
         let beside = || {
             let out = Path::new(".").join(&session.document().folder).join("out");
-            std::path::absolute(out).unwrap_or_default().display().to_string()
+            std::path::absolute(out)
+                .unwrap_or_default()
+                .display()
+                .to_string()
         };
         self.folder.clone().unwrap_or_else(beside)
     }
@@ -40,7 +48,10 @@ impl BuildSettings {
     pub fn request(&self, session: &Session) -> Request {
         Request {
             out: self.folder(session).into(),
-            origin: session.path.as_deref().map(|file| GraphOrigin::File(path::real(file))),
+            origin: session
+                .path
+                .as_deref()
+                .map(|file| GraphOrigin::File(path::real(file))),
             tiles: (self.tiles != [1, 1]).then_some(self.tiles),
             shared_edges: self.shared_edges,
             ..self.defaults.clone()
@@ -52,13 +63,19 @@ impl BuildSettings {
         target_row(ui, session);
         resolution_row(ui, session);
 
-        labelled(ui, "Tiles", "Columns and rows. Every tile matches the whole exactly.", |ui, label| {
-            for count in &mut self.tiles {
-                ui.add(egui::DragValue::new(count).range(1..=256).speed(0.05)).labelled_by(label);
-            }
-            let shared = egui::Checkbox::new(&mut self.shared_edges, "Shared edges");
-            ui.add_enabled(self.tiles != [1, 1], shared);
-        });
+        labelled(
+            ui,
+            "Tiles",
+            "Columns and rows. Every tile matches the whole exactly.",
+            |ui, label| {
+                for count in &mut self.tiles {
+                    ui.add(egui::DragValue::new(count).range(1..=256).speed(0.05))
+                        .labelled_by(label);
+                }
+                let shared = egui::Checkbox::new(&mut self.shared_edges, "Shared edges");
+                ui.add_enabled(self.tiles != [1, 1], shared);
+            },
+        );
 
         let mut folder = self.folder(session);
         let tip = "A package that is there is replaced, and what is left of it removed.";
@@ -75,22 +92,30 @@ impl BuildSettings {
 
 fn target_row(ui: &mut egui::Ui, session: &mut Session) {
     let graph = session.graph().clone();
-    let terrain = graph.vertices().find_map(|(_, vertex)| match vertex.role() {
-        Role::Terrain(terrain) => Some((&vertex.name, terrain.target)),
-        _ => None,
-    });
+    let terrain = graph
+        .vertices()
+        .find_map(|(_, vertex)| match vertex.role() {
+            Role::Terrain(terrain) => Some((&vertex.name, terrain.target)),
+            _ => None,
+        });
 
     if let Some((name, current)) = terrain {
         labelled(ui, "Target", "What the package is for.", |ui, _| {
             for &target in Target::ALL {
-                if ui.selectable_label(target == current, target_label(target)).clicked() {
+                if ui
+                    .selectable_label(target == current, target_label(target))
+                    .clicked()
+                {
                     session.edit(|document| document.set(name, "target", &target.name().into()));
                 }
             }
         });
     } else if session.land_ports().height.is_some() {
         let button = ui.add(theme::main_button("Add a terrain node"));
-        if button.on_hover_text("A package is built from one").clicked() {
+        if button
+            .on_hover_text("A package is built from one")
+            .clicked()
+        {
             add_terrain(session);
         }
     }
@@ -110,11 +135,18 @@ fn target_label(target: Target) -> &'static str {
 fn add_terrain(session: &mut Session) {
     let graph = session.graph().clone();
     let land = session.land_ports();
-    let places = graph.vertices().filter_map(|(_, vertex)| vertex.entry.position);
-    let [right, top] = places.max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default();
+    let places = graph
+        .vertices()
+        .filter_map(|(_, vertex)| vertex.entry.position);
+    let [right, top] = places
+        .max_by(|a, b| a[0].total_cmp(&b[0]))
+        .unwrap_or_default();
 
     let added = session.edit(|document| {
-        let spec = document.registry.newest("terrain").expect("terrain is registered");
+        let spec = document
+            .registry
+            .newest("terrain")
+            .expect("terrain is registered");
         let Role::Terrain(terrain) = (spec.create)(&Default::default()).role() else {
             unreachable!("every version of terrain has that role");
         };

@@ -1,4 +1,5 @@
-//! Asking for a path: in the system's dialog where there is one, and typed or clicked here whether or not there is.
+//! Asking for a path: in the system's dialog where there is one, and typed or clicked here whether
+//! or not there is.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -44,7 +45,9 @@ impl Purpose {
             Self::Save => ("Save the graph", "Save", &["oro"]),
             Self::Screenshot => ("Save a screenshot", "Save", &["png", "jpg"]),
             Self::BuildFolder => ("Choose a folder to build into", "Choose", &[]),
-            Self::Import | Self::Parameter(_) => ("Choose a file to import", "Import", read::EXTENSIONS),
+            Self::Import | Self::Parameter(_) => {
+                ("Choose a file to import", "Import", read::EXTENSIONS)
+            }
         }
     }
 
@@ -64,25 +67,44 @@ impl Purpose {
 
 impl FileDialog {
     pub fn new(ctx: &egui::Context, purpose: Purpose, session: &Session, use_system: bool) -> Self {
-        let folder = std::path::absolute(Path::new(".").join(&session.document().folder)).unwrap_or_default();
+        let folder = std::path::absolute(Path::new(".").join(&session.document().folder))
+            .unwrap_or_default();
         let name = match purpose {
-            Purpose::Save => session.path.as_ref().map_or("terrain.oro".to_owned(), |_| session.name()),
+            Purpose::Save => session
+                .path
+                .as_ref()
+                .map_or("terrain.oro".to_owned(), |_| session.name()),
             Purpose::Screenshot => "screenshot.png".to_owned(),
             _ => String::new(),
         };
         let system = use_system.then(|| {
             let (heading, _, extensions) = purpose.words();
-            let both_cases: Vec<String> =
-                extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
-            let dialog = rfd::AsyncFileDialog::new().set_title(heading).set_directory(&folder).set_file_name(&name);
-            let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match purpose {
-                Purpose::BuildFolder => Box::pin(dialog.pick_folder()),
-                _ if purpose.writes() => Box::pin(dialog.add_filter(extensions.join(", "), extensions).save_file()),
-                _ => Box::pin(
-                    dialog.add_filter("Supported files", &both_cases).add_filter("All files", &["*"]).pick_file(),
-                ),
-            };
-            BackgroundTask::spawn(ctx, move || pollster::block_on(chosen).map(|handle| handle.path().to_owned()))
+            let both_cases: Vec<String> = extensions
+                .iter()
+                .flat_map(|extension| [extension.to_string(), extension.to_uppercase()])
+                .collect();
+            let dialog = rfd::AsyncFileDialog::new()
+                .set_title(heading)
+                .set_directory(&folder)
+                .set_file_name(&name);
+            let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
+                match purpose {
+                    Purpose::BuildFolder => Box::pin(dialog.pick_folder()),
+                    _ if purpose.writes() => Box::pin(
+                        dialog
+                            .add_filter(extensions.join(", "), extensions)
+                            .save_file(),
+                    ),
+                    _ => Box::pin(
+                        dialog
+                            .add_filter("Supported files", &both_cases)
+                            .add_filter("All files", &["*"])
+                            .pick_file(),
+                    ),
+                };
+            BackgroundTask::spawn(ctx, move || {
+                pollster::block_on(chosen).map(|handle| handle.path().to_owned())
+            })
         });
         Self {
             purpose,
@@ -97,7 +119,9 @@ impl FileDialog {
 
     fn typed_path(&self) -> PathBuf {
         let text = self.typed.trim().trim_matches('"');
-        text.strip_prefix("~/").zip(std::env::home_dir()).map_or(text.into(), |(rest, home)| home.join(rest))
+        text.strip_prefix("~/")
+            .zip(std::env::home_dir())
+            .map_or(text.into(), |(rest, home)| home.join(rest))
     }
 
     /// The folders and fitting files beside what is typed. A click on one types it.
@@ -106,7 +130,10 @@ impl FileDialog {
         let (folder, name) = if typed.is_dir() {
             (typed.clone(), None)
         } else {
-            (crate::io::atomic::folder_of(&typed).to_owned(), typed.file_name())
+            (
+                crate::io::atomic::folder_of(&typed).to_owned(),
+                typed.file_name(),
+            )
         };
         if folder != self.listing.0 {
             let entries = std::fs::read_dir(&folder)
@@ -114,50 +141,86 @@ impl FileDialog {
                 .flatten()
                 .flatten()
                 .take(5000)
-                .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()));
+                .map(|entry| {
+                    (
+                        entry.file_name().to_string_lossy().into_owned(),
+                        entry.path(),
+                    )
+                });
             let fitting = entries.filter(|(name, file)| {
                 !name.starts_with('.')
-                    && (file.is_dir() || self.purpose.words().2.contains(&path::extension(file).as_str()))
+                    && (file.is_dir()
+                        || self
+                            .purpose
+                            .words()
+                            .2
+                            .contains(&path::extension(file).as_str()))
             });
             let mut names: Vec<String> = fitting
-                .map(|(name, file)| if file.is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name })
+                .map(|(name, file)| {
+                    if file.is_dir() {
+                        format!("{name}{MAIN_SEPARATOR}")
+                    } else {
+                        name
+                    }
+                })
                 .collect();
             names.sort_by_key(|name| (!name.ends_with(MAIN_SEPARATOR), name.to_lowercase()));
             self.listing = (folder.clone(), names);
         }
-        egui::ScrollArea::vertical().min_scrolled_height(200.0).max_height(200.0).auto_shrink(false).show(ui, |ui| {
-            let parent = folder
-                .parent()
-                .filter(|_| ui.selectable_label(false, "Up one folder").clicked())
-                .map(|parent| parent.join(""));
-            let entry = self
-                .listing
-                .1
-                .iter()
-                .filter(|entry| ui.selectable_label(name.is_some_and(|name| *name == ***entry), *entry).clicked())
-                .last();
-            if let Some(clicked) = entry.map(|entry| folder.join(entry)).or(parent) {
-                let kept_name = name.filter(|_| clicked.is_dir() && self.purpose.writes());
-                (self.typed, self.needs_focus) =
-                    (kept_name.map_or(clicked.clone(), |name| clicked.join(name)).display().to_string(), true);
-            }
-        });
+        egui::ScrollArea::vertical()
+            .min_scrolled_height(200.0)
+            .max_height(200.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                let parent = folder
+                    .parent()
+                    .filter(|_| ui.selectable_label(false, "Up one folder").clicked())
+                    .map(|parent| parent.join(""));
+                let entry = self
+                    .listing
+                    .1
+                    .iter()
+                    .filter(|entry| {
+                        ui.selectable_label(name.is_some_and(|name| *name == ***entry), *entry)
+                            .clicked()
+                    })
+                    .last();
+                if let Some(clicked) = entry.map(|entry| folder.join(entry)).or(parent) {
+                    let kept_name = name.filter(|_| clicked.is_dir() && self.purpose.writes());
+                    (self.typed, self.needs_focus) = (
+                        kept_name
+                            .map_or(clicked.clone(), |name| clicked.join(name))
+                            .display()
+                            .to_string(),
+                        true,
+                    );
+                }
+            });
     }
 
     /// Asks once more before a file is replaced, as the system's dialog would have.
     fn confirmed(&mut self, file: PathBuf) -> Option<Answer<PathBuf>> {
-        let warned = self.replacing.replace(file.clone()).is_some_and(|warned| warned == file);
+        let warned = self
+            .replacing
+            .replace(file.clone())
+            .is_some_and(|warned| warned == file);
         (!self.purpose.writes() || !file.exists() || warned).then_some(Answer::Chosen(file))
     }
 
     pub fn show(&mut self, ctx: &egui::Context) -> Option<Answer<PathBuf>> {
         match BackgroundTask::finish(&mut self.system) {
-            Some(Ok(Some(file))) if self.purpose.completed(file.clone()) == file => return Some(Answer::Chosen(file)),
+            Some(Ok(Some(file))) if self.purpose.completed(file.clone()) == file => {
+                return Some(Answer::Chosen(file));
+            }
             Some(Ok(Some(file))) => {
                 self.typed = file.display().to_string();
                 return self.confirmed(self.purpose.completed(file));
             }
-            Some(Ok(None)) if self.opened.elapsed() > QUICKEST_CANCEL || cfg!(any(windows, target_os = "macos")) => {
+            Some(Ok(None))
+                if self.opened.elapsed() > QUICKEST_CANCEL
+                    || cfg!(any(windows, target_os = "macos")) =>
+            {
                 return Some(Answer::Cancelled);
             }
             _ => {}
@@ -166,11 +229,17 @@ impl FileDialog {
         modal(ctx, heading, |ui| {
             ui.set_width(520.0);
             let label = ui
-                .weak(if self.system.is_some() { "Choose in the system's dialog, or type a path" } else { "Path" })
+                .weak(if self.system.is_some() {
+                    "Choose in the system's dialog, or type a path"
+                } else {
+                    "Path"
+                })
                 .id;
-            let field =
-                ui.add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label);
-            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            let field = ui
+                .add(egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY))
+                .labelled_by(label);
+            let entered =
+                field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if (std::mem::take(&mut self.needs_focus) || entered) && !ui.is_sizing_pass() {
                 field.request_focus();
             }
@@ -178,7 +247,11 @@ impl FileDialog {
             self.list(ui);
             let file = self.purpose.completed(self.typed_path());
             let ready = matches!(self.purpose, Purpose::BuildFolder)
-                || if self.purpose.writes() { !self.typed_path().is_dir() } else { file.is_file() };
+                || if self.purpose.writes() {
+                    !self.typed_path().is_dir()
+                } else {
+                    file.is_file()
+                };
             let replaces = self.replacing.as_ref() == Some(&file);
             if replaces {
                 ui.colored_label(theme::ERROR, "That file exists. Replace it?");
@@ -186,12 +259,20 @@ impl FileDialog {
             let pressed = ui
                 .horizontal(|ui| {
                     (
-                        ui.add_enabled(ready, theme::main_button(if replaces { "Replace" } else { verb })).clicked(),
+                        ui.add_enabled(
+                            ready,
+                            theme::main_button(if replaces { "Replace" } else { verb }),
+                        )
+                        .clicked(),
                         ui.button("Cancel").clicked(),
                     )
                 })
                 .inner;
-            if ready && (entered || pressed.0) { self.confirmed(file) } else { pressed.1.then_some(Answer::Cancelled) }
+            if ready && (entered || pressed.0) {
+                self.confirmed(file)
+            } else {
+                pressed.1.then_some(Answer::Cancelled)
+            }
         })
     }
 }

@@ -11,7 +11,9 @@ pub struct Gallery(Vec<egui::TextureHandle>);
 impl Gallery {
     pub fn new(ctx: &egui::Context) -> Self {
         let load = |example: &Example| {
-            let picture = image::load_from_memory(example.picture).unwrap_or_default().into_rgba8();
+            let picture = image::load_from_memory(example.picture)
+                .unwrap_or_default()
+                .into_rgba8();
             let image = egui::ColorImage::from_rgba_unmultiplied(
                 [picture.width() as usize, picture.height() as usize],
                 &picture,
@@ -33,11 +35,13 @@ impl Gallery {
                     ui.vertical(|ui| {
                         let picture = ui.add(
                             egui::Button::image(
-                                egui::Image::new((texture.id(), vec2(width, width * 9.0 / 16.0))).corner_radius(4),
+                                egui::Image::new((texture.id(), vec2(width, width * 9.0 / 16.0)))
+                                    .corner_radius(4),
                             )
                             .frame(false),
                         );
-                        let name = ui.add(egui::Button::new(theme::title(example.name)).frame(false));
+                        let name =
+                            ui.add(egui::Button::new(theme::title(example.name)).frame(false));
                         if (picture | name)
                             .on_hover_text(example.about())
                             .on_hover_cursor(egui::CursorIcon::PointingHand)

@@ -16,11 +16,13 @@ pub fn modal<T>(
     content: impl FnOnce(&mut egui::Ui) -> Option<Answer<T>>,
 ) -> Option<Answer<T>> {
     let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
-    let shown = egui::Modal::new(egui::Id::new(heading)).frame(frame).show(ctx, |ui| {
-        ui.heading(heading);
-        ui.add_space(4.0);
-        content(ui)
-    });
+    let shown = egui::Modal::new(egui::Id::new(heading))
+        .frame(frame)
+        .show(ctx, |ui| {
+            ui.heading(heading);
+            ui.add_space(4.0);
+            content(ui)
+        });
     let closed = shown.should_close();
     shown.inner.or(closed.then_some(Answer::Cancelled))
 }
@@ -42,7 +44,11 @@ pub fn ask<T: Copy>(
         let mut answer = None;
         ui.horizontal(|ui| {
             for (index, &(label, choice)) in choices.iter().enumerate() {
-                let button = if index == 0 { theme::main_button(label) } else { egui::Button::new(label) };
+                let button = if index == 0 {
+                    theme::main_button(label)
+                } else {
+                    egui::Button::new(label)
+                };
                 if ui.add(button).clicked() {
                     answer = Some(Answer::Chosen(choice));
                 }

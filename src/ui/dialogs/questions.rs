@@ -22,7 +22,10 @@ pub enum Conflict {
 
 pub fn guard_unsaved(ctx: &egui::Context, name: &str) -> Option<Answer<Verdict>> {
     let question = format!("{name} has changes that are not saved.");
-    let choices = [("Save", Verdict::Keep), ("Discard changes", Verdict::Discard)];
+    let choices = [
+        ("Save", Verdict::Keep),
+        ("Discard changes", Verdict::Discard),
+    ];
     ask(ctx, "Unsaved changes", &question, &choices, "Cancel")
 }
 

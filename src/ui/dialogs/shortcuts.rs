@@ -25,25 +25,40 @@ const GESTURES: [(&str, &str); 16] = [
 
 pub fn show(ctx: &egui::Context, is_open: &mut bool) {
     *is_open &= !ctx.input(|input| input.key_pressed(egui::Key::Escape));
-    let window = egui::Window::new("Keyboard and mouse").open(is_open).collapsible(false).resizable(false);
-    window.pivot(egui::Align2::CENTER_CENTER).default_pos(ctx.content_rect().center()).show(ctx, |ui| {
-        let keys: Vec<(&str, String)> = COMMANDS
-            .iter()
-            .filter(|(.., keys)| keys.is_some())
-            .map(|(command, label, _)| (label.trim_end_matches('…'), command.shortcut_text(ctx)))
-            .collect();
-        let gestures: Vec<(&str, String)> = GESTURES.iter().map(|(what, how)| (*what, how.to_string())).collect();
-        ui.horizontal_top(|ui| {
-            for (column, rows) in keys.chunks(keys.len().div_ceil(2)).chain([&gestures[..]]).enumerate() {
-                egui::Grid::new(("shortcuts", column)).show(ui, |ui| {
-                    for (what, how) in rows {
-                        ui.label(*what);
-                        ui.weak(how);
-                        ui.end_row();
-                    }
-                });
-                ui.add_space(14.0);
-            }
+    let window = egui::Window::new("Keyboard and mouse")
+        .open(is_open)
+        .collapsible(false)
+        .resizable(false);
+    window
+        .pivot(egui::Align2::CENTER_CENTER)
+        .default_pos(ctx.content_rect().center())
+        .show(ctx, |ui| {
+            let keys: Vec<(&str, String)> = COMMANDS
+                .iter()
+                .filter(|(.., keys)| keys.is_some())
+                .map(|(command, label, _)| {
+                    (label.trim_end_matches('…'), command.shortcut_text(ctx))
+                })
+                .collect();
+            let gestures: Vec<(&str, String)> = GESTURES
+                .iter()
+                .map(|(what, how)| (*what, how.to_string()))
+                .collect();
+            ui.horizontal_top(|ui| {
+                for (column, rows) in keys
+                    .chunks(keys.len().div_ceil(2))
+                    .chain([&gestures[..]])
+                    .enumerate()
+                {
+                    egui::Grid::new(("shortcuts", column)).show(ui, |ui| {
+                        for (what, how) in rows {
+                            ui.label(*what);
+                            ui.weak(how);
+                            ui.end_row();
+                        }
+                    });
+                    ui.add_space(14.0);
+                }
+            });
         });
-    });
 }

@@ -27,7 +27,9 @@ impl InputHistogram {
         if let Some(result) = BackgroundTask::finish(&mut self.task) {
             self.bars = result.unwrap_or_default();
         }
-        let Some(port) = graph[node].sources.first().copied().flatten() else { return &[] };
+        let Some(port) = graph[node].sources.first().copied().flatten() else {
+            return &[];
+        };
         if self
             .keyed
             .replace((graph.clone(), node))
@@ -38,11 +40,19 @@ impl InputHistogram {
                 let graph = graph.clone();
                 self.task = Some(BackgroundTask::spawn(ctx, move || {
                     let wants = [(port, Quality::Draft.survey(&graph).whole())];
-                    let outcome =
-                        Evaluator::for_building(0).evaluate(&graph, &wants, Quality::Draft, &Progress::default());
-                    let value = outcome.ok().and_then(|mut outcome| outcome.values.remove(0).ok());
+                    let outcome = Evaluator::for_building(0).evaluate(
+                        &graph,
+                        &wants,
+                        Quality::Draft,
+                        &Progress::default(),
+                    );
+                    let value = outcome
+                        .ok()
+                        .and_then(|mut outcome| outcome.values.remove(0).ok());
                     let field = value.and_then(|value| value.into_field());
-                    field.map(|field| charts::histogram(&field, field.range())).unwrap_or_default()
+                    field
+                        .map(|field| charts::histogram(&field, field.range()))
+                        .unwrap_or_default()
                 }));
             }
         }
@@ -56,20 +66,35 @@ fn rounded(value: f32) -> f64 {
 
 /// Drag a point to move it, click elsewhere to add one, and right-click one to remove it.
 pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<Setting> {
-    let (outer, background) = ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::click());
-    background.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
-    let (rect, painter, before) = (outer.shrink(8.0), ui.painter_at(outer), Vec::<[f64; 2]>::from_setting(value));
+    let (outer, background) =
+        ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::click());
+    background
+        .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
+    let (rect, painter, before) = (
+        outer.shrink(8.0),
+        ui.painter_at(outer),
+        Vec::<[f64; 2]>::from_setting(value),
+    );
     let to_screen = |x: f32, y: f32| rect.lerp_inside(vec2(x, 1.0 - y));
     let to_curve = |at: Pos2| {
-        [(at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height()]
-            .map(|share| rounded(share.clamp(0.0, 1.0)))
+        [
+            (at.x - rect.left()) / rect.width(),
+            (rect.bottom() - at.y) / rect.height(),
+        ]
+        .map(|share| rounded(share.clamp(0.0, 1.0)))
     };
     painter.rect_filled(outer, 4.0, theme::CANVAS);
     charts::paint_bars(&painter, rect, histogram, theme::FIELD);
-    painter.line_segment([rect.left_bottom(), rect.right_top()], Stroke::new(1.0_f32, theme::FIELD));
+    painter.line_segment(
+        [rect.left_bottom(), rect.right_top()],
+        Stroke::new(1.0_f32, theme::FIELD),
+    );
     let curve = Curve::from_setting(value);
     painter.line(
-        (0..=100_u8).map(|step| f32::from(step) / 100.0).map(|x| to_screen(x, curve.at(x))).collect(),
+        (0..=100_u8)
+            .map(|step| f32::from(step) / 100.0)
+            .map(|x| to_screen(x, curve.at(x)))
+            .collect(),
         Stroke::new(2.0_f32, theme::ACCENT),
     );
     let mut points = before.clone();
@@ -80,8 +105,16 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<S
             background.id.with(index),
             Sense::click_and_drag(),
         );
-        painter.circle_filled(centre, if handle.hovered() { 6.0 } else { 4.5 }, theme::TEXT);
-        if let Some([x, y]) = handle.interact_pointer_pos().filter(|_| handle.dragged()).map(to_curve) {
+        painter.circle_filled(
+            centre,
+            if handle.hovered() { 6.0 } else { 4.5 },
+            theme::TEXT,
+        );
+        if let Some([x, y]) = handle
+            .interact_pointer_pos()
+            .filter(|_| handle.dragged())
+            .map(to_curve)
+        {
             let (left, right) = (
                 index.checked_sub(1).map_or(0.0, |left| before[left][0]),
                 before.get(index + 1).map_or(1.0, |right| right[0]),
@@ -91,7 +124,11 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<S
             points.remove(index);
         }
     }
-    if let Some(point) = background.interact_pointer_pos().filter(|_| background.clicked()).map(to_curve) {
+    if let Some(point) = background
+        .interact_pointer_pos()
+        .filter(|_| background.clicked())
+        .map(to_curve)
+    {
         points.insert(points.partition_point(|other| other[0] < point[0]), point);
     }
     background.on_hover_text("Click to add a point. Right-click one to remove it.");

@@ -19,9 +19,11 @@ impl FileSlot {
         session.edit(|document| {
             let value = Setting::from(path::relative_to(&document.folder, file).as_str());
             match self.row {
-                Some((row, field)) => {
-                    document.edit_rows(&self.node, self.key, &RowEdit::SetField { row, field, value })
-                }
+                Some((row, field)) => document.edit_rows(
+                    &self.node,
+                    self.key,
+                    &RowEdit::SetField { row, field, value },
+                ),
                 None => document.set(&self.node, self.key, &value),
             }
         });

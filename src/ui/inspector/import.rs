@@ -25,7 +25,11 @@ struct Facts {
 impl Facts {
     fn of(raster: &Raster) -> Self {
         let range = raster.range();
-        let unit = if raster.unit == Unit::Metres { " m" } else { ", in no stated unit" };
+        let unit = if raster.unit == Unit::Metres {
+            " m"
+        } else {
+            ", in no stated unit"
+        };
         let mut lines = vec![format!(
             "{} × {} samples, from {:.1} to {:.1}{unit}, with {} voids.",
             raster.width,
@@ -44,7 +48,8 @@ impl Facts {
         }
     }
 
-    /// The ground that the file covers, to a millimetre. With no cell size, only its shape is known.
+    /// The ground that the file covers, to a millimetre. With no cell size, only its shape is
+    /// known.
     fn size_m(&self, world_width_m: f64) -> [f64; 2] {
         let cells = self.samples.map(|count| count.max(2) as f64 - 1.0);
         let cell_m = self.cell_m.unwrap_or([world_width_m / cells[0]; 2]);
@@ -63,14 +68,25 @@ pub struct ImportFacts {
 impl ImportFacts {
     /// Shows nothing for other nodes.
     pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session, vertex: &Vertex) {
-        let Role::Import(import) = vertex.role() else { return };
-        let stamps = session.graph().files_read(vertex).iter().map(|file| io::stamp(file)).collect();
+        let Role::Import(import) = vertex.role() else {
+            return;
+        };
+        let stamps = session
+            .graph()
+            .files_read(vertex)
+            .iter()
+            .map(|file| io::stamp(file))
+            .collect();
         let identity = Some((import.path.clone(), import.options, stamps));
         if self.of != identity {
             let import = import.clone();
             let folder = session.document().folder.clone();
             let read = move || import.read(&folder).ok().map(|raster| Facts::of(&raster));
-            *self = Self { of: identity, task: Some(BackgroundTask::spawn(ui.ctx(), read)), facts: None };
+            *self = Self {
+                of: identity,
+                task: Some(BackgroundTask::spawn(ui.ctx(), read)),
+                facts: None,
+            };
         }
         if let Some(Ok(facts)) = BackgroundTask::finish(&mut self.task) {
             self.facts = facts;
@@ -90,7 +106,10 @@ impl ImportFacts {
 
 fn offer_heights(ui: &mut egui::Ui, session: &mut Session, name: &str) {
     let button = ui.add(theme::main_button("Give it heights"));
-    if button.on_hover_text("Sets its range, so that it is not flat").clicked() {
+    if button
+        .on_hover_text("Sets its range, so that it is not flat")
+        .clicked()
+    {
         let relief_m = session.graph().world.size_m[0] / WIDTHS_PER_RELIEF;
         let range = [0.0, relief_m.round().clamp(1.0, HIGHEST_RELIEF_M)];
         session.edit(|document| document.set(name, "range", &range.into()));
@@ -100,16 +119,30 @@ fn offer_heights(ui: &mut egui::Ui, session: &mut Session, name: &str) {
 fn offer_to_fit(ui: &mut egui::Ui, session: &mut Session, facts: &Facts, import: &ImportRole) {
     let world = session.graph().world;
     let size_m = facts.size_m(world.size_m[0]);
-    let samples = facts.samples.map(|count| (count as u32).clamp(2, MAX_RESOLUTION));
-    let shape = format!("{} × {}", theme::length_text(size_m[0]), theme::length_text(size_m[1]));
+    let samples = facts
+        .samples
+        .map(|count| (count as u32).clamp(2, MAX_RESOLUTION));
+    let shape = format!(
+        "{} × {}",
+        theme::length_text(size_m[0]),
+        theme::length_text(size_m[1])
+    );
 
     let is_stretched = (0..2).any(|axis| (world.size_m[axis] / size_m[axis] - 1.0).abs() > 0.01);
     if import.spans_world && is_stretched {
-        ui.colored_label(theme::ACCENT, format!("It is stretched to the world. Its own shape is {shape}."));
+        ui.colored_label(
+            theme::ACCENT,
+            format!("It is stretched to the world. Its own shape is {shape}."),
+        );
     }
 
     let fits = world.size_m == size_m && world.grid().samples == samples;
-    if !fits && ui.add(theme::main_button("Fit the world to this file")).on_hover_text(shape).clicked() {
+    if !fits
+        && ui
+            .add(theme::main_button("Fit the world to this file"))
+            .on_hover_text(shape)
+            .clicked()
+    {
         session.edit(|document| {
             document.set_world("size", &size_m.into())?;
             document.set_world("resolution", &Setting::from(samples.map(f64::from)))

@@ -29,11 +29,17 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
     for (index, row) in rows.iter().enumerate() {
         ui.horizontal(|ui| {
             let layer = layers.get(index);
-            let mut title = egui::RichText::new(format!("{} {}", index + 1, layer.map_or("", |layer| &layer.name)));
+            let mut title = egui::RichText::new(format!(
+                "{} {}",
+                index + 1,
+                layer.map_or("", |layer| &layer.name)
+            ));
             if row.fault.is_some() {
                 title = title.color(theme::ERROR);
             }
-            let button = egui::Button::new(title).selected(open == Some(index)).truncate();
+            let button = egui::Button::new(title)
+                .selected(open == Some(index))
+                .truncate();
             if ui.add_sized([96.0, 20.0], button).clicked() {
                 open = (open != Some(index)).then_some(index);
             }
@@ -51,15 +57,25 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
 
         if open == Some(index) {
             let mut form = Form::new(&|_| false);
-            for (field, value) in ui.push_id(index, |ui| form.show(ui, list.fields, &row.valid)).inner {
-                asked.edits.push(RowEdit::SetField { row: index, field, value });
+            for (field, value) in ui
+                .push_id(index, |ui| form.show(ui, list.fields, &row.valid))
+                .inner
+            {
+                asked.edits.push(RowEdit::SetField {
+                    row: index,
+                    field,
+                    value,
+                });
             }
             asked.file = form.wanted_file.map(|field| (index, field));
             ui.separator();
         }
     }
 
-    if ui.add_enabled(rows.count() < list.most, egui::Button::new("Add a layer")).clicked() {
+    if ui
+        .add_enabled(rows.count() < list.most, egui::Button::new("Add a layer"))
+        .clicked()
+    {
         asked.edits.push(RowEdit::Add(list.new_row.clone()));
         open = Some(rows.count());
     }
@@ -70,11 +86,24 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
 fn row_buttons(ui: &mut egui::Ui, index: usize, count: usize, least: usize) -> Option<RowEdit> {
     let mut chosen = None;
     for (sign, tip, enabled, edit) in [
-        ("⏶", "Earlier", index > 0, RowEdit::Swap(index, index.saturating_sub(1))),
-        ("⏷", "Later", index + 1 < count, RowEdit::Swap(index, index + 1)),
+        (
+            "⏶",
+            "Earlier",
+            index > 0,
+            RowEdit::Swap(index, index.saturating_sub(1)),
+        ),
+        (
+            "⏷",
+            "Later",
+            index + 1 < count,
+            RowEdit::Swap(index, index + 1),
+        ),
         ("🗑", "Remove", count > least, RowEdit::Remove(index)),
     ] {
-        let button = ui.add_enabled(enabled, egui::Button::new(sign).min_size(vec2(BUTTON_WIDTH, 20.0)));
+        let button = ui.add_enabled(
+            enabled,
+            egui::Button::new(sign).min_size(vec2(BUTTON_WIDTH, 20.0)),
+        );
         let label = format!("{tip}: layer {}", index + 1);
         button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, enabled, &label));
         if button.on_hover_text(tip).clicked() {
@@ -97,9 +126,13 @@ fn paint_bands(ui: &mut egui::Ui, layer: &LayerSummary) {
         for slice in 0..SLICES {
             let [from, to] = [slice, slice + 1].map(|edge| f32::from(edge) / f32::from(SLICES));
             let share = band(covered.top * (from + to) / 2.0, covered.range, covered.fade);
-            let top_left = pos2(strip.left() + from * width, strip.bottom() - share * strip.height());
+            let top_left = pos2(
+                strip.left() + from * width,
+                strip.bottom() - share * strip.height(),
+            );
             let bar = Rect::from_min_max(top_left, strip.lerp_inside(vec2(to, 1.0)));
-            ui.painter().rect_filled(bar, 0.0, screen_color(layer.color));
+            ui.painter()
+                .rect_filled(bar, 0.0, screen_color(layer.color));
         }
     }
     response.on_hover_text("Where it lies: by height above, and by slope below");

@@ -10,7 +10,8 @@ const FIELD_WIDTH: f32 = 66.0;
 /// Takes a decimal comma, spaces between digits, and a unit that suits the field's.
 fn parse(text: &str, unit: &str) -> Option<f64> {
     let text: String = text.to_lowercase().split_whitespace().collect();
-    let digits = text.trim_end_matches(|letter: char| letter.is_alphabetic() || "°%'".contains(letter));
+    let digits =
+        text.trim_end_matches(|letter: char| letter.is_alphabetic() || "°%'".contains(letter));
     let scale = match (&text[digits.len()..], unit) {
         ("", _) | ("m", "m") | ("°" | "deg", "°") => 1.0,
         ("km", "m") | ("k", _) => 1000.0,
@@ -22,13 +23,24 @@ fn parse(text: &str, unit: &str) -> Option<f64> {
         _ => return None,
     };
     // Rounded, so that 1.1 km is 1100 and not a hair more.
-    format!("{:.12e}", parse_number(digits)? * scale).parse().ok().filter(|number: &f64| number.is_finite())
+    format!("{:.12e}", parse_number(digits)? * scale)
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }
 
 fn shown(value: f64) -> String {
-    let decimals = if value == 0.0 { 0 } else { (3.0 - value.abs().log10().floor()).clamp(0.0, 7.0) as usize };
+    let decimals = if value == 0.0 {
+        0
+    } else {
+        (3.0 - value.abs().log10().floor()).clamp(0.0, 7.0) as usize
+    };
     let text = format!("{value:.decimals$}");
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
 }
 
 /// A number that can be dragged or typed, anywhere within its limits.
@@ -61,8 +73,10 @@ pub fn slider(
     let slider = egui::Slider::new(&mut value, bounds.slider[0]..=bounds.slider[1])
         .show_value(false)
         .logarithmic(bounds.logarithmic);
-    ui.add(slider.clamping(egui::SliderClamping::Never)).labelled_by(label);
-    ui.add_sized([FIELD_WIDTH, 20.0], field(&mut value, bounds, unit)).labelled_by(label);
+    ui.add(slider.clamping(egui::SliderClamping::Never))
+        .labelled_by(label);
+    ui.add_sized([FIELD_WIDTH, 20.0], field(&mut value, bounds, unit))
+        .labelled_by(label);
     let value = if whole { value.round() } else { value }.clamp(bounds.limit[0], bounds.limit[1]);
     (value != before).then_some(value)
 }

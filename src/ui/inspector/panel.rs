@@ -30,39 +30,65 @@ impl Inspector {
         asked: &mut Vec<Command>,
     ) -> Option<FileSlot> {
         let graph = session.graph().clone();
-        let node = session.selection.last().and_then(|name| graph.index_of(name));
-        // A name that was being typed counts even if the click that ended it selected something else.
-        if let Some((old, new)) = self.renaming.take_if(|(old, _)| session.selection.last() != Some(old)) {
+        let node = session
+            .selection
+            .last()
+            .and_then(|name| graph.index_of(name));
+        // A name that was being typed counts even if the click that ended it selected something
+        // else.
+        if let Some((old, new)) = self
+            .renaming
+            .take_if(|(old, _)| session.selection.last() != Some(old))
+        {
             rename(session, &old, &new);
         }
         // In a child of its own, content that is too wide cannot widen the panel.
         let mut inside = ui.new_child(egui::UiBuilder::new());
         ui.take_available_space();
-        let scrolled = egui::ScrollArea::vertical().auto_shrink(false).show(&mut inside, |ui| {
-            ui.add_space(6.0);
-            ui.set_width(ui.available_width() - 6.0);
-            match (node, session.selected_frame) {
-                (Some(node), _) => {
-                    return ui
-                        .push_id(&graph[node].name, |ui| self.node(ui, session, preview, &graph, node, asked))
-                        .inner;
+        let scrolled = egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(&mut inside, |ui| {
+                ui.add_space(6.0);
+                ui.set_width(ui.available_width() - 6.0);
+                match (node, session.selected_frame) {
+                    (Some(node), _) => {
+                        return ui
+                            .push_id(&graph[node].name, |ui| {
+                                self.node(ui, session, preview, &graph, node, asked)
+                            })
+                            .inner;
+                    }
+                    (None, Some(index)) => world::frame(
+                        ui,
+                        session,
+                        index,
+                        std::mem::take(&mut self.wants_name_focused),
+                    ),
+                    (None, None) => world::show(ui, session, asked),
                 }
-                (None, Some(index)) => world::frame(ui, session, index, std::mem::take(&mut self.wants_name_focused)),
-                (None, None) => world::show(ui, session, asked),
-            }
-            None
-        });
+                None
+            });
         scrolled.inner
     }
 
     fn name_field(&mut self, ui: &mut egui::Ui, session: &mut Session, name: &str) {
-        let mut text = self.renaming.as_ref().map_or(name.to_owned(), |(_, typed)| typed.clone());
-        let mut field =
-            egui::TextEdit::singleline(&mut text).font(egui::TextStyle::Heading).desired_width(f32::INFINITY).show(ui);
-        field.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, "Node name"));
+        let mut text = self
+            .renaming
+            .as_ref()
+            .map_or(name.to_owned(), |(_, typed)| typed.clone());
+        let mut field = egui::TextEdit::singleline(&mut text)
+            .font(egui::TextStyle::Heading)
+            .desired_width(f32::INFINITY)
+            .show(ui);
+        field.response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::WidgetType::TextEdit, true, "Node name")
+        });
         if std::mem::take(&mut self.wants_name_focused) {
             field.response.request_focus();
-            field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
+            field
+                .state
+                .cursor
+                .set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
             field.state.store(ui.ctx(), field.response.id);
         }
         if field.response.lost_focus() && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
@@ -87,8 +113,13 @@ impl Inspector {
         for problem in &vertex.problems {
             ui.colored_label(theme::ERROR, problem.to_string());
         }
-        let failure = preview.statuses.get(name).and_then(|status| status.error.as_ref());
-        if let Some(error) = failure.filter(|error| *error.node == *name && vertex.problems.is_empty()) {
+        let failure = preview
+            .statuses
+            .get(name)
+            .and_then(|status| status.error.as_ref());
+        if let Some(error) =
+            failure.filter(|error| *error.node == *name && vertex.problems.is_empty())
+        {
             ui.colored_label(theme::ERROR, error.to_string());
         }
         let Some(resolved) = vertex.resolved() else {
@@ -107,19 +138,29 @@ impl Inspector {
 
         let wired = |input: usize| vertex.sources[input].is_some();
         let mut form = Form::new(&wired);
-        if resolved.spec.params.iter().any(|param| matches!(param.kind, ParamKind::Curve)) {
+        if resolved
+            .spec
+            .params
+            .iter()
+            .any(|param| matches!(param.kind, ParamKind::Curve))
+        {
             form.histogram = self.histogram.of(ui.ctx(), session.graph(), node);
         }
         let mut file = None;
         for param in resolved.spec.params {
-            for (key, value) in form.show_some(ui, resolved.spec.params, &resolved.values, |spec| spec.key == param.key)
-            {
+            for (key, value) in form.show_some(ui, resolved.spec.params, &resolved.values, |spec| {
+                spec.key == param.key
+            }) {
                 session.edit(|document| document.set(name, key, &value));
             }
             file = file.or(rows(ui, session, name, resolved, param));
         }
 
-        let own_file = form.wanted_file.map(|key| FileSlot { node: name.to_owned(), key, row: None });
+        let own_file = form.wanted_file.map(|key| FileSlot {
+            node: name.to_owned(),
+            key,
+            row: None,
+        });
         self.import.show(ui, session, vertex);
         own_file.or(file)
     }
@@ -143,19 +184,35 @@ fn rows(
         Role::Splat(splat) => &splat.layers[..],
         _ => &[],
     };
-    let asked = ui.push_id((param.key, "rows"), |ui| list::editor(ui, list, rows, layers)).inner;
+    let asked = ui
+        .push_id((param.key, "rows"), |ui| {
+            list::editor(ui, list, rows, layers)
+        })
+        .inner;
     for edit in &asked.edits {
         session.edit(|document| document.edit_rows(name, param.key, edit));
     }
-    asked.file.map(|row| FileSlot { node: name.to_owned(), key: param.key, row: Some(row) })
+    asked.file.map(|row| FileSlot {
+        node: name.to_owned(),
+        key: param.key,
+        row: Some(row),
+    })
 }
 
 fn offer_upgrade(ui: &mut egui::Ui, session: &mut Session, vertex: &Vertex) {
     let entry = &vertex.entry;
-    let newest = session.document().registry.newest(entry.type_id()).map_or(0, |spec| spec.version);
+    let newest = session
+        .document()
+        .registry
+        .newest(entry.type_id())
+        .map_or(0, |spec| spec.version);
     ui.horizontal(|ui| {
-        ui.weak(format!("This is version {}; the newest is {newest}.", entry.version()));
-        let tip = "Carries its settings and wires over. The land may change, and Undo brings it back.";
+        ui.weak(format!(
+            "This is version {}; the newest is {newest}.",
+            entry.version()
+        ));
+        let tip =
+            "Carries its settings and wires over. The land may change, and Undo brings it back.";
         if ui.button("Upgrade").on_hover_text(tip).clicked() {
             session.upgrade(&[vertex.name.to_string()]);
         }
@@ -165,9 +222,17 @@ fn offer_upgrade(ui: &mut egui::Ui, session: &mut Session, vertex: &Vertex) {
 fn rename(session: &mut Session, old: &str, new: &str) {
     let (selection, pinned) = (session.selection.clone(), session.pinned.clone());
     if session.edit(|document| document.rename(old, new)).is_some() {
-        let renamed = |name: String| if name == old { new.trim().to_owned() } else { name };
-        (session.selection, session.pinned) =
-            (selection.into_iter().map(renamed).collect(), pinned.map(|(name, output)| (renamed(name), output)));
+        let renamed = |name: String| {
+            if name == old {
+                new.trim().to_owned()
+            } else {
+                name
+            }
+        };
+        (session.selection, session.pinned) = (
+            selection.into_iter().map(renamed).collect(),
+            pinned.map(|(name, output)| (renamed(name), output)),
+        );
     }
 }
 
@@ -182,21 +247,39 @@ fn actions(
     ui.horizontal(|ui| {
         if !resolved.spec.presets.is_empty() {
             ui.menu_button("Presets", |ui| {
-                for (_, values) in resolved.spec.presets.iter().filter(|(preset, _)| ui.button(*preset).clicked()) {
+                for (_, values) in resolved
+                    .spec
+                    .presets
+                    .iter()
+                    .filter(|(preset, _)| ui.button(*preset).clicked())
+                {
                     session.edit(|document| document.apply_preset(name, values));
                 }
             });
         }
-        if resolved.spec.params.iter().any(|param| matches!(param.kind, ParamKind::Seed)) {
+        if resolved
+            .spec
+            .params
+            .iter()
+            .any(|param| matches!(param.kind, ParamKind::Seed))
+        {
             asked.extend(
-                ui.button("Variations").on_hover_text("Pick from nine seeds").clicked().then_some(Command::Seeds),
+                ui.button("Variations")
+                    .on_hover_text("Pick from nine seeds")
+                    .clicked()
+                    .then_some(Command::Seeds),
             );
         }
-        let bypass =
-            ui.add(egui::Button::new("Bypass").selected(bypassed)).on_hover_text("Hands its input on unchanged");
+        let bypass = ui
+            .add(egui::Button::new("Bypass").selected(bypassed))
+            .on_hover_text("Hands its input on unchanged");
         asked.extend(bypass.clicked().then_some(Command::Bypass));
         if resolved.spec.outputs.is_empty() {
-            asked.extend(ui.add(theme::main_button("Build…")).clicked().then_some(Command::Build));
+            asked.extend(
+                ui.add(theme::main_button("Build…"))
+                    .clicked()
+                    .then_some(Command::Build),
+            );
         }
     });
 }

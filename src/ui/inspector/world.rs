@@ -12,7 +12,9 @@ use crate::ui::session::Session;
 use crate::ui::theme;
 
 /// The view's settings that its own controls change.
-const CAMERA_KEYS: [&str; 6] = ["camera", "position", "altitude", "heading", "pitch", "distance"];
+const CAMERA_KEYS: [&str; 6] = [
+    "camera", "position", "altitude", "heading", "pitch", "distance",
+];
 
 pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
     let grid = session.graph().world.grid();
@@ -22,7 +24,9 @@ pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
         "Samples east-west in a build. The preview is the same land at any resolution.",
         |ui, label| {
             let mut columns = grid.samples[0];
-            let field = egui::DragValue::new(&mut columns).range(2..=MAX_RESOLUTION).update_while_editing(false);
+            let field = egui::DragValue::new(&mut columns)
+                .range(2..=MAX_RESOLUTION)
+                .update_while_editing(false);
             ui.add_sized([66.0, 20.0], field).labelled_by(label);
             ui.menu_button("⏷", |ui| {
                 (8..=14)
@@ -51,28 +55,48 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) 
         "Size",
         "East-west and north-south. A square world stays square when its first side changes.",
         |ui, label| {
-            let bounds = Bounds { limit: [1.0, MAX_SIZE_M], slider: [100.0, 1e5], logarithmic: true };
-            size_m
-                .iter_mut()
-                .for_each(|side| drop(ui.add_sized([84.0, 20.0], number::field(side, bounds, "m")).labelled_by(label)));
+            let bounds = Bounds {
+                limit: [1.0, MAX_SIZE_M],
+                slider: [100.0, 1e5],
+                logarithmic: true,
+            };
+            size_m.iter_mut().for_each(|side| {
+                drop(
+                    ui.add_sized([84.0, 20.0], number::field(side, bounds, "m"))
+                        .labelled_by(label),
+                )
+            });
         },
     );
     if size_m != graph.world.size_m {
-        let stays_square = graph.world.size_m[0] == graph.world.size_m[1] && size_m[0] != graph.world.size_m[0];
+        let stays_square =
+            graph.world.size_m[0] == graph.world.size_m[1] && size_m[0] != graph.world.size_m[0];
         session.edit(|document| {
             document.set_world(
                 "size",
-                &if stays_square || size_m[0] == size_m[1] { size_m[0].into() } else { size_m.into() },
+                &if stays_square || size_m[0] == size_m[1] {
+                    size_m[0].into()
+                } else {
+                    size_m.into()
+                },
             )
         });
     }
     resolution_row(ui, session);
-    let rolled = labelled(ui, "Seed", "Changes every node's randomness at once.", |ui, label| {
-        let typed = ui.add_sized([66.0, 20.0], egui::DragValue::new(&mut seed).speed(0.1)).labelled_by(label).changed();
-        let rolled = die(ui).or(typed.then_some(Setting::Integer(seed)));
-        asked.extend(ui.button("Variations").clicked().then_some(Command::Seeds));
-        rolled
-    });
+    let rolled = labelled(
+        ui,
+        "Seed",
+        "Changes every node's randomness at once.",
+        |ui, label| {
+            let typed = ui
+                .add_sized([66.0, 20.0], egui::DragValue::new(&mut seed).speed(0.1))
+                .labelled_by(label)
+                .changed();
+            let rolled = die(ui).or(typed.then_some(Setting::Integer(seed)));
+            asked.extend(ui.button("Variations").clicked().then_some(Command::Seeds));
+            rolled
+        },
+    );
     rolled.and_then(|seed| session.edit(|document| document.set_world("seed", &seed)));
     ui.separator();
     ui.heading("View");
@@ -81,9 +105,12 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) 
 }
 
 pub fn view_settings(ui: &mut egui::Ui, session: &mut Session) {
-    for (key, value) in Form::new(&|_| false)
-        .show_some(ui, View::specs(), &session.document().view_values(), |spec| !CAMERA_KEYS.contains(&spec.key))
-    {
+    for (key, value) in Form::new(&|_| false).show_some(
+        ui,
+        View::specs(),
+        &session.document().view_values(),
+        |spec| !CAMERA_KEYS.contains(&spec.key),
+    ) {
         session.edit(|document| {
             // Whoever moves the sun wants to see it move.
             if key.starts_with("sun_") {
@@ -98,11 +125,19 @@ pub fn frame(ui: &mut egui::Ui, session: &mut Session, index: usize, takes_focus
     let mut frame = session.document().frames[index].clone();
     let label = ui.weak("Title").id;
     let titled = ui
-        .add(egui::TextEdit::singleline(&mut frame.title).font(egui::TextStyle::Heading).desired_width(f32::INFINITY))
+        .add(
+            egui::TextEdit::singleline(&mut frame.title)
+                .font(egui::TextStyle::Heading)
+                .desired_width(f32::INFINITY),
+        )
         .labelled_by(label);
     let label = ui.weak("Text").id;
     let written = ui
-        .add(egui::TextEdit::multiline(&mut frame.text).desired_rows(8).desired_width(f32::INFINITY))
+        .add(
+            egui::TextEdit::multiline(&mut frame.text)
+                .desired_rows(8)
+                .desired_width(f32::INFINITY),
+        )
         .labelled_by(label);
     if takes_focus {
         written.request_focus();

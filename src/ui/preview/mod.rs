@@ -43,7 +43,8 @@ pub struct Preview {
 
 impl Preview {
     pub fn start(ctx: &egui::Context, largest_texture: usize) -> Self {
-        let ((jobs, inbox), (outbox, updates), running) = (channel(), channel(), Running::default());
+        let ((jobs, inbox), (outbox, updates), running) =
+            (channel(), channel(), Running::default());
         let worker = worker::Worker::new(ctx.clone(), outbox, running.clone(), largest_texture);
         std::thread::spawn(move || worker.serve(&inbox));
         Self {
@@ -63,9 +64,14 @@ impl Preview {
     /// Starts on the session's land, unless that is what is under way.
     pub fn request(&mut self, session: &Session, request: PreviewRequest) {
         let (graph, ports) = (session.graph(), session.land_ports());
-        let same_land =
-            |job: &PreviewJob| job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph));
-        if let Some(job) = self.job.as_mut().filter(|job| job.request == request && same_land(job)) {
+        let same_land = |job: &PreviewJob| {
+            job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph))
+        };
+        if let Some(job) = self
+            .job
+            .as_mut()
+            .filter(|job| job.request == request && same_land(job))
+        {
             job.graph = graph.clone();
             return;
         }
@@ -81,7 +87,8 @@ impl Preview {
             request,
             progress: Progress::default(),
         };
-        self.statuses.retain(|name, _| graph.index_of(name).is_some());
+        self.statuses
+            .retain(|name, _| graph.index_of(name).is_some());
         self.jobs.send(self.job.insert(job).clone()).ok();
     }
 
@@ -89,7 +96,8 @@ impl Preview {
         for update in self.updates.try_iter() {
             match update {
                 Update::Whole(result) => {
-                    (self.error, self.whole, self.close_up) = (result.clone().err(), result.ok(), None)
+                    (self.error, self.whole, self.close_up) =
+                        (result.clone().err(), result.ok(), None)
                 }
                 Update::CloseUp(picture) => self.close_up = Some(picture),
                 Update::Final(serial) => self.final_serial = Some(serial),
@@ -98,8 +106,9 @@ impl Preview {
                 Update::Thumbnail(node, result) => {
                     let status = self.statuses.entry(node).or_default();
                     status.error = result.clone().err();
-                    status.thumbnail =
-                        result.ok().map(|image| ctx.load_texture("thumbnail", image, egui::TextureOptions::LINEAR));
+                    status.thumbnail = result.ok().map(|image| {
+                        ctx.load_texture("thumbnail", image, egui::TextureOptions::LINEAR)
+                    });
                 }
                 Update::Ran { node, took, notes } => {
                     let status = self.statuses.entry(node).or_default();
@@ -114,23 +123,34 @@ impl Preview {
 
     /// Whether [`Self::whole`] is the finished preview of the graph as it is now.
     pub fn is_final(&self) -> bool {
-        self.job.as_ref().is_some_and(|job| self.final_serial == Some(job.serial))
+        self.job
+            .as_ref()
+            .is_some_and(|job| self.final_serial == Some(job.serial))
     }
 
     /// Whether thumbnails and any close-up are finished too.
     pub fn is_idle(&self) -> bool {
-        self.job.as_ref().is_some_and(|job| self.idle_serial == Some(job.serial))
+        self.job
+            .as_ref()
+            .is_some_and(|job| self.idle_serial == Some(job.serial))
     }
 
     /// The node that is running, and how far it has got.
     pub fn running(&self) -> Option<(Arc<str>, f32)> {
-        self.running.lock().ok()?.as_ref().map(|(node, progress)| (node.clone(), progress.fraction()))
+        self.running
+            .lock()
+            .ok()?
+            .as_ref()
+            .map(|(node, progress)| (node.clone(), progress.fraction()))
     }
 
     pub fn scene(&self) -> Option<Scene> {
         Some(Scene {
             whole: self.whole.as_ref()?.textures.clone(),
-            close_up: self.close_up.as_ref().map(|picture| picture.textures.clone()),
+            close_up: self
+                .close_up
+                .as_ref()
+                .map(|picture| picture.textures.clone()),
         })
     }
 }

@@ -1,4 +1,5 @@
-//! The thread that evaluates: a draft at once, then finer and finer, then thumbnails and the close-up.
+//! The thread that evaluates: a draft at once, then finer and finer, then thumbnails and the
+//! close-up.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -53,9 +54,16 @@ fn stages(job: &PreviewJob) -> Vec<(Window, Quality)> {
 }
 
 impl Worker {
-    pub fn new(ctx: egui::Context, outbox: Sender<Update>, running: Running, largest_texture: usize) -> Self {
-        let (mut evaluator, told) =
-            (Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)), running.clone());
+    pub fn new(
+        ctx: egui::Context,
+        outbox: Sender<Update>,
+        running: Running,
+        largest_texture: usize,
+    ) -> Self {
+        let (mut evaluator, told) = (
+            Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)),
+            running.clone(),
+        );
         evaluator.observer = Some(Box::new(move |node, progress| {
             if let Ok(mut running) = told.lock() {
                 *running = Some((node.clone(), progress.clone()));
@@ -76,8 +84,13 @@ impl Worker {
 
     pub fn serve(mut self, inbox: &Receiver<PreviewJob>) {
         let stamps = |job: &PreviewJob| {
-            let files = job.graph.vertices().flat_map(|(_, vertex)| job.graph.files_read(vertex));
-            files.map(|file| crate::io::stamp(&file)).collect::<Vec<_>>()
+            let files = job
+                .graph
+                .vertices()
+                .flat_map(|(_, vertex)| job.graph.files_read(vertex));
+            files
+                .map(|file| crate::io::stamp(&file))
+                .collect::<Vec<_>>()
         };
         let mut last: Option<(PreviewJob, Vec<_>)> = None;
         loop {
@@ -115,29 +128,47 @@ impl Worker {
     }
 
     fn identity(ports: LandPorts, keys: &[Key]) -> Identity {
-        ports.slots().iter().map(|slot| slot.map(|port| (keys[port.node.index()], port.output))).collect()
+        ports
+            .slots()
+            .iter()
+            .map(|slot| slot.map(|port| (keys[port.node.index()], port.output)))
+            .collect()
     }
 
     fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let graph = &job.graph;
         self.times.clear();
-        let keys = self.evaluator.keys(graph, &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>());
+        let keys = self.evaluator.keys(
+            graph,
+            &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>(),
+        );
         let (identity, stages) = (Self::identity(job.ports, &keys), stages(job));
         let sent = self.whole.as_ref().filter(|whole| whole.0 == identity);
         let done = sent
-            .and_then(|(_, window, quality)| stages.iter().position(|stage| *stage == (*window, *quality)))
+            .and_then(|(_, window, quality)| {
+                stages
+                    .iter()
+                    .position(|stage| *stage == (*window, *quality))
+            })
             .map(|index| index + 1);
-        // Land that has only moved under a roaming camera stays in view until its successor is as fine.
+        // Land that has only moved under a roaming camera stays in view until its successor is as
+        // fine.
         let moved = sent.map(|_| stages.len() - 1);
-        let cached = stages
-            .iter()
-            .rposition(|&(window, quality)| self.evaluator.is_cached(graph, &job.ports.wants(window), quality));
+        let cached = stages.iter().rposition(|&(window, quality)| {
+            self.evaluator
+                .is_cached(graph, &job.ports.wants(window), quality)
+        });
         for &(window, quality) in &stages[done.or(moved).unwrap_or(0).max(cached.unwrap_or(0))..] {
             // A draft is never cancelled, or a slider in constant motion would show nothing.
-            let progress = if quality == Quality::Draft { Progress::default() } else { job.progress.clone() };
+            let progress = if quality == Quality::Draft {
+                Progress::default()
+            } else {
+                job.progress.clone()
+            };
             let picture = self.picture(job, job.ports, window, quality, &progress)?;
             let failed = picture.is_err();
-            (self.whole, self.close_up) = ((!failed).then(|| (identity.clone(), window, quality)), None);
+            (self.whole, self.close_up) =
+                ((!failed).then(|| (identity.clone(), window, quality)), None);
             self.send(Update::Whole(picture));
             job.progress.check()?;
             if failed {
@@ -148,9 +179,20 @@ impl Worker {
             }
         }
         self.send(Update::Final(job.serial));
-        if let Some(window) = job.request.close_up.filter(|&window| self.close_up != Some(window))
-            && let Ok(picture) =
-                self.picture(job, LandPorts { plants: None, ..job.ports }, window, Quality::Final, &job.progress)?
+        if let Some(window) = job
+            .request
+            .close_up
+            .filter(|&window| self.close_up != Some(window))
+            && let Ok(picture) = self.picture(
+                job,
+                LandPorts {
+                    plants: None,
+                    ..job.ports
+                },
+                window,
+                Quality::Final,
+                &job.progress,
+            )?
         {
             self.close_up = Some(window);
             self.send(Update::CloseUp(picture));
@@ -170,7 +212,11 @@ impl Worker {
         for NodeRun { node, took, notes } in runs {
             let total = self.times.entry(node).or_default();
             *total += took;
-            let update = Update::Ran { node: graph[node].name.clone(), took: *total, notes };
+            let update = Update::Ran {
+                node: graph[node].name.clone(),
+                took: *total,
+                notes,
+            };
             self.send(update);
         }
         Ok(land)
@@ -186,32 +232,55 @@ impl Worker {
     ) -> Result<Result<Picture, NodeError>, Cancelled> {
         // Plants are slow to place, and add nothing to a draft.
         let ports = if quality == Quality::Draft && ports.wired().count() > 2 {
-            LandPorts { plants: None, ..ports }
+            LandPorts {
+                plants: None,
+                ..ports
+            }
         } else {
             ports
         };
-        Ok(self.land(&job.graph, ports, window, quality, progress)?.map(|land| {
-            let textures = LandTextures::new(&land, self.largest_texture);
-            textures.prepare_for(&job.view);
-            Picture { land: Arc::new(land), textures: Arc::new(textures) }
-        }))
+        Ok(self
+            .land(&job.graph, ports, window, quality, progress)?
+            .map(|land| {
+                let textures = LandTextures::new(&land, self.largest_texture);
+                textures.prepare_for(&job.view);
+                Picture {
+                    land: Arc::new(land),
+                    textures: Arc::new(textures),
+                }
+            }))
     }
 
-    fn send_thumbnails(&mut self, job: &PreviewJob, keys: &[Key], only_cached: bool) -> Result<(), Cancelled> {
-        let (graph, window) = (&job.graph, job.graph.world.grid().level(DRAFT_CELLS).whole());
-        self.thumbnails.retain(|name, _| graph.index_of(name).is_some());
+    fn send_thumbnails(
+        &mut self,
+        job: &PreviewJob,
+        keys: &[Key],
+        only_cached: bool,
+    ) -> Result<(), Cancelled> {
+        let (graph, window) = (
+            &job.graph,
+            job.graph.world.grid().level(DRAFT_CELLS).whole(),
+        );
+        self.thumbnails
+            .retain(|name, _| graph.index_of(name).is_some());
         for &node in graph.order() {
             job.progress.check()?;
             let (name, ports) = (&graph[node].name, thumbnail_ports(graph, node));
             let identity = Self::identity(ports, keys);
             if self.thumbnails.get(name) == Some(&identity)
-                || (only_cached && !self.evaluator.is_cached(graph, &ports.wants(window), Quality::Draft))
+                || (only_cached
+                    && !self
+                        .evaluator
+                        .is_cached(graph, &ports.wants(window), Quality::Draft))
             {
                 continue;
             }
             let land = self.land(graph, ports, window, Quality::Draft, &job.progress)?;
             self.thumbnails.insert(name.clone(), identity);
-            self.send(Update::Thumbnail(name.clone(), land.map(|land| theme::image(&thumbnail(&land)))));
+            self.send(Update::Thumbnail(
+                name.clone(),
+                land.map(|land| theme::image(&thumbnail(&land))),
+            ));
         }
         Ok(())
     }
@@ -225,9 +294,15 @@ fn thumbnail_ports(graph: &Graph, node: NodeIndex) -> LandPorts {
     } else {
         ports
     };
-    LandPorts { plants: None, ..ports }
+    LandPorts {
+        plants: None,
+        ..ports
+    }
 }
 
 fn thumbnail(land: &Land) -> [Field; 3] {
-    land.mask.as_ref().map_or_else(|| land.picture(), |mask| std::array::repeat(mask.map(crate::ops::color::to_linear)))
+    land.mask.as_ref().map_or_else(
+        || land.picture(),
+        |mask| std::array::repeat(mask.map(crate::ops::color::to_linear)),
+    )
 }

@@ -37,16 +37,21 @@ fn strokes_of(session: &Session) -> Option<(&'static ParamSpec, &'static [ParamS
 impl Brush {
     /// One node's tools are not another's.
     fn value(&self, field: &ParamSpec) -> Setting {
-        field.accept(field.value_in(&self.settings)).unwrap_or(field.default.clone())
+        field
+            .accept(field.value_in(&self.settings))
+            .unwrap_or(field.default.clone())
     }
 
     /// `None` unless the selected node is drawn with a brush.
     pub fn radius_m(&self, session: &Session) -> Option<f64> {
-        self.value(ParamSpec::find(strokes_of(session)?.1, "radius").ok()?).number()
+        self.value(ParamSpec::find(strokes_of(session)?.1, "radius").ok()?)
+            .number()
     }
 
     pub fn bar(&mut self, ui: &mut egui::Ui, session: &Session) {
-        let Some((_, fields)) = strokes_of(session) else { return };
+        let Some((_, fields)) = strokes_of(session) else {
+            return;
+        };
         self.settings
             .entry("radius".to_owned())
             .or_insert_with(|| (session.graph().world.grid().extent_m() / 25.0).into());
@@ -56,31 +61,54 @@ impl Brush {
                 let changed = match field.kind {
                     ParamKind::Choice(names) => names
                         .iter()
-                        .filter(|&&name| ui.selectable_label(value.text() == Some(name), theme::title(name)).clicked())
+                        .filter(|&&name| {
+                            ui.selectable_label(value.text() == Some(name), theme::title(name))
+                                .clicked()
+                        })
                         .last()
                         .map(|&name| name.into()),
                     ParamKind::Number(bounds) => {
-                        let label = ui.label(theme::title(field.key)).on_hover_text(&field.tip).id;
+                        let label = ui
+                            .label(theme::title(field.key))
+                            .on_hover_text(&field.tip)
+                            .id;
                         ui.allocate_ui(egui::vec2(160.0, 20.0), |ui| {
-                            number::slider(ui, label, f64::from_setting(&value), bounds, field.unit, false)
+                            number::slider(
+                                ui,
+                                label,
+                                f64::from_setting(&value),
+                                bounds,
+                                field.unit,
+                                false,
+                            )
                         })
                         .inner
                         .map(Setting::from)
                     }
                     _ => None,
                 };
-                self.settings.extend(changed.map(|changed| (field.key.to_owned(), changed)));
+                self.settings
+                    .extend(changed.map(|changed| (field.key.to_owned(), changed)));
             }
         });
     }
 
-    /// Starts or lengthens a stroke while the left button is down on a view. `under` is the place and its height.
-    pub fn draw(&mut self, response: &egui::Response, session: &mut Session, under: Option<([f64; 2], f64)>) {
+    /// Starts or lengthens a stroke while the left button is down on a view. `under` is the place
+    /// and its height.
+    pub fn draw(
+        &mut self,
+        response: &egui::Response,
+        session: &mut Session,
+        under: Option<([f64; 2], f64)>,
+    ) {
         let is_down = response.is_pointer_button_down_on()
-            && response.ctx.input(|input| input.pointer.button_down(PointerButton::Primary));
+            && response
+                .ctx
+                .input(|input| input.pointer.button_down(PointerButton::Primary));
         // A quick click may begin and end within one frame.
         let clicked_at_once = response.clicked() && self.stroke.is_none();
-        self.stroke.take_if(|stroke| stroke.view == response.id && !is_down);
+        self.stroke
+            .take_if(|stroke| stroke.view == response.id && !is_down);
 
         let under = under.filter(|_| is_down || clicked_at_once);
         let (Some((position_m, height_m)), Some((param, fields)), Some(radius_m)) =
@@ -96,13 +124,23 @@ impl Brush {
         self.stroke.take_if(|stroke| stroke.strokes != strokes);
         let last = self.stroke.as_ref().and_then(|stroke| stroke.points.last());
         match last {
-            Some(last) if (last[0] - point[0]).hypot(last[1] - point[1]) < POINT_SPACING * radius_m => return,
+            Some(last)
+                if (last[0] - point[0]).hypot(last[1] - point[1]) < POINT_SPACING * radius_m =>
+            {
+                return;
+            }
             Some(_) => {}
             // Flattening goes to the height at which the stroke began.
-            None => drop(self.settings.insert("level".to_owned(), ((height_m * 100.0).round() / 100.0).into())),
+            None => drop(self.settings.insert(
+                "level".to_owned(),
+                ((height_m * 100.0).round() / 100.0).into(),
+            )),
         }
 
-        let mut points = self.stroke.take().map_or(Vec::new(), |stroke| stroke.points);
+        let mut points = self
+            .stroke
+            .take()
+            .map_or(Vec::new(), |stroke| stroke.points);
         points.push(point);
         let row = self.row(fields, &points);
         let edit = match strokes.rows() {
@@ -111,17 +149,31 @@ impl Brush {
         };
 
         let name = session.selection.last().cloned().unwrap_or_default();
-        if session.edit(|document| document.edit_rows(&name, param.key, &edit)).is_some() && is_down {
+        if session
+            .edit(|document| document.edit_rows(&name, param.key, &edit))
+            .is_some()
+            && is_down
+        {
             let strokes = param.value_in(&session.selected_values()).clone();
-            self.stroke = Some(Drawing { view: response.id, points, strokes });
+            self.stroke = Some(Drawing {
+                view: response.id,
+                points,
+                strokes,
+            });
         }
     }
 
     /// A stroke through `points`, with those of the brush's settings that its tool uses.
     fn row(&self, fields: &[ParamSpec], points: &[[f64; 2]]) -> Setting {
-        let chosen: Record = fields.iter().map(|field| (field.key.to_owned(), self.value(field))).collect();
+        let chosen: Record = fields
+            .iter()
+            .map(|field| (field.key.to_owned(), self.value(field)))
+            .collect();
         let mut row = Record::new();
-        for field in fields.iter().filter(|field| field.applies(fields, &chosen, &|_| false)) {
+        for field in fields
+            .iter()
+            .filter(|field| field.applies(fields, &chosen, &|_| false))
+        {
             let value = match field.kind {
                 ParamKind::Line => points.iter().copied().map(Setting::from).collect(),
                 _ => self.value(field),

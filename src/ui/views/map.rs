@@ -60,9 +60,9 @@ fn colors(land: &Land, style: MapStyle, range: Range) -> [Field; 3] {
         MapStyle::Grey if land.mask.is_none() && !land.colored_by_splat => {
             land.relief.color.clone().unwrap_or_else(|| land.picture())
         }
-        MapStyle::Grey => {
-            std::array::repeat(measured(land).map(|value| to_linear(range.fraction(value).clamp(0.0, 1.0))))
-        }
+        MapStyle::Grey => std::array::repeat(
+            measured(land).map(|value| to_linear(range.fraction(value).clamp(0.0, 1.0))),
+        ),
         MapStyle::Tinted => Relief {
             height: land.relief.height.padded(1),
             color: Some(tinted(measured(land), range)),
@@ -87,26 +87,51 @@ impl MapView {
     }
 
     fn projection(&self, rect: Rect, world: Grid) -> Projection {
-        let fit =
-            (f64::from(rect.width() - 16.0) / world.size_m[0]).min(f64::from(rect.height() - 16.0) / world.size_m[1]);
-        Projection { rect, centre_m: self.centre_m, points_per_m: fit.max(1e-9) * self.zoom.exp2() }
+        let fit = (f64::from(rect.width() - 16.0) / world.size_m[0])
+            .min(f64::from(rect.height() - 16.0) / world.size_m[1]);
+        Projection {
+            rect,
+            centre_m: self.centre_m,
+            points_per_m: fit.max(1e-9) * self.zoom.exp2(),
+        }
     }
 
-    fn paint_land(&mut self, ui: &egui::Ui, projection: Projection, slot: usize, picture: &Picture, range: Range) {
+    fn paint_land(
+        &mut self,
+        ui: &egui::Ui,
+        projection: Projection,
+        slot: usize,
+        picture: &Picture,
+        range: Range,
+    ) {
         let (land, style) = (&picture.land, self.style);
-        self.painted[slot].take_if(|painted| !Arc::ptr_eq(&painted.land, land) || painted.style != style);
+        self.painted[slot]
+            .take_if(|painted| !Arc::ptr_eq(&painted.land, land) || painted.style != style);
         let painted = self.painted[slot].get_or_insert_with(|| {
             let largest = ui.input(|input| input.max_texture_side);
             let (image, histogram) = promptly(|| {
-                (theme::image(&colors(&land.thinned(largest), style, range)), charts::histogram(measured(land), range))
+                (
+                    theme::image(&colors(&land.thinned(largest), style, range)),
+                    charts::histogram(measured(land), range),
+                )
             });
-            let options =
-                egui::TextureOptions { mipmap_mode: Some(egui::TextureFilter::Linear), ..egui::TextureOptions::LINEAR };
-            Painted { land: land.clone(), style, texture: ui.ctx().load_texture("map", image, options), histogram }
+            let options = egui::TextureOptions {
+                mipmap_mode: Some(egui::TextureFilter::Linear),
+                ..egui::TextureOptions::LINEAR
+            };
+            Painted {
+                land: land.clone(),
+                style,
+                texture: ui.ctx().load_texture("map", image, options),
+                histogram,
+            }
         });
         // Samples are points, so the picture reaches half a cell past them.
         let window = land.relief.height.window();
-        let ((low, high), half_m) = (window.bounds_m(), window.grid.cell_m().map(|cell_m| cell_m / 2.0));
+        let ((low, high), half_m) = (
+            window.bounds_m(),
+            window.grid.cell_m().map(|cell_m| cell_m / 2.0),
+        );
         let rect = Rect::from_two_pos(
             projection.to_screen([low[0] - half_m[0], low[1] - half_m[1]]),
             projection.to_screen([high[0] + half_m[0], high[1] + half_m[1]]),
@@ -115,26 +140,45 @@ impl MapView {
             projection.to_screen(window.grid.size_m.map(|size_m| size_m / 2.0)),
             projection.to_screen(window.grid.size_m.map(|size_m| -size_m / 2.0)),
         );
-        let clip = if window.grid.endless { projection.rect } else { projection.rect.intersect(world) };
+        let clip = if window.grid.endless {
+            projection.rect
+        } else {
+            projection.rect.intersect(world)
+        };
         theme::paint_texture(&ui.painter_at(clip), painted.texture.id(), rect);
     }
 
     fn navigate(&mut self, response: &egui::Response, projection: Projection, is_drawing: bool) {
-        let (shift, zoom) = response
-            .ctx
-            .input(|input| (input.modifiers.shift, input.zoom_delta().log2() + 0.004 * input.smooth_scroll_delta.y));
+        let (shift, zoom) = response.ctx.input(|input| {
+            (
+                input.modifiers.shift,
+                input.zoom_delta().log2() + 0.004 * input.smooth_scroll_delta.y,
+            )
+        });
         let pressed_at = response.ctx.input(|input| input.pointer.press_origin());
-        match pressed_at.zip(response.interact_pointer_pos()).filter(|_| response.dragged()) {
-            Some((from, to)) if shift => self.profile_m = Some([from, to].map(|point| projection.to_world(point))),
+        match pressed_at
+            .zip(response.interact_pointer_pos())
+            .filter(|_| response.dragged())
+        {
+            Some((from, to)) if shift => {
+                self.profile_m = Some([from, to].map(|point| projection.to_world(point)))
+            }
             Some(_) if !(is_drawing && response.dragged_by(PointerButton::Primary)) => {
-                self.centre_m = projection.to_world(projection.rect.center() - response.drag_delta()).into()
+                self.centre_m = projection
+                    .to_world(projection.rect.center() - response.drag_delta())
+                    .into()
             }
             _ => self.profile_m = self.profile_m.filter(|_| !response.clicked()),
         }
         if let Some(pointer) = response.hover_pos().filter(|_| zoom != 0.0) {
-            let (anchor, zoomed) =
-                (DVec2::from(projection.to_world(pointer)), (self.zoom + f64::from(zoom)).clamp(-1.0, 12.0));
-            (self.centre_m, self.zoom) = (anchor + (self.centre_m - anchor) * (self.zoom - zoomed).exp2(), zoomed);
+            let (anchor, zoomed) = (
+                DVec2::from(projection.to_world(pointer)),
+                (self.zoom + f64::from(zoom)).clamp(-1.0, 12.0),
+            );
+            (self.centre_m, self.zoom) = (
+                anchor + (self.centre_m - anchor) * (self.zoom - zoomed).exp2(),
+                zoomed,
+            );
         }
     }
 
@@ -148,11 +192,23 @@ impl MapView {
         brush: &mut Brush,
     ) -> Option<Window> {
         let response = ui.interact(rect, ui.id().with("map"), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "2D view"));
-        let (build, ring, painter) = (session.graph().world.grid(), brush.radius_m(session), ui.painter_at(rect));
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "2D view"));
+        let (build, ring, painter) = (
+            session.graph().world.grid(),
+            brush.radius_m(session),
+            ui.painter_at(rect),
+        );
         self.navigate(&response, self.projection(rect, build), ring.is_some());
-        let (projection, whole) = (*self.projection.insert(self.projection(rect, build)), preview.whole.as_ref()?);
-        let (range, unit) = if whole.land.mask.is_some() { (Range::UNIT, "") } else { (whole.textures.range(), " m") };
+        let (projection, whole) = (
+            *self.projection.insert(self.projection(rect, build)),
+            preview.whole.as_ref()?,
+        );
+        let (range, unit) = if whole.land.mask.is_some() {
+            (Range::UNIT, "")
+        } else {
+            (whole.textures.range(), " m")
+        };
         for (slot, picture) in std::iter::once(whole).chain(&preview.close_up).enumerate() {
             self.paint_land(ui, projection, slot, picture, range);
         }
@@ -162,7 +218,12 @@ impl MapView {
             brush.draw(
                 &response,
                 session,
-                under.map(|position_m| (position_m, whole.land.relief.height.at_position(position_m).into())),
+                under.map(|position_m| {
+                    (
+                        position_m,
+                        whole.land.relief.height.at_position(position_m).into(),
+                    )
+                }),
             );
             pointer.map(|pointer| {
                 painter.circle_stroke(
@@ -173,37 +234,57 @@ impl MapView {
             });
         }
         path_handles::show(ui, &response, session, projection);
-        if let Some(position_m) =
-            under.filter(|position_m| (0..2).all(|axis| 2.0 * position_m[axis].abs() <= build.size_m[axis]))
-        {
+        if let Some(position_m) = under.filter(|position_m| {
+            (0..2).all(|axis| 2.0 * position_m[axis].abs() <= build.size_m[axis])
+        }) {
             let value = measured(&whole.land).at_position(position_m);
             super::reading::show(
                 ui,
                 rect,
                 position_m,
-                &if unit.is_empty() { format!("{value:.3}") } else { format!("{value:.1} m") },
+                &if unit.is_empty() {
+                    format!("{value:.3}")
+                } else {
+                    format!("{value:.1} m")
+                },
             );
         }
         if let Some(line_m) = self.profile_m {
-            painter.line_segment(line_m.map(|end| projection.to_screen(end)), Stroke::new(2.0_f32, theme::ACCENT));
+            painter.line_segment(
+                line_m.map(|end| projection.to_screen(end)),
+                Stroke::new(2.0_f32, theme::ACCENT),
+            );
             let size = vec2((0.7 * rect.width()).min(380.0), 84.0);
             let plate = Align2::LEFT_TOP.anchor_size(rect.left_top() + vec2(8.0, 36.0), size);
             charts::profile(ui, plate, measured(&whole.land), line_m, unit);
             let close = Rect::from_min_size(plate.right_top() + vec2(2.0, 0.0), vec2(20.0, 20.0));
-            self.profile_m
-                .take_if(|_| ui.place(close, egui::Button::new("×")).on_hover_text("Close the profile").clicked());
+            self.profile_m.take_if(|_| {
+                ui.place(close, egui::Button::new("×"))
+                    .on_hover_text("Close the profile")
+                    .clicked()
+            });
         }
-        let bars = self.painted[0].as_ref().map_or(&[][..], |painted| &painted.histogram);
+        let bars = self.painted[0]
+            .as_ref()
+            .map_or(&[][..], |painted| &painted.histogram);
         charts::histogram_plate(
             ui,
-            Align2::RIGHT_BOTTOM.anchor_size(rect.right_bottom() - vec2(8.0, 8.0), vec2(130.0, 56.0)),
+            Align2::RIGHT_BOTTOM
+                .anchor_size(rect.right_bottom() - vec2(8.0, 8.0), vec2(130.0, 56.0)),
             bars,
             range,
             unit,
         );
-        charts::scale_bar(&painter, rect.right_top() + vec2(-16.0, 30.0), projection.points_per_m);
+        charts::scale_bar(
+            &painter,
+            rect.right_top() + vec2(-16.0, 30.0),
+            projection.points_per_m,
+        );
 
-        let visible = build.enclosing(projection.to_world(rect.left_bottom()), projection.to_world(rect.right_top()));
+        let visible = build.enclosing(
+            projection.to_world(rect.left_bottom()),
+            projection.to_world(rect.right_top()),
+        );
         let adds_detail = build.spacing_m() < 0.9 * whole.textures.spacing_m()
             && whole.textures.spacing_m() * projection.points_per_m > 1.3;
         // Snapped outwards, so that a small pan asks for the same window.

@@ -60,7 +60,9 @@ impl Views {
     }
 
     pub fn largest_texture(&self) -> usize {
-        self.scene.as_ref().map_or(2048, scene::SceneView::largest_texture)
+        self.scene
+            .as_ref()
+            .map_or(2048, scene::SceneView::largest_texture)
     }
 
     /// How many times the 3D view has drawn.
@@ -70,7 +72,10 @@ impl Views {
     }
 
     pub fn preview_request(&self, cells: u32) -> PreviewRequest {
-        PreviewRequest { cells, ..self.request }
+        PreviewRequest {
+            cells,
+            ..self.request
+        }
     }
 
     pub fn forget_document(&mut self) {
@@ -88,7 +93,11 @@ impl Views {
         preview: &Preview,
         file: &Path,
     ) -> Result<(), ScreenshotError> {
-        let (view, scene) = self.scene.as_mut().zip(preview.scene()).ok_or(ScreenshotError::NoView)?;
+        let (view, scene) = self
+            .scene
+            .as_mut()
+            .zip(preview.scene())
+            .ok_or(ScreenshotError::NoView)?;
         let image = view.screenshot(&scene, &session.document().view())?;
         Ok(picture::save(&image, picture::format_of(file)?, file)?)
     }
@@ -102,7 +111,11 @@ impl Views {
         asked: &mut Vec<Command>,
     ) {
         if self.scene.is_some() {
-            for (layout, label) in [(ViewLayout::Scene, "3D"), (ViewLayout::Map, "2D"), (ViewLayout::Both, "Both")] {
+            for (layout, label) in [
+                (ViewLayout::Scene, "3D"),
+                (ViewLayout::Map, "2D"),
+                (ViewLayout::Both, "Both"),
+            ] {
                 ui.selectable_value(&mut preferences.layout, layout, label);
             }
             ui.separator();
@@ -111,12 +124,19 @@ impl Views {
             let (graph, is_pinned) = (session.graph().clone(), session.pinned.is_some());
             let vertex = &graph[port.node];
             ui.add(egui::Label::new(
-                egui::RichText::new(vertex.name.chars().take(20).collect::<String>()).color(theme::ACCENT),
+                egui::RichText::new(vertex.name.chars().take(20).collect::<String>())
+                    .color(theme::ACCENT),
             ));
             let outputs = vertex.spec().map_or(&[][..], |spec| spec.outputs);
             for (index, output) in outputs.iter().enumerate().filter(|_| outputs.len() > 1) {
-                if ui.selectable_label(index == port.output, output.name).clicked() {
-                    *session.pinned.as_mut().map_or(&mut session.output, |(_, output)| output) = index;
+                if ui
+                    .selectable_label(index == port.output, output.name)
+                    .clicked()
+                {
+                    *session
+                        .pinned
+                        .as_mut()
+                        .map_or(&mut session.output, |(_, output)| output) = index;
                 }
             }
             asked.extend(
@@ -125,10 +145,15 @@ impl Views {
                     .clicked()
                     .then_some(Command::Pin),
             );
-            let before =
-                ui.add_enabled(session.before().is_some(), egui::Button::selectable(session.show_before, "Before"));
+            let before = ui.add_enabled(
+                session.before().is_some(),
+                egui::Button::selectable(session.show_before, "Before"),
+            );
             asked.extend(
-                before.on_hover_text("Shows what goes into this node (B)").clicked().then_some(Command::Before),
+                before
+                    .on_hover_text("Shows what goes into this node (B)")
+                    .clicked()
+                    .then_some(Command::Before),
             );
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -181,11 +206,14 @@ impl Views {
         {
             preferences.layout = ViewLayout::Both;
         }
-        let bar = egui::Frame::NONE.fill(theme::PANEL).inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            ui.horizontal(|ui| self.bar(ui, session, preview, preferences, asked));
-            self.brush.bar(ui, session);
-        });
+        let bar = egui::Frame::NONE
+            .fill(theme::PANEL)
+            .inner_margin(egui::Margin::symmetric(8, 4))
+            .show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.horizontal(|ui| self.bar(ui, session, preview, preferences, asked));
+                self.brush.bar(ui, session);
+            });
         let rect = ui.max_rect().with_min_y(bar.response.rect.bottom());
         ui.painter().rect_filled(rect, 0.0, theme::CANVAS);
         let (left, right) = rect.split_left_right_at_fraction(0.58);
@@ -202,7 +230,8 @@ impl Views {
                 .as_mut()
                 .zip(scene_rect)
                 .and_then(|(view, rect)| view.show(ui, rect, session, preview, &mut self.brush));
-            let from_map = map_rect.and_then(|rect| self.map.show(ui, rect, session, preview, &mut self.brush));
+            let from_map = map_rect
+                .and_then(|rect| self.map.show(ui, rect, session, preview, &mut self.brush));
             // A close-up is worth starting only once the camera has come to rest.
             let requested = from_scene.unwrap_or_default();
             let close_up = if ui.input(|input| input.pointer.any_down()) {
@@ -210,7 +239,10 @@ impl Views {
             } else {
                 from_map.or(requested.close_up)
             };
-            self.request = PreviewRequest { close_up, ..requested };
+            self.request = PreviewRequest {
+                close_up,
+                ..requested
+            };
         }
         show_state(ui, rect, session, preview, has_land);
     }
@@ -219,12 +251,23 @@ impl Views {
 /// Says whether the picture is final, so that a stale or coarse one is never taken for the result.
 fn show_state(ui: &egui::Ui, rect: Rect, session: &Session, preview: &Preview, has_land: bool) {
     let painter = ui.painter_at(rect);
-    let own_problem =
-        session.shown().and_then(|port| session.graph()[port.node].problems.first()).map(ToString::to_string);
-    if let Some(message) =
-        own_problem.or(preview.error.as_ref().filter(|_| preview.is_final()).map(ToString::to_string))
+    let own_problem = session
+        .shown()
+        .and_then(|port| session.graph()[port.node].problems.first())
+        .map(ToString::to_string);
+    if let Some(message) = own_problem.or(preview
+        .error
+        .as_ref()
+        .filter(|_| preview.is_final())
+        .map(ToString::to_string))
     {
-        return theme::paint_caption(&painter, rect.center(), Align2::CENTER_CENTER, &message, theme::ERROR);
+        return theme::paint_caption(
+            &painter,
+            rect.center(),
+            Align2::CENTER_CENTER,
+            &message,
+            theme::ERROR,
+        );
     }
     let samples = preview
         .whole
@@ -233,17 +276,33 @@ fn show_state(ui: &egui::Ui, rect: Rect, session: &Session, preview: &Preview, h
         .map(|window| format!("{} × {}", window.width, window.height));
     let (text, color) = match (samples, preview.is_final()) {
         _ if !has_land => return,
-        (Some(samples), true) if preview.close_up.is_some() => {
-            (format!("{samples}, with a close-up at full resolution"), theme::TEXT)
-        }
+        (Some(samples), true) if preview.close_up.is_some() => (
+            format!("{samples}, with a close-up at full resolution"),
+            theme::TEXT,
+        ),
         (Some(samples), true) => (samples, theme::TEXT),
         _ => (
-            format!("Refining{}…", preview.running().map(|(node, _)| format!(" {node}")).unwrap_or_default()),
+            format!(
+                "Refining{}…",
+                preview
+                    .running()
+                    .map(|(node, _)| format!(" {node}"))
+                    .unwrap_or_default()
+            ),
             theme::ACCENT,
         ),
     };
-    theme::paint_caption(&painter, rect.min + vec2(8.0, 8.0), Align2::LEFT_TOP, &text, color);
-    let badge =
-        ui.interact(Rect::from_min_size(rect.min, vec2(90.0, 28.0)), ui.id().with("state"), egui::Sense::hover());
+    theme::paint_caption(
+        &painter,
+        rect.min + vec2(8.0, 8.0),
+        Align2::LEFT_TOP,
+        &text,
+        color,
+    );
+    let badge = ui.interact(
+        Rect::from_min_size(rect.min, vec2(90.0, 28.0)),
+        ui.id().with("state"),
+        egui::Sense::hover(),
+    );
     badge.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
 }

@@ -29,8 +29,13 @@ fn tidy(value: f64) -> f64 {
 }
 
 fn place(session: &mut Session, anchor_m: DVec3, distance_m: Option<f64>) {
-    let mut settings =
-        vec![("position", Setting::from(anchor_m.xy().to_array().map(tidy))), ("altitude", tidy(anchor_m.z).into())];
+    let mut settings = vec![
+        (
+            "position",
+            Setting::from(anchor_m.xy().to_array().map(tidy)),
+        ),
+        ("altitude", tidy(anchor_m.z).into()),
+    ];
     settings.extend(distance_m.map(|distance_m| ("distance", tidy(distance_m).into())));
     session.move_camera(&settings);
 }
@@ -47,7 +52,10 @@ pub fn reset(session: &mut Session) {
 }
 
 pub fn go_to(session: &mut Session, position_m: DVec2) {
-    session.move_camera(&[("position", position_m.to_array().map(tidy).into()), ("altitude", "auto".into())]);
+    session.move_camera(&[
+        ("position", position_m.to_array().map(tidy).into()),
+        ("altitude", "auto".into()),
+    ]);
 }
 
 /// Changes how the camera moves, and keeps as much as it can of what is in view.
@@ -57,9 +65,9 @@ pub fn change_travel(session: &mut Session, scene: &Scene, travel: Travel) {
     match (session.document().view().camera, travel) {
         (from, to) if from == to => {}
         (_, Travel::Fly) => place(session, camera.eye_m, None),
-        (Travel::Fly, Travel::Orbit) if focus.is_some() => {
-            focus.into_iter().for_each(|focus| place(session, focus, Some(focus.distance(camera.eye_m))))
-        }
+        (Travel::Fly, Travel::Orbit) if focus.is_some() => focus
+            .into_iter()
+            .for_each(|focus| place(session, focus, Some(focus.distance(camera.eye_m)))),
         (_, Travel::Orbit) => session.move_camera(&[
             ("altitude", "auto".into()),
             ("distance", tidy(0.15 * scene.whole.size_m().x).into()),
@@ -76,7 +84,10 @@ pub fn change_travel(session: &mut Session, scene: &Scene, travel: Travel) {
 impl Navigation<'_> {
     fn drag(&self, buttons: &[PointerButton]) -> DVec2 {
         let delta = self.response.drag_delta();
-        if buttons.iter().any(|&button| self.response.dragged_by(button)) {
+        if buttons
+            .iter()
+            .any(|&button| self.response.dragged_by(button))
+        {
             DVec2::new(delta.x.into(), delta.y.into())
         } else {
             DVec2::ZERO
@@ -91,20 +102,28 @@ impl Navigation<'_> {
             (false, Travel::Orbit) => (self.drag(&[Primary]), self.drag(&[Secondary, Middle])),
             (false, _) => (self.drag(&[Primary, Secondary]), DVec2::ZERO),
         };
-        let turned = |bearing: f64| Setting::from(tidy((bearing + turn.x * DEGREES_PER_POINT).rem_euclid(360.0)));
+        let turned = |bearing: f64| {
+            Setting::from(tidy(
+                (bearing + turn.x * DEGREES_PER_POINT).rem_euclid(360.0),
+            ))
+        };
         if turn != DVec2::ZERO && self.response.ctx.input(|input| input.modifiers.command) {
             session.edit(|document| {
                 document.set_view("baked_light", &Setting::Toggle(false))?;
                 document.set_view("sun_azimuth", &turned(view.sun_azimuth))?;
                 document.set_view(
                     "sun_elevation",
-                    &tidy((view.sun_elevation - turn.y * DEGREES_PER_POINT).clamp(-4.0, 90.0)).into(),
+                    &tidy((view.sun_elevation - turn.y * DEGREES_PER_POINT).clamp(-4.0, 90.0))
+                        .into(),
                 )
             });
         } else if turn != DVec2::ZERO {
             session.move_camera(&[
                 ("heading", turned(view.heading)),
-                ("pitch", tidy((view.pitch + turn.y * DEGREES_PER_POINT).clamp(-85.0, 89.9)).into()),
+                (
+                    "pitch",
+                    tidy((view.pitch + turn.y * DEGREES_PER_POINT).clamp(-85.0, 89.9)).into(),
+                ),
             ]);
         }
         let zoom = self.response.ctx.input(|input| {
@@ -123,26 +142,47 @@ impl Navigation<'_> {
 
     fn orbit(&self, session: &mut Session, view: &View, pan: DVec2, zoom: f64) {
         let (camera, extent_m) = (&self.camera, self.scene.whole.size_m().max_element());
-        let distance_m = view.distance.unwrap_or(camera.eye_m.distance(camera.anchor_m));
-        if let Some(point) = self.under.filter(|_| self.response.double_clicked() && !self.is_drawing) {
-            place(session, point, Some((0.5 * point.distance(camera.eye_m)).max(2.0)));
+        let distance_m = view
+            .distance
+            .unwrap_or(camera.eye_m.distance(camera.anchor_m));
+        if let Some(point) = self
+            .under
+            .filter(|_| self.response.double_clicked() && !self.is_drawing)
+        {
+            place(
+                session,
+                point,
+                Some((0.5 * point.distance(camera.eye_m)).max(2.0)),
+            );
         } else if zoom != 1.0 {
-            // Shrinking everything about the point under the cursor keeps that point where it is on the screen.
+            // Shrinking everything about the point under the cursor keeps that point where it is on
+            // the screen.
             let (towards, shrink) = (
                 self.under.unwrap_or(camera.anchor_m),
                 (distance_m / zoom).clamp(2.0, 12.0 * extent_m.max(2.0)) / distance_m,
             );
-            place(session, towards + (camera.anchor_m - towards) * shrink, Some(distance_m * shrink));
+            place(
+                session,
+                towards + (camera.anchor_m - towards) * shrink,
+                Some(distance_m * shrink),
+            );
         } else if pan != DVec2::ZERO && !view.globe {
-            let metres = distance_m * 2.0 * camera.spread.y / f64::from(self.response.rect.height());
-            let ahead = DVec3::Z.cross(camera.right()) / view.pitch.to_radians().sin().abs().max(0.35);
-            place(session, camera.anchor_m + (ahead * pan.y - camera.right() * pan.x) * metres, Some(distance_m));
+            let metres =
+                distance_m * 2.0 * camera.spread.y / f64::from(self.response.rect.height());
+            let ahead =
+                DVec3::Z.cross(camera.right()) / view.pitch.to_radians().sin().abs().max(0.35);
+            place(
+                session,
+                camera.anchor_m + (ahead * pan.y - camera.right() * pan.x) * metres,
+                Some(distance_m),
+            );
         }
     }
 
     fn travel(&self, session: &mut Session, view: &View, zoom: f64) {
         let (ctx, camera) = (&self.response.ctx, &self.camera);
-        let listens = (self.response.hovered() || self.response.dragged()) && !ctx.text_edit_focused();
+        let listens =
+            (self.response.hovered() || self.response.dragged()) && !ctx.text_edit_focused();
         let (keys, hurry, seconds) = ctx.input(|input| {
             let axis = |more: &[Key], less: &[Key]| {
                 f64::from(
@@ -156,7 +196,11 @@ impl Navigation<'_> {
                 axis(&[Key::E], &[Key::Q]),
             );
             (
-                if listens && !input.modifiers.command { keys } else { DVec3::ZERO },
+                if listens && !input.modifiers.command {
+                    keys
+                } else {
+                    DVec3::ZERO
+                },
                 if input.modifiers.shift { 6.0 } else { 1.0 },
                 f64::from(input.stable_dt.min(0.2)),
             )
@@ -170,10 +214,21 @@ impl Navigation<'_> {
         } else {
             WALK_M_PER_S
         };
-        let ahead = if is_flying { camera.forward() } else { DVec3::Z.cross(camera.right()) };
-        let step = (camera.right() * keys.x + ahead * keys.y + DVec3::Z * keys.z).normalize_or_zero() * hurry * seconds
+        let ahead = if is_flying {
+            camera.forward()
+        } else {
+            DVec3::Z.cross(camera.right())
+        };
+        let step = (camera.right() * keys.x + ahead * keys.y + DVec3::Z * keys.z)
+            .normalize_or_zero()
+            * hurry
+            * seconds
             + ahead * zoom.ln();
-        let mut anchor_m = if is_flying { camera.eye_m } else { camera.anchor_m } + step * speed;
+        let mut anchor_m = if is_flying {
+            camera.eye_m
+        } else {
+            camera.anchor_m
+        } + step * speed;
         if !is_flying && !self.is_endless {
             let half_m = DVec2::from(session.graph().world.size_m) / 2.0;
             anchor_m = anchor_m.xy().clamp(-half_m, half_m).extend(anchor_m.z);

@@ -19,6 +19,7 @@ impl Projection {
 
     pub fn to_world(self, point: Pos2) -> [f64; 2] {
         let offset = point - self.rect.center();
-        (self.centre_m + DVec2::new(offset.x.into(), (-offset.y).into()) / self.points_per_m).to_array()
+        (self.centre_m + DVec2::new(offset.x.into(), (-offset.y).into()) / self.points_per_m)
+            .to_array()
     }
 }

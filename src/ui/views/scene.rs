@@ -11,7 +11,9 @@ use super::brush::Brush;
 use super::minimap::Minimap;
 use super::navigation;
 use crate::document::view::{Travel, View};
-use crate::render::{Camera, Effort, FrameOptions, Gpu, Renderer, Scene, close_up_window, roaming_window};
+use crate::render::{
+    Camera, Effort, FrameOptions, Gpu, Renderer, Scene, close_up_window, roaming_window,
+};
 use crate::ui::background::promptly;
 use crate::ui::preview::{Preview, PreviewRequest};
 use crate::ui::session::Session;
@@ -44,7 +46,12 @@ pub struct SceneView {
 
 impl Drawn {
     fn shows_the_same(&self, other: &Self) -> bool {
-        let maps = |scene: &Scene| (Arc::as_ptr(&scene.whole), scene.close_up.as_ref().map(Arc::as_ptr));
+        let maps = |scene: &Scene| {
+            (
+                Arc::as_ptr(&scene.whole),
+                scene.close_up.as_ref().map(Arc::as_ptr),
+            )
+        };
         maps(&self.scene) == maps(&other.scene)
             && self.view == other.view
             && self.size == other.size
@@ -54,8 +61,19 @@ impl Drawn {
 
 impl SceneView {
     pub fn new(graphics: RenderState) -> Self {
-        let renderer = Renderer::new(Gpu::new(&graphics.adapter, graphics.device.clone(), graphics.queue.clone()));
-        Self { graphics, renderer, texture: None, drawn: None, minimap: Minimap::default(), frames_drawn: 0 }
+        let renderer = Renderer::new(Gpu::new(
+            &graphics.adapter,
+            graphics.device.clone(),
+            graphics.queue.clone(),
+        ));
+        Self {
+            graphics,
+            renderer,
+            texture: None,
+            drawn: None,
+            minimap: Minimap::default(),
+            frames_drawn: 0,
+        }
     }
 
     pub fn largest_texture(&self) -> usize {
@@ -63,27 +81,45 @@ impl SceneView {
     }
 
     /// At the best quality, and 2560 pixels wide.
-    pub fn screenshot(&mut self, scene: &Scene, view: &View) -> Result<image::RgbaImage, crate::render::RenderError> {
+    pub fn screenshot(
+        &mut self,
+        scene: &Scene,
+        view: &View,
+    ) -> Result<image::RgbaImage, crate::render::RenderError> {
         let (shape, width) = (
-            self.drawn.take().map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size),
+            self.drawn
+                .take()
+                .map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size),
             2560.min(self.largest_texture()) as f32,
         );
-        let size = (shape * width / shape.max_elem()).round().max(egui::Vec2::splat(1.0));
+        let size = (shape * width / shape.max_elem())
+            .round()
+            .max(egui::Vec2::splat(1.0));
         promptly(|| {
             self.renderer.picture(
                 scene,
-                &FrameOptions { view, size: [size.x as u32, size.y as u32], effort: Effort::Full, brush: None },
+                &FrameOptions {
+                    view,
+                    size: [size.x as u32, size.y as u32],
+                    effort: Effort::Full,
+                    brush: None,
+                },
             )
         })
     }
 
     fn draw_if_changed(&mut self, ctx: &egui::Context, mut wanted: Drawn, is_final: bool) {
-        let same = self.drawn.as_ref().filter(|drawn| drawn.shows_the_same(&wanted));
+        let same = self
+            .drawn
+            .as_ref()
+            .filter(|drawn| drawn.shows_the_same(&wanted));
         let at_rest = same.is_some_and(|drawn| drawn.at.elapsed() >= SETTLE)
             && is_final
             && !ctx.input(|input| input.pointer.any_down());
         wanted.effort = match self.renderer.gpu().is_software {
-            true if at_rest || same.is_some_and(|drawn| drawn.effort == Effort::Modest) => Effort::Modest,
+            true if at_rest || same.is_some_and(|drawn| drawn.effort == Effort::Modest) => {
+                Effort::Modest
+            }
             true => Effort::Least,
             false => Effort::Full,
         };
@@ -93,20 +129,37 @@ impl SceneView {
         if same.is_some_and(|drawn| drawn.effort == wanted.effort) {
             return;
         }
-        let most_pixels = SOFTWARE_PIXELS.get(wanted.effort as usize).copied().unwrap_or(f32::MAX);
+        let most_pixels = SOFTWARE_PIXELS
+            .get(wanted.effort as usize)
+            .copied()
+            .unwrap_or(f32::MAX);
         let scale = (most_pixels / (wanted.size.x * wanted.size.y))
             .sqrt()
             .min(1.0)
             .min(self.largest_texture() as f32 / wanted.size.max_elem());
         let size = [wanted.size.x, wanted.size.y].map(|side| ((side * scale) as u32).max(1));
-        let frame = FrameOptions { view: &wanted.view, size, effort: wanted.effort, brush: wanted.brush };
+        let frame = FrameOptions {
+            view: &wanted.view,
+            size,
+            effort: wanted.effort,
+            brush: wanted.brush,
+        };
         let picture = promptly(|| self.renderer.draw(&wanted.scene, &frame));
         let (mut painter, device) = (self.graphics.renderer.write(), &self.graphics.device);
         match self.texture {
-            Some(texture) => {
-                painter.update_egui_texture_from_wgpu_texture(device, &picture, wgpu::FilterMode::Linear, texture)
+            Some(texture) => painter.update_egui_texture_from_wgpu_texture(
+                device,
+                &picture,
+                wgpu::FilterMode::Linear,
+                texture,
+            ),
+            None => {
+                self.texture = Some(painter.register_native_texture(
+                    device,
+                    &picture,
+                    wgpu::FilterMode::Linear,
+                ))
             }
-            None => self.texture = Some(painter.register_native_texture(device, &picture, wgpu::FilterMode::Linear)),
         }
         (self.drawn, self.frames_drawn) = (Some(wanted), self.frames_drawn + 1);
     }
@@ -121,9 +174,13 @@ impl SceneView {
         brush: &mut Brush,
     ) -> Option<PreviewRequest> {
         let response = ui.interact(rect, ui.id().with("scene"), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "3D view"));
-        let (scene, aspect, is_endless) =
-            (preview.scene()?, f64::from(rect.aspect_ratio()), session.land_ports().is_endless(session.graph()));
+        response
+            .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "3D view"));
+        let (scene, aspect, is_endless) = (
+            preview.scene()?,
+            f64::from(rect.aspect_ratio()),
+            session.land_ports().is_endless(session.graph()),
+        );
         let view = session.document().view();
         let camera = Camera::new(&view, &scene, aspect);
         let ray = |at: Pos2| {
@@ -135,10 +192,16 @@ impl SceneView {
             )
         };
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
-        let under = pointer.filter(|_| !view.globe).and_then(|at| scene.pick(camera.eye_m, ray(at)));
+        let under = pointer
+            .filter(|_| !view.globe)
+            .and_then(|at| scene.pick(camera.eye_m, ray(at)));
         let ring = brush.radius_m(session).filter(|_| !view.globe);
         if ring.is_some() {
-            brush.draw(&response, session, under.map(|point| (point.xy().to_array(), scene.ground_m(point.xy()))));
+            brush.draw(
+                &response,
+                session,
+                under.map(|point| (point.xy().to_array(), scene.ground_m(point.xy()))),
+            );
         }
         navigation::Navigation {
             response: &response,
@@ -151,7 +214,10 @@ impl SceneView {
         .apply(session);
 
         let view = session.document().view();
-        let (camera, size) = (Camera::new(&view, &scene, aspect), (rect.size() * ui.pixels_per_point()).round());
+        let (camera, size) = (
+            Camera::new(&view, &scene, aspect),
+            (rect.size() * ui.pixels_per_point()).round(),
+        );
         let wanted = Drawn {
             scene: scene.clone(),
             view: view.clone(),
@@ -161,9 +227,16 @@ impl SceneView {
             at: Instant::now(),
         };
         self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
-        self.texture.into_iter().for_each(|texture| theme::paint_texture(ui.painter(), texture, rect));
+        self.texture
+            .into_iter()
+            .for_each(|texture| theme::paint_texture(ui.painter(), texture, rect));
         under.into_iter().for_each(|point| {
-            super::reading::show(ui, rect, point.xy().to_array(), &format!("{:.1} m", scene.ground_m(point.xy())))
+            super::reading::show(
+                ui,
+                rect,
+                point.xy().to_array(),
+                &format!("{:.1} m", scene.ground_m(point.xy())),
+            )
         });
         if let Some(picture) = preview.whole.as_ref().filter(|_| !view.globe)
             && let Some(position_m) = self.minimap.show(ui, rect, picture, &camera)
@@ -178,6 +251,10 @@ impl SceneView {
         let close_up = (preview.is_final() && !view.globe)
             .then(|| close_up_window(&scene, &camera, build, CLOSE_UP_SIDE))
             .flatten();
-        Some(PreviewRequest { cells: 0, roaming_at_m, close_up })
+        Some(PreviewRequest {
+            cells: 0,
+            roaming_at_m,
+            close_up,
+        })
     }
 }

@@ -71,7 +71,9 @@ size = [100, 100]
 
 /// The numbered comments in a text that are about `owner`.
 fn comments_of<'a>(text: &'a str, owner: &str) -> Vec<&'a str> {
-    let comments = text.lines().filter_map(|line| Some(&line[line.find(&format!("# {owner} "))?..]));
+    let comments = text
+        .lines()
+        .filter_map(|line| Some(&line[line.find(&format!("# {owner} "))?..]));
     let mut comments: Vec<&str> = comments.collect();
     comments.sort_unstable();
     comments.dedup();
@@ -87,7 +89,10 @@ fn a_file_that_is_not_edited_is_saved_as_it_was() {
     }
 
     // A node written as dotted keys gets a header.
-    let original: String = COMMENTED.split_inclusive('\n').filter(|line| !line.contains("# dotted")).collect();
+    let original: String = COMMENTED
+        .split_inclusive('\n')
+        .filter(|line| !line.contains("# dotted"))
+        .collect();
     assert_eq!(Document::parse(&original).unwrap().to_text(), original);
 }
 
@@ -95,10 +100,16 @@ fn a_file_that_is_not_edited_is_saved_as_it_was() {
 fn a_comment_stays_beside_its_value_and_moves_with_its_row() {
     let mut document = Document::parse(COMMENTED).unwrap();
     document.set("ground", "fraying", &0.9.into()).unwrap();
-    document.set_world("size", &[4000.0, 2500.0].into()).unwrap();
-    document.edit_rows("drawn", "strokes", &RowEdit::Swap(0, 1)).unwrap();
+    document
+        .set_world("size", &[4000.0, 2500.0].into())
+        .unwrap();
+    document
+        .edit_rows("drawn", "strokes", &RowEdit::Swap(0, 1))
+        .unwrap();
     let stroke = Setting::parse("{ points = [[5, 5]] }").unwrap();
-    document.edit_rows("drawn", "strokes", &RowEdit::Add(stroke)).unwrap();
+    document
+        .edit_rows("drawn", "strokes", &RowEdit::Add(stroke))
+        .unwrap();
     document.rename("short", "brief").unwrap();
 
     let expected = [
@@ -115,7 +126,9 @@ fn a_comment_outlives_the_line_that_it_was_on() {
     let mut document = Document::parse(COMMENTED).unwrap();
     document.unset("drawn", "strokes").unwrap();
     document.disconnect("drawn", "height").unwrap();
-    document.edit_rows("ground", "layers", &RowEdit::Remove(0)).unwrap();
+    document
+        .edit_rows("ground", "layers", &RowEdit::Remove(0))
+        .unwrap();
     document.frames.clear();
 
     let saved = document.to_text();
@@ -126,11 +139,13 @@ fn a_comment_outlives_the_line_that_it_was_on() {
 
 #[test]
 fn a_heading_outlives_the_node_below_it() {
-    let text =
-        "format = 1\n\n# ---- Land ----\n\n# The base.\n[nodes.a]\ntype = 'fractal'\n\n[nodes.b]\ntype = 'fractal'\n";
+    let text = "format = 1\n\n# ---- Land ----\n\n# The base.\n[nodes.a]\ntype = 'fractal'\n\n[nodes.b]\ntype = 'fractal'\n";
     let mut document = Document::parse(text).unwrap();
     document.remove("a").unwrap();
-    assert_eq!(document.to_text(), "format = 1\n\n# ---- Land ----\n\n[nodes.b]\ntype = 'fractal'\n");
+    assert_eq!(
+        document.to_text(),
+        "format = 1\n\n# ---- Land ----\n\n[nodes.b]\ntype = 'fractal'\n"
+    );
 }
 
 proptest! {

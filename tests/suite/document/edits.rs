@@ -1,6 +1,8 @@
 //! Edits, undo and saving.
 
-use orograph::internals::document::{Document, EditError, Graph, History, examples::EXAMPLES, layout};
+use orograph::internals::document::{
+    Document, EditError, Graph, History, examples::EXAMPLES, layout,
+};
 use orograph::internals::nodes;
 use proptest::prelude::*;
 
@@ -13,16 +15,31 @@ c = { type = 'colorize', inputs = { value = 'b' } }
 ";
 
 /// One of every kind of edit, picked by numbers. Many are refused, which must change nothing.
-pub fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], text: &str) -> Result<(), EditError> {
+pub fn edit(
+    document: &mut Document,
+    [kind, first, second, third]: [usize; 4],
+    text: &str,
+) -> Result<(), EditError> {
     let names: Vec<String> = document.nodes().map(|(name, _)| name.to_owned()).collect();
     let place = [second as f32, third as f32 - 500.0];
     if kind < 2 || names.is_empty() {
-        return document.add(nodes::registry().types()[first % nodes::registry().types().len()], place).map(drop);
+        return document
+            .add(
+                nodes::registry().types()[first % nodes::registry().types().len()],
+                place,
+            )
+            .map(drop);
     }
     let (name, other) = (&names[first % names.len()], &names[second % names.len()]);
     let spec = document.node(name).unwrap().spec().unwrap();
-    let input = spec.inputs.get(third % spec.inputs.len().max(1)).map_or("none", |input| input.name);
-    let key = spec.params.get(second % spec.params.len().max(1)).map_or("none", |param| param.key);
+    let input = spec
+        .inputs
+        .get(third % spec.inputs.len().max(1))
+        .map_or("none", |input| input.name);
+    let key = spec
+        .params
+        .get(second % spec.params.len().max(1))
+        .map_or("none", |param| param.key);
     match kind % 14 {
         0..=2 => document.connect(other, name, input),
         3 => document.disconnect(name, input),
@@ -32,11 +49,19 @@ pub fn edit(document: &mut Document, [kind, first, second, third]: [usize; 4], t
         7 => document.set(name, key, &text.into()),
         8 => document.place(name, place),
         9 => document.set_bypass(name, third % 2 == 0),
-        10 => document.paste(&document.copy(&[name.clone(), other.clone()]), place).map(drop),
+        10 => document
+            .paste(&document.copy(&[name.clone(), other.clone()]), place)
+            .map(drop),
         11 => document.insert_after(name, other),
         12 => document.set_world("size", &(third as f64 + 0.25).into()),
         _ => {
-            document.frames.push(orograph::internals::document::Frame::new(text, place, [300.0, 100.0]));
+            document
+                .frames
+                .push(orograph::internals::document::Frame::new(
+                    text,
+                    place,
+                    [300.0, 100.0],
+                ));
             layout::arrange(document);
             Ok(())
         }
@@ -76,9 +101,20 @@ proptest! {
 #[test]
 fn cycles_and_wrong_kinds_are_refused_with_a_reason() {
     let mut document = document("", CHAIN);
-    assert_mentions(&document.connect("b", "a", "scale").unwrap_err().to_string(), &["cycle"]);
-    document.add(nodes::registry().newest("erosion").unwrap(), [0.0; 2]).unwrap();
-    assert_mentions(&document.connect("c", "erosion", "height").unwrap_err().to_string(), &["color", "height"]);
+    assert_mentions(
+        &document.connect("b", "a", "scale").unwrap_err().to_string(),
+        &["cycle"],
+    );
+    document
+        .add(nodes::registry().newest("erosion").unwrap(), [0.0; 2])
+        .unwrap();
+    assert_mentions(
+        &document
+            .connect("c", "erosion", "height")
+            .unwrap_err()
+            .to_string(),
+        &["color", "height"],
+    );
 }
 
 #[test]
@@ -96,5 +132,9 @@ fn a_file_without_positions_is_laid_out_left_to_right() {
     let mut document = document("", CHAIN);
     layout::place_missing(&mut document);
     let lefts = ["a", "b", "c"].map(|name| document.node(name).unwrap().position.unwrap()[0]);
-    assert!(lefts.windows(2).all(|pair| pair[1] > pair[0] + layout::NODE_WIDTH));
+    assert!(
+        lefts
+            .windows(2)
+            .all(|pair| pair[1] > pair[0] + layout::NODE_WIDTH)
+    );
 }

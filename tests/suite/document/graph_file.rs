@@ -2,8 +2,7 @@
 
 use crate::support::{Sandbox, assert_mentions, text};
 
-const CLEAN: &str =
-    "format = 1\n[world]\nresolution = 17\n[nodes.\"crête\"]\ntype = \"fractal\"\nstyle = \"ridged\"\noctaves = 8\n";
+const CLEAN: &str = "format = 1\n[world]\nresolution = 17\n[nodes.\"crête\"]\ntype = \"fractal\"\nstyle = \"ridged\"\noctaves = 8\n";
 
 #[test]
 fn ordinary_variants_build_the_clean_files_land() {
@@ -14,7 +13,10 @@ fn ordinary_variants_build_the_clean_files_land() {
         sandbox.read("山/z.r32")
     };
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-        format!("{mark}{CLEAN}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        format!("{mark}{CLEAN}")
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect::<Vec<u8>>()
     };
     for variant in [
         format!("\u{feff}{CLEAN}").into_bytes(),
@@ -24,7 +26,11 @@ fn ordinary_variants_build_the_clean_files_land() {
         utf16("\u{feff}", u16::to_be_bytes),
         utf16("", u16::to_le_bytes),
         CLEAN.chars().map(|letter| letter as u8).collect(),
-        CLEAN.replace("fractal", "Fractal").replace("ridged", "RIDGED").replace("= 8", "= 8.0").into_bytes(),
+        CLEAN
+            .replace("fractal", "Fractal")
+            .replace("ridged", "RIDGED")
+            .replace("= 8", "= 8.0")
+            .into_bytes(),
     ] {
         assert_eq!(built(&variant), built(CLEAN.as_bytes()));
     }
@@ -35,15 +41,30 @@ fn a_fault_names_the_file_line_node_cause_and_nearest_name() {
     for (node, parts) in [
         ("type = 'fractel'", &["fractel", "\"fractal\""][..]),
         ("type = 'fractal', octave = 3", &["octave", "\"octaves\""]),
-        ("type = 'fractal', style = 'riged'", &["riged", "\"ridged\""]),
+        (
+            "type = 'fractal', style = 'riged'",
+            &["riged", "\"ridged\""],
+        ),
         ("type = 'fractal', octaves = 900", &["octaves", "900"]),
         ("type = 'fractal', height = nan", &["height", "finite"]),
-        ("type = 'blur', inputs = { height = 'bass' }", &["bass", "\"base\""]),
-        ("type = 'blur', inputs = { hieght = 'base' }", &["hieght", "\"height\""]),
-        ("type = 'blur', inputs = { height = 'base.heigt' }", &["heigt", "\"height\""]),
+        (
+            "type = 'blur', inputs = { height = 'bass' }",
+            &["bass", "\"base\""],
+        ),
+        (
+            "type = 'blur', inputs = { hieght = 'base' }",
+            &["hieght", "\"height\""],
+        ),
+        (
+            "type = 'blur', inputs = { height = 'base.heigt' }",
+            &["heigt", "\"height\""],
+        ),
         ("type = 'blur', inputs = { height = 'culprit' }", &["cycle"]),
     ] {
-        let sandbox = Sandbox::with_graph("", &format!("base = {{ type = 'fractal' }}\nculprit = {{ {node} }}"));
+        let sandbox = Sandbox::with_graph(
+            "",
+            &format!("base = {{ type = 'fractal' }}\nculprit = {{ {node} }}"),
+        );
         let message = sandbox.fail("check g.oro", 1);
         assert_mentions(&message, &["g.oro:5", "culprit"]);
         assert_mentions(&message, parts);
@@ -54,8 +75,14 @@ fn a_fault_names_the_file_line_node_cause_and_nearest_name() {
 #[test]
 fn limits_are_refused_by_name() {
     let sandbox = Sandbox::new();
-    let many: String = (0..10_001).map(|index| format!("n{index} = {{ type = 'constant' }}\n")).collect();
-    let deep = format!("it = {{ type = 'expression', formula = '{}1{}' }}", "(".repeat(500), ")".repeat(500));
+    let many: String = (0..10_001)
+        .map(|index| format!("n{index} = {{ type = 'constant' }}\n"))
+        .collect();
+    let deep = format!(
+        "it = {{ type = 'expression', formula = '{}1{}' }}",
+        "(".repeat(500),
+        ")".repeat(500)
+    );
     for (graph, part) in [
         ("format = 3".to_owned(), "newer"),
         (text("resolution = 99999999", ""), "1048577"),
@@ -65,13 +92,22 @@ fn limits_are_refused_by_name() {
         sandbox.write("g.oro", graph);
         assert_mentions(&sandbox.fail("check g.oro", 1), &[part]);
     }
-    std::fs::File::create(sandbox.path("g.oro")).unwrap().set_len(65 << 20).unwrap();
+    std::fs::File::create(sandbox.path("g.oro"))
+        .unwrap()
+        .set_len(65 << 20)
+        .unwrap();
     assert_mentions(&sandbox.fail("check g.oro", 1), &["64"]);
 }
 
 #[test]
 fn exports_stay_in_the_output_folder_and_off_the_imports() {
-    for path in ["../escaped.png", "..\\escaped.png", "/escaped.png", "C:\\escaped.png", "a/../../escaped.png"] {
+    for path in [
+        "../escaped.png",
+        "..\\escaped.png",
+        "/escaped.png",
+        "C:\\escaped.png",
+        "a/../../escaped.png",
+    ] {
         let sandbox = Sandbox::with_graph(
             "resolution = 9",
             &format!(
@@ -85,15 +121,23 @@ fn exports_stay_in_the_output_folder_and_off_the_imports() {
     let sandbox = Sandbox::with_graph("resolution = 9", nodes);
     sandbox.run("build --resolution 9 --node base --out data/dem.png");
     sandbox.run("build g.oro");
-    assert_mentions(&sandbox.fail("build g.oro --out data", 1), &["overwrite", "dem.png"]);
+    assert_mentions(
+        &sandbox.fail("build g.oro --out data", 1),
+        &["overwrite", "dem.png"],
+    );
 }
 
 #[test]
 fn backslashes_in_double_quotes_are_folders() {
-    for (typed, meant) in [(r"maps\terrain.png", "maps/terrain.png"), (r"Maps\Users\new.png", "Maps/Users/new.png")] {
+    for (typed, meant) in [
+        (r"maps\terrain.png", "maps/terrain.png"),
+        (r"Maps\Users\new.png", "Maps/Users/new.png"),
+    ] {
         let sandbox = Sandbox::with_graph(
             "resolution = 9",
-            &format!("a.type = 'fractal'\nb = {{ type = 'export', path = \"{typed}\", inputs.map = 'a' }}"),
+            &format!(
+                "a.type = 'fractal'\nb = {{ type = 'export', path = \"{typed}\", inputs.map = 'a' }}"
+            ),
         );
         sandbox.run("build g.oro");
         assert!(sandbox.path("out").join(meant).is_file());
@@ -103,26 +147,59 @@ fn backslashes_in_double_quotes_are_folders() {
 #[test]
 fn the_command_line_keeps_its_contract() {
     let sandbox = Sandbox::new();
-    let report: serde_json::Value = serde_json::from_str(&sandbox.run("build classic --resolution 33 --json")).unwrap();
-    assert!(report["nodes"].as_array().unwrap().iter().any(|node| node["id"] == "steps" && node["ms"].is_number()));
-    assert!(report["files"].as_array().unwrap().iter().all(|file| sandbox.path(file.as_str().unwrap()).is_file()));
+    let report: serde_json::Value =
+        serde_json::from_str(&sandbox.run("build classic --resolution 33 --json")).unwrap();
+    assert!(
+        report["nodes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|node| node["id"] == "steps" && node["ms"].is_number())
+    );
+    assert!(
+        report["files"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|file| sandbox.path(file.as_str().unwrap()).is_file())
+    );
     let lands = ["", "--seed 9", "--set base.height=5", "--threads 1"].map(|change| {
-        sandbox.run(&format!("build --resolution 33 --node base --out z.r32 {change}"));
+        sandbox.run(&format!(
+            "build --resolution 33 --node base --out z.r32 {change}"
+        ));
         sandbox.read("z.r32")
     });
     assert!(lands[0] != lands[1] && lands[0] != lands[2] && lands[0] == lands[3]);
-    assert!(serde_json::from_str::<Vec<serde_json::Value>>(&sandbox.run("nodes --json")).unwrap().len() >= 60);
+    assert!(
+        serde_json::from_str::<Vec<serde_json::Value>>(&sandbox.run("nodes --json"))
+            .unwrap()
+            .len()
+            >= 60
+    );
     assert_mentions(&sandbox.run("completions bash"), &["--resolution"]);
     assert_mentions(&sandbox.run("desktop-entry"), &["Exec="]);
-    ["build --tiles 0x2", "build --tile 1,1", "build --frobnicate", "check"]
-        .iter()
-        .for_each(|line| drop(sandbox.fail(line, 2)));
+    [
+        "build --tiles 0x2",
+        "build --tile 1,1",
+        "build --frobnicate",
+        "check",
+    ]
+    .iter()
+    .for_each(|line| drop(sandbox.fail(line, 2)));
 }
 
 #[test]
 #[cfg(all(target_os = "linux", feature = "gui"))]
 fn without_a_display_the_editor_points_to_build() {
-    let output = Sandbox::new().command("").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    let output = Sandbox::new()
+        .command("")
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1));
-    assert_mentions(&String::from_utf8_lossy(&output.stderr), &["display", "orograph build"]);
+    assert_mentions(
+        &String::from_utf8_lossy(&output.stderr),
+        &["display", "orograph build"],
+    );
 }

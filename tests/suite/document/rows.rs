@@ -14,7 +14,12 @@ fn setting(toml: &str) -> Setting {
 
 fn saved_rows(document: &Document, key: &str) -> Vec<Setting> {
     let reopened = Document::parse(&document.to_text()).unwrap();
-    reopened.node("it").unwrap().values()[key].entries().unwrap().into_iter().cloned().collect()
+    reopened.node("it").unwrap().values()[key]
+        .entries()
+        .unwrap()
+        .into_iter()
+        .cloned()
+        .collect()
 }
 
 #[test]
@@ -31,12 +36,30 @@ fn one_bad_row_costs_no_other_in_any_edit() {
             let fault = Graph::new(&document).faults().next().unwrap().to_string();
             assert_mentions(&fault, &[key, "2"]);
 
-            document.edit_rows("it", key, &RowEdit::Add(setting(good))).unwrap();
-            assert_eq!(saved_rows(&document, key), [good, bad, good, good].map(setting));
+            document
+                .edit_rows("it", key, &RowEdit::Add(setting(good)))
+                .unwrap();
+            assert_eq!(
+                saved_rows(&document, key),
+                [good, bad, good, good].map(setting)
+            );
 
             document.edit_rows("it", key, &RowEdit::Swap(0, 1)).unwrap();
-            document.edit_rows("it", key, &RowEdit::SetField { row: 3, field, value: 9.0.into() }).unwrap();
-            assert_eq!(saved_rows(&document, key)[..3], [bad, good, good].map(setting));
+            document
+                .edit_rows(
+                    "it",
+                    key,
+                    &RowEdit::SetField {
+                        row: 3,
+                        field,
+                        value: 9.0.into(),
+                    },
+                )
+                .unwrap();
+            assert_eq!(
+                saved_rows(&document, key)[..3],
+                [bad, good, good].map(setting)
+            );
 
             document.edit_rows("it", key, &RowEdit::Remove(0)).unwrap();
             assert_eq!(Graph::new(&document).faults().next(), None);
@@ -53,17 +76,36 @@ fn a_row_that_would_be_bad_or_is_not_there_is_refused() {
         (RowEdit::Remove(0), "1 to 8"),
         (RowEdit::Swap(0, 3), "4"),
     ] {
-        assert_mentions(&document.edit_rows("it", "layers", &edit).unwrap_err().to_string(), &[part]);
+        assert_mentions(
+            &document
+                .edit_rows("it", "layers", &edit)
+                .unwrap_err()
+                .to_string(),
+            &[part],
+        );
         assert_eq!(document, before);
     }
 }
 
 /// A stroke of the brush with this index, through `points`.
 fn stroke(document: &Document, brush: usize, points: &[[f64; 2]]) -> Setting {
-    let fields = document.node("it").unwrap().spec().unwrap().strokes().unwrap().fields();
-    let choice = fields.iter().find(|field| !field.choices().is_empty()).unwrap();
+    let fields = document
+        .node("it")
+        .unwrap()
+        .spec()
+        .unwrap()
+        .strokes()
+        .unwrap()
+        .fields();
+    let choice = fields
+        .iter()
+        .find(|field| !field.choices().is_empty())
+        .unwrap();
     let name = choice.choices()[brush % choice.choices().len()];
-    setting(&format!("{{ {} = '{name}', radius = 900, points = {points:?} }}", choice.key))
+    setting(&format!(
+        "{{ {} = '{name}', radius = 900, points = {points:?} }}",
+        choice.key
+    ))
 }
 
 proptest! {

@@ -18,7 +18,9 @@ fn wait_for_build(driver: &mut Driver) {
 #[test]
 fn building_over_another_graphs_package_asks_first() {
     let mut driver = Driver::new(LAND);
-    driver.sandbox.write("other.oro", text("resolution = 33", LIT));
+    driver
+        .sandbox
+        .write("other.oro", text("resolution = 33", LIT));
     driver.sandbox.run("build other.oro");
     let theirs = driver.sandbox.read("out/height.png");
 
@@ -31,7 +33,10 @@ fn building_over_another_graphs_package_asks_first() {
     driver.click("Build now");
     driver.click("Replace it");
     wait_for_build(&mut driver);
-    assert_eq!(driver.sandbox.json("out/manifest.json")["graph"], "../g.oro");
+    assert_eq!(
+        driver.sandbox.json("out/manifest.json")["graph"],
+        "../g.oro"
+    );
     assert!(!driver.sandbox.path("out/light.png").exists());
 
     driver.click("Build now");
@@ -42,7 +47,9 @@ fn building_over_another_graphs_package_asks_first() {
 #[test]
 fn the_build_window_never_shows_another_graphs_result() {
     let mut driver = Driver::new(LAND);
-    driver.sandbox.write("other.oro", text("resolution = 33", LIT));
+    driver
+        .sandbox
+        .write("other.oro", text("resolution = 33", LIT));
     driver.click("Build");
     driver.click("Build now");
     wait_for_build(&mut driver);
@@ -56,5 +63,8 @@ fn the_build_window_never_shows_another_graphs_result() {
     driver.open_file("g.oro");
     driver.wait(|driver| driver.shows("Build now"));
     assert!(!driver.shows("Read back"));
-    assert_eq!(driver.sandbox.json("out/manifest.json")["graph"], "../other.oro");
+    assert_eq!(
+        driver.sandbox.json("out/manifest.json")["graph"],
+        "../other.oro"
+    );
 }

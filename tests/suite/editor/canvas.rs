@@ -10,10 +10,16 @@ fn a_graph_is_added_wired_edited_saved_reopened_and_built() {
     let mut driver = Driver::new("loose = { type = 'terrain', position = [900, 0] }");
     driver.click_at(pos2(100.0, 500.0));
     driver.add("perlin");
-    driver.drag(driver.port("fractal", "height", true), driver.port("loose", "height", false));
+    driver.drag(
+        driver.port("fractal", "height", true),
+        driver.port("loose", "height", false),
+    );
     assert_eq!(driver.source("loose", "height"), Some("fractal"));
     driver.type_number("Height", "1,5 km");
-    assert_eq!(driver.value("fractal", "height").unwrap().number(), Some(1500.0));
+    assert_eq!(
+        driver.value("fractal", "height").unwrap().number(),
+        Some(1500.0)
+    );
     driver.key(CTRL, Key::S);
     let saved = driver.document().clone();
     let mut driver = Driver::open(driver.sandbox, false);
@@ -34,10 +40,19 @@ fn search_opens_three_ways_and_knows_other_words() {
     driver.key(PLAIN, Key::Tab);
     driver.enter("mesa");
     driver.send(Event::PointerMoved(pos2(900.0, 480.0)));
-    [true, false, true, false].into_iter().for_each(|pressed| driver.button(pos2(900.0, 480.0), pressed));
+    [true, false, true, false]
+        .into_iter()
+        .for_each(|pressed| driver.button(pos2(900.0, 480.0), pressed));
     driver.step();
     driver.enter("erosoin");
-    assert_eq!(driver.document().nodes().map(|(name, _)| name).collect::<Vec<_>>(), ["bias_gain", "mesas", "erosion"]);
+    assert_eq!(
+        driver
+            .document()
+            .nodes()
+            .map(|(name, _)| name)
+            .collect::<Vec<_>>(),
+        ["bias_gain", "mesas", "erosion"]
+    );
 }
 
 #[test]
@@ -51,18 +66,36 @@ fn letters_typed_as_the_search_opens_are_not_lost() {
         repeat: false,
         modifiers,
     };
-    driver.harness.input_mut().events.extend([key(Key::K, CTRL), key(Key::P, PLAIN), Event::Text("p".to_owned())]);
+    driver.harness.input_mut().events.extend([
+        key(Key::K, CTRL),
+        key(Key::P, PLAIN),
+        Event::Text("p".to_owned()),
+    ]);
     driver.harness.step();
-    "aint".chars().for_each(|letter| driver.send(Event::Text(letter.to_string())));
-    assert_eq!(driver.harness.ctx.memory(|memory| memory.focused()), Some("search field".into()));
+    "aint"
+        .chars()
+        .for_each(|letter| driver.send(Event::Text(letter.to_string())));
+    assert_eq!(
+        driver.harness.ctx.memory(|memory| memory.focused()),
+        Some("search field".into())
+    );
     driver.key(PLAIN, Key::Enter);
-    assert_eq!((driver.source("paint", "over"), &driver.editor().session.pinned), (Some("soft"), &None));
+    assert_eq!(
+        (
+            driver.source("paint", "over"),
+            &driver.editor().session.pinned
+        ),
+        (Some("soft"), &None)
+    );
 }
 
 #[test]
 fn a_bad_wire_is_refused_and_a_loose_one_offers_nodes() {
     let mut driver = Driver::new(CHAIN);
-    driver.drag(driver.port("soft", "height", true), driver.port("land", "scale", false));
+    driver.drag(
+        driver.port("soft", "height", true),
+        driver.port("land", "scale", false),
+    );
     assert_mentions(driver.notice(), &["cycle"]);
     assert_eq!(driver.source("land", "scale"), None);
     driver.drag(driver.port("soft", "height", true), EMPTY_SPOT);
@@ -74,11 +107,25 @@ fn a_bad_wire_is_refused_and_a_loose_one_offers_nodes() {
 #[test]
 fn a_node_drops_into_a_wire_and_deleting_it_heals_the_chain() {
     let mut driver = Driver::new(CHAIN);
-    let middle = driver.port("land", "height", true).lerp(driver.port("soft", "height", false), 0.5);
+    let middle = driver
+        .port("land", "height", true)
+        .lerp(driver.port("soft", "height", false), 0.5);
     driver.drag(driver.title_of("loose"), middle - vec2(0.0, 20.0));
-    assert_eq!((driver.source("loose", "height"), driver.source("soft", "height")), (Some("land"), Some("loose")));
+    assert_eq!(
+        (
+            driver.source("loose", "height"),
+            driver.source("soft", "height")
+        ),
+        (Some("land"), Some("loose"))
+    );
     driver.key(PLAIN, Key::Delete);
-    assert_eq!((driver.document().nodes().len(), driver.source("soft", "height")), (2, Some("land")));
+    assert_eq!(
+        (
+            driver.document().nodes().len(),
+            driver.source("soft", "height")
+        ),
+        (2, Some("land"))
+    );
     (0..2).for_each(|_| driver.key(CTRL, Key::Z));
     assert!(!driver.editor().session.is_unsaved());
     driver.key(CTRL | Modifiers::SHIFT, Key::Z);
@@ -91,7 +138,8 @@ fn a_boxed_selection_is_copied_between_windows_duplicated_and_framed() {
     driver.drag(EMPTY_SPOT, driver.title_of("soft") + vec2(0.0, 40.0));
     assert_eq!(driver.editor().session.selection, ["land", "soft"]);
     driver.send(Event::Copy);
-    let [OutputCommand::CopyText(text)] = &driver.harness.output().platform_output.commands[..] else {
+    let [OutputCommand::CopyText(text)] = &driver.harness.output().platform_output.commands[..]
+    else {
         panic!("nothing was copied")
     };
     other.send(Event::Paste(text.clone()));
@@ -99,7 +147,13 @@ fn a_boxed_selection_is_copied_between_windows_duplicated_and_framed() {
     driver.key(CTRL, Key::D);
     driver.key(CTRL, Key::G);
     driver.key(PLAIN, Key::N);
-    assert_eq!((driver.document().nodes().len(), driver.document().frames.len()), (5, 2));
+    assert_eq!(
+        (
+            driver.document().nodes().len(),
+            driver.document().frames.len()
+        ),
+        (5, 2)
+    );
 }
 
 #[test]
@@ -112,9 +166,17 @@ fn nodes_are_renamed_bypassed_and_arranged() {
     driver.select("soft");
     driver.key(PLAIN, Key::M);
     let graph = driver.graph();
-    assert_eq!(graph.through_bypass(graph.port("soft").unwrap()), graph.port("high ground").ok());
+    assert_eq!(
+        graph.through_bypass(graph.port("soft").unwrap()),
+        graph.port("high ground").ok()
+    );
     driver.key(CTRL, Key::L);
-    assert!(driver.document().nodes().all(|(_, node)| node.position.unwrap()[0] < 600.0));
+    assert!(
+        driver
+            .document()
+            .nodes()
+            .all(|(_, node)| node.position.unwrap()[0] < 600.0)
+    );
 }
 
 #[test]

@@ -23,8 +23,15 @@ loose = { type = 'terrace', position = [1000, 0] }
 ";
 
 fn graphics() -> RenderState {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    pollster::block_on(RenderState::create(&Default::default(), &instance, None, Default::default())).unwrap()
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    pollster::block_on(RenderState::create(
+        &Default::default(),
+        &instance,
+        None,
+        Default::default(),
+    ))
+    .unwrap()
 }
 
 pub struct Driver {
@@ -41,9 +48,15 @@ impl Driver {
 
     pub fn with_session(sandbox: Sandbox, session: Session, with_gpu: bool) -> Self {
         let home = sandbox.path("home");
-        let builder = Harness::builder().with_size(vec2(1366.0, 768.0)).with_step_dt(0.05);
+        let builder = Harness::builder()
+            .with_size(vec2(1366.0, 768.0))
+            .with_step_dt(0.05);
         let harness = builder.build_eframe(|creation| {
-            let options = EditorOptions { home, graphics: with_gpu.then(graphics), system_dialogs: false };
+            let options = EditorOptions {
+                home,
+                graphics: with_gpu.then(graphics),
+                system_dialogs: false,
+            };
             Editor::new(&creation.egui_ctx, options, session)
         });
         let mut driver = Self { harness, sandbox };
@@ -72,11 +85,19 @@ impl Driver {
     }
 
     pub fn source(&self, node: &str, input: &str) -> Option<&str> {
-        self.document().node(node)?.inputs.get(input).map(String::as_str)
+        self.document()
+            .node(node)?
+            .inputs
+            .get(input)
+            .map(String::as_str)
     }
 
     pub fn notice(&self) -> &str {
-        self.editor().session.notice.as_ref().map_or("", |notice| &notice.text)
+        self.editor()
+            .session
+            .notice
+            .as_ref()
+            .map_or("", |notice| &notice.text)
     }
 
     pub fn step(&mut self) {
@@ -126,12 +147,19 @@ impl Driver {
     }
 
     pub fn button(&mut self, pos: Pos2, pressed: bool) {
-        self.send(Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: PLAIN });
+        self.send(Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: PLAIN,
+        });
     }
 
     pub fn click_at(&mut self, at: Pos2) {
         self.send(Event::PointerMoved(at));
-        [true, false].into_iter().for_each(|pressed| self.button(at, pressed));
+        [true, false]
+            .into_iter()
+            .for_each(|pressed| self.button(at, pressed));
         // Long enough that the next click is not a double one.
         self.harness.run_steps(8);
     }
@@ -139,19 +167,27 @@ impl Driver {
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
         self.send(Event::PointerMoved(from));
         self.button(from, true);
-        (1..=12_u8).for_each(|step| self.send(Event::PointerMoved(from.lerp(to, f32::from(step) / 12.0))));
+        (1..=12_u8)
+            .for_each(|step| self.send(Event::PointerMoved(from.lerp(to, f32::from(step) / 12.0))));
         self.button(to, false);
         self.step();
     }
 
     pub fn shows(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
+        self.harness
+            .query_all_by_label_contains(text)
+            .next()
+            .is_some()
     }
 
     /// The last widget with this label, which is the topmost.
     #[track_caller]
     pub fn rect(&self, label: &str) -> Rect {
-        self.harness.query_all_by_label(label).last().unwrap_or_else(|| panic!("nothing is labelled {label:?}")).rect()
+        self.harness
+            .query_all_by_label(label)
+            .last()
+            .unwrap_or_else(|| panic!("nothing is labelled {label:?}"))
+            .rect()
     }
 
     #[track_caller]
@@ -160,7 +196,11 @@ impl Driver {
     }
 
     pub fn control(&self, role: Role, label: &str) -> Rect {
-        self.harness.query_all_by_label(label).find(|node| node.accesskit_node().role() == role).unwrap().rect()
+        self.harness
+            .query_all_by_label(label)
+            .find(|node| node.accesskit_node().role() == role)
+            .unwrap()
+            .rect()
     }
 
     pub fn type_number(&mut self, label: &str, text: &str) {
@@ -177,7 +217,10 @@ impl Driver {
     }
 
     pub fn port(&self, node: &str, port: &str, is_output: bool) -> Pos2 {
-        self.editor().canvas.port_position(node, port, is_output).unwrap()
+        self.editor()
+            .canvas
+            .port_position(node, port, is_output)
+            .unwrap()
     }
 
     pub fn open_file(&mut self, name: &str) {
@@ -186,7 +229,10 @@ impl Driver {
     }
 
     pub fn drop_file(&mut self, name: &str) {
-        let file = egui::DroppedFile { path: Some(self.sandbox.path(name)), ..Default::default() };
+        let file = egui::DroppedFile {
+            path: Some(self.sandbox.path(name)),
+            ..Default::default()
+        };
         self.harness.input_mut().dropped_files.push(file);
         self.step();
     }

@@ -22,9 +22,16 @@ fn a_slider_drag_is_one_undo_step_and_reset_restores_the_default() {
     driver.key(CTRL, Key::Z);
     assert!(driver.value("soft", "radius").is_none());
     driver.type_number("Radius", "1000 ft");
-    assert_eq!(driver.value("soft", "radius").unwrap().number(), Some(304.8));
+    assert_eq!(
+        driver.value("soft", "radius").unwrap().number(),
+        Some(304.8)
+    );
     driver.click("Reset radius");
-    assert!(driver.value("soft", "radius").is_none_or(|radius| radius.number() == Some(100.0)));
+    assert!(
+        driver
+            .value("soft", "radius")
+            .is_none_or(|radius| radius.number() == Some(100.0))
+    );
 }
 
 #[test]
@@ -43,11 +50,15 @@ fn presets_the_die_and_the_seed_sheet_change_the_node() {
 
 #[test]
 fn a_click_adds_a_point_to_a_curve_and_a_stop_to_a_gradient() {
-    for (kind, input, editor, key) in
-        [("curve", "height", "Curve editor", "points"), ("colorize", "value", "Gradient editor", "gradient")]
-    {
+    for (kind, input, editor, key) in [
+        ("curve", "height", "Curve editor", "points"),
+        ("colorize", "value", "Gradient editor", "gradient"),
+    ] {
         let mut driver = with_node(kind, input);
-        let before = nodes::registry().newest(kind).unwrap().params[0].default.items().len();
+        let before = nodes::registry().newest(kind).unwrap().params[0]
+            .default
+            .items()
+            .len();
         driver.click_at(driver.rect(editor).lerp_inside(vec2(0.15, 0.25)));
         assert_eq!(driver.value("it", key).unwrap().items().len(), before + 1);
     }
@@ -61,19 +72,41 @@ fn a_moved_layer_keeps_its_mask() {
     driver.select("it");
     driver.click("Later: layer 2");
     assert!(driver.shows("3 soil"));
-    assert_eq!((driver.source("it", "mask2"), driver.source("it", "mask3")), (None, Some("land")));
+    assert_eq!(
+        (driver.source("it", "mask2"), driver.source("it", "mask3")),
+        (None, Some("land"))
+    );
     driver.click("Add a layer");
-    assert_eq!(driver.value("it", "layers").unwrap().rows().unwrap().count(), 6);
+    assert_eq!(
+        driver
+            .value("it", "layers")
+            .unwrap()
+            .rows()
+            .unwrap()
+            .count(),
+        6
+    );
 }
 
 #[test]
 fn showing_any_node_changes_nothing_and_fits_the_panel() {
-    let all: String =
-        nodes::registry().types().iter().map(|spec| format!("{0} = {{ type = '{0}' }}\n", spec.id)).collect();
+    let all: String = nodes::registry()
+        .types()
+        .iter()
+        .map(|spec| format!("{0} = {{ type = '{0}' }}\n", spec.id))
+        .collect();
     let mut driver = Driver::new(&all);
     for spec in nodes::registry().types() {
-        driver.harness.state_mut().session.select(vec![spec.id.to_owned()]);
+        driver
+            .harness
+            .state_mut()
+            .session
+            .select(vec![spec.id.to_owned()]);
         driver.step();
-        assert!(!driver.editor().session.is_unsaved() && driver.rect("Node name").left() > 1000.0, "{}", spec.id);
+        assert!(
+            !driver.editor().session.is_unsaved() && driver.rect("Node name").left() > 1000.0,
+            "{}",
+            spec.id
+        );
     }
 }

@@ -5,10 +5,15 @@ use super::driver::{CHAIN, CTRL, Driver};
 use crate::support::{Sandbox, assert_mentions, text};
 
 fn recovery_copies(sandbox: &Sandbox) -> Vec<String> {
-    let entries = std::fs::read_dir(sandbox.path("home/recovery")).into_iter().flatten().flatten();
+    let entries = std::fs::read_dir(sandbox.path("home/recovery"))
+        .into_iter()
+        .flatten()
+        .flatten();
     entries
         .filter_map(|entry| {
-            std::fs::read_to_string(entry.path()).ok().filter(|_| !entry.file_name().to_string_lossy().starts_with('.'))
+            std::fs::read_to_string(entry.path())
+                .ok()
+                .filter(|_| !entry.file_name().to_string_lossy().starts_with('.'))
         })
         .collect()
 }
@@ -23,9 +28,13 @@ fn unsaved_work_is_guarded_and_a_saved_file_is_recent() {
     driver.key(CTRL, Key::N);
     driver.click("Save");
     assert_eq!(driver.document().nodes().len(), 0);
-    ["File", "Open recent ⏵", &driver.sandbox.path("g.oro").display().to_string()]
-        .iter()
-        .for_each(|label| driver.click(label));
+    [
+        "File",
+        "Open recent ⏵",
+        &driver.sandbox.path("g.oro").display().to_string(),
+    ]
+    .iter()
+    .for_each(|label| driver.click(label));
     assert!(driver.document().node("dunes").is_some());
 }
 
@@ -46,7 +55,13 @@ fn a_failed_save_says_why_and_keeps_the_work() {
     let mut driver = Driver::new(CHAIN);
     driver.add("dunes");
     driver.key(CTRL | eframe::egui::Modifiers::SHIFT, Key::S);
-    driver.replace_text(&driver.sandbox.path("g.oro/under a file").display().to_string());
+    driver.replace_text(
+        &driver
+            .sandbox
+            .path("g.oro/under a file")
+            .display()
+            .to_string(),
+    );
     assert_mentions(driver.notice(), &["under a file.oro"]);
     assert!(driver.editor().session.is_unsaved() && driver.document().node("dunes").is_some());
 }
@@ -55,13 +70,18 @@ fn a_failed_save_says_why_and_keeps_the_work() {
 fn saving_over_a_change() -> Driver {
     let mut driver = Driver::new(CHAIN);
     driver.add("dunes");
-    driver.sandbox.write("g.oro", text("", "theirs = { type = 'mesas' }"));
+    driver
+        .sandbox
+        .write("g.oro", text("", "theirs = { type = 'mesas' }"));
     driver.key(CTRL, Key::S);
     driver
 }
 
 fn is_saved(driver: &Driver, file: &str, node: &str) -> bool {
-    Document::open(&driver.sandbox.path(file)).unwrap().node(node).is_some()
+    Document::open(&driver.sandbox.path(file))
+        .unwrap()
+        .node(node)
+        .is_some()
 }
 
 #[test]
@@ -98,7 +118,14 @@ fn a_bad_stroke_stops_the_brush_and_is_removed_alone() {
     let mut driver = Driver::new(&format!("it = {{ type = 'sculpt', strokes = {strokes} }}"));
     driver.select("it");
     driver.settle();
-    let count = |driver: &Driver| driver.value("it", "strokes").unwrap().rows().unwrap().count();
+    let count = |driver: &Driver| {
+        driver
+            .value("it", "strokes")
+            .unwrap()
+            .rows()
+            .unwrap()
+            .count()
+    };
 
     let centre = driver.rect("2D view").center();
     driver.drag(centre, centre + vec2(40.0, 0.0));
@@ -115,7 +142,11 @@ fn a_bad_stroke_stops_the_brush_and_is_removed_alone() {
 fn work_left_by_a_dead_editor_is_offered_and_a_living_ones_is_not() {
     let mut driver = Driver::new(CHAIN);
     driver.add("dunes");
-    driver.wait(|driver| recovery_copies(&driver.sandbox).iter().any(|copy| copy.contains("dunes")));
+    driver.wait(|driver| {
+        recovery_copies(&driver.sandbox)
+            .iter()
+            .any(|copy| copy.contains("dunes"))
+    });
     let elsewhere = Sandbox::with_graph("", "");
     for name in driver.sandbox.names("home/recovery") {
         elsewhere.write(
@@ -131,21 +162,31 @@ fn work_left_by_a_dead_editor_is_offered_and_a_living_ones_is_not() {
 
 #[test]
 fn broken_nodes_show_their_errors_and_are_saved_whole() {
-    let mut driver =
-        Driver::new("odd = { type = 'teleport', reach = 3 }\nlost = { type = 'import', path = 'absent.png' }");
+    let mut driver = Driver::new(
+        "odd = { type = 'teleport', reach = 3 }\nlost = { type = 'import', path = 'absent.png' }",
+    );
     driver.settle();
     assert!(driver.shows("teleport") && driver.shows("absent.png"));
     driver.add("dunes");
     driver.key(CTRL, Key::S);
     let saved = Document::open(&driver.sandbox.path("g.oro")).unwrap();
-    assert_eq!((saved.nodes().len(), saved.node("odd").unwrap().values()["reach"].number()), (3, Some(3.0)));
+    assert_eq!(
+        (
+            saved.nodes().len(),
+            saved.node("odd").unwrap().values()["reach"].number()
+        ),
+        (3, Some(3.0))
+    );
 }
 
 #[test]
 fn a_dropped_graph_opens_and_a_dropped_heightmap_is_imported() {
     let mut driver = Driver::new("");
     driver.sandbox.write("other.oro", text("", CHAIN));
-    driver.sandbox.write("dem.asc", "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 30\n1 2 3\n4 5 6\n");
+    driver.sandbox.write(
+        "dem.asc",
+        "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 30\n1 2 3\n4 5 6\n",
+    );
     driver.drop_file("other.oro");
     driver.drop_file("dem.asc");
     assert_eq!(driver.document().nodes().len(), 4);
@@ -171,7 +212,11 @@ fn a_killed_window_recovers_its_graph() {
         )
     };
     let session = |keys: &str, until: &dyn Fn() -> bool| {
-        let mut editor = sandbox.command("g.oro").env("XDG_DATA_HOME", sandbox.path("data")).spawn().unwrap();
+        let mut editor = sandbox
+            .command("g.oro")
+            .env("XDG_DATA_HOME", sandbox.path("data"))
+            .spawn()
+            .unwrap();
         xdotool(&format!(
             "search --sync --onlyvisible --all --pid {} --name g.oro.-.Orograph windowfocus --sync",
             editor.id()
@@ -184,8 +229,9 @@ fn a_killed_window_recovers_its_graph() {
         editor.kill().and_then(|()| editor.wait()).unwrap();
         assert!(reached, "{keys}");
     };
-    let holds_the_edit =
-        |path: std::path::PathBuf| std::fs::read_to_string(path).is_ok_and(|text| text.contains("[[frames]]"));
+    let holds_the_edit = |path: std::path::PathBuf| {
+        std::fs::read_to_string(path).is_ok_and(|text| text.contains("[[frames]]"))
+    };
     session("key n", &|| {
         std::fs::read_dir(sandbox.path("data/orograph/recovery"))
             .into_iter()
@@ -193,5 +239,7 @@ fn a_killed_window_recovers_its_graph() {
             .any(|entry| holds_the_edit(entry.unwrap().path()))
     });
     assert!(!holds_the_edit(sandbox.path("g.oro")));
-    session("key --delay 700 Return ctrl+s", &|| holds_the_edit(sandbox.path("g.oro")));
+    session("key --delay 700 Return ctrl+s", &|| {
+        holds_the_edit(sandbox.path("g.oro"))
+    });
 }

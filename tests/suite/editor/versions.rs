@@ -8,7 +8,11 @@ use crate::support::Sandbox;
 const MARK: &str = "There is a newer version";
 
 fn driver(nodes: &str) -> Driver {
-    Driver::with_session(Sandbox::new(), Session::untitled(with_later_versions(nodes)), false)
+    Driver::with_session(
+        Sandbox::new(),
+        Session::untitled(with_later_versions(nodes)),
+        false,
+    )
 }
 
 #[test]

@@ -31,15 +31,27 @@ fn another_graphs_package_is_named_and_its_leftovers_alone_are_removed() {
     sandbox.run("build g.oro --target unreal");
     sandbox.write("out/weight_9_mine.png", "not listed");
 
-    assert_mentions(&sandbox.notes("build bare.oro"), &["another graph", "g.oro", "leftover"]);
+    assert_mentions(
+        &sandbox.notes("build bare.oro"),
+        &["another graph", "g.oro", "leftover"],
+    );
     assert_holds_only(&sandbox, &["weight_9_mine.png"]);
 }
 
 #[test]
 fn a_graph_replaces_its_own_package_in_any_form_without_a_warning() {
     let sandbox = two_graphs();
-    for form in ["--target unity", "--tiles 3x1", "--tiles 2x2 --target godot", "--seed 4"] {
-        assert!(!sandbox.notes(&format!("build g.oro {form}")).contains("another graph"));
+    for form in [
+        "--target unity",
+        "--tiles 3x1",
+        "--tiles 2x2 --target godot",
+        "--seed 4",
+    ] {
+        assert!(
+            !sandbox
+                .notes(&format!("build g.oro {form}"))
+                .contains("another graph")
+        );
         assert_holds_only(&sandbox, &[]);
     }
 }
@@ -72,12 +84,19 @@ fn a_leftover_that_the_graph_imports_stays() {
 fn a_manifest_cannot_have_files_outside_its_folder_removed() {
     let sandbox = two_graphs();
     sandbox.write("precious.txt", "mine");
-    let paths = ["../precious.txt".into(), "..\\precious.txt".into(), sandbox.path("precious.txt")];
+    let paths = [
+        "../precious.txt".into(),
+        "..\\precious.txt".into(),
+        sandbox.path("precious.txt"),
+    ];
     let files = paths.map(|path| serde_json::json!({ "role": "height", "path": path }));
     let manifest = serde_json::json!({ "generator": "Orograph 0.1.0", "files": files });
     sandbox.write("out/manifest.json", manifest.to_string());
 
-    assert_mentions(&sandbox.notes("build bare.oro"), &["does not name its graph"]);
+    assert_mentions(
+        &sandbox.notes("build bare.oro"),
+        &["does not name its graph"],
+    );
     assert_eq!(sandbox.read("precious.txt"), b"mine");
 }
 
@@ -93,8 +112,13 @@ fn one_output_leaves_the_package_beside_it() {
 fn a_failed_build_leaves_the_earlier_package_as_it_was() {
     let sandbox = two_graphs();
     sandbox.run("build g.oro");
-    let contents =
-        || -> Vec<Vec<u8>> { sandbox.names("out").iter().map(|name| sandbox.read(&format!("out/{name}"))).collect() };
+    let contents = || -> Vec<Vec<u8>> {
+        sandbox
+            .names("out")
+            .iter()
+            .map(|name| sandbox.read(&format!("out/{name}")))
+            .collect()
+    };
     let before = contents();
 
     let broken = "lost = { type = 'import', path = 'absent.png' }
@@ -113,7 +137,9 @@ fn a_half_replaced_package_has_no_manifest_until_a_build_finishes() {
     std::fs::remove_file(sandbox.path("out/height_x1_y0.png")).unwrap();
     sandbox.write("out/height_x1_y0.png/in the way", "");
     sandbox.fail("build bare.oro --tiles 2x1", 1);
-    assert!(!sandbox.path("out/manifest.json").exists() && !sandbox.path("out/import.txt").exists());
+    assert!(
+        !sandbox.path("out/manifest.json").exists() && !sandbox.path("out/import.txt").exists()
+    );
 
     std::fs::remove_dir_all(sandbox.path("out/height_x1_y0.png")).unwrap();
     sandbox.run("build bare.oro --tiles 2x1");
@@ -128,12 +154,16 @@ fn tiles_are_built_again_when_any_file_that_a_node_reads_changes() {
 
     // The same bytes are 256 m in one order, and 1 m in the other.
     for (order, expected_m) in [("M", 256.0), ("I", 1.0)] {
-        let header = format!("NROWS 4\nNCOLS 4\nNBITS 16\nPIXELTYPE SIGNEDINT\nBYTEORDER {order}\n");
+        let header =
+            format!("NROWS 4\nNCOLS 4\nNBITS 16\nPIXELTYPE SIGNEDINT\nBYTEORDER {order}\n");
         sandbox.write("dem.hdr", header);
         sandbox.run("build g.oro --tiles 2x2 --target godot");
 
         for tile in Package::open(&sandbox.path("out")).surfaces("height") {
-            assert!(tile.heights_m.iter().all(|z| (z - expected_m).abs() < 1e-3), "{order}");
+            assert!(
+                tile.heights_m.iter().all(|z| (z - expected_m).abs() < 1e-3),
+                "{order}"
+            );
         }
     }
 }

@@ -38,13 +38,17 @@ impl Package {
 /// `heights` run from the north-west.
 #[track_caller]
 fn assert_is_the_slope(heights: impl Iterator<Item = f64>, side: usize, tolerance: f64) {
-    let (heights, metres): (Vec<f64>, _) =
-        (heights.collect(), |index: usize| 2000.0 * index as f64 / (side - 1) as f64 - 1000.0);
+    let (heights, metres): (Vec<f64>, _) = (heights.collect(), |index: usize| {
+        2000.0 * index as f64 / (side - 1) as f64 - 1000.0
+    });
     assert_eq!(heights.len(), side * side);
-    heights
-        .iter()
-        .enumerate()
-        .for_each(|(at, &height)| assert_near(height, height_at(metres(at % side), -metres(at / side)), tolerance));
+    heights.iter().enumerate().for_each(|(at, &height)| {
+        assert_near(
+            height,
+            height_at(metres(at % side), -metres(at / side)),
+            tolerance,
+        )
+    });
 }
 
 #[test]
@@ -52,44 +56,93 @@ fn plain_maps_span_the_manifests_range() {
     let (_sandbox, package) = built("maps");
     let [low, high] = [0, 1].map(|end| package.number(&format!("/height_range_m/{end}")));
     assert_is_the_slope(
-        package.image("height", 0).into_luma16().iter().map(|&code| low + (high - low) * f64::from(code) / 65535.0),
+        package
+            .image("height", 0)
+            .into_luma16()
+            .iter()
+            .map(|&code| low + (high - low) * f64::from(code) / 65535.0),
         250,
         0.01,
     );
-    let (splat, normal) = (package.image("splat", 0).into_rgba8(), package.image("normal", 0).into_rgb8());
-    assert!(splat.pixels().all(|weights| weights.0.iter().map(|&weight| u32::from(weight)).sum::<u32>() == 255));
+    let (splat, normal) = (
+        package.image("splat", 0).into_rgba8(),
+        package.image("normal", 0).into_rgb8(),
+    );
+    assert!(splat.pixels().all(|weights| {
+        weights
+            .0
+            .iter()
+            .map(|&weight| u32::from(weight))
+            .sum::<u32>()
+            == 255
+    }));
     assert_eq!((splat[(249, 0)][1], splat[(0, 249)][0]), (255, 255));
     // The land faces south, which is down the picture.
     assert!(normal.pixels().all(|normal| normal[1] < 110));
-    assert!(["color", "light", "preview"].iter().all(|role| package.image(role, 0).width() == 250));
+    assert!(
+        ["color", "light", "preview"]
+            .iter()
+            .all(|role| package.image(role, 0).width() == 250)
+    );
 }
 
 #[test]
 fn unreal_gets_its_size_scale_and_one_weight_file_a_layer() {
     let (_sandbox, package) = built("unreal");
-    let (scale, location) = (package.number("/import/scale/2"), package.number("/import/location/2"));
+    let (scale, location) = (
+        package.number("/import/scale/2"),
+        package.number("/import/location/2"),
+    );
     let centimetres = |code: u16| (f64::from(code) - 32768.0) / 128.0 * scale + location;
     assert_is_the_slope(
-        package.image("height", 0).into_luma16().iter().map(|&code| centimetres(code) / 100.0),
+        package
+            .image("height", 0)
+            .into_luma16()
+            .iter()
+            .map(|&code| centimetres(code) / 100.0),
         253,
         0.03,
     );
     assert_near(package.number("/import/scale/0") * 252.0, 200_000.0, 0.1);
     let [low, snow] = [0, 1].map(|layer| package.image("splat", layer).into_luma8());
     assert!(
-        low.iter().zip(snow.iter()).all(|(low, snow)| low.checked_add(*snow) == Some(255)) && snow[(252, 0)][0] == 255
+        low.iter()
+            .zip(snow.iter())
+            .all(|(low, snow)| low.checked_add(*snow) == Some(255))
+            && snow[(252, 0)][0] == 255
     );
-    assert!(package.names().iter().all(|name| !name.contains(['/', '='])));
-    assert!(package.image("normal", 0).into_rgb8().pixels().all(|normal| normal[1] > 145));
+    assert!(
+        package
+            .names()
+            .iter()
+            .all(|name| !name.contains(['/', '=']))
+    );
+    assert!(
+        package
+            .image("normal", 0)
+            .into_rgb8()
+            .pixels()
+            .all(|normal| normal[1] > 145)
+    );
 }
 
 #[test]
 fn unity_gets_its_raw_south_row_first() {
     let (sandbox, package) = built("unity");
-    let ([low, high], raw) =
-        ([0, 1].map(|end| package.number(&format!("/height_range_m/{end}"))), sandbox.read("out/height.raw"));
-    let codes = raw.chunks(2 * 257).rev().flat_map(|row| row.as_chunks().0).map(|&bytes| u16::from_le_bytes(bytes));
-    assert_is_the_slope(codes.map(|code| low + (high - low) * f64::from(code) / 65536.0), 257, 0.03);
+    let ([low, high], raw) = (
+        [0, 1].map(|end| package.number(&format!("/height_range_m/{end}"))),
+        sandbox.read("out/height.raw"),
+    );
+    let codes = raw
+        .chunks(2 * 257)
+        .rev()
+        .flat_map(|row| row.as_chunks().0)
+        .map(|&bytes| u16::from_le_bytes(bytes));
+    assert_is_the_slope(
+        codes.map(|code| low + (high - low) * f64::from(code) / 65536.0),
+        257,
+        0.03,
+    );
     let splat = package.image("splat", 0).into_rgba8();
     assert_eq!((splat.width(), splat[(255, 0)][1]), (256, 255));
 }
@@ -99,8 +152,15 @@ fn godot_gets_metres_and_a_control_map() {
     let (_sandbox, package) = built("godot");
     assert_is_the_slope(package.red("height").into_iter().map(f64::from), 256, 1e-3);
     let control = package.red("control");
-    let shown =
-        |at: usize| (control[at].to_bits() >> if control[at].to_bits() >> 14 & 255 < 128 { 27 } else { 22 }) & 31;
+    let shown = |at: usize| {
+        (control[at].to_bits()
+            >> if control[at].to_bits() >> 14 & 255 < 128 {
+                27
+            } else {
+                22
+            })
+            & 31
+    };
     assert_eq!((shown(255), shown(255 * 256)), (1, 0));
 }
 
@@ -116,9 +176,13 @@ fn a_simplified_mesh_faces_up_and_stays_within_its_error() {
     let obj = String::from_utf8(sandbox.read("out/land.obj")).unwrap();
     let triples = |prefix: &'static str| {
         let numbers = |line: &str| {
-            line.split(' ').map(|word| word.split('/').next().unwrap().parse().unwrap()).collect::<Vec<f64>>()
+            line.split(' ')
+                .map(|word| word.split('/').next().unwrap().parse().unwrap())
+                .collect::<Vec<f64>>()
         };
-        obj.lines().filter_map(move |line| line.strip_prefix(prefix)).map(numbers)
+        obj.lines()
+            .filter_map(move |line| line.strip_prefix(prefix))
+            .map(numbers)
     };
     let vertices: Vec<Vec<f64>> = triples("v ").collect();
     let mut area = 0.0;
@@ -127,12 +191,19 @@ fn a_simplified_mesh_faces_up_and_stays_within_its_error() {
         let [a, b, c] = [0, 1, 2]
             .map(|corner| &vertices[face[corner] as usize - 1])
             .map(|vertex| [vertex[0], -vertex[2], vertex[1]]);
-        let cross =
-            |p: [f64; 3], q: [f64; 3], r: [f64; 3]| (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
+        let cross = |p: [f64; 3], q: [f64; 3], r: [f64; 3]| {
+            (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
+        };
         area += cross(a, b, c) / 2.0;
-        for point in (0..101 * 101).map(|at| [f64::from(at % 101 * 20 - 1000), f64::from(at / 101 * 20 - 1000), 0.0]) {
-            let weights =
-                [cross(point, b, c), cross(a, point, c), cross(a, b, point)].map(|part| part / cross(a, b, c));
+        for point in (0..101 * 101).map(|at| {
+            [
+                f64::from(at % 101 * 20 - 1000),
+                f64::from(at / 101 * 20 - 1000),
+                0.0,
+            ]
+        }) {
+            let weights = [cross(point, b, c), cross(a, point, c), cross(a, b, point)]
+                .map(|part| part / cross(a, b, c));
             if weights.iter().all(|&weight| weight >= 0.0) {
                 assert_near(
                     weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2],

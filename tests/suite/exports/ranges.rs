@@ -18,7 +18,9 @@ fn open_graph(sandbox: &Sandbox) -> Graph {
 
 /// The grid that a package's samples lie on. Godot's last regions may pass the world's edge.
 fn grid_of(graph: &Graph, package: &Package) -> Grid {
-    let samples = pair(&package.manifest["resolution"]).unwrap().map(|count| count as u32);
+    let samples = pair(&package.manifest["resolution"])
+        .unwrap()
+        .map(|count| count as u32);
     match package.manifest["target"].as_str() {
         Some("godot") => Grid::with_columns(graph.world.size_m, samples[0]),
         _ => Grid::new(graph.world.size_m, samples),
@@ -30,14 +32,26 @@ fn grid_of(graph: &Graph, package: &Package) -> Grid {
 #[track_caller]
 fn assert_holds(graph: &Graph, package: &Package, role: &str, address: &str) {
     let grid = grid_of(graph, package);
-    let [columns, rows] = pair(&package.manifest["resolution"]).unwrap().map(|count| count as usize);
-    assert_near(package.number("/size_m/0") / (columns - 1) as f64, grid.cell_m()[0], 1e-6);
+    let [columns, rows] = pair(&package.manifest["resolution"])
+        .unwrap()
+        .map(|count| count as usize);
+    assert_near(
+        package.number("/size_m/0") / (columns - 1) as f64,
+        grid.cell_m()[0],
+        1e-6,
+    );
 
     let mut is_covered = vec![false; columns * rows];
     for surface in package.surfaces(role) {
         let [x, y] = surface.first;
         let height = surface.heights_m.len() / surface.width;
-        let window = Window { grid, x, y, width: surface.width, height };
+        let window = Window {
+            grid,
+            x,
+            y,
+            width: surface.width,
+            height,
+        };
         let land = samples(values_on(graph, &[address], window)[0].planes()[0]);
 
         for (index, (&read_m, land_m)) in surface.heights_m.iter().zip(land).enumerate() {
@@ -59,7 +73,12 @@ two = { type = 'terrain', target = 'maps', inputs.height = 'land' }";
     sandbox.run("build g.oro");
 
     for folder in ["out/one", "out/two"] {
-        assert_holds(&open_graph(&sandbox), &Package::open(&sandbox.path(folder)), "height", "land");
+        assert_holds(
+            &open_graph(&sandbox),
+            &Package::open(&sandbox.path(folder)),
+            "height",
+            "land",
+        );
     }
 }
 
@@ -80,7 +99,10 @@ fn tiles_have_the_range_and_codes_of_the_whole_though_the_survey_misses_a_peak()
 
     let [whole, tiled] = ["whole", "tiled"].map(|folder| Package::open(&sandbox.path(folder)));
     assert!(whole.number("/height_range_m/1") >= 703.0);
-    assert_eq!(whole.manifest["height_range_m"], tiled.manifest["height_range_m"]);
+    assert_eq!(
+        whole.manifest["height_range_m"],
+        tiled.manifest["height_range_m"]
+    );
     assert_holds(&open_graph(&sandbox), &tiled, "height", "land");
 
     let all = whole.surfaces("height").remove(0);
@@ -94,7 +116,10 @@ fn tiles_have_the_range_and_codes_of_the_whole_though_the_survey_misses_a_peak()
 #[test]
 fn one_tile_of_a_vast_world_fails_rather_than_clips() {
     let sandbox = spiked();
-    let message = sandbox.fail("build g.oro --resolution 8193 --tiles 32x32 --tile 25,25", 1);
+    let message = sandbox.fail(
+        "build g.oro --resolution 8193 --tiles 32x32 --tile 25,25",
+        1,
+    );
 
     assert_mentions(&message, &["height_x25_y25.png", "clipped", "range"]);
     assert!(!sandbox.path("out/height_x25_y25.png").exists());
@@ -106,7 +131,10 @@ fn a_range_that_the_user_fixes_clips_and_says_how_much() {
     let notes = sandbox.notes("build g.oro --set result.range=[-10,10]");
 
     assert_mentions(&notes, &["outside -10 to 10 m", "clipped"]);
-    assert_eq!(sandbox.json("out/manifest.json")["check"]["clipped_samples"], 1);
+    assert_eq!(
+        sandbox.json("out/manifest.json")["check"]["clipped_samples"],
+        1
+    );
 }
 
 #[test]
@@ -119,8 +147,13 @@ result = { type = 'terrain', inputs = { height = 'sea', water = 'sea.water' } }"
 
     for target in ["maps", "unreal", "unity", "godot", "gltf"] {
         sandbox.run(&format!("build g.oro --target {target}"));
-        let water = Package::open(&sandbox.path("out")).surfaces("water").remove(0);
-        assert!(water.heights_m.iter().all(|level_m| level_m.abs() < 1e-3), "{target}");
+        let water = Package::open(&sandbox.path("out"))
+            .surfaces("water")
+            .remove(0);
+        assert!(
+            water.heights_m.iter().all(|level_m| level_m.abs() < 1e-3),
+            "{target}"
+        );
     }
 }
 
@@ -135,7 +168,11 @@ fn terrains() -> impl Strategy<Value = Vec<Terrain>> {
     let target = prop::sample::select(vec!["maps", "unreal", "unity", "godot", "gltf"]);
     let height = prop::sample::select(vec!["land", "spiked", "level"]);
     let terrain = (target, height, any::<bool>());
-    let terrain = terrain.prop_map(|(target, height, has_water)| Terrain { target, height, has_water });
+    let terrain = terrain.prop_map(|(target, height, has_water)| Terrain {
+        target,
+        height,
+        has_water,
+    });
     prop::collection::vec(terrain, 1..=3)
 }
 
@@ -160,16 +197,24 @@ fn assert_maps_fit(package: &Package) {
     for role in ["normal", "splat", "color", "preview"] {
         for entry in package.entries(role) {
             let (width, height) = image::image_dimensions(package.path(entry)).unwrap();
-            assert_eq!(Some([width, height].map(f64::from)), pair(&entry["samples"]));
+            assert_eq!(
+                Some([width, height].map(f64::from)),
+                pair(&entry["samples"])
+            );
         }
     }
 
     let weights = package.entries("splat");
     for first in &weights {
         let mut sums = Vec::new();
-        for entry in weights.iter().filter(|entry| entry["tile"] == first["tile"]) {
+        for entry in weights
+            .iter()
+            .filter(|entry| entry["tile"] == first["tile"])
+        {
             let image = image::open(package.path(entry)).unwrap();
-            let pixels = image.as_bytes().chunks(image.color().channel_count().into());
+            let pixels = image
+                .as_bytes()
+                .chunks(image.color().channel_count().into());
             sums.resize(pixels.len(), 0_u32);
             for (sum, pixel) in sums.iter_mut().zip(pixels) {
                 *sum += pixel.iter().copied().map(u32::from).sum::<u32>();

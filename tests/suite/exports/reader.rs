@@ -23,7 +23,10 @@ pub struct Surface {
 impl Package {
     pub fn open(folder: &Path) -> Self {
         let manifest = std::fs::read(folder.join("manifest.json")).unwrap();
-        Self { folder: folder.to_owned(), manifest: serde_json::from_slice(&manifest).unwrap() }
+        Self {
+            folder: folder.to_owned(),
+            manifest: serde_json::from_slice(&manifest).unwrap(),
+        }
     }
 
     pub fn entries(&self, role: &str) -> Vec<&Value> {
@@ -52,12 +55,17 @@ impl Package {
     }
 
     pub fn surfaces(&self, role: &str) -> Vec<Surface> {
-        self.entries(role).into_iter().map(|entry| self.surface(entry)).collect()
+        self.entries(role)
+            .into_iter()
+            .map(|entry| self.surface(entry))
+            .collect()
     }
 
     fn surface(&self, entry: &Value) -> Surface {
         let path = self.path(entry);
-        let first = pair(&entry["first_sample"]).unwrap_or([0.0; 2]).map(|index| index as i32);
+        let first = pair(&entry["first_sample"])
+            .unwrap_or([0.0; 2])
+            .map(|index| index as i32);
         let [width, height] = pair(&entry["samples"]).unwrap().map(|count| count as usize);
         let range_m = pair(&entry["range_m"]).or(pair(&self.manifest["height_range_m"]));
         let [low_m, high_m] = range_m.unwrap();
@@ -65,10 +73,21 @@ impl Package {
         let mut step_m = (high_m - low_m) / 65_535.0;
         let metres = move |code: u16| low_m + f64::from(code) * step_m;
         let mut heights_m: Vec<f64> = match path.extension().unwrap().to_str().unwrap() {
-            "png" => image::open(&path).unwrap().into_luma16().iter().copied().map(metres).collect(),
+            "png" => image::open(&path)
+                .unwrap()
+                .into_luma16()
+                .iter()
+                .copied()
+                .map(metres)
+                .collect(),
             "raw" => {
                 let bytes = std::fs::read(&path).unwrap();
-                bytes.as_chunks().0.iter().map(|&pair| metres(u16::from_le_bytes(pair))).collect()
+                bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&pair| metres(u16::from_le_bytes(pair)))
+                    .collect()
             }
             _ => {
                 step_m = 0.0;
@@ -80,7 +99,12 @@ impl Package {
         if self.manifest["first_row"] == "south" {
             heights_m = heights_m.chunks(width).rev().flatten().copied().collect();
         }
-        Surface { first, width, heights_m, step_m }
+        Surface {
+            first,
+            width,
+            heights_m,
+            step_m,
+        }
     }
 }
 

@@ -32,9 +32,22 @@ fn passes_with(sandbox: &Sandbox, pointer: &str, change: impl Fn(&Value) -> Valu
         south_first: false,
         has_voids: false,
     };
-    let truth = Truth::Samples { map, window: land.window(), may_clip: false, mesh_error_m: 0.0 };
+    let truth = Truth::Samples {
+        map,
+        window: land.window(),
+        may_clip: false,
+        mesh_error_m: 0.0,
+    };
     let file = sandbox.path("out/height.png");
-    check_file(&manifest, &Evidence { name: "height.png", file: &file, truth }).is_ok()
+    check_file(
+        &manifest,
+        &Evidence {
+            name: "height.png",
+            file: &file,
+            truth,
+        },
+    )
+    .is_ok()
 }
 
 #[test]
@@ -47,12 +60,18 @@ fn a_manifest_that_misstates_its_file_fails() {
     let raised_by = |amount: f64| move |value: &Value| json!(value.as_f64().unwrap() + amount);
     assert!(!passes_with(&sandbox, "/height_range_m/0", raised_by(0.1)));
     assert!(!passes_with(&sandbox, "/height_range_m/1", raised_by(0.1)));
-    assert!(!passes_with(&sandbox, "/import/location/2", raised_by(10.0)));
+    assert!(!passes_with(
+        &sandbox,
+        "/import/location/2",
+        raised_by(10.0)
+    ));
     assert!(!passes_with(&sandbox, "/import/scale/2", raised_by(0.04)));
 
     assert!(!passes_with(&sandbox, "/first_row", |_| json!("south")));
     assert!(!passes_with(&sandbox, "/files/0/samples/0", |_| json!(252)));
-    assert!(!passes_with(&sandbox, "/files/0/path", |_| json!("other.png")));
+    assert!(!passes_with(&sandbox, "/files/0/path", |_| json!(
+        "other.png"
+    )));
 }
 
 #[test]

@@ -37,10 +37,15 @@ fn effects(subject: &Subject, window: Window) -> Vec<Vec<Field>> {
     let mut effects = Vec::new();
     for (index, output) in subject.outputs(window, Quality::Final).iter().enumerate() {
         let is_height = matches!(output, Value::Height(_));
-        let changed = input.as_ref().filter(|input| input.kind() == output.kind() && (index == 0 || is_height));
+        let changed = input
+            .as_ref()
+            .filter(|input| input.kind() == output.kind() && (index == 0 || is_height));
 
         let mut planes: Vec<Field> = output.planes().into_iter().cloned().collect();
-        for (plane, before) in planes.iter_mut().zip(changed.iter().flat_map(|input| input.planes())) {
+        for (plane, before) in planes
+            .iter_mut()
+            .zip(changed.iter().flat_map(|input| input.planes()))
+        {
             *plane = Field::zip([plane, before], |[after, before]| after - before);
         }
         effects.push(planes);
@@ -59,12 +64,21 @@ fn disagreement(coarse: &[Field], fine: &[Field]) -> f64 {
 
         let values = samples(&reduced);
         let average = mean(&values);
-        variance += mean(&values.iter().map(|value| (value - average).powi(2)).collect::<Vec<f64>>());
+        variance += mean(
+            &values
+                .iter()
+                .map(|value| (value - average).powi(2))
+                .collect::<Vec<f64>>(),
+        );
     }
 
     /// Differences this small are rounding, in an effect that is the same everywhere.
     const ROUNDING: f64 = 1e-3;
-    if squared_difference.sqrt() < ROUNDING { 0.0 } else { (squared_difference / variance).sqrt() }
+    if squared_difference.sqrt() < ROUNDING {
+        0.0
+    } else {
+        (squared_difference / variance).sqrt()
+    }
 }
 
 #[test]

@@ -18,10 +18,21 @@ fn threads_and_instruction_sets_give_the_same_bits() {
     });
     let mut faults = Vec::new();
     for subject in subjects().flat_map(|subject| subject.and_fully_wired().pop()) {
-        let window = Window { x: 150, y: 0, width: 350, height: 300, ..whole(700) };
-        let [first, rest @ ..] =
-            pools.each_ref().map(|pool| pool.install(|| bits(&subject.outputs(window, Quality::Final))));
-        faults.extend(rest.iter().any(|other| *other != first).then(|| subject.spec.id.to_owned()));
+        let window = Window {
+            x: 150,
+            y: 0,
+            width: 350,
+            height: 300,
+            ..whole(700)
+        };
+        let [first, rest @ ..] = pools
+            .each_ref()
+            .map(|pool| pool.install(|| bits(&subject.outputs(window, Quality::Final))));
+        faults.extend(
+            rest.iter()
+                .any(|other| *other != first)
+                .then(|| subject.spec.id.to_owned()),
+        );
     }
     assert_none(&faults);
 }
@@ -48,7 +59,12 @@ fn compare_windows(subject: &Subject, world: Window, quality: Quality, faults: &
         let expected: Vec<Value> = all.iter().map(|value| value.on(window)).collect();
         if bits(&part) != bits(&expected) {
             let settings = Setting::from(subject.document.node("it").unwrap().values().clone());
-            faults.push(format!("{} from {:?} of {}, with {settings}", subject.name(), window.first(), world.width));
+            faults.push(format!(
+                "{} from {:?} of {}, with {settings}",
+                subject.name(),
+                window.first(),
+                world.width
+            ));
         }
     }
 }

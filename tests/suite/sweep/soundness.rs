@@ -12,16 +12,22 @@ use super::subject::{Subject, assert_none, bits, others, subjects, whole};
 fn outputs_are_finite_and_masks_within_range_at_default_and_extreme_parameters() {
     let mut faults = Vec::new();
     for subject in subjects() {
-        let mut trials: Vec<(String, Subject)> =
-            subject.copy().and_fully_wired().into_iter().map(|subject| ("defaults".to_owned(), subject)).collect();
+        let mut trials: Vec<(String, Subject)> = subject
+            .copy()
+            .and_fully_wired()
+            .into_iter()
+            .map(|subject| ("defaults".to_owned(), subject))
+            .collect();
         for param in subject.spec.params {
             let extremes: Vec<Setting> = match (&param.kind, param.kind.limit()) {
                 (ParamKind::Span(_) | ParamKind::Pair(_), Some([low, high])) => {
-                    [[low, low], [low, high], [high, high]].map(Setting::from).to_vec()
+                    [[low, low], [low, high], [high, high]]
+                        .map(Setting::from)
+                        .to_vec()
                 }
-                (ParamKind::Triple(_), Some(limit)) => {
-                    limit.map(|end| [end; 3].into_iter().map(Setting::from).collect()).to_vec()
-                }
+                (ParamKind::Triple(_), Some(limit)) => limit
+                    .map(|end| [end; 3].into_iter().map(Setting::from).collect())
+                    .to_vec(),
                 (_, Some(limit)) => limit.map(Setting::from).to_vec(),
                 _ => others(param),
             };
@@ -38,10 +44,14 @@ fn outputs_are_finite_and_masks_within_range_at_default_and_extreme_parameters()
         }
         for (what, trial) in trials {
             let sound = |value: &Value| {
-                value.planes().iter().flat_map(|plane| plane.rows().flatten()).all(|sample| match value {
-                    Value::Height(_) => sample.is_finite(),
-                    _ => (-1e-5..=1.0 + 1e-5).contains(sample),
-                })
+                value
+                    .planes()
+                    .iter()
+                    .flat_map(|plane| plane.rows().flatten())
+                    .all(|sample| match value {
+                        Value::Height(_) => sample.is_finite(),
+                        _ => (-1e-5..=1.0 + 1e-5).contains(sample),
+                    })
             };
             match trial.try_outputs(whole(41), Quality::Draft) {
                 Ok(values) if !values.iter().all(sound) => {
@@ -60,11 +70,17 @@ fn outputs_are_finite_and_masks_within_range_at_default_and_extreme_parameters()
 #[test]
 fn the_smallest_and_thinnest_worlds_evaluate() {
     for mut subject in subjects() {
-        for (size_m, samples) in [([1.0, 1.0], [2, 2]), ([50_000.0, 50.0], [40, 2]), ([300.0, 9000.0], [7, 3])] {
+        for (size_m, samples) in [
+            ([1.0, 1.0], [2, 2]),
+            ([50_000.0, 50.0], [40, 2]),
+            ([300.0, 9000.0], [7, 3]),
+        ] {
             subject.document.set_world("size", &size_m.into()).unwrap();
             let values = subject.outputs(Grid::new(size_m, samples).whole(), Quality::Draft);
             assert!(
-                bits(&values).into_iter().all(|bits| f32::from_bits(bits).is_finite()),
+                bits(&values)
+                    .into_iter()
+                    .all(|bits| f32::from_bits(bits).is_finite()),
                 "{} on {size_m:?}",
                 subject.spec.id
             );
@@ -78,7 +94,12 @@ fn the_smallest_grids_need_little_memory() {
         let graph = Graph::new(&subject.document);
         for window in [2, 3, 9].map(whole) {
             let bytes = Evaluator::peak_bytes(&graph, &[(graph.port("it").unwrap(), window)]);
-            assert!(bytes < 1 << 28, "{} takes {bytes} bytes at {}", subject.spec.id, window.width);
+            assert!(
+                bytes < 1 << 28,
+                "{} takes {bytes} bytes at {}",
+                subject.spec.id,
+                window.width
+            );
         }
     }
 }
@@ -93,7 +114,9 @@ fn each_parameter_changes_the_output() {
                 others(param).iter().any(|value| {
                     let mut trial = start.copy();
                     trial.set(param.key, value);
-                    trial.try_outputs(window, quality).is_ok_and(|after| bits(&after) != before)
+                    trial
+                        .try_outputs(window, quality)
+                        .is_ok_and(|after| bits(&after) != before)
                 })
             };
             // Some parameters show only in fine detail, or only once a sibling is off its default.
@@ -101,7 +124,8 @@ fn each_parameter_changes_the_output() {
             let with_sibling = |sibling: &ParamSpec| {
                 let mut start = enabled.copy();
                 start.set(sibling.key, &others(sibling)[0]);
-                start.try_outputs(whole(65), Quality::Draft).is_ok() && changes(&start, whole(65), Quality::Draft)
+                start.try_outputs(whole(65), Quality::Draft).is_ok()
+                    && changes(&start, whole(65), Quality::Draft)
             };
             let shows = changes(&enabled, whole(65), Quality::Draft)
                 || changes(&enabled, whole(600), Quality::Final)
@@ -115,7 +139,10 @@ fn each_parameter_changes_the_output() {
 #[test]
 fn a_mask_of_zero_lets_the_input_through() {
     for mut subject in subjects().filter(|subject| subject.spec.mask.is_some()) {
-        subject.document.set("patch", "range", &[90_000.0, 90_000.0].into()).unwrap();
+        subject
+            .document
+            .set("patch", "range", &[90_000.0, 90_000.0].into())
+            .unwrap();
         subject.document.connect("patch", "it", "mask").unwrap();
         let masked = subject.outputs(whole(65), Quality::Draft).remove(0);
         let graph = Graph::new(&subject.document);
@@ -126,7 +153,11 @@ fn a_mask_of_zero_lets_the_input_through() {
             Quality::Draft,
             &Progress::default(),
         );
-        assert!(bits(&[masked]) == bits(&[outcome.unwrap().values.remove(0).unwrap()]), "{}", subject.spec.id);
+        assert!(
+            bits(&[masked]) == bits(&[outcome.unwrap().values.remove(0).unwrap()]),
+            "{}",
+            subject.spec.id
+        );
     }
 }
 
@@ -134,14 +165,27 @@ fn a_mask_of_zero_lets_the_input_through() {
 fn specs_are_complete_and_their_defaults_valid() {
     fn check(id: &str, params: &[ParamSpec]) {
         for param in params {
-            assert_eq!(param.accept(&param.default).as_ref(), Ok(&param.default), "{id}.{}", param.key);
-            assert!(param.tip.ends_with('.'), "{id}.{} needs a tooltip", param.key);
+            assert_eq!(
+                param.accept(&param.default).as_ref(),
+                Ok(&param.default),
+                "{id}.{}",
+                param.key
+            );
+            assert!(
+                param.tip.ends_with('.'),
+                "{id}.{} needs a tooltip",
+                param.key
+            );
             assert!(
                 !["type", "version", "inputs", "bypass", "position"].contains(&param.key),
                 "{id}.{} is reserved",
                 param.key
             );
-            assert!(!["px", "cells"].contains(&param.unit), "{id}.{} is not in real units", param.key);
+            assert!(
+                !["px", "cells"].contains(&param.unit),
+                "{id}.{} is not in real units",
+                param.key
+            );
             check(id, param.fields());
         }
     }
@@ -152,7 +196,11 @@ fn specs_are_complete_and_their_defaults_valid() {
             "{} is declared twice",
             spec.id
         );
-        assert!(spec.about.ends_with('.') && !spec.words.is_empty(), "{}", spec.id);
+        assert!(
+            spec.about.ends_with('.') && !spec.words.is_empty(),
+            "{}",
+            spec.id
+        );
         check(spec.id, spec.params);
     }
 }

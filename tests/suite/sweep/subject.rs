@@ -32,18 +32,27 @@ pub fn others(param: &ParamSpec) -> Vec<Setting> {
     let parse = |text: &str| vec![Setting::parse(text).unwrap()];
     let along = |[low, high]: [f64; 2], share: f64| low + share * (high - low);
     match &param.kind {
-        ParamKind::Number(bounds) => [0.37, 0.05, 0.9].map(|share| along(bounds.slider, share).into()).to_vec(),
+        ParamKind::Number(bounds) => [0.37, 0.05, 0.9]
+            .map(|share| along(bounds.slider, share).into())
+            .to_vec(),
         ParamKind::Integer(bounds) => bounds.slider.map(Setting::from).to_vec(),
         ParamKind::Seed => parse("77"),
         ParamKind::Toggle => vec![Setting::Toggle(param.default != Setting::Toggle(true))],
-        ParamKind::Choice(names) => {
-            names.iter().map(|&name| Setting::from(name)).filter(|name| *name != param.default).collect()
-        }
+        ParamKind::Choice(names) => names
+            .iter()
+            .map(|&name| Setting::from(name))
+            .filter(|name| *name != param.default)
+            .collect(),
         ParamKind::Span(bounds) | ParamKind::Pair(bounds) => {
             vec![[0.1, 0.3].map(|share| along(bounds.slider, share)).into()]
         }
         ParamKind::Triple(bounds) => {
-            vec![[0.1, 0.3, 0.5].map(|share| Setting::from(along(bounds.slider, share))).into_iter().collect()]
+            vec![
+                [0.1, 0.3, 0.5]
+                    .map(|share| Setting::from(along(bounds.slider, share)))
+                    .into_iter()
+                    .collect(),
+            ]
         }
         ParamKind::Color => parse("'#c04020'"),
         ParamKind::Text => ["a * 2 + x", "u8:100x100"].map(Setting::from).to_vec(),
@@ -58,19 +67,33 @@ pub fn others(param: &ParamSpec) -> Vec<Setting> {
                 .map(|field| (field.key.to_owned(), others(field).remove(0)));
             let (key, names) = fields
                 .iter()
-                .find_map(
-                    |field| if let ParamKind::Choice(names) = field.kind { Some((field.key, names)) } else { None },
-                )
+                .find_map(|field| {
+                    if let ParamKind::Choice(names) = field.kind {
+                        Some((field.key, names))
+                    } else {
+                        None
+                    }
+                })
                 .unwrap();
             let row = |(index, name): (usize, &&str)| {
-                let size = ParamSpec::find(fields, "radius")
-                    .ok()
-                    .map(|_| ("radius".to_owned(), Setting::from(1500.0 - 250.0 * index as f64)));
+                let size = ParamSpec::find(fields, "radius").ok().map(|_| {
+                    (
+                        "radius".to_owned(),
+                        Setting::from(1500.0 - 250.0 * index as f64),
+                    )
+                });
                 Setting::from(
-                    lines.clone().chain(size).chain([(key.to_owned(), Setting::from(*name))]).collect::<Record>(),
+                    lines
+                        .clone()
+                        .chain(size)
+                        .chain([(key.to_owned(), Setting::from(*name))])
+                        .collect::<Record>(),
                 )
             };
-            vec![names.iter().enumerate().map(row).collect(), names.iter().enumerate().take(1).map(row).collect()]
+            vec![
+                names.iter().enumerate().map(row).collect(),
+                names.iter().enumerate().take(1).map(row).collect(),
+            ]
         }
     }
 }
@@ -78,36 +101,62 @@ pub fn others(param: &ParamSpec) -> Vec<Setting> {
 pub fn subjects() -> impl Iterator<Item = Subject> {
     let sandbox = std::sync::Arc::new(Sandbox::new());
     for (name, waves) in [("first.png", 0.11), ("second.png", 0.23)] {
-        let shade = |x: u32, y: u32| (128.0 + 60.0 * (x as f32 * waves).sin() + 50.0 * (y as f32 * 0.17).cos()) as u8;
+        let shade = |x: u32, y: u32| {
+            (128.0 + 60.0 * (x as f32 * waves).sin() + 50.0 * (y as f32 * 0.17).cos()) as u8
+        };
         image::RgbImage::from_fn(66, 33, |x, y| [shade(x, y), shade(y, x), 90].into())
             .save(sandbox.path(name))
             .unwrap();
         // Padded, so that it can also be read as a headerless file.
-        std::fs::File::options().write(true).open(sandbox.path(name)).unwrap().set_len(100 * 100).unwrap();
+        std::fs::File::options()
+            .write(true)
+            .open(sandbox.path(name))
+            .unwrap()
+            .set_len(100 * 100)
+            .unwrap();
     }
-    nodes::registry().every_version().iter().filter(|spec| !spec.outputs.is_empty()).map(move |spec| {
-        let mut document = document("size = [10000, 7500]", &format!("{FEEDS}it = {{ type = '{}' }}", spec.id));
-        document.folder = sandbox.path("");
-        let mut subject = Subject { spec, document, sandbox: sandbox.clone() };
-        spec.inputs
-            .iter()
-            .enumerate()
-            .filter(|(index, input)| input.required || (*index == 0 && input.accepts != Accepts::MASK))
-            .for_each(|(_, input)| subject.wire(input.name));
-        for param in spec.params {
-            match param.kind {
-                ParamKind::File => subject.set(param.key, &"first.png".into()),
-                ParamKind::List(ListSpec { least: 0, .. }) => subject.set(param.key, &others(param)[0]),
-                _ => {}
+    nodes::registry()
+        .every_version()
+        .iter()
+        .filter(|spec| !spec.outputs.is_empty())
+        .map(move |spec| {
+            let mut document = document(
+                "size = [10000, 7500]",
+                &format!("{FEEDS}it = {{ type = '{}' }}", spec.id),
+            );
+            document.folder = sandbox.path("");
+            let mut subject = Subject {
+                spec,
+                document,
+                sandbox: sandbox.clone(),
+            };
+            spec.inputs
+                .iter()
+                .enumerate()
+                .filter(|(index, input)| {
+                    input.required || (*index == 0 && input.accepts != Accepts::MASK)
+                })
+                .for_each(|(_, input)| subject.wire(input.name));
+            for param in spec.params {
+                match param.kind {
+                    ParamKind::File => subject.set(param.key, &"first.png".into()),
+                    ParamKind::List(ListSpec { least: 0, .. }) => {
+                        subject.set(param.key, &others(param)[0])
+                    }
+                    _ => {}
+                }
             }
-        }
-        subject
-    })
+            subject
+        })
 }
 
 impl Subject {
     pub fn copy(&self) -> Self {
-        Self { spec: self.spec, document: self.document.clone(), sandbox: self.sandbox.clone() }
+        Self {
+            spec: self.spec,
+            document: self.document.clone(),
+            sandbox: self.sandbox.clone(),
+        }
     }
 
     pub fn wire(&mut self, input: &str) {
@@ -131,20 +180,41 @@ impl Subject {
     /// As it is, and if it has more inputs, with all of them wired.
     pub fn and_fully_wired(self) -> Vec<Self> {
         let mut full = self.copy();
-        self.spec.inputs.iter().for_each(|input| full.wire(input.name));
-        if full.document == self.document { vec![self] } else { vec![self, full] }
+        self.spec
+            .inputs
+            .iter()
+            .for_each(|input| full.wire(input.name));
+        if full.document == self.document {
+            vec![self]
+        } else {
+            vec![self, full]
+        }
     }
 
-    /// Fully wired, with every setting off its default at once. Between them they make every choice.
+    /// Fully wired, with every setting off its default at once. Between them they make every
+    /// choice.
     pub fn variants(&self) -> Vec<Self> {
-        let count = self.spec.params.iter().map(|param| param.choices().len().max(2) - 1).max();
+        let count = self
+            .spec
+            .params
+            .iter()
+            .map(|param| param.choices().len().max(2) - 1)
+            .max();
         let mut variants = Vec::new();
         for index in 0..count.unwrap_or(1) {
             let mut variant = self.copy().and_fully_wired().pop().unwrap();
-            for param in self.spec.params.iter().filter(|param| !matches!(param.kind, ParamKind::Text)) {
+            for param in self
+                .spec
+                .params
+                .iter()
+                .filter(|param| !matches!(param.kind, ParamKind::Text))
+            {
                 let values = others(param);
                 let is_choice = !param.choices().is_empty();
-                variant.set(param.key, &values[if is_choice { index % values.len() } else { 0 }]);
+                variant.set(
+                    param.key,
+                    &values[if is_choice { index % values.len() } else { 0 }],
+                );
             }
             variants.push(variant);
         }
@@ -168,9 +238,10 @@ impl Subject {
         let mut subject = self.copy();
         match param.condition {
             Some(Condition::OneOf(key, names)) => subject.set(key, &names[0].into()),
-            Some(Condition::Changed(key)) => {
-                subject.set(key, &others(ParamSpec::find(self.spec.params, key).unwrap())[0])
-            }
+            Some(Condition::Changed(key)) => subject.set(
+                key,
+                &others(ParamSpec::find(self.spec.params, key).unwrap())[0],
+            ),
             Some(Condition::Wired(input)) => subject.wire(self.spec.inputs[input].name),
             Some(Condition::Unwired(_)) | None => {}
         }
@@ -181,19 +252,37 @@ impl Subject {
         self.evaluate(&mut Evaluator::for_building(0), window, quality)
     }
 
-    pub fn evaluate(&self, evaluator: &mut Evaluator, window: Window, quality: Quality) -> Result<Vec<Value>, String> {
+    pub fn evaluate(
+        &self,
+        evaluator: &mut Evaluator,
+        window: Window,
+        quality: Quality,
+    ) -> Result<Vec<Value>, String> {
         let graph = Graph::new(&self.document);
         let node = graph.index_of("it").unwrap();
-        let wants: Vec<_> = (0..self.spec.outputs.len()).map(|output| (Port { node, output }, window)).collect();
-        let outcome = evaluator.evaluate(&graph, &wants, quality, &Progress::default()).unwrap();
-        let values: Vec<Value> =
-            outcome.values.into_iter().collect::<Result<_, _>>().map_err(|error| error.to_string())?;
-        assert_eq!(values.iter().filter_map(Value::kind).collect::<Vec<_>>(), graph[node].kinds, "{}", self.spec.id);
+        let wants: Vec<_> = (0..self.spec.outputs.len())
+            .map(|output| (Port { node, output }, window))
+            .collect();
+        let outcome = evaluator
+            .evaluate(&graph, &wants, quality, &Progress::default())
+            .unwrap();
+        let values: Vec<Value> = outcome
+            .values
+            .into_iter()
+            .collect::<Result<_, _>>()
+            .map_err(|error| error.to_string())?;
+        assert_eq!(
+            values.iter().filter_map(Value::kind).collect::<Vec<_>>(),
+            graph[node].kinds,
+            "{}",
+            self.spec.id
+        );
         Ok(values)
     }
 
     pub fn outputs(&self, window: Window, quality: Quality) -> Vec<Value> {
-        self.try_outputs(window, quality).unwrap_or_else(|message| panic!("{}: {message}", self.spec.id))
+        self.try_outputs(window, quality)
+            .unwrap_or_else(|message| panic!("{}: {message}", self.spec.id))
     }
 }
 
@@ -208,11 +297,21 @@ pub fn bits(values: &[Value]) -> Vec<u32> {
                 .0
                 .iter()
                 .flat_map(|point| {
-                    [point.position_m[0] as f32, point.ground_m, point.size_m, point.species as u8 as f32]
+                    [
+                        point.position_m[0] as f32,
+                        point.ground_m,
+                        point.size_m,
+                        point.species as u8 as f32,
+                    ]
                 })
                 .map(f32::to_bits)
                 .collect(),
-            _ => value.planes().iter().flat_map(|plane| plane.to_vec()).map(f32::to_bits).collect(),
+            _ => value
+                .planes()
+                .iter()
+                .flat_map(|plane| plane.to_vec())
+                .map(f32::to_bits)
+                .collect(),
         }
     };
     values.iter().flat_map(of).collect()

@@ -19,7 +19,11 @@ pub struct Recipe {
 
 impl Recipe {
     pub fn scaled(self, share: f32) -> Self {
-        Self { floor_depth: share * self.floor_depth, supply: share * self.supply, ..self }
+        Self {
+            floor_depth: share * self.floor_depth,
+            supply: share * self.supply,
+            ..self
+        }
     }
 }
 
@@ -44,36 +48,59 @@ impl Erosion {
             let drainage = Drainage::new(
                 &height,
                 window,
-                Routing { sea_level_m: self.sea_level_m, wander: 0.7, seed: reseed(seed, round) },
+                Routing {
+                    sea_level_m: self.sea_level_m,
+                    wander: 0.7,
+                    seed: reseed(seed, round),
+                },
             );
             // Slopes as multiples of the typical one, smoothed along each stream.
             let mut slopes = vec![0.0; height.len()];
             for (at, receiver) in drainage.downstream().rev() {
-                let slope =
-                    max(height[at] - height[receiver], 0.0) / (cell_m * drainage.step(at, receiver) * typical_slope);
+                let slope = max(height[at] - height[receiver], 0.0)
+                    / (cell_m * drainage.step(at, receiver) * typical_slope);
                 slopes[at] = lerp(slopes[receiver], slope, 0.5);
             }
-            // Catchments in valley sizes squared. A stream settles where it is gentler than suits its size.
-            let sizes = Field::new(window, drainage.areas()).map(|area| area / (valley_cells * valley_cells));
-            let settling = Field::zip([&sizes, &Field::new(window, slopes.clone())], |[size, slope]| {
-                unit(1.0 - slope * pow(size, 0.3) / 0.3) * smoothstep(0.01, 0.04, size)
-            });
+            // Catchments in valley sizes squared. A stream settles where it is gentler than suits
+            // its size.
+            let sizes = Field::new(window, drainage.areas())
+                .map(|area| area / (valley_cells * valley_cells));
+            let settling = Field::zip(
+                [&sizes, &Field::new(window, slopes.clone())],
+                |[size, slope]| {
+                    unit(1.0 - slope * pow(size, 0.3) / 0.3) * smoothstep(0.01, 0.04, size)
+                },
+            );
             let (sizes, settling) = (sizes.to_vec(), settling.to_vec());
             let mut loads: Vec<f32> = slopes.iter().map(|&slope| min(slope, 2.0)).collect();
             let mut dropped = vec![0.0; height.len()];
             for (at, receiver) in drainage.downstream() {
-                dropped[at] = loads[at] * min(settling[at] / (0.08 * valley_cells * (1.0 + 0.7 * sizes[at])), 0.5);
+                dropped[at] = loads[at]
+                    * min(
+                        settling[at] / (0.08 * valley_cells * (1.0 + 0.7 * sizes[at])),
+                        0.5,
+                    );
                 loads[receiver] += loads[at] - dropped[at];
             }
-            // Raising a stream's bed buries all that drains to it up to the same level, which makes the floor flat.
-            let depth_m = if round == 0 { amount * recipe.floor_depth * self.valley_m * typical_slope } else { 0.0 };
+            // Raising a stream's bed buries all that drains to it up to the same level, which makes
+            // the floor flat.
+            let depth_m = if round == 0 {
+                amount * recipe.floor_depth * self.valley_m * typical_slope
+            } else {
+                0.0
+            };
             for (at, receiver) in drainage.downstream().rev() {
                 let burial = if settling[at] > 0.0 {
-                    depth_m * settling[at] * pow(min(loads[at] / (valley_cells * valley_cells), 30.0), 0.4)
+                    depth_m
+                        * settling[at]
+                        * pow(min(loads[at] / (valley_cells * valley_cells), 30.0), 0.4)
                 } else {
                     0.0
                 };
-                let floor = max(height[at] + burial, height[receiver] + least_fall_m * drainage.step(at, receiver));
+                let floor = max(
+                    height[at] + burial,
+                    height[receiver] + least_fall_m * drainage.step(at, receiver),
+                );
                 loose[at] += min(floor - height[at], 3.0 * cell_m * typical_slope);
                 height[at] = floor;
             }
@@ -81,7 +108,13 @@ impl Erosion {
                 let thickness = dropped * amount * recipe.supply * self.valley_m * typical_slope;
                 (*height, *loose) = (*height + thickness, *loose + thickness);
             }
-            creep(Tile { window }, &mut height, &mut loose, 0.01 * typical_slope * cell_m, SPREADING_PASSES);
+            creep(
+                Tile { window },
+                &mut height,
+                &mut loose,
+                0.01 * typical_slope * cell_m,
+                SPREADING_PASSES,
+            );
         }
         [Field::new(window, height), Field::new(window, loose)]
     }

@@ -1,12 +1,13 @@
 //! A gently swirled copy of the grid.
 //!
-//! Streams lock onto a grid's eight directions. On a swirled grid those directions turn from place to place,
-//! so once the land is laid back no valley is ruler-straight.
+//! Streams lock onto a grid's eight directions. On a swirled grid those directions turn from place
+//! to place, so once the land is laid back no valley is ruler-straight.
 
 use crate::field::{Field, Grid, Window};
 use crate::ops::{noise, slope};
 
-/// Columns and rows between a sample's place in the world and on the bent grid. Both vary slowly, so they are kept coarse.
+/// Columns and rows between a sample's place in the world and on the bent grid. Both vary slowly,
+/// so they are kept coarse.
 pub struct BentGrid {
     to_bent: [Field; 2],
     to_world: [Field; 2],
@@ -21,16 +22,23 @@ impl BentGrid {
         let cells = (SWIRL * size_m * size_m / window.grid.spacing_m()) as f32;
         let to_bent = slope::from_gradient(&potential, |east, north| [cells * north, cells * east]);
         let inverse = |column: usize, row: usize| {
-            let target = [f64::from(window.x + column as i32), f64::from(window.y + row as i32)];
+            let target = [
+                f64::from(window.x + column as i32),
+                f64::from(window.y + row as i32),
+            ];
             let improve = |shift: [f32; 2], _| {
                 [0, 1].map(|axis| {
-                    -to_bent[axis].bilinear([target[0] + f64::from(shift[0]), target[1] + f64::from(shift[1])])
+                    -to_bent[axis].bilinear([
+                        target[0] + f64::from(shift[0]),
+                        target[1] + f64::from(shift[1]),
+                    ])
                 })
             };
             (0..4).fold([0.0; 2], improve)
         };
         Self {
-            to_world: [0, 1].map(|axis| Field::from_cells(window, |column, row| inverse(column, row)[axis])),
+            to_world: [0, 1]
+                .map(|axis| Field::from_cells(window, |column, row| inverse(column, row)[axis])),
             to_bent,
         }
     }
@@ -49,14 +57,22 @@ impl BentGrid {
 fn shifted(field: &Field, shifts: &[Field; 2]) -> Field {
     let window = field.window();
     let scale = (window.grid.cells() / shifts[0].window().grid.cells()) as f32;
-    displaced(field, window, 1.0, &shifts.each_ref().map(|shift| shift.map(|cells| cells * scale).resampled(window)))
+    displaced(
+        field,
+        window,
+        1.0,
+        &shifts
+            .each_ref()
+            .map(|shift| shift.map(|cells| cells * scale).resampled(window)),
+    )
 }
 
 /// Reads `field` at `scale` times each sample's column and row, plus its shifts.
 pub fn displaced(field: &Field, window: Window, scale: f64, shifts: &[Field; 2]) -> Field {
     Field::from_cells(window, |column, row| {
         let at = [window.x + column as i32, window.y + row as i32];
-        let place = |axis: usize| f64::from(at[axis]) * scale + f64::from(shifts[axis].at(column, row));
+        let place =
+            |axis: usize| f64::from(at[axis]) * scale + f64::from(shifts[axis].at(column, row));
         field.bicubic([place(0), place(1)])
     })
 }

@@ -1,4 +1,5 @@
-//! The levels finer than the survey. Each sharpens what it is given, then adds crags, gullies and scree in different places.
+//! The levels finer than the survey. Each sharpens what it is given, then adds crags, gullies and
+//! scree in different places.
 
 use super::{Erosion, LevelState, Overview};
 use crate::field::math::{lerp, max, min, reseed, smoothstep, unit};
@@ -29,7 +30,13 @@ struct Ground {
 impl Erosion {
     /// What [`Self::local`] reads to fill a window of a level: its own level, and the next coarser.
     pub fn local_sources(window: Window) -> [Window; 2] {
-        [window.grown(MARGIN), window.grown(MARGIN + 1).source_on(window.grid.coarser()).grown(2)]
+        [
+            window.grown(MARGIN),
+            window
+                .grown(MARGIN + 1)
+                .source_on(window.grid.coarser())
+                .grown(2),
+        ]
     }
 
     /// `inputs` are the node's input on the two [`Self::local_sources`].
@@ -41,7 +48,10 @@ impl Erosion {
         window: Window,
         progress: &Progress,
     ) -> Result<LevelState, Cancelled> {
-        let (cell_m, seed) = (window.grid.spacing_m() as f32, reseed(self.seed, window.grid.cells()));
+        let (cell_m, seed) = (
+            window.grid.spacing_m() as f32,
+            reseed(self.seed, window.grid.cells()),
+        );
         let hillside = self.hillside_slope(overview.typical_slope);
         let planes = in_tiles(window, MARGIN, progress, |tile| {
             let area = coarser.area.resampled(tile.window);
@@ -74,18 +84,29 @@ impl Erosion {
             }
             let cut = Field::new(tile.window, height.clone());
             let worn = Field::zip(
-                [&coarser.worn.resampled(tile.window), &ground.rock, &ground.height, &cut],
+                [
+                    &coarser.worn.resampled(tile.window),
+                    &ground.rock,
+                    &ground.height,
+                    &cut,
+                ],
                 |[worn, rock, before, after]| {
                     0.7 * worn + 0.3 * rock + 0.4 * unit((before - after) / (cell_m * hillside))
                 },
             );
             let mut loose = ground.shed.to_vec();
-            creep(tile, &mut height, &mut loose, 0.95 * hillside * cell_m, SCREE_PASSES);
+            creep(
+                tile,
+                &mut height,
+                &mut loose,
+                0.95 * hillside * cell_m,
+                SCREE_PASSES,
+            );
             // Only what arrives covers the ground; what stays put is still the rock it came from.
-            let loose =
-                Field::zip([&Field::new(tile.window, loose), &ground.shed, &ground.loose], |[scree, shed, earlier]| {
-                    earlier + max(scree - shed, 0.0)
-                });
+            let loose = Field::zip(
+                [&Field::new(tile.window, loose), &ground.shed, &ground.loose],
+                |[scree, shed, earlier]| earlier + max(scree - shed, 0.0),
+            );
             [height, loose.to_vec(), area, worn.to_vec()]
         })?;
         Ok(LevelState::from_planes(planes))
@@ -101,32 +122,51 @@ impl Erosion {
     ) -> Ground {
         let window = area.window();
         let cell_m = window.grid.spacing_m() as f32;
-        let coarse = coarser.height.crop(window.grown(1).source_on(window.grid.coarser()).grown(2));
+        let coarse = coarser
+            .height
+            .crop(window.grown(1).source_on(window.grid.coarser()).grown(2));
         let slopes = slope::steepness(&coarse);
         let steepness = blur::convolve(&slopes, &[0.5, 0.25], &[0.5, 0.25]);
         let rock = self.bare_rock(&steepness, typical).resampled(window);
-        let patches = noise::rough(steepness.window(), 0.5 * f64::from(self.valley_m), 5, 0.5, reseed(self.seed, 5));
-        let gullied =
-            patches.map(|patch| smoothstep(-0.45, 0.45, patch + 1.2 * (self.gullies - 0.5))).resampled(window);
+        let patches = noise::rough(
+            steepness.window(),
+            0.5 * f64::from(self.valley_m),
+            5,
+            0.5,
+            reseed(self.seed, 5),
+        );
+        let gullied = patches
+            .map(|patch| smoothstep(-0.45, 0.45, patch + 1.2 * (self.gullies - 0.5)))
+            .resampled(window);
         let bumps = noise::rough(window, 7.5 * f64::from(cell_m), 2, 0.7, reseed(seed, 1));
         let crags = noise::Fractal {
             basis: noise::Basis::Worley,
             ..noise::Fractal::new(6.5 * f64::from(cell_m), 1, reseed(seed, 2))
         }
         .raw(window);
-        let detail = Field::zip([&input.crop(window), &coarse_input.resampled(window)], |[fine, coarse]| fine - coarse);
-        let (sharp, loose, steepness) =
-            (self.sharpened(&coarse, &slopes, window), coarser.loose.resampled(window), steepness.resampled(window));
+        let detail = Field::zip(
+            [&input.crop(window), &coarse_input.resampled(window)],
+            |[fine, coarse]| fine - coarse,
+        );
+        let (sharp, loose, steepness) = (
+            self.sharpened(&coarse, &slopes, window),
+            coarser.loose.resampled(window),
+            steepness.resampled(window),
+        );
         let (firmness, crag_height) = (1.0 - 0.8 * self.softness, 2.2 * (0.5 + self.crags));
         let [height, loose, erodibility, rock, shed] = Field::zip_into(
-            [&sharp, &loose, &steepness, &detail, &bumps, &crags, &rock, &gullied, area],
+            [
+                &sharp, &loose, &steepness, &detail, &bumps, &crags, &rock, &gullied, area,
+            ],
             #[inline(always)]
             |[z, loose, steep, detail, bump, crag, rock, gullied, area]| {
                 let (steep, loose) = (min(max(steep, 0.0), 3.0 * typical), max(loose, 0.0));
                 let uncovered = smoothstep(0.6 * cell_m * typical, 0.0, loose);
                 let (rock, gullied) = (unit(rock) * uncovered, unit(gullied));
                 let kept = 0.3 * detail * uncovered * smoothstep(0.2, 1.2, steep / typical);
-                let lumps = bump * (0.75 * steep * lerp(0.12, lerp(0.3, 1.0, gullied), uncovered) + 0.02 * typical);
+                let lumps = bump
+                    * (0.75 * steep * lerp(0.12, lerp(0.3, 1.0, gullied), uncovered)
+                        + 0.02 * typical);
                 let erodibility = 0.085
                     * (0.2 + 1.6 * self.gullies)
                     * lerp(0.15, 1.0, max(gullied, 0.5 * rock))
@@ -134,25 +174,60 @@ impl Erosion {
                 // Bumps in a stream's bed would dam it.
                 let roughness = smoothstep(300.0, 30.0, area)
                     * (kept + firmness * cell_m * (lumps + crag_height * steep * rock * crag));
-                [z + roughness, loose, erodibility, rock, 0.15 * rock * cell_m * steep]
+                [
+                    z + roughness,
+                    loose,
+                    erodibility,
+                    rock,
+                    0.15 * rock * cell_m * steep,
+                ]
             },
         );
-        Ground { height, loose, erodibility, rock, shed }
+        Ground {
+            height,
+            loose,
+            erodibility,
+            rock,
+            shed,
+        }
     }
 
-    /// Upsampling rounds every crest and gully. This gives back the height that the flanks would reach if they ran on straight.
+    /// Upsampling rounds every crest and gully. This gives back the height that the flanks would
+    /// reach if they ran on straight.
     fn sharpened(&self, coarse: &Field, slopes: &Field, window: Window) -> Field {
         let inner = slopes.window().shrunk(1);
-        let shifted = |x: i32, y: i32| slopes.crop(Window { x: inner.x + x, y: inner.y + y, ..inner }).placed(inner);
-        let flank = Field::zip([&shifted(-1, -1), &shifted(1, -1), &shifted(-1, 1), &shifted(1, 1)], |[a, b, c, d]| {
-            max(max(a, b), max(c, d))
-        });
+        let shifted = |x: i32, y: i32| {
+            slopes
+                .crop(Window {
+                    x: inner.x + x,
+                    y: inner.y + y,
+                    ..inner
+                })
+                .placed(inner)
+        };
+        let flank = Field::zip(
+            [
+                &shifted(-1, -1),
+                &shifted(1, -1),
+                &shifted(-1, 1),
+                &shifted(1, 1),
+            ],
+            |[a, b, c, d]| max(max(a, b), max(c, d)),
+        );
         let rounded = blur::convolve(coarse, &[0.375, 0.25, 0.0625], &[0.375, 0.25, 0.0625]);
         let bulge = Field::zip([&coarse.crop(inner), &rounded], |[z, rounded]| z - rounded);
-        let (smooth, cell_m) = (coarse.resampled(window.grown(1)), window.grid.spacing_m() as f32);
+        let (smooth, cell_m) = (
+            coarse.resampled(window.grown(1)),
+            window.grid.spacing_m() as f32,
+        );
         let sharpness = (1.0 - self.softness) * (1.0 - self.softness);
         Field::zip(
-            [&smooth.crop(window), &slope::steepness(&smooth), &flank.resampled(window), &bulge.resampled(window)],
+            [
+                &smooth.crop(window),
+                &slope::steepness(&smooth),
+                &flank.resampled(window),
+                &bulge.resampled(window),
+            ],
             |[z, steep, flank, bulge]| {
                 let rise = max(flank, 1e-9) * cell_m;
                 let shortfall = unit(1.0 - steep * cell_m / rise);
@@ -172,8 +247,13 @@ fn incise(
     rounding: f32,
     out: &mut [f32],
 ) {
-    let (height, water, drops, erodibility, out) =
-        (tile.around(height), tile.read(water), tile.read(drops), tile.read(erodibility), tile.write(out));
+    let (height, water, drops, erodibility, out) = (
+        tile.around(height),
+        tile.read(water),
+        tile.read(drops),
+        tile.read(erodibility),
+        tile.write(out),
+    );
     for at in 0..tile.run() {
         let (z, area) = (height.centre[at], min(water[at], 100.0));
         let power = erodibility[at] * area * area.sqrt();
@@ -182,7 +262,10 @@ fn incise(
         let mut lowest = height.sides[0][at];
         (1..8).for_each(|side| lowest = min(lowest, height.sides[side][at]));
         // Rounding spares the beds of streams, and a pit is filled to its rim.
-        out[at] =
-            max(z - drops[at] * power / (power + area + 10.0) + 0.25 * rounding * bend * (1.0 - area / 100.0), lowest);
+        out[at] = max(
+            z - drops[at] * power / (power + area + 10.0)
+                + 0.25 * rounding * bend * (1.0 - area / 100.0),
+            lowest,
+        );
     }
 }

@@ -1,7 +1,8 @@
 //! Erosion as a cascade.
 //!
-//! Valleys and their floors are formed over the whole world on three fixed levels. Each finer level then adds
-//! gullies, crags and scree within a bounded reach, and [`Erosion::finish`] draws the result at any resolution.
+//! Valleys and their floors are formed over the whole world on three fixed levels. Each finer level
+//! then adds gullies, crags and scree within a bounded reach, and [`Erosion::finish`] draws the
+//! result at any resolution.
 
 mod alluvium;
 mod bent_grid;

@@ -33,7 +33,12 @@ pub struct LevelState {
 
 impl LevelState {
     pub fn from_planes([height, loose, area, worn]: [Field; 4]) -> Self {
-        Self { height, loose, area, worn }
+        Self {
+            height,
+            loose,
+            area,
+            worn,
+        }
     }
 
     pub fn into_planes(self) -> [Field; 4] {
@@ -43,7 +48,8 @@ impl LevelState {
 
 /// What every level needs to know of the whole world.
 pub struct Overview {
-    /// The input's typical slope. Measuring everything against it lets the same settings suit any size of world.
+    /// The input's typical slope. Measuring everything against it lets the same settings suit any
+    /// size of world.
     pub typical_slope: f32,
     pub valley_m: f32,
     pub range: Range,
@@ -51,10 +57,11 @@ pub struct Overview {
 }
 
 impl Erosion {
-    /// The slope at which hillsides give way: the talus slope in mountains, and in proportion on land far
-    /// gentler or steeper, which would otherwise have no ridges or lose its peaks.
+    /// The slope at which hillsides give way: the talus slope in mountains, and in proportion on
+    /// land far gentler or steeper, which would otherwise have no ridges or lose its peaks.
     pub(super) fn hillside_slope(&self, typical_slope: f32) -> f32 {
         const MOUNTAIN_SLOPES: [f32; 2] = [0.45, 0.56];
-        0.92 * self.talus_slope * typical_slope / typical_slope.clamp(MOUNTAIN_SLOPES[0], MOUNTAIN_SLOPES[1])
+        0.92 * self.talus_slope * typical_slope
+            / typical_slope.clamp(MOUNTAIN_SLOPES[0], MOUNTAIN_SLOPES[1])
     }
 }

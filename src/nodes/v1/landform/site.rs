@@ -16,8 +16,20 @@ pub struct Site {
     pub seed: u32,
 }
 
-pub fn site(cx: &Context<'_>, centre_m: [f64; 2], size_m: f64, direction_deg: f64, seed: u32) -> Site {
-    Site { window: cx.window, centre_m, size_m, direction_deg, seed: cx.seed(seed) }
+pub fn site(
+    cx: &Context<'_>,
+    centre_m: [f64; 2],
+    size_m: f64,
+    direction_deg: f64,
+    seed: u32,
+) -> Site {
+    Site {
+        window: cx.window,
+        centre_m,
+        size_m,
+        direction_deg,
+        seed: cx.seed(seed),
+    }
 }
 
 impl Site {
@@ -26,7 +38,8 @@ impl Site {
         let [east, north] = bearing(self.direction_deg);
         [[east, north], [north, -east]].map(|axis| {
             Field::from_positions(self.window, |[x, y]| {
-                (((x - self.centre_m[0]) * axis[0] + (y - self.centre_m[1]) * axis[1]) / self.size_m) as f32
+                (((x - self.centre_m[0]) * axis[0] + (y - self.centre_m[1]) * axis[1])
+                    / self.size_m) as f32
             })
         })
     }
@@ -35,15 +48,22 @@ impl Site {
     pub(super) fn wobbled(&self, size: f64, amount: f32) -> [Field; 2] {
         let coordinates = self.coordinates();
         [0, 1].map(|axis| {
-            Field::zip([&coordinates[axis], &self.noise(size, 8, 1.15, 90 + axis as u32)], |[at, push]| {
-                at + amount * push
-            })
+            Field::zip(
+                [
+                    &coordinates[axis],
+                    &self.noise(size, 8, 1.15, 90 + axis as u32),
+                ],
+                |[at, push]| at + amount * push,
+            )
         })
     }
 
     /// Noise that moves with the landform.
     fn own_noise(&self) -> Fractal {
-        Fractal { origin_m: self.centre_m, ..Fractal::new(self.size_m, 1, self.seed) }
+        Fractal {
+            origin_m: self.centre_m,
+            ..Fractal::new(self.size_m, 1, self.seed)
+        }
     }
 
     /// About -1 to 1.
