@@ -24,11 +24,9 @@ fn peak_mib(process: u32) -> Option<u64> {
 }
 
 fn seconds(graph: &Path, flags: &str) -> f64 {
-    let (folder, start, mut peak) = (
-        tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(),
-        Instant::now(),
-        None,
-    );
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let start = Instant::now();
+    let mut peak = None;
     let mut command = Command::new(env!("CARGO_BIN_EXE_orograph"));
     command
         .arg("build")

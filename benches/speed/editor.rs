@@ -13,13 +13,12 @@ use crate::{compare, race};
 
 pub fn responses() {
     let home = tempfile::tempdir().unwrap();
-    let (mut headless, mut times) = (Headless::new(home.path(), None), [Vec::new(), Vec::new()]);
+    let mut headless = Headless::new(home.path(), None);
+    let mut times = [Vec::new(), Vec::new()];
     for round in 0..5 {
         headless.run_until(|editor| editor.preview.is_idle());
-        let (old, start) = (
-            headless.editor.preview.whole.as_ref().unwrap().land.clone(),
-            Instant::now(),
-        );
+        let old = headless.editor.preview.whole.as_ref().unwrap().land.clone();
+        let start = Instant::now();
         headless
             .editor
             .session
@@ -37,7 +36,8 @@ pub fn responses() {
     }
     let [first, fine] = times.map(median);
     println!(
-        "after an edit to the example's first node: a new preview in {first:.0} ms, 513² in {fine:.0} ms"
+        "after an edit to the example's first node: a new preview in {first:.0} ms, \
+         513² in {fine:.0} ms"
     );
 
     let link = |index: usize| {
@@ -86,12 +86,12 @@ pub fn frames() {
         Err(reason) => return println!("DID NOT RUN: {reason}"),
     };
     let document: Document = EXAMPLES[0].document();
-    let (graph, view, mut renderer) = (Graph::new(&document), document.view(), Renderer::new(gpu));
+    let graph = Graph::new(&document);
+    let view = document.view();
+    let mut renderer = Renderer::new(gpu);
     let [(small, few), (large, many)] = [1024, 4096].map(|cells| {
-        let (ports, window) = (
-            LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap()),
-            graph.world.grid().level(cells).whole(),
-        );
+        let ports = LandPorts::of(&graph, LandPorts::default_port(&graph).unwrap());
+        let window = graph.world.grid().level(cells).whole();
         let land = ports
             .evaluate(
                 &mut Evaluator::for_building(1 << 28),

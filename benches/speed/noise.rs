@@ -30,7 +30,8 @@ fn quick_grid(side: usize, out: &mut [f32]) {
 #[dispatch_simd(A)]
 fn quick_points(basis: Basis, out: &mut [f32]) {
     let grid = quick_noise::Grid::<2, A>::new(SIDE, SIDE);
-    let (x, y) = (grid.x_iter(), grid.y_iter());
+    let x = grid.x_iter();
+    let y = grid.y_iter();
     match basis {
         Basis::Simplex => BatchNoise::<2, Fbm, Simplex>::builder(x, y)
             .octaves(OCTAVES)

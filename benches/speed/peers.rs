@@ -5,7 +5,9 @@ use orograph::internals::ops::hydrology::{Drainage, Routing};
 
 use crate::{builds, compare, race};
 
-const GRAPH: &str = "format = 1\nnodes.base.type = 'fractal'\nnodes.carved = { type = 'erosion', inputs.height = 'base' }";
+const GRAPH: &str = "format = 1
+nodes.base.type = 'fractal'
+nodes.carved = { type = 'erosion', inputs.height = 'base' }";
 
 pub fn land(node: &str, side: usize) -> Vec<f32> {
     let mut graph = orograph::Graph::parse(GRAPH).unwrap();
@@ -47,7 +49,8 @@ pub fn run() {
             &format!("--node carved --out z.r32 --resolution {side}"),
         )
     };
-    let (small, large) = (build(2049), build(4097));
+    let small = build(2049);
+    let large = build(4097);
     compare_with_python(
         "eroded 2049² build",
         small,
@@ -56,10 +59,8 @@ pub fn run() {
     );
     compare("eroded 4097² build", large, "2049²", small);
 
-    let (heights, window) = (
-        land("base", 2048),
-        Grid::new([10_000.0; 2], [2048; 2]).whole(),
-    );
+    let heights = land("base", 2048);
+    let window = Grid::new([10_000.0; 2], [2048; 2]).whole();
     let routing = Routing {
         sea_level_m: f32::MIN,
         wander: 0.0,

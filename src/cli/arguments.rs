@@ -76,7 +76,8 @@ pub struct Variation {
     #[arg(default_value = "alpine")]
     pub graph: PathBuf,
     /// Samples east-west, with square cells
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=i64::from(MAX_RESOLUTION)))]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=i64::from(MAX_RESOLUTION)))]
     pub resolution: Option<u32>,
     /// The world's seed
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -106,7 +107,8 @@ pub struct Build {
     #[arg(long, value_name = "COLSxROWS", value_parser = counts)]
     pub tiles: Option<[u32; 2]>,
     /// Build this tile alone
-    #[arg(long, value_name = "X,Y", requires = "tiles", value_parser = |text: &str| pair::<u32>(text, &[',']))]
+    #[arg(long, value_name = "X,Y", requires = "tiles")]
+    #[arg(value_parser = |text: &str| pair::<u32>(text, &[',']))]
     pub tile: Option<[u32; 2]>,
     /// Give each sample to one tile, where neighbours would both hold their border
     #[arg(long, requires = "tiles")]
@@ -133,13 +135,16 @@ pub struct Render {
     #[arg(long, value_name = "ID[.PORT]")]
     pub node: Option<String>,
     /// The sun's bearing and height, in degrees. It lights the land in place of any lightmap
-    #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true, value_parser = numbers)]
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true)]
+    #[arg(value_parser = numbers)]
     pub sun: Option<[f64; 2]>,
     /// The camera's bearing and how far it looks down, in degrees
-    #[arg(long, value_name = "HEADING,PITCH", allow_hyphen_values = true, value_parser = numbers)]
+    #[arg(long, value_name = "HEADING,PITCH", allow_hyphen_values = true)]
+    #[arg(value_parser = numbers)]
     pub look: Option<[f64; 2]>,
     /// The point that the camera orbits or stands at, in metres from the centre
-    #[arg(long, value_name = "EAST,NORTH", allow_hyphen_values = true, value_parser = numbers)]
+    #[arg(long, value_name = "EAST,NORTH", allow_hyphen_values = true)]
+    #[arg(value_parser = numbers)]
     pub at: Option<[f64; 2]>,
     /// From the camera to the point it orbits, in metres
     #[arg(long, value_name = "METRES")]

@@ -33,16 +33,14 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
         raster.apply_range(range);
     }
     say(file, &raster.notes);
-    let (
-        Raster {
-            width,
-            height,
-            cell_m,
-            ..
-        },
-        range,
-        voids,
-    ) = (&raster, raster.range(), raster.void_count());
+    let Raster {
+        width,
+        height,
+        cell_m,
+        ..
+    } = &raster;
+    let range = raster.range();
+    let voids = raster.void_count();
     let mean = raster
         .heights()
         .iter()
@@ -63,7 +61,8 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
     });
     let unit = unit.unwrap_or("(no unit stated)");
     print(&format!(
-        "samples: {width} × {height}\nheights: {} to {} {unit}, mean {mean:.4}\ncell:    {cell}\nvoids:   {voids}",
+        "samples: {width} × {height}\nheights: {} to {} {unit}, mean {mean:.4}\n\
+         cell:    {cell}\nvoids:   {voids}",
         range.low, range.high
     ))
 }

@@ -44,7 +44,8 @@ fn absolute(path: &Path) -> Result<String, Stop> {
 }
 
 pub fn jobs(options: &Build) -> Result<(), Stop> {
-    let (request, variation) = (options.request()?, &options.variation);
+    let request = options.request()?;
+    let variation = &options.variation;
     let [columns, rows] = options
         .tiles
         .filter(|_| options.tile.is_none())

@@ -51,7 +51,12 @@ fn node(spec: &Spec) -> Value {
             .filter(|&&kind| input.accepts.admits(kind))
             .map(|kind| kind.name())
             .collect();
-        json!({ "name": input.name, "kind": input.accepts.usual().name(), "required": input.required, "accepts": accepts })
+        json!({
+            "name": input.name,
+            "kind": input.accepts.usual().name(),
+            "required": input.required,
+            "accepts": accepts,
+        })
     };
     let output =
         |output: &OutputSpec| json!({ "name": output.name, "kind": output.yields.usual().name() });

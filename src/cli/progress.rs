@@ -32,7 +32,8 @@ pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
             let bar = std::io::stderr()
                 .is_terminal()
                 .then(|| ProgressBar::new(1000).with_style(style));
-            let (mut logged_at, mut logged_percent) = (Instant::now(), 0);
+            let mut logged_at = Instant::now();
+            let mut logged_percent = 0;
             while waiting.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout)
             {
                 let permille = (1000.0 * progress.fraction()) as u64;

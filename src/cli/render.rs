@@ -72,12 +72,10 @@ fn scene(
         return Err(problem.into());
     }
 
-    let (ports, build, view, mut evaluator) = (
-        LandPorts::of(graph, port),
-        graph.world.grid(),
-        document.view(),
-        Evaluator::for_building(1 << 30),
-    );
+    let ports = LandPorts::of(graph, port);
+    let build = graph.world.grid();
+    let view = document.view();
+    let mut evaluator = Evaluator::for_building(1 << 30);
     let mut textures =
         |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, Stop> {
             let (land, _) =
@@ -123,10 +121,8 @@ pub fn render(options: &Render) -> Result<(), Stop> {
         .map_err(|cause| Stop::Usage(format!("cannot write {}: {cause}", options.out.display())))?;
     let mut document = options.variation.document()?;
     apply_view(options, &mut document)?;
-    let (graph, gpu) = (
-        options.variation.sound_graph(&document)?,
-        Gpu::headless(u32::MAX)?,
-    );
+    let graph = options.variation.sound_graph(&document)?;
+    let gpu = Gpu::headless(u32::MAX)?;
     let scene = progress::showing(|progress| scene(options, &document, &graph, &gpu, progress))?;
     let frame = FrameOptions {
         view: &document.view(),

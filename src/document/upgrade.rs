@@ -53,7 +53,8 @@ impl fmt::Display for UpgradeNote {
             } => {
                 write!(
                     out,
-                    "the wire from \"{from}\" to the input \"{input}\" of \"{reader}\" has lost its port"
+                    "the wire from \"{from}\" to the input \"{input}\" of \"{reader}\" has lost \
+                     its port"
                 )
             }
         }

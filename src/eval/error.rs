@@ -34,7 +34,8 @@ impl fmt::Display for NodeError {
             NodeFault::TooManySamples { width, height } => {
                 write!(
                     out,
-                    "node \"{node}\" is asked for {width} × {height} samples at once, which is too many"
+                    "node \"{node}\" is asked for {width} × {height} samples at once, which is \
+                     too many"
                 )
             }
             NodeFault::Failed(failure) => write!(out, "node \"{node}\": {failure}"),

@@ -78,7 +78,11 @@ impl Package {
 
         match self.target {
             Target::Maps => {
-                json!({ "cell_size_m": cell_m.map(tidy), "height_m": tidy(span_m), "offset_m": low_m })
+                json!({
+                    "cell_size_m": cell_m.map(tidy),
+                    "height_m": tidy(span_m),
+                    "offset_m": low_m,
+                })
             }
             Target::Unreal => {
                 let scale = [cell_m[0], cell_m[1], span_m / UNREAL_SPAN];

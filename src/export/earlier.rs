@@ -1,7 +1,4 @@
-//! The packages that a build finds in its folder, and replaces.
-//!
-//! A manifest says that its package is whole. So it is set aside before any of its files is
-//! replaced, and when a build finishes, whatever it listed and the build did not write is removed.
+//! The packages that a build finds in its folder.
 
 use std::collections::HashSet;
 use std::fs;

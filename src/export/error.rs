@@ -23,7 +23,10 @@ pub enum BuildError {
     Wire(#[from] WireError),
     #[error("{} × {} tiles is more than the limit of {limit}", tiles[0], tiles[1])]
     TooManyTiles { tiles: [u32; 2], limit: u64 },
-    #[error("{} × {} samples are too few for {} × {} tiles", samples[0], samples[1], tiles[0], tiles[1])]
+    #[error(
+        "{} × {} samples are too few for {} × {} tiles",
+        samples[0], samples[1], tiles[0], tiles[1]
+    )]
     TooFewSamples { samples: [u32; 2], tiles: [u32; 2] },
     #[error(
         "{width} × {height} samples is above the limit of 65,537 squared for one file; build it \

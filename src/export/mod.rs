@@ -15,6 +15,7 @@ mod plan;
 mod product;
 mod ranges;
 mod records;
+mod replacement;
 mod request;
 mod run;
 mod sampler;

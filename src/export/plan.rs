@@ -71,7 +71,8 @@ impl BuildPlan {
         let [columns, rows] = tiling.samples;
         if tiling.samples != wanted {
             self.notes.push(format!(
-                "{} does not take {} × {} samples; building {columns} × {rows}, the nearest it does",
+                "{} does not take {} × {} samples; building {columns} × {rows}, the nearest it \
+                 does",
                 target.name(),
                 wanted[0],
                 wanted[1]

@@ -1,19 +1,17 @@
 //! Runs a build: batch by batch, and each batch tile by tile.
 
-use std::collections::HashSet;
-
 use indexmap::IndexSet;
 
 use super::batch::{Batch, Budget};
-use super::earlier::folded;
 use super::instructions::instructions;
 use super::manifest::{Check, Manifest};
 use super::product::Product;
 use super::ranges::Ranges;
 use super::records::{ExtremesRecord, TileRecord};
+use super::replacement::Replacement;
 use super::sampler::Sampler;
 use super::tile_files::{self, Gathered};
-use super::{BuildError, BuildPlan, EarlierPackage, Report, Request};
+use super::{BuildError, BuildPlan, Report, Request};
 use crate::document::{Graph, Port};
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
@@ -51,7 +49,7 @@ struct Builder<'a> {
     plan: &'a BuildPlan,
     sampler: Sampler<'a>,
     batches: Vec<BatchState<'a>>,
-    earlier: Vec<EarlierPackage>,
+    replacement: Replacement<'a>,
     /// Files that wait until the whole build has succeeded.
     pending: Vec<Staged>,
     report: Report,
@@ -80,7 +78,7 @@ impl<'a> Builder<'a> {
             plan,
             sampler: Sampler::new(graph, &plan.folder, plan.request.memory_bytes),
             batches,
-            earlier: plan.earlier_packages(),
+            replacement: Replacement::new(plan),
             pending: Vec::new(),
             report: Report {
                 notes: plan.notes.clone(),
@@ -329,30 +327,9 @@ impl<'a> Builder<'a> {
         manifests
     }
 
-    /// First sets aside the manifest of any other package that these files would spoil.
     fn put_in_place(&mut self, files: Vec<Staged>) -> Result<(), BuildError> {
-        let paths: HashSet<String> = files
-            .iter()
-            .map(|file| folded(file.destination()))
-            .collect();
         let manifests = self.manifests();
-        for package in self
-            .earlier
-            .iter_mut()
-            .filter(|package| !package.is_set_aside())
-        {
-            let is_the_same = manifests
-                .iter()
-                .zip(&self.plan.packages)
-                .any(|(manifest, own)| {
-                    own.folder == package.folder
-                        && Some(&manifest.fingerprint) == package.fingerprint.as_ref()
-                });
-            if !is_the_same && package.lists_any(&paths) {
-                package.set_aside()?;
-            }
-        }
-
+        self.replacement.make_way(&files, &manifests)?;
         for file in files {
             file.commit().map_err(BuildError::PartlyReplaced)?;
         }
@@ -381,61 +358,23 @@ impl<'a> Builder<'a> {
         {
             manifest.finish(check);
             let steps = instructions(&manifest, package.target);
-            texts.push(Staged::with_bytes(
-                &package.instructions_path(),
-                steps.as_bytes(),
-            )?);
-            texts.push(Staged::with_bytes(
-                &package.manifest_path(),
-                manifest.to_text().as_bytes(),
-            )?);
+            for (path, text) in [
+                (package.instructions_path(), &steps),
+                (package.manifest_path(), &manifest.to_text()),
+            ] {
+                texts.push(Staged::with_bytes(&path, text.as_bytes())?);
+            }
             self.report.instructions.push(steps);
             self.report.fingerprints.push(manifest.fingerprint);
         }
-        for path in self.plan.foreign_manifests() {
-            let note = format!(
-                "replaced {}, which was not an Orograph manifest",
-                path.display()
-            );
-            self.report.notes.push(note);
-        }
+        self.report.notes.extend(self.replacement.foreign_notes());
 
         let maps = std::mem::take(&mut self.pending);
         self.put_in_place(maps)?;
-        self.remove_earlier()?;
+        let notes = self.replacement.remove_leftovers(self.graph)?;
+        self.report.notes.extend(notes);
         for text in texts {
             text.commit().map_err(BuildError::PartlyReplaced)?;
-        }
-        Ok(())
-    }
-
-    fn remove_earlier(&mut self) -> Result<(), BuildError> {
-        // One output alone is no reason to remove a package.
-        if self.earlier.is_empty() || self.plan.request.node.is_some() {
-            return Ok(());
-        }
-
-        let kept = self.plan.files_to_keep(self.graph);
-        for mut package in std::mem::take(&mut self.earlier) {
-            if !package.is_set_aside() {
-                package.set_aside().map_err(BuildError::PartlyReplaced)?;
-            }
-            let (removed, failures) = package.remove(&kept);
-
-            let folder = package.folder.display();
-            if !package.is_own {
-                let earlier = package.description();
-                self.report
-                    .notes
-                    .push(format!("{folder} held {earlier}, which is now replaced"));
-            }
-            if removed > 0 {
-                let files = if removed == 1 { "file" } else { "files" };
-                self.report
-                    .notes
-                    .push(format!("removed {removed} leftover {files} from {folder}"));
-            }
-            self.report.notes.extend(failures);
         }
         Ok(())
     }
@@ -462,18 +401,7 @@ impl<'a> Builder<'a> {
                 .extend([package.instructions_path(), package.manifest_path()]);
         }
 
-        for package in self.earlier.iter().filter(|package| package.is_set_aside()) {
-            let folder = package.folder.display();
-            let earlier = if package.is_own {
-                "a package".to_owned()
-            } else {
-                package.description()
-            };
-            report.notes.push(format!(
-                "{folder} held {earlier}, some of which is now replaced; it has no manifest until \
-                 a whole build there finishes"
-            ));
-        }
+        report.notes.extend(self.replacement.unfinished_notes());
         self.report
     }
 }
@@ -483,7 +411,8 @@ fn remark(product: &Product, Range { low, high }: Range, check: Check) -> Option
     let path = product.path.display();
     if check.clipped_samples > 0 {
         Some(format!(
-            "{path}: {} samples lie outside {low} to {high} m and were clipped; set a wider \"range\"",
+            "{path}: {} samples lie outside {low} to {high} m and were clipped; set a wider \
+             \"range\"",
             check.clipped_samples
         ))
     } else if product.package.is_some() {

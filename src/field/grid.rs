@@ -198,7 +198,8 @@ impl Window {
     }
 
     pub fn grown_by(&self, [columns, rows]: [usize; 2]) -> Self {
-        let (x, y) = (self.x - columns as i32, self.y - rows as i32);
+        let x = self.x - columns as i32;
+        let y = self.y - rows as i32;
         Self {
             x,
             y,
@@ -209,7 +210,8 @@ impl Window {
     }
 
     pub fn shrunk(&self, cells: usize) -> Self {
-        let (x, y) = (self.x + cells as i32, self.y + cells as i32);
+        let x = self.x + cells as i32;
+        let y = self.y + cells as i32;
         Self {
             x,
             y,
@@ -238,17 +240,16 @@ impl Window {
     /// into its overhang.
     pub fn mirrored_inside(&self) -> Self {
         let span = |axis: usize| {
-            let (first, last, edge) = (
-                self.first()[axis],
-                self.last()[axis],
-                self.grid.samples[axis] as i32 - 1,
-            );
+            let first = self.first()[axis];
+            let last = self.last()[axis];
+            let edge = self.grid.samples[axis] as i32 - 1;
             [
                 first.min(2 * edge - last).clamp(0, edge),
                 last.max(-first).clamp(0, edge),
             ]
         };
-        let (columns, rows) = (span(0), span(1));
+        let columns = span(0);
+        let rows = span(1);
         Self::between(self.grid, [columns[0], rows[0]], [columns[1], rows[1]])
     }
 

@@ -40,8 +40,10 @@ impl Axis {
         });
         let half = (self.step / 2.0).min(room);
         if self.step > AVERAGE_ABOVE_STEP && half >= 0.5 {
-            let (low, high) = (centre - half, centre + half);
-            let (first, last) = ((low + 0.5).floor() as i32, (high - 0.5).ceil() as i32);
+            let low = centre - half;
+            let high = centre + half;
+            let first = (low + 0.5).floor() as i32;
+            let last = (high - 0.5).ceil() as i32;
             let overlap = |at: f64| ((at + 0.5).min(high) - (at - 0.5).max(low)) / (2.0 * half);
             return (
                 first,
@@ -62,7 +64,8 @@ impl Axis {
 /// third.
 #[inline(always)]
 pub fn cubic_weights(t: f32) -> [f32; 4] {
-    let (square, cube) = (t * t, t * t * t);
+    let square = t * t;
+    let cube = t * t * t;
     [
         square - 0.5 * (cube + t),
         1.5 * cube - 2.5 * square + 1.0,
@@ -82,16 +85,15 @@ fn double(source: &[f32], starts_between: bool, out: &mut [f32]) {
     let (head, out) = out.split_at_mut(usize::from(starts_between));
     head.iter_mut()
         .for_each(|out| *out = between(source[0], source[1], source[2], source[3]));
-    let (source, (pairs, tail)) = (&source[head.len()..], out.as_chunks_mut::<2>());
+    let source = &source[head.len()..];
+    let (pairs, tail) = out.as_chunks_mut::<2>();
     tail.iter_mut()
         .for_each(|out| *out = source[pairs.len() + 1] + 0.0);
     let count = pairs.len();
-    let (a, b, c, d) = (
-        &source[..count],
-        &source[1..][..count],
-        &source[2..][..count],
-        &source[3..][..count],
-    );
+    let a = &source[..count];
+    let b = &source[1..][..count];
+    let c = &source[2..][..count];
+    let d = &source[3..][..count];
     for at in 0..count {
         pairs[at] = [b[at] + 0.0, between(a[at], b[at], c[at], d[at])];
     }
@@ -140,7 +142,8 @@ impl Field {
         let taps = |axis: usize, index: usize| {
             let length = (!own.grid.endless).then_some(own.grid.samples[axis] as i32);
             let (first, weights) = axes[axis].taps(target.first()[axis] + index as i32, length);
-            let (low, high) = (own.first()[axis], own.last()[axis]);
+            let low = own.first()[axis];
+            let high = own.last()[axis];
             (first..)
                 .zip(weights)
                 .map(move |(at, weight)| ((at.clamp(low, high) - low) as usize, weight))
@@ -200,10 +203,8 @@ impl Field {
         // Truncating a positive number is much quicker than `floor` on the baseline instruction
         // set.
         const BIAS: f64 = 1_073_741_824.0;
-        let (x, y) = (
-            (position[0] + BIAS) as i64 - BIAS as i64,
-            (position[1] + BIAS) as i64 - BIAS as i64,
-        );
+        let x = (position[0] + BIAS) as i64 - BIAS as i64;
+        let y = (position[1] + BIAS) as i64 - BIAS as i64;
         let window = self.window();
         (
             [x as i32 - window.x, y as i32 - window.y],
@@ -236,7 +237,8 @@ impl Field {
     #[inline]
     pub fn bicubic(&self, position: [f64; 2]) -> f32 {
         let ([x, y], fraction) = self.split(position);
-        let (across, down) = (cubic_weights(fraction[0]), cubic_weights(fraction[1]));
+        let across = cubic_weights(fraction[0]);
+        let down = cubic_weights(fraction[1]);
         let blend = |[a, b, c, d]: [f32; 4], w: [f32; 4]| {
             b + (w[0] * (a - b) + w[2] * (c - b) + w[3] * (d - b))
         };
@@ -254,7 +256,10 @@ impl Field {
                 self.nearest(x + 2, y),
             ],
         };
-        let (a, b, c, d) = (line(y - 1), line(y), line(y + 1), line(y + 2));
+        let a = line(y - 1);
+        let b = line(y);
+        let c = line(y + 1);
+        let d = line(y + 2);
         let mut columns = [0.0; 4];
         (0..4).for_each(|at| columns[at] = blend([a[at], b[at], c[at], d[at]], down));
         blend(columns, across)

@@ -45,7 +45,8 @@ impl Range {
 
     /// Skips NaN.
     pub fn of(values: &[f32]) -> Self {
-        let (mut lows, mut highs) = ([f32::INFINITY; 16], [f32::NEG_INFINITY; 16]);
+        let mut lows = [f32::INFINITY; 16];
+        let mut highs = [f32::NEG_INFINITY; 16];
         for chunk in values.chunks(16) {
             for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(chunk) {
                 (*low, *high) = (min(value, *low), max(value, *high));

@@ -49,7 +49,8 @@ pub fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     {
         use fearless_simd::{Level, Simd};
-        let (level, cap) = (Level::new(), THREAD_CAP.get());
+        let level = Level::new();
+        let cap = THREAD_CAP.get();
         if let Some(token) = level.as_avx512().filter(|_| cap >= Cap::Avx512) {
             return token.vectorize(kernel);
         }

@@ -9,7 +9,11 @@ pub enum FileError {
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("cannot read {}: it is not a file", path.display())]
     NotAFile { path: PathBuf },
-    #[error("cannot read {}: it is larger than the limit of {} MiB", path.display(), limit_bytes >> 20)]
+    #[error(
+        "cannot read {}: it is larger than the limit of {} MiB",
+        path.display(),
+        limit_bytes >> 20
+    )]
     TooLarge { path: PathBuf, limit_bytes: u64 },
 }
 

@@ -53,7 +53,8 @@ pub fn relative_to(folder: &Path, path: &Path) -> String {
     let absolute = |path: &Path| {
         std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
     };
-    let (folder, path) = (absolute(folder), absolute(path));
+    let folder = absolute(folder);
+    let path = absolute(path);
     let shared = folder
         .components()
         .zip(path.components())

@@ -66,7 +66,9 @@ impl Blur {
 
 /// Applies symmetric weights, given from the centre outwards. The result is smaller by their reach.
 pub fn convolve(source: &Field, across: &[f32], down: &[f32]) -> Field {
-    let (whole, columns, rows) = (source.window(), across.len() - 1, down.len() - 1);
+    let whole = source.window();
+    let columns = across.len() - 1;
+    let rows = down.len() - 1;
     let window = Window::between(
         whole.grid,
         [whole.x + columns as i32, whole.y + rows as i32],
@@ -90,7 +92,8 @@ pub fn convolve(source: &Field, across: &[f32], down: &[f32]) -> Field {
 fn weigh<'a>(out: &mut [f32], weights: &[f32], line: impl Fn(isize) -> &'a [f32]) {
     let centre = line(0);
     for (step, &weight) in weights.iter().enumerate().skip(1) {
-        let (before, after) = (line(-(step as isize)), line(step as isize));
+        let before = line(-(step as isize));
+        let after = line(step as isize);
         vectorized!(for ((out, &centre), (&before, &after)) in
             out.iter_mut().zip(centre).zip(before.iter().zip(after))
         {

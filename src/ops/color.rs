@@ -86,10 +86,8 @@ pub struct Gradient(pub Vec<(f32, Rgb)>);
 impl Gradient {
     pub fn at(&self, position: f32) -> [f32; 3] {
         let after = self.0.partition_point(|stop| stop.0 <= position);
-        let (left, right) = (
-            self.0[after.saturating_sub(1)],
-            self.0[after.min(self.0.len() - 1)],
-        );
+        let left = self.0[after.saturating_sub(1)];
+        let right = self.0[after.min(self.0.len() - 1)];
         mix(
             left.1.0,
             right.1.0,

@@ -47,10 +47,8 @@ impl Curve {
             _ if index == last => secant(last - 1),
             _ if secant(index - 1) * secant(index) <= 0.0 => 0.0,
             _ => {
-                let (left, right) = (
-                    2.0 * width(index) + width(index - 1),
-                    width(index) + 2.0 * width(index - 1),
-                );
+                let left = 2.0 * width(index) + width(index - 1);
+                let right = width(index) + 2.0 * width(index - 1);
                 (left + right) / (left / secant(index - 1) + right / secant(index))
             }
         };
@@ -63,10 +61,8 @@ impl Curve {
 
     pub fn at(&self, x: f32) -> f32 {
         let after = self.knots.partition_point(|knot| knot[0] <= x);
-        let ([x0, y0, slope0], [x1, y1, slope1]) = (
-            self.knots[after.saturating_sub(1)],
-            self.knots[after.min(self.knots.len() - 1)],
-        );
+        let [x0, y0, slope0] = self.knots[after.saturating_sub(1)];
+        let [x1, y1, slope1] = self.knots[after.min(self.knots.len() - 1)];
         if after == 0 || after == self.knots.len() {
             // A curve drawn to the very end carries on; one that stops short stays level.
             return if x0 == 0.0 || x0 == 1.0 {
@@ -75,9 +71,11 @@ impl Curve {
                 y0
             };
         }
-        let (width, rise) = (x1 - x0, y1 - y0);
+        let width = x1 - x0;
+        let rise = y1 - y0;
         let t = (x - x0) / width;
-        let (start, end) = (slope0 * width - rise, slope1 * width - rise);
+        let start = slope0 * width - rise;
+        let end = slope1 * width - rise;
         y0 + t * (rise + (1.0 - t) * (start * (1.0 - t) - end * t))
     }
 }

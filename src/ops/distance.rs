@@ -22,11 +22,9 @@ pub fn source(window: Window, limit_m: f64) -> Window {
 /// and within ±`limit_m`.
 pub fn signed(mask: &Field, window: Window, limit_m: f64) -> Field {
     let grid = mask.window().grid;
-    let (inner, cell_m, limit) = (
-        window.source_on(grid),
-        grid.spacing_m() as f32,
-        limit_m as f32,
-    );
+    let inner = window.source_on(grid);
+    let cell_m = grid.spacing_m() as f32;
+    let limit = limit_m as f32;
     let [outside, inside] = [true, false].map(|wanted| {
         let seeds = mask.map(|value| {
             if (value >= 0.5) == wanted {

@@ -29,13 +29,15 @@ pub type Shade = [Field; 2];
 impl Sun {
     /// A unit vector: east, north and up.
     pub fn direction(&self) -> [f32; 3] {
-        let ([east, north], [up, level]) = (bearing(self.azimuth_deg), bearing(self.elevation_deg));
+        let [east, north] = bearing(self.azimuth_deg);
+        let [up, level] = bearing(self.elevation_deg);
         [east * level, north * level, up].map(|part| part as f32)
     }
 
     /// One step towards the sun in columns and rows, of which the larger is whole, and its length.
     fn step(&self, window: Window) -> ([f64; 2], f64) {
-        let ([east, north], cell_m) = (bearing(self.azimuth_deg), window.grid.cell_m());
+        let [east, north] = bearing(self.azimuth_deg);
+        let cell_m = window.grid.cell_m();
         let length_m = 1.0 / (east / cell_m[0]).abs().max((north / cell_m[1]).abs());
         (
             [east / cell_m[0] * length_m, -north / cell_m[1] * length_m],
@@ -83,7 +85,8 @@ impl Sun {
             y: window.y + rows,
             ..window
         };
-        let (near, slopes) = (self.shade_within(height, NEAR_CELLS), self.rim_slopes());
+        let near = self.shade_within(height, NEAR_CELLS);
+        let slopes = self.rim_slopes();
         [0, 1].map(|rim| {
             let drop = slopes[rim] * (length_m * NEAR_CELLS as f64) as f32;
             // Where the coarse map runs out of land it plunges, and interpolating that would ring.
@@ -129,10 +132,8 @@ fn shift_and_lower(field: &Field, offset: [f64; 2], drop: f32, keep: bool) -> Fi
             cells
         }
     });
-    let (near, far) = (
-        offset.map(|cells| cells.floor() as isize),
-        offset.map(|cells| cells.ceil() as isize),
-    );
+    let near = offset.map(|cells| cells.floor() as isize);
+    let far = offset.map(|cells| cells.ceil() as isize);
     let weight = ((offset[0] - offset[0].floor()) + (offset[1] - offset[1].floor())) as f32;
     let width = window.width as isize;
     let columns = (-near[0]).clamp(0, width) as usize..(width - far[0]).clamp(0, width) as usize;
@@ -173,10 +174,8 @@ pub fn sunlit(height: &Field, shade: &Shade) -> Field {
 /// The share of an even sky's light that reaches each sample past the horizon in eight directions,
 /// looking `steps` cells away. `height` holds `window` with the longest step as its margin.
 fn openness(height: &Field, window: Window, steps: &[usize]) -> Field {
-    let (margin, cell_m) = (
-        (window.x - height.window().x) as usize,
-        window.grid.cell_m(),
-    );
+    let margin = (window.x - height.window().x) as usize;
+    let cell_m = window.grid.cell_m();
     Field::from_rows(window, |row, out| {
         let centre = &height.row(row + margin)[margin..];
         let mut horizon = vec![0.0; window.width];

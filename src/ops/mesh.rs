@@ -35,7 +35,8 @@ impl Mesh {
         if error_m > 0.0 {
             let mut delaunay = Delaunay::new(&height, error_m);
             delaunay.refine(progress)?;
-            let (samples, triangles) = (delaunay.samples, delaunay.corners.as_chunks().0.to_vec());
+            let samples = delaunay.samples;
+            let triangles = delaunay.corners.as_chunks().0.to_vec();
             return Ok(Self {
                 height,
                 samples,
@@ -63,10 +64,8 @@ impl Mesh {
 
     pub fn vertices(&self) -> impl Iterator<Item = MeshVertex> {
         let window = self.height.window();
-        let (cell_m, last) = (
-            window.grid.cell_m(),
-            [window.width as i32 - 1, window.height as i32 - 1],
-        );
+        let cell_m = window.grid.cell_m();
+        let last = [window.width as i32 - 1, window.height as i32 - 1];
         self.samples.iter().map(move |&[x, y]| {
             let run_m = |axis: usize, at: i32| {
                 (f64::from((at + 1).min(last[axis]) - (at - 1).max(0)) * cell_m[axis]) as f32
@@ -100,12 +99,11 @@ fn area(a: Spot, b: Spot, c: Spot) -> i64 {
 /// Visits each sample under a triangle, with the height that the triangle gives it.
 pub fn rasterize(corners: [Spot; 3], heights: [f32; 3], mut visit: impl FnMut(Spot, f32)) {
     let [a, b, c] = corners;
-    let (whole, edges) = (area(a, b, c) as f32, [(b, c), (c, a), (a, b)]);
+    let whole = area(a, b, c) as f32;
+    let edges = [(b, c), (c, a), (a, b)];
     for y in a[1].min(b[1]).min(c[1])..=a[1].max(b[1]).max(c[1]) {
-        let (mut first, mut last) = (
-            i64::from(a[0].min(b[0]).min(c[0])),
-            i64::from(a[0].max(b[0]).max(c[0])),
-        );
+        let mut first = i64::from(a[0].min(b[0]).min(c[0]));
+        let mut last = i64::from(a[0].max(b[0]).max(c[0]));
         let lines = edges.map(|(from, to)| (area(from, to, [0, y]), i64::from(to[1] - from[1])));
         for (start, step) in lines {
             match step {
@@ -175,10 +173,8 @@ impl<'a> Delaunay<'a> {
     /// The sample along a border edge that is furthest from it, if that is too far.
     fn worst_on_border(&self, edge: usize) -> Option<(f32, Spot)> {
         // Ordered, so that both tiles that share the border choose alike.
-        let (from, to) = (
-            self.spot(edge).min(self.spot(next(edge))),
-            self.spot(edge).max(self.spot(next(edge))),
-        );
+        let from = self.spot(edge).min(self.spot(next(edge)));
+        let to = self.spot(edge).max(self.spot(next(edge)));
         let steps = (to[0] - from[0]).max(to[1] - from[1]);
         let miss = |step: i32| {
             let spot = [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]).signum() * step);
@@ -201,7 +197,8 @@ impl<'a> Delaunay<'a> {
         if let Some((_, spot)) = on_border {
             return Some((f32::MAX, spot));
         }
-        let (corners, [east, south]) = (edges.map(|edge| self.spot(edge)), self.samples[2]);
+        let corners = edges.map(|edge| self.spot(edge));
+        let [east, south] = self.samples[2];
         let mut worst = None;
         let mut largest = self.error_m;
         rasterize(
@@ -297,7 +294,8 @@ impl<'a> Delaunay<'a> {
             self.twins.extend([BORDER; 3]);
         }
         self.fan(centre, &rims, &slots);
-        let (first, last) = (3 * slots[0] + 2, 3 * slots[slots.len() - 1] + 1);
+        let first = 3 * slots[0] + 2;
+        let last = 3 * slots[slots.len() - 1] + 1;
         if rims.len() == 2 {
             (self.twins[first], self.twins[last]) = (BORDER, BORDER);
         } else {
@@ -326,7 +324,9 @@ impl<'a> Delaunay<'a> {
         if inside <= 0 {
             return None;
         }
-        let (slots, before, after) = ([slot, twin / 3], self.twins[edge + 2], self.twins[edge + 1]);
+        let slots = [slot, twin / 3];
+        let before = self.twins[edge + 2];
+        let after = self.twins[edge + 1];
         self.fan(
             self.corners[edge + 2],
             &[self.rim(next(twin)), self.rim(next(next(twin)))],

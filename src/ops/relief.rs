@@ -37,10 +37,8 @@ impl Relief {
             .map_or(CLAY.map(|value| Field::constant(window, value)), |color| {
                 color.each_ref().map(|plane| plane.crop(window))
             });
-        let (height, gain) = (
-            self.height.crop(window),
-            if self.color.is_some() { 1.7 } else { 1.35 },
-        );
+        let height = self.height.crop(window);
+        let gain = if self.color.is_some() { 1.7 } else { 1.35 };
         let water = self
             .water
             .as_ref()

@@ -16,7 +16,8 @@ pub fn fill_voids(samples: &mut [f32], width: usize) {
     }
     let half_width = width.div_ceil(2);
     let block_mean = |at: usize| {
-        let (x, y) = (2 * (at % half_width), 2 * (at / half_width));
+        let x = 2 * (at % half_width);
+        let y = 2 * (at / half_width);
         let block = (y..(y + 2).min(height))
             .flat_map(|y| &samples[y * width + x..y * width + (x + 2).min(width)]);
         let (sum, count) = block
@@ -33,7 +34,8 @@ pub fn fill_voids(samples: &mut [f32], width: usize) {
         .for_each(|&at| samples[at] = coarse[at / width / 2 * half_width + at % width / 2]);
     for _ in 0..PASSES {
         for &at in &voids {
-            let (x, y) = (at % width, at / width);
+            let x = at % width;
+            let y = at / width;
             let sides = [
                 at - x.min(1),
                 at + usize::from(x + 1 < width),

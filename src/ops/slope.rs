@@ -13,14 +13,10 @@ pub fn from_gradient<const N: usize>(
     let [per_east, per_north] = window.grid.cell_m().map(|cell_m| (0.5 / cell_m) as f32);
     let width = window.width;
     Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
-        let (north, south) = (
-            &height.row(row)[1..][..width],
-            &height.row(row + 2)[1..][..width],
-        );
-        let (west, east) = (
-            &height.row(row + 1)[..width],
-            &height.row(row + 1)[2..][..width],
-        );
+        let north = &height.row(row)[1..][..width];
+        let south = &height.row(row + 2)[1..][..width];
+        let west = &height.row(row + 1)[..width];
+        let east = &height.row(row + 1)[2..][..width];
         let mut outs = outs.each_mut().map(|out| &mut out[..width]);
         vectorized!(for column in 0..width {
             let results = values(

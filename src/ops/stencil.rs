@@ -62,10 +62,12 @@ impl Tile {
 
     #[inline(always)]
     pub fn around<'a>(&self, plane: &'a [f32]) -> Around<'a> {
-        let (width, run) = (self.window.width, self.run());
+        let width = self.window.width;
+        let run = self.run();
         macro_rules! sides {
             ($($side:literal)*) => {
-                [$(&plane[(STEPS[$side][1] + 1) as usize * width + (STEPS[$side][0] + 1) as usize..][..run]),*]
+                [$(&plane[(STEPS[$side][1] + 1) as usize * width
+                    + (STEPS[$side][0] + 1) as usize..][..run]),*]
             };
         }
         Around {

@@ -29,10 +29,8 @@ const BAND_ROWS: usize = 16;
 /// The samples of a window, counted from its corner, within `reach_m` of a segment along one axis.
 fn span(window: &Window, axis: usize, ends: [[f64; 2]; 2], reach_m: f64) -> std::ops::Range<usize> {
     let [a, b] = ends.map(|end| window.grid.locate(end)[axis] - f64::from(window.first()[axis]));
-    let (cells, count) = (
-        reach_m / window.grid.cell_m()[axis],
-        [window.width, window.height][axis] as f64,
-    );
+    let cells = reach_m / window.grid.cell_m()[axis];
+    let count = [window.width, window.height][axis] as f64;
     (a.min(b) - cells).ceil().clamp(0.0, count) as usize
         ..((a.max(b) + cells).floor() + 1.0).clamp(0.0, count) as usize
 }
@@ -74,16 +72,16 @@ pub fn draw<const N: usize>(
         outs.iter_mut()
             .zip(planes)
             .for_each(|(out, plane)| out.copy_from_slice(plane.row(row)));
-        let (mut distances, mut places) = (vec![f32::MAX; window.width], vec![0.0; window.width]);
+        let mut distances = vec![f32::MAX; window.width];
+        let mut places = vec![0.0; window.width];
         for segments in bands[row / BAND_ROWS].chunk_by(|a, b| a.0 == b.0) {
-            let (stroke, mut touched) = (segments[0].0, window.width..0);
+            let stroke = segments[0].0;
+            let mut touched = window.width..0;
             for (_, segment, columns) in segments {
                 let [start, end] = ends(stroke, *segment);
-                let (run_x, run_y, y) = (
-                    (end[0] - start[0]) as f32,
-                    (end[1] - start[1]) as f32,
-                    (window.north_m(row) - start[1]) as f32,
-                );
+                let run_x = (end[0] - start[0]) as f32;
+                let run_y = (end[1] - start[1]) as f32;
+                let y = (window.north_m(row) - start[1]) as f32;
                 let per_square = 1.0 / (run_x * run_x + run_y * run_y).max(1e-12);
                 let found = distances[columns.clone()]
                     .iter_mut()

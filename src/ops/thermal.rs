@@ -15,14 +15,14 @@ const STABLE_RATE: f32 = 0.24;
 /// slope there: using that rather than its part along one axis makes heaps round, not octagonal.
 macro_rules! over_sides {
     ($around:expr, $at:expr, |$side:ident, $across:ident, $steep:ident| $flux:expr) => {{
-        let (Around { centre, sides }, at) = ($around, $at);
-        let (north_south, east_west) = (
-            sides[NORTH][at] - sides[SOUTH][at],
-            sides[EAST][at] - sides[WEST][at],
-        );
+        let Around { centre, sides } = $around;
+        let at = $at;
+        let north_south = sides[NORTH][at] - sides[SOUTH][at];
+        let east_west = sides[EAST][at] - sides[WEST][at];
         macro_rules! through {
             ($towards:ident, $own:expr, $plus:ident, $minus:ident) => {{
-                let ($side, $across) = ($towards, sides[$towards][at] - centre[at]);
+                let $side = $towards;
+                let $across = sides[$towards][at] - centre[at];
                 let $steep = max(
                     length(
                         $across,
@@ -43,7 +43,9 @@ macro_rules! over_sides {
 /// One pass. `mobility` scales what crosses each side, by the less mobile of its two cells.
 #[inline(always)]
 fn slide(tile: Tile, height: &[f32], mobility: &[f32], talus_rise: f32, out: &mut [f32]) {
-    let (height, mobility, out) = (tile.around(height), tile.around(mobility), tile.write(out));
+    let height = tile.around(height);
+    let mobility = tile.around(mobility);
+    let out = tile.write(out);
     for at in 0..tile.run() {
         let gain = over_sides!(height, at, |side, across, steep| {
             min(mobility.centre[at], mobility.sides[side][at])
@@ -64,16 +66,15 @@ fn creep_once(
     new_height: &mut [f32],
     new_loose: &mut [f32],
 ) {
-    let (height, loose, new_height, new_loose) = (
-        tile.around(height),
-        tile.around(loose),
-        tile.write(new_height),
-        tile.write(new_loose),
-    );
+    let height = tile.around(height);
+    let loose = tile.around(loose);
+    let new_height = tile.write(new_height);
+    let new_loose = tile.write(new_loose);
     for at in 0..tile.run() {
         let gain = 0.2
             * over_sides!(height, at, |side, across, steep| {
-                let (there, here) = (loose.sides[side][at], loose.centre[at]);
+                let there = loose.sides[side][at];
+                let here = loose.centre[at];
                 across
                     * min(
                         max(steep - repose_rise, 0.0),
@@ -99,7 +100,8 @@ pub fn creep(
     repose_rise: f32,
     passes: usize,
 ) {
-    let (mut new_height, mut new_loose) = (height.clone(), loose.clone());
+    let mut new_height = height.clone();
+    let mut new_loose = loose.clone();
     for _ in 0..passes {
         vectorized!(creep_once(
             tile,

@@ -22,11 +22,10 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(view: &View, scene: &Scene, aspect: f64) -> Self {
-        let (position_m, up) = (
-            DVec2::from(view.position),
-            (view.field_of_view.to_radians() / 2.0).tan(),
-        );
-        let (land, ground_m) = (&scene.whole, scene.surface_m(position_m));
+        let position_m = DVec2::from(view.position);
+        let up = (view.field_of_view.to_radians() / 2.0).tan();
+        let land = &scene.whole;
+        let ground_m = scene.surface_m(position_m);
         let mut camera = Self {
             eye_m: DVec3::ZERO,
             anchor_m: DVec3::ZERO,
@@ -103,7 +102,8 @@ impl Camera {
 
     /// Whether any of a box may be in view.
     pub(super) fn sees(&self, low_m: DVec3, high_m: DVec3) -> bool {
-        let (offset, half) = ((low_m + high_m) / 2.0 - self.eye_m, (high_m - low_m) / 2.0);
+        let offset = (low_m + high_m) / 2.0 - self.eye_m;
+        let half = (high_m - low_m) / 2.0;
         let sides = [
             (self.right(), self.spread.x),
             (-self.right(), self.spread.x),

@@ -36,10 +36,8 @@ impl Daylight {
         let above = elevation_deg.max(0.0);
         let air = 1.0 / (above.to_radians().sin() + 0.505_72 * (above + 6.08).powf(-1.6364));
         let sun = 2.75 * risen * (-air * vec3(0.022, 0.062, 0.135)).exp();
-        let (day, dusk) = (
-            smoothstep(0.0, 22.0, elevation_deg),
-            0.25 + 0.75 * smoothstep(-5.0, 3.0, elevation_deg),
-        );
+        let day = smoothstep(0.0, 22.0, elevation_deg);
+        let dusk = 0.25 + 0.75 * smoothstep(-5.0, 3.0, elevation_deg);
         let by_day = |evening: Vec3, noon: Vec3| evening.lerp(noon, day) * dusk;
         Self {
             sun,

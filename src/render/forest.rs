@@ -37,11 +37,10 @@ pub struct Forest {
 impl Forest {
     pub fn new(points: &Points, window: Window) -> Self {
         let (low, high) = window.bounds_m();
-        let (low, high) = (DVec2::from(low), DVec2::from(high));
-        let (centre, side_m) = (
-            (low + high) / 2.0,
-            (high - low).max_element() / STANDS_ACROSS as f64,
-        );
+        let low = DVec2::from(low);
+        let high = DVec2::from(high);
+        let centre = (low + high) / 2.0;
+        let side_m = (high - low).max_element() / STANDS_ACROSS as f64;
         let key = |point: &Point| {
             let stand = ((DVec2::from(point.position_m) - low) / side_m).as_uvec2();
             (
@@ -92,10 +91,8 @@ impl Forest {
             return Field::constant(window, 0.0);
         }
         let coarse = window.grid.within_reach(12.0, 1).whole();
-        let (mut cover, cell_m2) = (
-            vec![0.0; coarse.count()],
-            coarse.grid.cell_m().iter().product::<f64>() as f32,
-        );
+        let mut cover = vec![0.0; coarse.count()];
+        let cell_m2 = coarse.grid.cell_m().iter().product::<f64>() as f32;
         for tree in self
             .instances
             .iter()

@@ -71,9 +71,8 @@ impl LandTextures {
                 field.resampled_along(own, [axis(0), axis(1)])
             }
         };
-        let (ground, even) = (fit(&land.relief.height), |value: f32| {
-            Field::constant(own, value)
-        });
+        let ground = fit(&land.relief.height);
+        let even = |value: f32| Field::constant(own, value);
         let water = land
             .relief
             .water
@@ -244,7 +243,8 @@ fn untextured_color(land: &Land) -> Option<[Field; 3]> {
     }
     Some(Field::several(window, |row, outs: &mut [&mut [f32]; 3]| {
         for column in 0..window.width {
-            let (mut plain, mut textured) = ([1e-6; 3], [1e-6; 3]);
+            let mut plain = [1e-6; 3];
+            let mut textured = [1e-6; 3];
             for ((material, weights), texture) in splat
                 .materials
                 .iter()
@@ -263,16 +263,17 @@ fn untextured_color(land: &Land) -> Option<[Field; 3]> {
                         weights.at(column, row) * material.color.0[channel] * detail[channel];
                 }
             }
-            (0..3).for_each(|channel| {
+            for channel in 0..3 {
                 outs[channel][column] =
                     color[channel].at(column, row) * plain[channel] / textured[channel]
-            });
+            }
         }
     }))
 }
 
 fn sea_level(ground: &Field, water: &Field) -> Option<f32> {
-    let (width, height) = (ground.window().width, ground.window().height);
+    let width = ground.window().width;
+    let height = ground.window().height;
     let border = (0..width)
         .flat_map(|x| [(x, 0), (x, height - 1)])
         .chain((0..height).flat_map(|y| [(0, y), (width - 1, y)]));

@@ -31,16 +31,17 @@ pub struct Selection {
 }
 
 pub fn select(scene: &Scene, camera: &Camera) -> Selection {
-    let (land, eye) = (&scene.whole, camera.eye_m.xy());
+    let land = &scene.whole;
+    let eye = camera.eye_m.xy();
     let clearance_m = 0.7 * (camera.eye_m.z - scene.surface_m(eye)).max(0.0);
     let root_m = land.size_m().max_element();
     // Room for a close-up's finer peaks, and for the world's sides.
     let span_m = f64::from(land.range.span());
-    let (floor_m, top_m) = (
-        f64::from(land.range.low) - 0.03 * root_m - span_m * 0.05,
-        f64::from(land.range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m,
-    );
-    let (mut waiting, mut chosen) = (vec![(land.low_m, root_m)], Vec::new());
+    let floor_m = f64::from(land.range.low) - 0.03 * root_m - span_m * 0.05;
+    let top_m =
+        f64::from(land.range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m;
+    let mut waiting = vec![(land.low_m, root_m)];
+    let mut chosen = Vec::new();
     while let Some((low, side_m)) = waiting.pop() {
         let high = low + side_m;
         if low.cmpge(land.high_m).any()

@@ -49,10 +49,8 @@ impl Model {
             .flat_map(|pair| (0..sides).map(move |side| (pair, side)))
         {
             let vertex = |ring: usize, step: usize| {
-                let (out, (height, radius)) = (
-                    around(TAU * (side + step) as f32 / sides as f32),
-                    pair[ring],
-                );
+                let out = around(TAU * (side + step) as f32 / sides as f32);
+                let (height, radius) = pair[ring];
                 let normal =
                     (out * (pair[1].0 - pair[0].0) + Vec3::Z * (pair[0].1 - pair[1].1)).normalize();
                 ModelVertex {
@@ -88,15 +86,11 @@ impl Model {
     /// Drooping boughs in a spiral.
     fn boughs(mut self, count: u32) -> Self {
         for index in 0..count {
-            let (up, angle) = (
-                (index as f32 / count as f32).powf(1.15),
-                2.399_96 * index as f32,
-            );
-            let (out, side, reach) = (
-                around(angle),
-                around(angle + TAU / 4.0),
-                (0.035 + 0.2 * (1.0 - up)) * (0.75 + 0.45 * random(7, index)),
-            );
+            let up = (index as f32 / count as f32).powf(1.15);
+            let angle = 2.399_96 * index as f32;
+            let out = around(angle);
+            let side = around(angle + TAU / 4.0);
+            let reach = (0.035 + 0.2 * (1.0 - up)) * (0.75 + 0.45 * random(7, index));
             let root = Vec3::Z * (0.27 + 0.75 * up);
             let vertex = |along: f32, across: f32, drop: f32, fringe: f32| ModelVertex {
                 position: root + (out * along + side * across - Vec3::Z * drop) * reach,
@@ -104,7 +98,8 @@ impl Model {
                 color: NEEDLES * (0.45 + 0.9 * along) * (0.8 + 0.4 * random(8, index)),
                 fringe,
             };
-            let (stem, tip) = (vertex(0.0, 0.0, 0.0, -0.4), vertex(1.1, 0.0, 0.62, 0.35));
+            let stem = vertex(0.0, 0.0, 0.0, -0.4);
+            let tip = vertex(1.1, 0.0, 0.62, 0.35);
             self.0.extend([
                 stem,
                 vertex(0.72, -0.42, 0.78, 0.85),
@@ -120,10 +115,8 @@ impl Model {
     /// Sprays of leaves over a few lobes.
     fn crown(mut self, centre: Vec3, radius: Vec3, count: u32, color: Vec3) -> Self {
         for index in 0..count {
-            let (lobe, out) = (
-                0.5 * direction(reseed(3, index % 7)),
-                direction(reseed(4, index)),
-            );
+            let lobe = 0.5 * direction(reseed(3, index % 7));
+            let out = direction(reseed(4, index));
             let place = lobe + 0.45 * out;
             let (across, along) = (out + 0.7 * direction(reseed(5, index)))
                 .normalize()
@@ -161,18 +154,18 @@ impl Model {
             let normal = (face[1].position - face[0].position)
                 .cross(face[2].position - face[0].position)
                 .normalize_or(Vec3::Z);
-            face.iter_mut().for_each(|vertex| vertex.normal = normal);
+            for vertex in face.iter_mut() {
+                vertex.normal = normal;
+            }
         }
         self
     }
 }
 
 fn figure() -> Model {
-    let (skin, coat, trousers) = (
-        vec3(0.45, 0.27, 0.18),
-        vec3(0.55, 0.06, 0.03),
-        vec3(0.03, 0.04, 0.07),
-    );
+    let skin = vec3(0.45, 0.27, 0.18);
+    let coat = vec3(0.55, 0.06, 0.03);
+    let trousers = vec3(0.03, 0.04, 0.07);
     let limbs = [-1.0, 1.0]
         .into_iter()
         .fold(Model::default(), |model, side| {

@@ -48,10 +48,8 @@ impl Layouts {
             view_dimension,
             multisampled: false,
         };
-        let (exact, smooth) = (
-            TextureSampleType::Float { filterable: false },
-            TextureSampleType::Float { filterable: true },
-        );
+        let exact = TextureSampleType::Float { filterable: false };
+        let smooth = TextureSampleType::Float { filterable: true };
         let layout = |types: &[BindingType]| {
             let entry = |(binding, &ty): (u32, &BindingType)| wgpu::BindGroupLayoutEntry {
                 binding,
@@ -70,14 +68,12 @@ impl Layouts {
             has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let (sampler, land) = (
-            BindingType::Sampler(SamplerBindingType::Filtering),
-            [
-                texture(exact, D2),
-                texture(smooth, D2),
-                texture(smooth, D2Array),
-            ],
-        );
+        let sampler = BindingType::Sampler(SamplerBindingType::Filtering);
+        let land = [
+            texture(exact, D2),
+            texture(smooth, D2),
+            texture(smooth, D2Array),
+        ];
         let shared = [
             texture(smooth, D2),
             texture(smooth, D2Array),
@@ -172,10 +168,8 @@ impl Layouts {
     }
 
     pub fn pipelines(&self, gpu: &Gpu, samples: u32, detail: bool) -> Pipelines {
-        let (patch, plant) = (
-            Some(wgpu::VertexFormat::Float32x3),
-            Some(wgpu::VertexFormat::Float32x4),
-        );
+        let patch = Some(wgpu::VertexFormat::Float32x3);
+        let plant = Some(wgpu::VertexFormat::Float32x4);
         let make = |instance: Option<wgpu::VertexFormat>, stages: [&str; 2]| {
             self.pipeline(gpu, samples, instance, stages, detail)
         };

@@ -1,28 +1,25 @@
 //! Keeps a scene on the graphics device, and draws it.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::Vec3Swizzles;
 use wgpu::BindingResource;
-use wgpu::util::DeviceExt;
 
 use super::daylight;
-use super::forest::{Instance, Stand};
-use super::models::{FAR_VERTICES, FIGURE, NEAR_VERTICES};
+use super::models::{FAR_VERTICES, NEAR_VERTICES};
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
+use super::plant_draws::{PlantDraws, plant_draws, shows_grass};
+use super::resources::{attachment, bind_group, buffer, cleared_depth};
 use super::textures::{self, Image};
 use super::uniforms::{self, Uniforms};
 use super::{Camera, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod, models};
-use crate::document::view::{Shading, Travel};
 use crate::ops::light::Sun;
 
 const PLANT_SHADOW_SIDE: u32 = 2048;
 /// These match shaders/plants.wgsl.
 const GRASS_TUFTS: u32 = 200 * 200;
 const GRASS_VERTICES: u32 = 18;
-const GRASS_REACH_M: f64 = 36.0;
 
 /// A land's textures and plants, on the device.
 #[derive(Clone)]
@@ -52,13 +49,6 @@ struct Framebuffer {
     depth: wgpu::TextureView,
 }
 
-/// Which instances to draw with the detailed models, and which with the simple ones.
-#[derive(Default)]
-struct PlantDraws {
-    near: Vec<Instance>,
-    far: Vec<Range<u32>>,
-}
-
 pub struct Renderer {
     gpu: Gpu,
     layouts: Layouts,
@@ -75,86 +65,10 @@ pub struct Renderer {
     pub triangles: u64,
 }
 
-fn attachment(
-    gpu: &Gpu,
-    [width, height]: [u32; 2],
-    format: wgpu::TextureFormat,
-    sample_count: u32,
-) -> wgpu::TextureView {
-    let readable = if sample_count == 1 {
-        wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC
-    } else {
-        wgpu::TextureUsages::empty()
-    };
-    let (size, usage) = (
-        wgpu::Extent3d {
-            width,
-            height,
-            depth_or_array_layers: 1,
-        },
-        wgpu::TextureUsages::RENDER_ATTACHMENT | readable,
-    );
-    let descriptor = wgpu::TextureDescriptor {
-        label: None,
-        size,
-        mip_level_count: 1,
-        sample_count,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage,
-        view_formats: &[],
-    };
-    gpu.device
-        .create_texture(&descriptor)
-        .create_view(&Default::default())
-}
-
-fn bind_group<'a>(
-    gpu: &Gpu,
-    layout: &wgpu::BindGroupLayout,
-    resources: impl IntoIterator<Item = BindingResource<'a>>,
-) -> wgpu::BindGroup {
-    let entries: Vec<_> = (0..)
-        .zip(resources)
-        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-        .collect();
-    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout,
-        entries: &entries,
-    })
-}
-
-/// Never empty, since an empty buffer cannot be bound.
-fn buffer<T: bytemuck::Pod>(gpu: &Gpu, usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
-    let contents = if items.is_empty() {
-        &[0; 16]
-    } else {
-        bytemuck::cast_slice(items)
-    };
-    gpu.device
-        .create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage,
-        })
-}
-
-fn cleared_depth(view: &wgpu::TextureView) -> Option<wgpu::RenderPassDepthStencilAttachment<'_>> {
-    let depth_ops = Some(wgpu::Operations {
-        load: wgpu::LoadOp::Clear(0.0),
-        store: wgpu::StoreOp::Store,
-    });
-    Some(wgpu::RenderPassDepthStencilAttachment {
-        view,
-        depth_ops,
-        stencil_ops: None,
-    })
-}
-
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
-        let (layouts, linear) = (Layouts::new(&gpu), wgpu::FilterMode::Linear);
+        let layouts = Layouts::new(&gpu);
+        let linear = wgpu::FilterMode::Linear;
         let smooth = wgpu::SamplerDescriptor {
             mag_filter: linear,
             min_filter: linear,
@@ -229,10 +143,8 @@ impl Renderer {
             .chain(&scene.close_up)
             .map(load)
             .collect();
-        let (shade, materials) = (
-            self.shade.view(gpu, scene.whole.shade(sun)),
-            self.materials.view(gpu, scene.whole.material_image.clone()),
-        );
+        let shade = self.shade.view(gpu, scene.whole.shade(sun));
+        let materials = self.materials.view(gpu, scene.whole.material_image.clone());
         let uniforms = buffer(gpu, wgpu::BufferUsages::UNIFORM, &[*uniforms]);
         let maps = self.maps[0]
             .textures
@@ -251,7 +163,8 @@ impl Renderer {
     }
 
     fn prepare_target(&mut self, frame: &FrameOptions<'_>) {
-        let (gpu, samples) = (&self.gpu, frame.effort.samples());
+        let gpu = &self.gpu;
+        let samples = frame.effort.samples();
         self.pipelines.entry(frame.effort).or_insert_with(|| {
             self.layouts
                 .pipelines(gpu, samples, frame.effort.has_detail())
@@ -276,7 +189,8 @@ impl Renderer {
 
     /// Draws a frame, and returns the texture that holds it.
     pub fn draw(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> wgpu::TextureView {
-        let (view, quads) = (frame.view, frame.effort.quads());
+        let view = frame.view;
+        let quads = frame.effort.quads();
         let camera = Camera::new(
             view,
             scene,
@@ -286,10 +200,8 @@ impl Renderer {
         let (area_centre, radius_m) = uniforms::plant_shadow_area(scene, &camera);
         let seen = plant_draws(scene, &camera, frame, |stand| {
             let centre = stand.centre_m.as_dvec2() + scene.whole.centre_m();
-            let (middle, half) = (
-                centre.extend(scene.ground_m(centre)),
-                glam::DVec3::new(1.0, 1.0, 2.0) * f64::from(stand.radius_m),
-            );
+            let middle = centre.extend(scene.ground_m(centre));
+            let half = glam::DVec3::new(1.0, 1.0, 2.0) * f64::from(stand.radius_m);
             camera.sees(middle - half, middle + half)
         });
         let casts = view.shadows && frame.effort.has_detail() && !view.globe;
@@ -303,11 +215,9 @@ impl Renderer {
             &Uniforms::new(scene, &camera, frame, &selection, quads, has_plant_shadows),
         );
         self.prepare_target(frame);
-        let (gpu, pipelines, target) = (
-            &self.gpu,
-            &self.pipelines[&frame.effort],
-            self.target.as_ref().expect("it was just prepared"),
-        );
+        let gpu = &self.gpu;
+        let pipelines = &self.pipelines[&frame.effort];
+        let target = self.target.as_ref().expect("it was just prepared");
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         if has_plant_shadows {
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -404,10 +314,9 @@ impl Renderer {
         pass.draw(0..NEAR_VERTICES as u32, 0..draws.near.len() as u32);
         pass.set_pipeline(far);
         pass.set_vertex_buffer(0, self.maps[0].plants.slice(..));
-        draws
-            .far
-            .iter()
-            .for_each(|instances| pass.draw(0..FAR_VERTICES as u32, instances.clone()));
+        for instances in draws.far.iter() {
+            pass.draw(0..FAR_VERTICES as u32, instances.clone());
+        }
         (NEAR_VERTICES * draws.near.len()
             + FAR_VERTICES * draws.far.iter().map(ExactSizeIterator::len).sum::<usize>())
             as u64
@@ -434,90 +343,4 @@ impl Renderer {
             .expect("the texture is of the frame's size"),
         )
     }
-}
-
-fn plant_draws(
-    scene: &Scene,
-    camera: &Camera,
-    frame: &FrameOptions<'_>,
-    wanted: impl Fn(&Stand) -> bool,
-) -> PlantDraws {
-    let (forest, origin, (most, detailed_pixels)) = (
-        &scene.whole.forest,
-        scene.whole.centre_m(),
-        frame.effort.plants(),
-    );
-    let pixels = |size_m: f32, position_m: DVec2, nearer_m: f32| {
-        let distance_m = camera
-            .eye_m
-            .distance((position_m + origin).extend(scene.ground_m(position_m + origin)))
-            - f64::from(nearer_m);
-        f64::from(size_m) / distance_m.max(1.0) * f64::from(frame.size[1]) / (2.0 * camera.spread.y)
-    };
-    let stands = forest
-        .stands
-        .iter()
-        .filter(|stand| frame.view.plants && wanted(stand));
-    let mut stands: Vec<(f64, &Stand)> = stands
-        .map(|stand| {
-            (
-                pixels(stand.tallest_m, stand.centre_m.as_dvec2(), stand.radius_m),
-                stand,
-            )
-        })
-        .filter(|entry| entry.0 > 0.8)
-        .collect();
-    stands.sort_by(|a, b| b.0.total_cmp(&a.0));
-    // Over budget, stands are thinned by how small they look, and the darkened ground stands in for
-    // the rest.
-    let count = |full_pixels: f64, (size, stand): &(f64, &Stand)| {
-        (stand.instances.len() as f64 * (size / full_pixels).powi(2).min(1.0)) as u32
-    };
-    let mut thresholds = std::iter::successors(Some(2.0), |pixels| Some(pixels * 1.3));
-    let full_pixels = thresholds
-        .find(|&pixels| stands.iter().map(|entry| count(pixels, entry)).sum::<u32>() <= most)
-        .unwrap_or(f64::MAX);
-    let mut draws = PlantDraws::default();
-    for entry @ (size, stand) in &stands {
-        let instances = stand.instances.start..stand.instances.start + count(full_pixels, entry);
-        if *size < detailed_pixels {
-            draws.far.push(instances);
-            continue;
-        }
-        for (index, instance) in instances.map(|index| (index, forest.instances[index as usize])) {
-            match draws.far.last_mut() {
-                _ if pixels(
-                    instance.size_m.max(6.0),
-                    glam::Vec2::from(instance.position_m).as_dvec2(),
-                    0.0,
-                ) >= detailed_pixels =>
-                {
-                    draws.near.push(instance)
-                }
-                Some(run) if run.end == index => run.end += 1,
-                _ => draws.far.push(index..index + 1),
-            }
-        }
-    }
-    if frame.view.camera == Travel::Walk {
-        let turn = (-frame.view.heading / 360.0).rem_euclid(1.0).min(0.999) as f32;
-        draws.near.push(Instance {
-            position_m: (camera.anchor_m.xy() - origin).as_vec2().to_array(),
-            size_m: 1.8,
-            model_and_turn: FIGURE as f32 + turn,
-        });
-    }
-    draws
-}
-
-fn shows_grass(scene: &Scene, camera: &Camera, frame: &FrameOptions<'_>) -> bool {
-    let near = camera.eye_m.z - scene.ground_m(camera.eye_m.xy()) < GRASS_REACH_M;
-    let wanted =
-        frame.view.plants && frame.view.shading == Shading::Natural && frame.effort.has_detail();
-    near && wanted
-        && scene
-            .whole
-            .materials
-            .iter()
-            .any(|material| material.is_grass)
 }

@@ -18,7 +18,8 @@ impl Scene {
         let Some(land) = &self.close_up else {
             return coarse;
         };
-        let (fine, share) = (land.heights_at(position_m), land.inside(position_m));
+        let fine = land.heights_at(position_m);
+        let share = land.inside(position_m);
         [0, 1].map(|index| coarse[index] + (fine[index] - coarse[index]) * share)
     }
 
@@ -37,9 +38,8 @@ impl Scene {
 
     /// Where a ray first meets the land.
     pub fn pick(&self, from_m: DVec3, direction: DVec3) -> Option<DVec3> {
-        let (extent_m, at) = (self.whole.size_m().length(), |distance_m: f64| {
-            from_m + direction * distance_m
-        });
+        let extent_m = self.whole.size_m().length();
+        let at = |distance_m: f64| from_m + direction * distance_m;
         let is_under =
             |point: DVec3| self.holds(point.xy()) && point.z < self.surface_m(point.xy());
         let reach_m = from_m.distance(self.whole.centre_m().extend(self.whole.range.low.into()))

@@ -32,10 +32,10 @@ fn halved(field: &Field) -> Field {
     Field::from_rows(half, |row, out| {
         let [upper, lower] = [0, 1].map(|step| field.row((2 * row + step).min(window.height - 1)));
         let east = usize::from(window.width > 1);
-        out.iter_mut().enumerate().for_each(|(at, out)| {
+        for (at, out) in out.iter_mut().enumerate() {
             *out = 0.25
                 * ((upper[2 * at] + upper[2 * at + east]) + (lower[2 * at] + lower[2 * at + east]))
-        });
+        }
     })
 }
 
@@ -62,7 +62,8 @@ impl Image {
             })
             .take(mips)
             {
-                let (start, window) = (bytes.len(), channels[0].window());
+                let start = bytes.len();
+                let window = channels[0].window();
                 bytes.resize(start + window.count() * pixel_bytes, 0);
                 bytes[start..]
                     .par_chunks_mut(window.width * pixel_bytes)

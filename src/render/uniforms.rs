@@ -75,17 +75,17 @@ impl Uniforms {
         quads: u32,
         plant_shadows: bool,
     ) -> Self {
-        let (view, land, origin) = (frame.view, &scene.whole, scene.whole.centre_m());
+        let view = frame.view;
+        let land = &scene.whole;
+        let origin = scene.whole.centre_m();
         let bounds = |land: &LandTextures| {
             (land.low_m - origin)
                 .extend(land.size_m().x)
                 .extend(land.size_m().y)
                 .as_vec4()
         };
-        let (toward_sun, light) = (
-            Vec3::from(sun(view).direction()),
-            Daylight::new(view.sun_elevation as f32, view.atmosphere),
-        );
+        let toward_sun = Vec3::from(sun(view).direction());
+        let light = Daylight::new(view.sun_elevation as f32, view.atmosphere);
         let (area_centre, radius) = plant_shadow_area(scene, camera);
         let up_for_sun = if toward_sun.z > 0.99 {
             Vec3::Y

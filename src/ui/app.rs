@@ -75,7 +75,8 @@ impl Editor {
             graphics,
             system_dialogs,
         } = options;
-        let (stored_preferences, views) = (Preferences::load(&home), Views::new(graphics));
+        let stored_preferences = Preferences::load(&home);
+        let views = Views::new(graphics);
         let mut preferences = stored_preferences.clone();
         if let Some(path) = &session.path {
             preferences.remember(path);

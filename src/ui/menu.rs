@@ -107,6 +107,9 @@ pub fn bar(
     chosen
 }
 
+const HINT: &str =
+    "Double-click the canvas to add a node. Drag from a port to wire it. F1 lists the shortcuts.";
+
 pub fn status_line(ui: &mut egui::Ui, session: &mut Session, recovery_failure: Option<String>) {
     // An error stays until it has been read, and is then clicked away or replaced.
     session.notice.take_if(|notice| {
@@ -118,16 +121,16 @@ pub fn status_line(ui: &mut egui::Ui, session: &mut Session, recovery_failure: O
             }
     });
     let text = match (&session.notice, recovery_failure) {
-        (Some(notice), _) => {
-            RichText::new(&notice.text).color(if notice.is_error { theme::ERROR } else { theme::TEXT })
-        }
-        (None, Some(reason)) => {
-            RichText::new(format!("There is no recovery copy, so save often: {reason}")).color(theme::ERROR)
-        }
-        (None, None) => {
-            RichText::new("Double-click the canvas to add a node. Drag from a port to wire it. F1 lists the shortcuts.")
-                .weak()
-        }
+        (Some(notice), _) => RichText::new(&notice.text).color(if notice.is_error {
+            theme::ERROR
+        } else {
+            theme::TEXT
+        }),
+        (None, Some(reason)) => RichText::new(format!(
+            "There is no recovery copy, so save often: {reason}"
+        ))
+        .color(theme::ERROR),
+        (None, None) => RichText::new(HINT).weak(),
     };
     if ui
         .add(

@@ -102,7 +102,8 @@ impl Recovery {
         let file = home
             .join("recovery")
             .join(format!("{nanos}-{}.json", std::process::id()));
-        let ((sender, updates), failure) = (channel(), Arc::<Mutex<_>>::default());
+        let (sender, updates) = channel();
+        let failure = Arc::<Mutex<_>>::default();
         let told = failure.clone();
         Self {
             sender: Some(sender),

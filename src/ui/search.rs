@@ -183,14 +183,12 @@ impl Search {
                 .chain(spec.presets.iter().map(Some))
                 .map(move |preset| Match { spec, preset })
         };
-        let (query, candidates) = (
-            self.query.to_lowercase(),
-            registry
-                .types()
-                .into_iter()
-                .filter(|spec| self.joint.fits(spec))
-                .flat_map(with_presets),
-        );
+        let query = self.query.to_lowercase();
+        let candidates = registry
+            .types()
+            .into_iter()
+            .filter(|spec| self.joint.fits(spec))
+            .flat_map(with_presets);
         let mut scored: Vec<(f64, Match)> = candidates
             .map(|candidate| (candidate.score(&query), candidate))
             .filter(|entry| entry.0 > 0.0)
@@ -231,11 +229,9 @@ impl Search {
     pub fn show(&mut self, ctx: &egui::Context, session: &mut Session) -> bool {
         self.take_early_text(ctx);
         let pressed = |key: Key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let (step, enter, escape) = (
-            isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp)),
-            pressed(Key::Enter),
-            pressed(Key::Escape),
-        );
+        let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
+        let enter = pressed(Key::Enter);
+        let escape = pressed(Key::Escape);
         let mut chosen = None;
         let area = egui::Area::new("search".into())
             .order(egui::Order::Foreground)

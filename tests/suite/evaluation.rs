@@ -32,10 +32,8 @@ fn ran(evaluator: &mut Evaluator, document: &Document) -> Vec<String> {
 
 #[test]
 fn only_what_an_edit_changes_is_computed_again() {
-    let (mut history, evaluator) = (
-        History::new(document("resolution = 65", NODES)),
-        &mut Evaluator::for_editing(1 << 26),
-    );
+    let mut history = History::new(document("resolution = 65", NODES));
+    let evaluator = &mut Evaluator::for_editing(1 << 26);
     assert_eq!(
         ran(evaluator, history.document()),
         ["a", "b", "soft", "sum"]
@@ -60,10 +58,8 @@ fn only_what_an_edit_changes_is_computed_again() {
 
 #[test]
 fn the_cache_keeps_to_its_budget() {
-    let (mut document, mut evaluator) = (
-        document("resolution = 129", NODES),
-        Evaluator::for_editing(400_000),
-    );
+    let mut document = document("resolution = 129", NODES);
+    let mut evaluator = Evaluator::for_editing(400_000);
     for seed in 0..20 {
         document.set("a", "seed", &f64::from(seed).into()).unwrap();
         ran(&mut evaluator, &document);
@@ -73,11 +69,9 @@ fn the_cache_keeps_to_its_budget() {
 
 #[test]
 fn cancelled_work_stops_and_spoils_nothing() {
-    let (graph, mut evaluator, progress) = (
-        graph("resolution = 65", NODES),
-        Evaluator::for_editing(1 << 28),
-        Progress::default(),
-    );
+    let graph = graph("resolution = 65", NODES);
+    let mut evaluator = Evaluator::for_editing(1 << 28);
+    let progress = Progress::default();
     let wants = [(graph.port("unwanted").unwrap(), graph.world.grid().whole())];
     evaluator.observer = Some(Box::new(|node, progress| {
         if &**node == "unwanted" {

@@ -107,7 +107,8 @@ fn assert_both_fail_harmlessly(setup: &str, cause: &str) {
     let sandbox = Sandbox::new();
     sandbox.run("build classic --resolution 33");
     sandbox.write("out/g.oro", "format = 1");
-    let (before, program) = (contents(&sandbox), env!("CARGO_BIN_EXE_orograph").into());
+    let before = contents(&sandbox);
+    let program = env!("CARGO_BIN_EXE_orograph").into();
     for (program, arguments) in [
         (program, &["build", "classic", "--resolution=513"]),
         (std::env::current_exe().unwrap(), &SAVER),

@@ -261,9 +261,12 @@ fn planets_and_seamless_maps_have_no_seam() {
             .iter()
             .all(|&pole| globe.row(pole).iter().all(|&z| z == globe.at(0, pole)))
     );
-    tile.rows()
-        .for_each(|row| assert_near(row[0], row[128], 1e-3));
-    (0..129).for_each(|column| assert_near(tile.at(column, 0), tile.at(column, 64), 1e-3));
+    for row in tile.rows() {
+        assert_near(row[0], row[128], 1e-3);
+    }
+    for column in 0..129 {
+        assert_near(tile.at(column, 0), tile.at(column, 64), 1e-3);
+    }
 }
 
 #[test]

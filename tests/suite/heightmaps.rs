@@ -14,14 +14,14 @@ fn info(sandbox: &Sandbox, line: &str) -> Value {
 #[test]
 #[ignore = "needs ../shared"]
 fn real_files_give_the_expected_values() {
-    let (sandbox, folder) = (Sandbox::new(), project_file("../shared/heightmaps"));
+    let sandbox = Sandbox::new();
+    let folder = project_file("../shared/heightmaps");
     let files: Vec<Value> =
         serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
     assert!(files.len() >= 28);
     for file in &files {
-        let (name, number) = (file["file"].as_str().unwrap(), |value: &Value| {
-            value.as_f64().unwrap()
-        });
+        let name = file["file"].as_str().unwrap();
+        let number = |value: &Value| value.as_f64().unwrap();
         println!("{name}");
         std::fs::copy(folder.join(name), sandbox.path(name)).unwrap();
         // The expected values of a file without a unit are its codes.
@@ -32,10 +32,8 @@ fn real_files_give_the_expected_values() {
             "uint16" if is_coded => "--range 0,65535",
             _ => "",
         };
-        let (found, valid) = (
-            info(&sandbox, &format!("{name} {range}")),
-            file.get("undeclared_nodata").unwrap_or(file),
-        );
+        let found = info(&sandbox, &format!("{name} {range}"));
+        let valid = file.get("undeclared_nodata").unwrap_or(file);
         let tolerance = if file["kind"] == "jpeg" {
             2.0
         } else {
@@ -49,9 +47,9 @@ fn real_files_give_the_expected_values() {
                 valid.get("count").unwrap_or(&file["nodata_count"])
             )
         );
-        ["min", "max"]
-            .iter()
-            .for_each(|end| assert_near(number(&found[end]), number(&valid[end]), tolerance));
+        for end in ["min", "max"].iter() {
+            assert_near(number(&found[end]), number(&valid[end]), tolerance);
+        }
         assert_eq!(
             found["cell_size_m"].is_null(),
             file["cell_size_m"].is_null()
@@ -129,11 +127,9 @@ fn each_format_gives_back_what_was_written() {
                 ""
             }
         ));
-        sandbox
-            .floats("z.r32")
-            .into_iter()
-            .zip(HEIGHTS)
-            .for_each(|(read, written)| assert_near(read, written, tolerance));
+        for (read, written) in sandbox.floats("z.r32").into_iter().zip(HEIGHTS) {
+            assert_near(read, written, tolerance);
+        }
     }
 }
 
@@ -199,7 +195,9 @@ fn voids_are_filled_from_around_and_given_as_a_mask() {
     let mut graph = orograph::Graph::open(sandbox.path("g.oro")).unwrap();
     let [heights, voids] =
         ["it", "it.voids"].map(|output| graph.evaluate(output).unwrap().channels()[0].clone());
-    (36..45).for_each(|at| assert_near(heights[at], 100.0 + 10.0 * (at % 9) as f32, 0.5));
+    for at in 36..45 {
+        assert_near(heights[at], 100.0 + 10.0 * (at % 9) as f32, 0.5);
+    }
     assert_eq!(voids[38..43], [0.0, 1.0, 1.0, 1.0, 0.0]);
 }
 

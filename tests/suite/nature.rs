@@ -52,10 +52,8 @@ fn erosion_carves_the_same_land_and_drains_it() {
 #[test]
 fn the_preview_of_an_erosion_is_its_build() {
     let graph = after(LAND, "type = 'erosion'", 513);
-    let (preview, build) = (
-        field(&graph, "it"),
-        values_on(&graph, &["it"], square(10_000.0, 2049)).remove(0),
-    );
+    let preview = field(&graph, "it");
+    let build = values_on(&graph, &["it"], square(10_000.0, 2049)).remove(0);
     let shared = Field::from_cells(preview.window(), |column, row| {
         build.planes()[0].at(4 * column, 4 * row)
     });
@@ -89,11 +87,9 @@ fn erosion_spares_what_it_is_told_to() {
         };
         rms_difference(&land.crop(half), &carved.crop(half))
     };
-    let (masked, hardened, plain) = (
-        guided("mask"),
-        guided("hardness"),
-        field(&after(LAND, "type = 'erosion'", 129), "it"),
-    );
+    let masked = guided("mask");
+    let hardened = guided("hardness");
+    let plain = field(&after(LAND, "type = 'erosion'", 129), "it");
     assert!(change(&masked, 0) == 0.0 && change(&masked, 79) > 10.0);
     assert!(change(&hardened, 79) < 0.75 * change(&plain, 79));
     let coast = field(&after(LAND, "type = 'erosion', sea_level = 900", 129), "it");

@@ -39,7 +39,8 @@ fn transcribed(basis: Basis, seed: u32, x: f64, y: f64) -> f64 {
         Basis::Simplex => around(x, y, 1)
             .map(|(i, j)| {
                 let unskew = (x - i + y - j) * (3.0 - 3f64.sqrt()) / 6.0;
-                let (dx, dy) = (x - i - unskew, y - j - unskew);
+                let dx = x - i - unskew;
+                let dy = y - j - unskew;
                 50.0 * (0.5 - dx * dx - dy * dy).max(0.0).powi(4) * dot(random(seed, i, j), dx, dy)
             })
             .sum(),
@@ -54,7 +55,9 @@ fn transcribed(basis: Basis, seed: u32, x: f64, y: f64) -> f64 {
 }
 
 fn kernel(basis: Basis, seed: u32, x: f64, y: f64) -> Sample {
-    let (lattice, x, y) = (Lattice { cell: [0, 0], seed }, x as f32, y as f32);
+    let lattice = Lattice { cell: [0, 0], seed };
+    let x = x as f32;
+    let y = y as f32;
     match basis {
         Basis::Value => basis::value(lattice, Fade::Quintic, x, y),
         Basis::Perlin => basis::perlin(lattice, Fade::Quintic, x, y),
@@ -83,7 +86,8 @@ proptest! {
     #[test]
     fn each_basis_and_its_gradient_match_the_formula(seed: u32, x in -9.0..9.0, y in -9.0..9.0) {
         for &basis in Basis::ALL {
-            let ([value, dx, dy], [expected_dx, expected_dy]) = (kernel(basis, seed, x, y), finite_gradient(basis, seed, x, y));
+            let [value, dx, dy] = kernel(basis, seed, x, y);
+            let [expected_dx, expected_dy] = finite_gradient(basis, seed, x, y);
             assert_near(value, transcribed(basis, seed, x, y), 2e-5);
             assert_near(dx, expected_dx, 1e-3);
             assert_near(dy, expected_dy, 1e-3);
@@ -92,19 +96,18 @@ proptest! {
 }
 
 fn summed(fractal: &Fractal, mut east_m: f64, mut north_m: f64) -> f64 {
-    let (offset, mut total, mut weight, mut slope) =
-        (f64::from(fractal.offset), 0.0_f64, 1.0_f64, [0.0; 2]);
+    let offset = f64::from(fractal.offset);
+    let mut total = 0.0_f64;
+    let mut weight = 1.0_f64;
+    let mut slope = [0.0; 2];
     for (index, octave) in fractal.octaves_at(1e-9).iter().enumerate() {
         let scale = fractal.lacunarity.powi(index as i32);
-        let (amplitude, frequency) = (scale.powf(-fractal.hurst), scale / fractal.feature_m);
-        let (x, y) = (
-            east_m * frequency + octave.shift[0],
-            north_m * frequency + octave.shift[1],
-        );
-        let (noise, [dx, dy]) = (
-            transcribed(fractal.basis, octave.seed, x, y),
-            finite_gradient(fractal.basis, octave.seed, x, y),
-        );
+        let amplitude = scale.powf(-fractal.hurst);
+        let frequency = scale / fractal.feature_m;
+        let x = east_m * frequency + octave.shift[0];
+        let y = north_m * frequency + octave.shift[1];
+        let noise = transcribed(fractal.basis, octave.seed, x, y);
+        let [dx, dy] = finite_gradient(fractal.basis, octave.seed, x, y);
         let ridge = (1.0 - 2.0 * noise.abs()).max(0.0);
         match fractal.style {
             Style::Fbm => total += amplitude * noise,
@@ -157,7 +160,8 @@ fn each_style_sums_its_octaves_by_the_formula() {
             hurst: 0.8,
             ..Fractal::new(1700.0, 5, 11)
         };
-        let (field, mut by_points) = (fractal.raw(window), vec![0.0; window.count()]);
+        let field = fractal.raw(window);
+        let mut by_points = vec![0.0; window.count()];
         fractal.fill_by_points(window, None, &mut by_points);
         for (column, row) in (0..61).map(|step| (step, step * 7 % 61)) {
             let expected = summed(&fractal, window.east_m(column), window.north_m(row));

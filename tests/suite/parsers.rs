@@ -41,9 +41,9 @@ fn damaged_files_never_panic() {
         let outcome =
             proptest::test_runner::TestRunner::new(seeded(600)).run(&damage, |(changes, cut)| {
                 let mut bytes = sample.clone();
-                changes
-                    .iter()
-                    .for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+                for (at, byte) in changes.iter() {
+                    *at.get_mut(&mut bytes) = *byte;
+                }
                 bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(sample.len())));
                 checks::parse(kind, &bytes);
                 Ok(())

@@ -101,18 +101,14 @@ fn north_and_east_agree_in_3d_2d_and_the_file_even_past_the_texture_limit() {
         north = { type = 'expression', formula = 'y > 0' }
         paint = { type = 'join', inputs = { red = 'east.mask', green = 'north.mask' } }
         result = { type = 'terrain', inputs = { height = 'flat', color = 'paint' } }";
-    let (document, sandbox) = (
-        document("resolution = 2500", nodes),
-        Sandbox::with_graph("resolution = 200", nodes),
-    );
+    let document = document("resolution = 2500", nodes);
+    let sandbox = Sandbox::with_graph("resolution = 200", nodes);
     sandbox.run("build g.oro");
     let file = image::load_from_memory(&sandbox.read("out/color.png"))
         .unwrap()
         .into_rgba8();
-    let (scene, map) = (
-        Studio::new(&document, 2048).picture(FROM_ABOVE),
-        land(&document).picture(),
-    );
+    let scene = Studio::new(&document, 2048).picture(FROM_ABOVE);
+    let map = land(&document).picture();
     // The south-east is red, and the north-west green.
     for (at, more, less) in [(140, 0, 1), (60, 1, 0)] {
         assert!(

@@ -95,14 +95,16 @@ pub fn correlation(a: &Field, b: &Field) -> f64 {
             .map(|value| value - mean)
             .collect::<Vec<_>>()
     };
-    let (a, b) = (centred(samples(a)), centred(samples(b)));
+    let a = centred(samples(a));
+    let b = centred(samples(b));
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt()
 }
 
 #[track_caller]
 pub fn assert_near(actual: impl Into<f64>, expected: impl Into<f64>, tolerance: f64) {
-    let (actual, expected) = (actual.into(), expected.into());
+    let actual = actual.into();
+    let expected = expected.into();
     assert!(
         (actual - expected).abs() <= tolerance,
         "{actual} is not within {tolerance} of {expected}"
@@ -111,9 +113,9 @@ pub fn assert_near(actual: impl Into<f64>, expected: impl Into<f64>, tolerance: 
 
 #[track_caller]
 pub fn assert_mentions(text: &str, parts: &[&str]) {
-    parts
-        .iter()
-        .for_each(|part| assert!(text.contains(part), "{part:?} is not in {text:?}"));
+    for part in parts.iter() {
+        assert!(text.contains(part), "{part:?} is not in {text:?}");
+    }
 }
 
 /// Property tests that run the same cases every time.

@@ -74,7 +74,8 @@ pub enum DecodeError {
     NotEightBit { encoding: &'static str },
 
     #[error(
-        "{bytes} bytes is not the length of an SRTM tile; it may be cut short, or else {STATE_LAYOUT}"
+        "{bytes} bytes is not the length of an SRTM tile; it may be cut short, or else \
+         {STATE_LAYOUT}"
     )]
     NotATile { bytes: usize },
     #[error(

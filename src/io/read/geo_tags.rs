@@ -75,11 +75,9 @@ pub struct Place {
 impl Place {
     pub fn read(tiff: &mut Tiff<'_>, rows: u32) -> Option<Self> {
         let mut numbers = |tag: Tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
-        let (scale, tie, matrix) = (
-            numbers(Tag::ModelPixelScaleTag),
-            numbers(Tag::ModelTiepointTag),
-            numbers(Tag::ModelTransformationTag),
-        );
+        let scale = numbers(Tag::ModelPixelScaleTag);
+        let tie = numbers(Tag::ModelTiepointTag);
+        let matrix = numbers(Tag::ModelTransformationTag);
         // How far one column goes, how far south one row goes, and where the first row is.
         let (east, south, top) = match (scale.as_slice(), tie.as_slice(), matrix.as_slice()) {
             ([east, south, ..], [_, row, _, _, north, ..], _) => {
@@ -117,17 +115,20 @@ impl Place {
             Some(_) => None,
             None => foot_in(name),
         };
-        let (cell, is_point) = ([east.abs(), south.abs()], key(RASTER_TYPE_KEY) == Some(2));
+        let cell = [east.abs(), south.abs()];
+        let is_point = key(RASTER_TYPE_KEY) == Some(2);
         let middle = top - south * (f64::from(rows) - f64::from(u8::from(is_point))) / 2.0;
         let (cell_m, note) = match key(MODEL_TYPE_KEY) {
             Some(2) => (geo::cell_m(cell, middle), None),
-            None if geo::seems_in_degrees(cell[1], middle) => {
-                (geo::cell_m(cell, middle), Some("it names no coordinate system; took its cell size to be in degrees"))
-            }
+            None if geo::seems_in_degrees(cell[1], middle) => (
+                geo::cell_m(cell, middle),
+                Some("it names no coordinate system; took its cell size to be in degrees"),
+            ),
             _ => (
                 cell.map(|side| side * foot_m(LINEAR_UNIT_KEY, horizontal).unwrap_or(1.0)),
                 (key(PROJECTION_KEY) == Some(WEB_MERCATOR)).then_some(
-                    "its cell size is in Web Mercator metres; on the ground, multiply by the cosine of the latitude",
+                    "its cell size is in Web Mercator metres; on the ground, multiply \
+                     by the cosine of the latitude",
                 ),
             ),
         };

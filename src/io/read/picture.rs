@@ -13,7 +13,12 @@ use crate::ops::color::to_linear;
 use crate::ops::{Choice, choice};
 
 choice! {
-    pub enum Encoding { Auto = "auto", Plain = "plain", TerrainRgb = "terrain-rgb", Terrarium = "terrarium" }
+    pub enum Encoding {
+        Auto = "auto",
+        Plain = "plain",
+        TerrainRgb = "terrain-rgb",
+        Terrarium = "terrarium",
+    }
 }
 
 pub fn format_of(bytes: &[u8], extension: &str) -> Option<ImageFormat> {
@@ -51,14 +56,10 @@ fn load(bytes: &[u8], extension: &str) -> Result<DynamicImage, DecodeError> {
 
 pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, DecodeError> {
     let image = load(bytes, extension)?;
-    let (color, size) = (
-        image.color(),
-        (image.width() as usize, image.height() as usize),
-    );
-    let (bands, deep) = (
-        usize::from(color.channel_count()),
-        color.bytes_per_pixel() > color.channel_count(),
-    );
+    let color = image.color();
+    let size = (image.width() as usize, image.height() as usize);
+    let bands = usize::from(color.channel_count());
+    let deep = color.bytes_per_pixel() > color.channel_count();
     let band = |band: usize| -> Vec<f32> {
         match deep {
             true => image
@@ -119,10 +120,8 @@ fn guess_encoding(raster: &Raster) -> Encoding {
             .map(|at| f64::from((value(at) - value(at - 1)).abs()))
             .sum::<f64>()
     };
-    let (joined, alone) = (
-        steps(&|at| 256.0 * red[at] + green[at]),
-        steps(&|at| green[at]),
-    );
+    let joined = steps(&|at| 256.0 * red[at] + green[at]);
+    let alone = steps(&|at| green[at]);
     let Range { low, high } = Range::of(red);
     match ((low * 255.0).round() as u8, (high * 255.0).round() as u8) {
         _ if joined > 1.01 * alone || alone == 0.0 => Encoding::Plain,

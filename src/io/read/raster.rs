@@ -111,20 +111,23 @@ impl Raster {
             -999_999.0, -99_999.0, -32_768.0, -32_767.0, -9999.0, 32_767.0, 65_535.0, 99_999.0,
         ];
         const GAP_M: f32 = 2000.0;
-        self.channels
+        for value in self
+            .channels
             .iter_mut()
             .flatten()
             .filter(|value| value.abs() > 1e15)
-            .for_each(|value| *value = f32::NAN);
+        {
+            *value = f32::NAN;
+        }
         for fill in FILL_VALUES {
-            let (range, heights) = (self.range(), &mut self.channels[0]);
+            let range = self.range();
+            let heights = &mut self.channels[0];
             let apart =
                 |value: &f32| *value == fill || value.is_nan() || (value - fill).abs() > GAP_M;
             if (range.low == fill) != (range.high == fill) && heights.iter().all(apart) {
-                heights
-                    .iter_mut()
-                    .filter(|value| **value == fill)
-                    .for_each(|value| *value = f32::NAN);
+                for value in heights.iter_mut().filter(|value| **value == fill) {
+                    *value = f32::NAN;
+                }
                 self.notes.push(format!(
                     "took the value {fill} to mark voids, though the file does not say so"
                 ));

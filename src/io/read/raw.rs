@@ -103,7 +103,8 @@ impl RawLayout {
     /// The bits it takes to tell a sample from its west and north neighbours, for each byte of the
     /// file.
     fn cost(&self, bytes: &[u8]) -> f64 {
-        let (count, probes) = ((self.height - 1) * self.width, bytes.len().min(8192));
+        let count = (self.height - 1) * self.width;
+        let probes = bytes.len().min(8192);
         let bits = |probe: usize| {
             // Probes fall on the same bytes under every layout, which makes close costs comparable.
             let at = ((probe as f64 * 0.618_033_988_749_895).fract()
@@ -143,10 +144,8 @@ fn stated_beside(path: &Path, bytes: &[u8]) -> Option<RawLayout> {
         after(&["ncols", "width"])?.parse().ok()?,
         after(&["nrows", "height"])?.parse().ok()?,
     );
-    let (big_endian, signed) = (
-        after(&["byteorder"]).is_some_and(|order| order.starts_with('m')),
-        words.contains(&"signedint"),
-    );
+    let big_endian = after(&["byteorder"]).is_some_and(|order| order.starts_with('m'));
+    let signed = words.contains(&"signedint");
     let sample = match (
         bytes.len().checked_div(width.checked_mul(height)?)?,
         signed,
@@ -217,7 +216,8 @@ fn infer(bytes: &[u8], extension: &str) -> Result<RawLayout, DecodeError> {
     let best = best.ok_or(DecodeError::NoGrid { bytes: bytes.len() })?;
     // Under a wrong width, the sample "north" of another is a stranger. The right width must do
     // clearly better than that.
-    let (layout, cost) = (layouts[best], costs[best]);
+    let layout = layouts[best];
+    let cost = costs[best];
     let shuffled = RawLayout {
         width: layout.width * 5 / 8 + 1,
         height: layout.width * layout.height / (layout.width * 5 / 8 + 1),

@@ -13,7 +13,10 @@ fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], DecodeError> {
 
 pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     let mut rest = &bytes[MAGIC.len()..];
-    let (mut side, mut columns, mut rows, mut scale_m) = (None, None, None, [30.0_f64; 3]);
+    let mut side = None;
+    let mut columns = None;
+    let mut rows = None;
+    let mut scale_m = [30.0_f64; 3];
     let count = |[low, high, _, _]: [u8; 4]| u64::from(u16::from_le_bytes([low, high]));
     loop {
         match &take(&mut rest)? {

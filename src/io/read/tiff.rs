@@ -53,7 +53,8 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
         .get_tag_ascii_string(Tag::GdalNodata)
         .ok()
         .and_then(|text| text.trim().parse::<f64>().ok());
-    let (metadata, is_placed) = (Metadata::read(&mut tiff), place.is_some());
+    let metadata = Metadata::read(&mut tiff);
+    let is_placed = place.is_some();
     let rules = SampleRules {
         void,
         has_alpha: is_placed
@@ -82,15 +83,14 @@ pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
         None => (Unit::Float, 1.0, 0.0),
     };
     if (scale, offset) != (1.0, 0.0) {
-        channels
-            .iter_mut()
-            .flatten()
-            .for_each(|value| *value = (f64::from(*value) * scale + offset) as f32);
+        for value in channels.iter_mut().flatten() {
+            *value = (f64::from(*value) * scale + offset) as f32;
+        }
     }
     if place.as_ref().is_some_and(|place| place.south_first) {
-        channels.iter_mut().for_each(|channel| {
+        for channel in channels.iter_mut() {
             *channel = channel.chunks(size.0).rev().flatten().copied().collect()
-        });
+        }
     }
     let notes = place
         .iter()
@@ -122,19 +122,16 @@ fn read_bands(
     }
     let [piece_width, piece_height] =
         <[u32; 2]>::from(tiff.chunk_dimensions()).map(|side| side.max(1) as usize);
-    let (across, mut heights, mut steps) = (
-        width.div_ceil(piece_width),
-        vec![f32::NAN; width * height],
-        None,
-    );
+    let across = width.div_ceil(piece_width);
+    let mut heights = vec![f32::NAN; width * height];
+    let mut steps = None;
     for index in (0..lengths.len().min(across * height.div_ceil(piece_height)))
         .filter(|&index| lengths[index] > 0)
     {
-        let (left, top) = (index % across * piece_width, index / across * piece_height);
-        let (columns, rows) = (
-            piece_width.min(width - left),
-            piece_height.min(height - top),
-        );
+        let left = index % across * piece_width;
+        let top = index / across * piece_height;
+        let columns = piece_width.min(width - left);
+        let rows = piece_height.min(height - top);
         let piece = bands(
             tiff.read_chunk(index as u32).map_err(failed)?,
             columns * rows,

@@ -41,7 +41,12 @@ impl Buffer {
             mesh.vertices().flat_map(part).flat_map(f32::to_le_bytes),
             json!({ "target": VERTEX_BUFFER }),
         );
-        json!({ "bufferView": view, "componentType": FLOAT, "count": mesh.samples.len(), "type": format!("VEC{N}") })
+        json!({
+            "bufferView": view,
+            "componentType": FLOAT,
+            "count": mesh.samples.len(),
+            "type": format!("VEC{N}"),
+        })
     }
 }
 
@@ -75,14 +80,22 @@ pub fn write(
             .flat_map(|corner| corner.to_le_bytes()),
         json!({ "target": INDEX_BUFFER }),
     );
-    let indices = json!({ "bufferView": view, "componentType": UNSIGNED_INT, "count": 3 * mesh.triangles.len(), "type": "SCALAR" });
+    let indices = json!({
+        "bufferView": view,
+        "componentType": UNSIGNED_INT,
+        "count": 3 * mesh.triangles.len(),
+        "type": "SCALAR",
+    });
+    let attributes = json!({ "POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2 });
+    let surface = json!({ "metallicFactor": 0, "roughnessFactor": 1 });
+
     let mut root = json!({
         "asset": { "version": "2.0", "generator": "Orograph" },
         "scene": 0,
         "scenes": [{ "nodes": [0] }],
         "nodes": [{ "name": "terrain", "mesh": 0 }],
-        "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2 }, "indices": 3, "material": 0 }] }],
-        "materials": [{ "name": "terrain", "pbrMetallicRoughness": { "metallicFactor": 0, "roughnessFactor": 1 } }],
+        "meshes": [{ "primitives": [{ "attributes": attributes, "indices": 3, "material": 0 }] }],
+        "materials": [{ "name": "terrain", "pbrMetallicRoughness": surface }],
         "accessors": [positions, normals, texture, indices],
     });
     if let Some(png) = color_png {

@@ -80,10 +80,8 @@ impl OutputMap<'_> {
         use crate::field::math::{max, min, split};
         let floats = self.floats(rows)?;
         let mut codes = vec![[0; 2]; floats.len()];
-        let (low, scale) = (
-            self.range.low,
-            (65_535.0 / f64::from(self.range.span())) as f32,
-        );
+        let low = self.range.low;
+        let scale = (65_535.0 / f64::from(self.range.span())) as f32;
         crate::field::simd::vectorized!(for (code, &value) in codes.iter_mut().zip(&floats) {
             *code = to_bytes(split(min(max((value - low) * scale, 0.0), 65_535.0) + 0.5).0 as u16);
         });
@@ -92,10 +90,8 @@ impl OutputMap<'_> {
 
     /// Runs of rows of about a megabyte each.
     pub fn bands(&self) -> impl DoubleEndedIterator<Item = std::ops::Range<usize>> + use<> {
-        let (rows, height) = (
-            (1 << 20) / (self.width * self.pixel.bytes()) + 1,
-            self.height,
-        );
+        let rows = (1 << 20) / (self.width * self.pixel.bytes()) + 1;
+        let height = self.height;
         (0..height)
             .step_by(rows)
             .map(move |first| first..(first + rows).min(height))

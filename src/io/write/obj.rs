@@ -7,8 +7,9 @@ use crate::ops::mesh::Mesh;
 pub fn write(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "# Metres; x east, y up, z south\no terrain")?;
     for vertex in mesh.vertices() {
-        let ([x, y, z], [u, v], [east, up, south]) =
-            (vertex.position_m, vertex.texture, vertex.normal);
+        let [x, y, z] = vertex.position_m;
+        let [u, v] = vertex.texture;
+        let [east, up, south] = vertex.normal;
         writeln!(
             out,
             "v {x} {y} {z}\nvt {u:.6} {:.6}\nvn {east:.4} {up:.4} {south:.4}",

@@ -63,10 +63,8 @@ pub fn ter(map: &OutputMap<'_>, out: &mut dyn Write) -> io::Result<()> {
     };
     // Heights are in units of the cell size, and both of the numbers that scale them are whole.
     let unit_m = f64::from(map.cell_m.map_or(30.0, |cell_m| cell_m[1]) as f32);
-    let (low, high) = (
-        f64::from(map.range.low) / unit_m,
-        f64::from(map.range.high) / unit_m,
-    );
+    let low = f64::from(map.range.low) / unit_m;
+    let high = f64::from(map.range.high) / unit_m;
     let base = ((low + high) / 2.0).round();
     let scale = (2.001 * (high - base).max(base - low)).ceil().max(1.0);
     if base.abs().max(scale) > f64::from(i16::MAX) {

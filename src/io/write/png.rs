@@ -106,19 +106,20 @@ fn compress(map: &OutputMap<'_>, rows: Range<usize>) -> io::Result<Band> {
 
 #[inline(always)]
 fn paeth(line: &[u8], above: &[u8], pixel_bytes: usize, out: &mut [u8]) {
-    (0..pixel_bytes).for_each(|at| out[at] = line[at].wrapping_sub(above[at]));
+    for at in 0..pixel_bytes {
+        out[at] = line[at].wrapping_sub(above[at]);
+    }
     let neighbours = line.iter().zip(&above[pixel_bytes..]).zip(above);
     for ((out, &value), ((&left, &up), &corner)) in out[pixel_bytes..]
         .iter_mut()
         .zip(&line[pixel_bytes..])
         .zip(neighbours)
     {
-        let (to_up, to_left) = (
-            i16::from(up) - i16::from(corner),
-            i16::from(left) - i16::from(corner),
-        );
-        let (miss_left, miss_up, miss_corner) =
-            (to_up.abs(), to_left.abs(), (to_up + to_left).abs());
+        let to_up = i16::from(up) - i16::from(corner);
+        let to_left = i16::from(left) - i16::from(corner);
+        let miss_left = to_up.abs();
+        let miss_up = to_left.abs();
+        let miss_corner = (to_up + to_left).abs();
         let other = if miss_up <= miss_corner { up } else { corner };
         *out = value.wrapping_sub(if miss_left <= miss_up.min(miss_corner) {
             left

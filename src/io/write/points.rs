@@ -33,7 +33,8 @@ pub fn write(
         },
     ) in points.enumerate()
     {
-        let (species, comma) = (species.name(), if index == 0 { "" } else { "," });
+        let species = species.name();
+        let comma = if index == 0 { "" } else { "," };
         match csv {
             true => write!(
                 out,

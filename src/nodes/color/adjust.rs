@@ -30,12 +30,11 @@ impl Node for Adjust {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         const MIDDLE_GREY: f32 = 0.18;
-        let ([sin, cos], gain) = (
-            bearing(self.hue).map(|part| part as f32),
-            exp2(self.exposure),
-        );
+        let [sin, cos] = bearing(self.hue).map(|part| part as f32);
+        let gain = exp2(self.exposure);
         // A turn about the axis of greys.
-        let (shared, skew) = ((1.0 - cos) / 3.0, sin / 3.0_f32.sqrt());
+        let shared = (1.0 - cos) / 3.0;
+        let skew = sin / 3.0_f32.sqrt();
         let color = Field::zip_into(cx.input(IN.color).each_ref(), |rgb| {
             let turned = [0, 1, 2].map(|at| {
                 cos * rgb[at]

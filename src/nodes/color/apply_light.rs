@@ -26,7 +26,8 @@ impl Node for ApplyLight {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (color, light) = (cx.input(IN.color), cx.input(IN.light));
+        let color = cx.input(IN.color);
+        let light = cx.input(IN.light);
         let color = [0, 1, 2].map(|channel| {
             Field::zip([&color[channel], &light], |[color, light]| {
                 unit(

@@ -5,7 +5,10 @@ params! {
     /// Colours a mask, or a height over its range, with a gradient.
     pub struct Colorize {
         /// From the lowest value on the left to the highest on the right.
-        gradient: Gradient = gradient("[[0, '#3f5a2c'], [0.3, '#6f7a3e'], [0.55, '#7d6a4d'], [0.78, '#85807a'], [0.9, '#f0f2f5']]"),
+        gradient: Gradient = gradient(
+            "[[0, '#3f5a2c'], [0.3, '#6f7a3e'], [0.55, '#7d6a4d'], [0.78, '#85807a'],
+              [0.9, '#f0f2f5']]",
+        ),
     }
 }
 

@@ -2,7 +2,13 @@ use crate::nodes::prelude::*;
 use crate::ops::color::{to_linear, to_srgb};
 
 choice! {
-    pub enum Mode { Blend = "blend", Multiply = "multiply", Add = "add", Screen = "screen", Detail = "detail" }
+    pub enum Mode {
+        Blend = "blend",
+        Multiply = "multiply",
+        Add = "add",
+        Screen = "screen",
+        Detail = "detail",
+    }
 }
 
 params! {
@@ -32,7 +38,9 @@ impl Node for Mix {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (under, over, mask) = (cx.input(IN.a), cx.input(IN.b), cx.input_or(IN.mask, 1.0));
+        let under = cx.input(IN.a);
+        let over = cx.input(IN.b);
+        let mask = cx.input_or(IN.mask, 1.0);
         let color = [0, 1, 2].map(|channel| {
             Field::zip([&under[channel], &over[channel], &mask], |[a, b, mask]| {
                 let mixed = match self.mode {

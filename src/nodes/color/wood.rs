@@ -21,9 +21,14 @@ params! {
         /// Squeezes the wood along each axis: east, north and up.
         scale: [f32; 3] = triple([1.0, 1.0, 1.0], 0.01, 100.0).slider(0.1, 4.0),
         /// The size of the irregularities along each axis.
-        noise_size: [f32; 3] = triple([9000.0, 2000.0, 2000.0], 0.01, 1e7).slider(100.0, 20_000.0).unit("m"),
+        noise_size: [f32; 3] = triple([9000.0, 2000.0, 2000.0], 0.01, 1e7)
+            .slider(100.0, 20_000.0)
+            .unit("m"),
         /// How far they push the rings along each axis.
-        distortion: [f32; 3] = triple([900.0, 450.0, 450.0], 0.0, 1e6).slider(0.0, 3000.0).unit("m").when("cut", &["rings"]),
+        distortion: [f32; 3] = triple([900.0, 450.0, 450.0], 0.0, 1e6)
+            .slider(0.0, 3000.0)
+            .unit("m")
+            .when("cut", &["rings"]),
         /// How many layers of ever finer irregularities.
         octaves: u32 = count(4, 1, 8),
         /// The colour at the inside of a ring.

@@ -47,16 +47,16 @@ impl Node for Path {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (line, survey) = (stroke::spline(&self.points), cx.survey.whole());
+        let line = stroke::spline(&self.points);
+        let survey = cx.survey.whole();
         let ground = (self.mode == Mode::Road).then(|| cx.input_on_or(IN.height, survey, 0.0));
         let levels = ground
             .map(|ground| stroke::graded(&line, &ground, tan_degrees(self.grade)))
             .unwrap_or_default();
-        let (half_m, cell_m) = (self.width / 2.0, cx.window.grid.spacing_m() as f32);
-        let (slope_m, planes) = (
-            max(self.falloff, cell_m),
-            [cx.input_or(IN.height, 0.0), Field::constant(cx.window, 0.0)],
-        );
+        let half_m = self.width / 2.0;
+        let cell_m = cx.window.grid.spacing_m() as f32;
+        let slope_m = max(self.falloff, cell_m);
+        let planes = [cx.input_or(IN.height, 0.0), Field::constant(cx.window, 0.0)];
         let [height, mask] = stroke::draw(
             planes.each_ref(),
             &[Polyline {
@@ -65,7 +65,8 @@ impl Node for Path {
             }],
             |[z, mask], hit| {
                 let down = unit((hit.distance_m - half_m) / slope_m);
-                let (rounded, crested) = (smoothstep(1.0, 0.0, down), (1.0 - down) * (1.0 - down));
+                let rounded = smoothstep(1.0, 0.0, down);
+                let crested = (1.0 - down) * (1.0 - down);
                 *mask = if self.mode == Mode::Road {
                     unit(0.5 + (half_m - hit.distance_m) / cell_m)
                 } else {

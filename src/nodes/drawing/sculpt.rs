@@ -4,7 +4,13 @@ use crate::ops::noise::{Basis, Fractal, Style};
 use crate::ops::stroke;
 
 choice! {
-    pub enum Tool { Raise = "raise", Lower = "lower", Smooth = "smooth", Flatten = "flatten", Detail = "detail" }
+    pub enum Tool {
+        Raise = "raise",
+        Lower = "lower",
+        Smooth = "smooth",
+        Flatten = "flatten",
+        Detail = "detail",
+    }
 }
 
 params! {
@@ -84,10 +90,8 @@ impl Sculpt {
             .collect();
         stroke::draw(planes.each_ref(), &lines, |[z, soft, detail], hit| {
             let drawn = &strokes[hit.stroke];
-            let (radius_m, weight) = (
-                drawn.radius as f32,
-                drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m),
-            );
+            let radius_m = drawn.radius as f32;
+            let weight = drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m);
             let firm = drawn.strength * smoothstep(radius_m, 0.5 * radius_m, hit.distance_m);
             match drawn.tool {
                 Tool::Raise | Tool::Lower => {

@@ -35,10 +35,8 @@ impl Node for Island {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (site, height_m) = (
-            site(cx, self.centre, self.radius, 0.0, self.seed),
-            max(self.height, 0.01),
-        );
+        let site = site(cx, self.centre, self.radius, 0.0, self.seed);
+        let height_m = max(self.height, 0.01);
         let [shape, mask] =
             peaks::island(&site, self.depth / height_m, self.coast, self.ruggedness);
         Ok(Outputs {

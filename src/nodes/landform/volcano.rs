@@ -36,10 +36,8 @@ impl Node for Volcano {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.radius, 0.0, self.seed);
-        let (crater, depth) = (
-            min((self.crater_radius / self.radius) as f32, 0.8),
-            min(self.crater_depth / max(self.height, 0.01), 2.0),
-        );
+        let crater = min((self.crater_radius / self.radius) as f32, 0.8);
+        let depth = min(self.crater_depth / max(self.height, 0.01), 2.0);
         let [shape, mask] = peaks::volcano(&site, crater, depth, self.gullies);
         Ok(Outputs {
             height: shape.map(|value| value * self.height),

@@ -29,10 +29,8 @@ impl Node for AspectMask {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let ([east, north], limit) = (
-            bearing(self.direction).map(|part| part as f32),
-            bearing(self.spread)[1] as f32,
-        );
+        let [east, north] = bearing(self.direction).map(|part| part as f32);
+        let limit = bearing(self.spread)[1] as f32;
         let [mask] = slope::from_gradient(&cx.input_on(IN.height, cx.window.grown(1)), |x, y| {
             let steepness = max(length(x, y), 1e-9);
             [smoothstep(limit, 1.0, -(x * east + y * north) / steepness)

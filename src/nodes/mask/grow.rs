@@ -37,10 +37,8 @@ impl Node for Grow {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (reach_m, half_m) = (
-            self.reach_m(cx.window),
-            0.5 * max(self.softness, cx.window.grid.spacing_m() as f32),
-        );
+        let reach_m = self.reach_m(cx.window);
+        let half_m = 0.5 * max(self.softness, cx.window.grid.spacing_m() as f32);
         let metres = distance::signed(
             &cx.input_on(IN.mask, distance::source(cx.window, reach_m)),
             cx.window,

@@ -83,14 +83,27 @@ impl Node for Erosion {
         Spec::new::<Self>("erosion", 1, words)
             .masked_by(IN.mask)
             .bounded()
-            .preset("Soft hills", "softness = 0.8, gullies = 0.15, crags = 0, sediment = 0.7, talus_angle = 26")
-            .preset("Alpine", "gullies = 0.45, crags = 0.8, sediment = 0.7, talus_angle = 40")
+            .preset(
+                "Soft hills",
+                "softness = 0.8, gullies = 0.15, crags = 0, sediment = 0.7, talus_angle = 26",
+            )
+            .preset(
+                "Alpine",
+                "gullies = 0.45, crags = 0.8, sediment = 0.7, talus_angle = 40",
+            )
             .preset(
                 "Badlands",
-                "strength = 1.8, gullies = 1, crags = 0.1, sediment = 0.35, layering = 0.3, layer_thickness = 30",
+                "strength = 1.8, gullies = 1, crags = 0.1, sediment = 0.35, \
+                 layering = 0.3, layer_thickness = 30",
             )
-            .preset("Desert ranges", "strength = 1.4, gullies = 0.7, sediment = 1")
-            .preset("Layered cliffs", "strength = 0.7, talus_angle = 48, layering = 0.9, sediment = 0.3, gullies = 0.3")
+            .preset(
+                "Desert ranges",
+                "strength = 1.4, gullies = 0.7, sediment = 1",
+            )
+            .preset(
+                "Layered cliffs",
+                "strength = 0.7, talus_angle = 48, layering = 0.9, sediment = 0.3, gullies = 0.3",
+            )
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -106,7 +119,8 @@ impl Node for Erosion {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (input, nothing) = (cx.input(IN.height), Field::constant(cx.window, 0.0));
+        let input = cx.input(IN.height);
+        let nothing = Field::constant(cx.window, 0.0);
         if self.strength == 0.0 {
             return Ok(Outputs {
                 height: input,
@@ -115,7 +129,8 @@ impl Node for Erosion {
                 deposits: nothing,
             });
         }
-        let (overview, level) = (cx.facts::<Overview>(), cascade_level(cx.window, cx.survey));
+        let overview = cx.facts::<Overview>();
+        let level = cascade_level(cx.window, cx.survey);
         let land = LevelState::from_planes(
             land_on(cx, cx.window.source_on(level))
                 .into_planes()
@@ -157,10 +172,8 @@ impl Node for Erosion {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         if cx.window.grid != cx.survey {
-            let (overview, [fine, coarse]) = (
-                cx.facts::<Overview>(),
-                erosion::Erosion::local_sources(cx.window),
-            );
+            let overview = cx.facts::<Overview>();
+            let [fine, coarse] = erosion::Erosion::local_sources(cx.window);
             let inputs = [fine, coarse].map(|window| cx.input_on(IN.height, window));
             return Ok(values(self.settings(cx, overview.valley_m).local(
                 inputs.each_ref(),
@@ -170,11 +183,10 @@ impl Node for Erosion {
                 &cx.progress,
             )?));
         }
-        let (survey, extent_m) = (cx.survey.whole(), cx.survey.extent_m() as f32);
-        let (input, hardness) = (
-            cx.input_on(IN.height, survey),
-            cx.input_on_or(IN.hardness, survey, 0.0),
-        );
+        let survey = cx.survey.whole();
+        let extent_m = cx.survey.extent_m() as f32;
+        let input = cx.input_on(IN.height, survey);
+        let hardness = cx.input_on_or(IN.hardness, survey, 0.0);
         let (typical_slope, suitable_m) = erosion::measure(&input, self.sea_level.unwrap_or(DRY));
         let valley_m = if self.valley_size > 0.0 {
             self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m)

@@ -18,10 +18,8 @@ ports! {
 
 /// The ponds that a window starts from: those of the next coarser level, or of the survey itself.
 fn sources(window: Window, survey: Grid) -> (Window, Window) {
-    let (around, coarser) = (
-        window.grown(FILL_MARGIN),
-        window.grid.matching_level().coarser(),
-    );
+    let around = window.grown(FILL_MARGIN);
+    let coarser = window.grid.matching_level().coarser();
     (
         around,
         around.source_on(if coarser.cells() > survey.cells() {

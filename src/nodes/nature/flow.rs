@@ -42,14 +42,10 @@ impl Node for Flow {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (level, cell_m) = (
-            cascade_level(cx.window, cx.survey),
-            cx.window.grid.spacing_m() as f32,
-        );
-        let (from, to) = (
-            2.0 * log2(self.faintest),
-            2.0 * log2(max(self.brightest, 1.1 * self.faintest)),
-        );
+        let level = cascade_level(cx.window, cx.survey);
+        let cell_m = cx.window.grid.spacing_m() as f32;
+        let from = 2.0 * log2(self.faintest);
+        let to = 2.0 * log2(max(self.brightest, 1.1 * self.faintest));
         let shade = |catchment_m2: f32| unit((log2(max(catchment_m2, 1e-9)) - from) / (to - from));
         // The catchment for each unit of width is what stays the same as cells shrink.
         let level_cell_m2 = (level.spacing_m() * cx.survey.spacing_m()) as f32;
@@ -98,7 +94,8 @@ impl Node for Flow {
                 &cx.progress,
             )?)]);
         }
-        let (survey, cell_m) = (cx.survey.whole(), cx.survey.spacing_m() as f32);
+        let survey = cx.survey.whole();
+        let cell_m = cx.survey.spacing_m() as f32;
         let ground = cx.input_on(IN.height, survey);
         let drainage = Drainage::new(
             &ground.to_vec(),

@@ -33,10 +33,8 @@ impl Node for Lakes {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (height, level) = (
-            cx.input(IN.height),
-            ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window),
-        );
+        let height = cx.input(IN.height);
+        let level = ponds::spread(&cx.level(cx.window.source_on(cx.survey))[0], cx.window);
         let mask = Field::zip([&level, &height], |[level, z]| water::wetness(level - z));
         let water = water::joined(
             &height,

@@ -40,13 +40,12 @@ impl Node for Sea {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let stretches = noise::signed(cx.window, self.stretch, 5, cx.seed(self.seed));
-        let (beach_m, cliff_m) = (max(self.beach_height, 1e-3), max(self.cliff_height, 1e-3));
+        let beach_m = max(self.beach_height, 1e-3);
+        let cliff_m = max(self.cliff_height, 1e-3);
         let [height, mask, beach] =
             Field::zip_into([&cx.input(IN.height), &stretches], |[z, stretch]| {
-                let (above, rocky) = (
-                    z - self.level,
-                    smoothstep(-0.25, 0.25, 0.7 * stretch + 2.0 * (self.cliffs - 0.5)),
-                );
+                let above = z - self.level;
+                let rocky = smoothstep(-0.25, 0.25, 0.7 * stretch + 2.0 * (self.cliffs - 0.5));
                 let sandy = above * lerp(0.15, 1.0, smoothstep(0.0, 2.2 * beach_m, above.abs()));
                 // Waves plane the slope back to the foot of a cliff.
                 let planed = if above > 0.0 {

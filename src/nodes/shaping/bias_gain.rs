@@ -39,7 +39,8 @@ impl Node for BiasGain {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (input, range) = (cx.input(IN.height), cx.range(IN.height));
+        let input = cx.input(IN.height);
+        let range = cx.range(IN.height);
         let result = if self.amount == 0.5 {
             input
         } else {

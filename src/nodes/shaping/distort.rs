@@ -45,7 +45,8 @@ impl Node for Distort {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (window, reach_m) = (cx.window, self.reach_m(cx.window));
+        let window = cx.window;
+        let reach_m = self.reach_m(cx.window);
         let [east, north] = match cx.input(IN.by) {
             Some(by) => bearing(self.direction)
                 .map(|part| by.map(|value| part as f32 * (2.0 * value - 1.0))),

@@ -48,7 +48,8 @@ impl Node for Outcrops {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (seed, around) = (cx.seed(self.seed), cx.window.grown(1));
+        let seed = cx.seed(self.seed);
+        let around = cx.window.grown(1);
         let slopes = slope::degrees(&self.softening().apply(
             &cx.input_on(IN.height, self.softening().source(around)),
             around,

@@ -75,10 +75,8 @@ impl Seamless {
                 (f64::from(cells) / self.band_cells(grid, axis)) as f32,
             )
         };
-        let (near, far) = (
-            borrowed(index),
-            borrowed(grid.samples[axis] as i32 - 1 - index),
-        );
+        let near = borrowed(index);
+        let far = borrowed(grid.samples[axis] as i32 - 1 - index);
         [far, 1.0 - near - far, near][(shift + 1) as usize]
     }
 }
@@ -95,7 +93,8 @@ impl Node for Seamless {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (window, borrowings) = (cx.window, self.borrowings(cx.window, cx.endless));
+        let window = cx.window;
+        let borrowings = self.borrowings(cx.window, cx.endless);
         let values: Vec<Value> = borrowings
             .iter()
             .map(|borrowing| cx.input_on(IN.height, borrowing.source))
@@ -106,10 +105,8 @@ impl Node for Seamless {
             Field::from_rows(window, |row, out| {
                 // Summed by rows of copies and in pairs, so that opposite edges get the very same
                 // bits.
-                let (y, mut lines) = (
-                    window.y + row as i32,
-                    [(); 3].map(|()| vec![0.0; window.width]),
-                );
+                let y = window.y + row as i32;
+                let mut lines = [(); 3].map(|()| vec![0.0; window.width]);
                 for (Borrowing { shift, part, .. }, value) in
                     borrowings.iter().zip(&values).filter(|(borrowing, _)| {
                         (borrowing.part.y..=borrowing.part.last()[1]).contains(&y)

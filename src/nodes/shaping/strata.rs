@@ -40,10 +40,8 @@ impl Node for Strata {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (seed, dip) = (
-            cx.seed(self.seed),
-            bearing(self.direction).map(|part| part * f64::from(tan_degrees(self.tilt))),
-        );
+        let seed = cx.seed(self.seed);
+        let dip = bearing(self.direction).map(|part| part * f64::from(tan_degrees(self.tilt)));
         let sunk = Field::from_positions(cx.window, |[east_m, north_m]| {
             (east_m * dip[0] + north_m * dip[1]) as f32
         });

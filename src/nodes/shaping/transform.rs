@@ -27,7 +27,8 @@ impl Transform {
     fn origin(&self) -> impl Fn([f64; 2]) -> [f64; 2] + Sync {
         let [sin, cos] = bearing(self.rotation).map(|part| part / self.scale);
         move |[east_m, north_m]| {
-            let (x, y) = (east_m - self.offset[0], north_m - self.offset[1]);
+            let x = east_m - self.offset[0];
+            let y = north_m - self.offset[1];
             [x * cos - y * sin, x * sin + y * cos]
         }
     }
@@ -75,7 +76,9 @@ impl Node for Transform {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (window, from, origin) = (cx.window, self.source(cx.window, cx.endless), self.origin());
+        let window = cx.window;
+        let from = self.source(cx.window, cx.endless);
+        let origin = self.origin();
         let place = |column: usize, row: usize| {
             from.grid
                 .locate(origin([window.east_m(column), window.north_m(row)]))

@@ -56,7 +56,8 @@ impl Node for Cells {
                 Profile::Steps => self.height * value,
             },
         );
-        let (half_m, cell_m) = (self.border_width / 2.0, cx.window.grid.spacing_m() as f32);
+        let half_m = self.border_width / 2.0;
+        let cell_m = cx.window.grid.spacing_m() as f32;
         let borders = border.map(|border| {
             unit(0.5 + (half_m - border * self.size as f32) / cell_m)
                 * min(self.border_width / cell_m, 1.0)

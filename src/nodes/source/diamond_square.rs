@@ -31,7 +31,8 @@ impl Node for DiamondSquare {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (feature_m, seed) = (self.feature_size, cx.seed(self.seed));
+        let feature_m = self.feature_size;
+        let seed = cx.seed(self.seed);
         let land = diamond_square::DiamondSquare {
             feature_m,
             hurst: self.hurst,

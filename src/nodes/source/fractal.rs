@@ -22,7 +22,9 @@ params! {
         /// How quickly finer octaves weaken. Lower is rougher.
         hurst: f64 = number(1.0, 0.0, 3.0).slider(0.25, 1.5),
         /// Raises the noise before it is multiplied. Lower gives wider smooth lowlands.
-        offset: f32 = number(0.7, 0.0, 4.0).slider(0.1, 1.5).when("style", &["hetero", "hybrid", "multiplicative"]),
+        offset: f32 = number(0.7, 0.0, 4.0)
+            .slider(0.1, 1.5)
+            .when("style", &["hetero", "hybrid", "multiplicative"]),
         /// How far the land is pushed about, in feature sizes.
         distortion: f32 = number(0.0, 0.0, 8.0).slider(0.0, 2.0),
         /// How many times longer features are along their direction.

@@ -18,7 +18,10 @@ params! {
         range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
         /// The ground that the file covers, east-west and north-south. Without it the file spans
         /// the world.
-        size: Option<[f64; 2]> = position([5000.0, 5000.0]).limit(1.0, 1e8).slider(100.0, 20_000.0).or_auto(),
+        size: Option<[f64; 2]> = position([5000.0, 5000.0])
+            .limit(1.0, 1e8)
+            .slider(100.0, 20_000.0)
+            .or_auto(),
         /// Where the file's centre lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// Smooths away the steps of a file with few levels, such as an 8-bit image.
@@ -118,14 +121,12 @@ impl Node for Import {
 
     fn load(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let mut raster = self.raster(cx.folder)?;
-        let (window, unit) = (
-            Grid::new(
-                cx.survey.size_m,
-                [raster.width as u32, raster.height as u32],
-            )
-            .whole(),
-            raster.unit,
-        );
+        let window = Grid::new(
+            cx.survey.size_m,
+            [raster.width as u32, raster.height as u32],
+        )
+        .whole();
+        let unit = raster.unit;
         let filled = |mut samples: Vec<f32>| {
             repair::fill_voids(&mut samples, window.width);
             Field::new(window, samples)
@@ -195,13 +196,12 @@ impl Node for Import {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (file, grid) = (cx.facts::<Decoded>(), cx.window.grid);
+        let file = cx.facts::<Decoded>();
+        let grid = cx.window.grid;
         let size_m = self.size.unwrap_or(grid.size_m);
         let axes = [0, 1].map(|axis| {
-            let (cells, shift_m) = (
-                f64::from(file.heights.window().grid.samples[axis] - 1),
-                [self.centre[0], -self.centre[1]][axis],
-            );
+            let cells = f64::from(file.heights.window().grid.samples[axis] - 1);
+            let shift_m = [self.centre[0], -self.centre[1]][axis];
             let step =
                 cells / f64::from(grid.samples[axis] - 1) * (grid.size_m[axis] / size_m[axis]);
             Axis {

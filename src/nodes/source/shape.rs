@@ -40,10 +40,8 @@ impl Node for Shape {
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let site = site(cx, self.centre, self.radius, self.direction, 0);
-        let ([along, across], edge) = (
-            site.coordinates(),
-            max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32,
-        );
+        let [along, across] = site.coordinates();
+        let edge = max(self.falloff, cx.window.grid.spacing_m() as f32) / self.radius as f32;
         let shape = Field::zip([&along, &across], |[along, across]| {
             let radius = length(along / self.stretch, across);
             match self.shape {

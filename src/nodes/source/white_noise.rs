@@ -18,9 +18,13 @@ params! {
         /// How the heights are spread.
         distribution: Law = one_of(Law::Uniform),
         /// The lowest and highest height.
-        range: [f32; 2] = altitudes([0.0, 10.0]).slider(0.0, 100.0).when("distribution", &["uniform", "salt_and_pepper"]),
+        range: [f32; 2] = altitudes([0.0, 10.0])
+            .slider(0.0, 100.0)
+            .when("distribution", &["uniform", "salt_and_pepper"]),
         /// The mean height.
-        mean: f32 = altitude(5.0).slider(0.0, 100.0).when("distribution", &["gaussian", "exponential", "erlang"]),
+        mean: f32 = altitude(5.0)
+            .slider(0.0, 100.0)
+            .when("distribution", &["gaussian", "exponential", "erlang"]),
         /// The standard deviation; for Rayleigh, the root mean square height above the start.
         spread: f32 = metres(2.0, 50.0).when("distribution", &["gaussian", "rayleigh"]),
         /// The lowest height.
@@ -54,8 +58,10 @@ impl Node for WhiteNoise {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let ([low, high], mean, seed, window) =
-            (self.range, self.mean, cx.seed(self.seed), cx.window);
+        let [low, high] = self.range;
+        let mean = self.mean;
+        let seed = cx.seed(self.seed);
+        let window = cx.window;
         let distribution = match self.distribution {
             Law::Uniform => Distribution::Uniform { low, high },
             Law::Gaussian => Distribution::Gaussian {

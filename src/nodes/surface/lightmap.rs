@@ -66,10 +66,8 @@ impl Lightmap {
             return [0, 1, 2].map(|plane| survey[plane].resampled(cx.window));
         }
         let around = cx.window.grown(MARGIN);
-        let (height, far) = (
-            cx.input_on(IN.height, around),
-            cx.level(around.source_on(far_level(around.grid, cx.survey))),
-        );
+        let height = cx.input_on(IN.height, around);
+        let far = cx.level(around.source_on(far_level(around.grid, cx.survey)));
         let [lower, upper] =
             self.sun()
                 .near_shade(&height, &[far[0].clone(), far[1].clone()], cx.window);
@@ -130,10 +128,8 @@ impl Node for Lightmap {
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         let (height, [lower, upper, openness]) = if cx.window.grid == cx.survey {
             let height = cx.input_on(IN.height, cx.survey.whole());
-            let ([lower, upper], openness) = (
-                self.sun().whole_shade(&height),
-                light::whole_openness(&height),
-            );
+            let [lower, upper] = self.sun().whole_shade(&height);
+            let openness = light::whole_openness(&height);
             (height, [lower, upper, openness])
         } else {
             (cx.input(IN.height), self.near(cx))

@@ -61,12 +61,11 @@ impl Node for Scatter {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (around, seed) = (cx.window.grown(1), cx.seed(self.seed));
-        let (height, water, slopes) = (
-            cx.input_on(IN.height, around),
-            cx.input_on_or(IN.water, around, DRY),
-            slope::degrees(&cx.input_on(IN.height, around.grown(1))),
-        );
+        let around = cx.window.grown(1);
+        let seed = cx.seed(self.seed);
+        let height = cx.input_on(IN.height, around);
+        let water = cx.input_on_or(IN.water, around, DRY);
+        let slopes = slope::degrees(&cx.input_on(IN.height, around.grown(1)));
         let patches = noise::rough(around, self.patch_size, 6, 0.6, reseed(seed, 1));
         let thinning_m = max(0.12 * (self.height[1] - max(self.height[0], 0.0)), 1.0).min(150.0);
         let density = Field::zip(

@@ -238,11 +238,9 @@ impl Node for Splat {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let (range, seed, materials) = (
-            cx.range(IN.height),
-            cx.seed(self.seed),
-            Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>()),
-        );
+        let range = cx.range(IN.height);
+        let seed = cx.seed(self.seed);
+        let materials = Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>());
         let rules: Vec<Rule> = self
             .layers
             .iter()

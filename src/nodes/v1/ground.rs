@@ -10,7 +10,14 @@ use crate::ops::material::{TEXTURE_SIDE, Texture, TextureSource};
 use crate::ops::{Choice, choice};
 
 choice! {
-    pub enum Ground { Grass = "grass", Rock = "rock", Soil = "soil", Sand = "sand", Scree = "scree", Snow = "snow" }
+    pub enum Ground {
+        Grass = "grass",
+        Rock = "rock",
+        Soil = "soil",
+        Sand = "sand",
+        Scree = "scree",
+        Snow = "snow",
+    }
 }
 
 /// A point on a tile, for noise that repeats across it.

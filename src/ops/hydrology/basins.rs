@@ -64,7 +64,8 @@ pub fn connect(
     let mut levels = vec![f32::NEG_INFINITY; count];
     for &(inner, outer, pass_height) in exits.iter().rev() {
         levels[basin(inner)] = max(pass_height, levels[basin(outer)]);
-        let (mut at, mut towards) = (inner, outer);
+        let mut at = inner;
+        let mut towards = outer;
         while at != towards {
             (at, towards) = (std::mem::replace(&mut receivers[at as usize], towards), at);
         }
@@ -80,7 +81,8 @@ pub fn connect(
 /// Numbers each sample by the pit it drains to, and counts the basins.
 fn label(receivers: &[u32], is_outlet: &dyn Fn(usize) -> bool) -> (Vec<u32>, usize) {
     const UNKNOWN: u32 = u32::MAX;
-    let (mut labels, mut count) = (vec![UNKNOWN; receivers.len()], 1);
+    let mut labels = vec![UNKNOWN; receivers.len()];
+    let mut count = 1;
     for start in 0..receivers.len() {
         let mut end = start;
         while labels[end] == UNKNOWN && receivers[end] as usize != end {
@@ -111,10 +113,8 @@ fn lowest_passes(height: &[f32], width: usize, labels: &[u32]) -> Vec<Pass> {
         // list short.
         let mut recent = vec![(0_u64, 0_usize); 1 << RECENT_BITS];
         for at in first..(first + STRIP_ROWS * width).min(end) {
-            let (own, others) = (
-                labels[at],
-                [at + 1, at + width - 1, at + width, at + width + 1],
-            );
+            let own = labels[at];
+            let others = [at + 1, at + width - 1, at + width, at + width + 1];
             if others
                 .iter()
                 .fold(0, |differ, &other| differ | (labels[other] ^ own))

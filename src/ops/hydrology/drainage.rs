@@ -35,7 +35,8 @@ impl Drainage {
     pub fn new(height: &[f32], window: Window, routing: Routing) -> Self {
         let mut receivers = steepest_receivers(height, window, routing);
         let is_outlet = |at: usize| {
-            let (x, y) = (at % window.width, at / window.width);
+            let x = at % window.width;
+            let y = at / window.width;
             x == 0
                 || y == 0
                 || x == window.width - 1
@@ -110,7 +111,8 @@ fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u
             };
             let first = strip * STRIP_ROWS * width;
             let height = &height[first..][..tile.window.count()];
-            let (mut luck, mut directions) = (vec![0; height.len()], tile.plane(NOWHERE));
+            let mut luck = vec![0; height.len()];
+            let mut directions = tile.plane(NOWHERE);
             vectorized!({
                 luck.iter_mut()
                     .enumerate()

@@ -20,21 +20,21 @@ pub fn descend(
     directions: &mut [f32],
     drops: &mut [f32],
 ) {
-    let (around, directions, drops) = (
-        tile.around(height),
-        tile.write(directions),
-        tile.write(drops),
-    );
+    let around = tile.around(height);
+    let directions = tile.write(directions);
+    let drops = tile.write(drops);
     let luck = &luck[tile.window.width + 1..][..tile.run()];
     let multiplier = crate::field::math::scramble(turn) | 1;
     for at in 0..tile.run() {
         let bits = luck[at].wrapping_mul(multiplier);
         let bits = bits ^ (bits >> 16);
-        let (mut best, mut direction) = (0.0, NOWHERE);
+        let mut best = 0.0;
+        let mut direction = NOWHERE;
         macro_rules! consider {
             ($($side:literal)*) => {$(
                 let per_cell = if $side < 4 { 1.0 } else { std::f32::consts::FRAC_1_SQRT_2 };
-                let favour = per_cell - per_cell * wander / 15.0 * ((bits >> (4 * $side)) & 15) as i32 as f32;
+                let draw = ((bits >> (4 * $side)) & 15) as i32 as f32;
+                let favour = per_cell - per_cell * wander / 15.0 * draw;
                 let slope = (around.centre[at] - around.sides[$side][at]) * favour;
                 direction = if slope > best { $side as f32 } else { direction };
                 best = max(slope, best);
@@ -47,18 +47,17 @@ pub fn descend(
 
 #[inline(always)]
 fn gather(tile: Tile, water: &[f32], directions: &[f32], rain: &[f32], out: &mut [f32]) {
-    let (water, directions, rain, out) = (
-        tile.around(water),
-        tile.around(directions),
-        tile.read(rain),
-        tile.write(out),
-    );
+    let water = tile.around(water);
+    let directions = tile.around(directions);
+    let rain = tile.read(rain);
+    let out = tile.write(out);
     for at in 0..tile.run() {
         let mut sum = rain[at];
         macro_rules! take {
             ($($side:literal)*) => {$(
                 let offered = water.sides[$side][at];
-                sum += if directions.sides[$side][at] == ($side ^ 1) as f32 { offered } else { 0.0 };
+                let flows_here = directions.sides[$side][at] == ($side ^ 1) as f32;
+                sum += if flows_here { offered } else { 0.0 };
             )*};
         }
         take!(0 1 2 3 4 5 6 7);
@@ -84,7 +83,8 @@ impl Runoff {
     /// passes cannot gather falls as extra rain along the coarse streams, and finds the finer
     /// channels by itself.
     pub fn new(tile: Tile, mut coarse_areas: Vec<f32>, passes: usize, seed: u32) -> Self {
-        let (reach, mut luck) = (2.0 * passes as f32, vec![0; tile.window.count()]);
+        let reach = 2.0 * passes as f32;
+        let mut luck = vec![0; tile.window.count()];
         vectorized!({
             coarse_areas
                 .iter_mut()
@@ -95,7 +95,9 @@ impl Runoff {
                 });
             }
         });
-        let (directions, spare, drops) = (tile.plane(NOWHERE), tile.plane(0.0), tile.plane(0.0));
+        let directions = tile.plane(NOWHERE);
+        let spare = tile.plane(0.0);
+        let drops = tile.plane(0.0);
         Self {
             tile,
             water: coarse_areas.clone(),

@@ -128,10 +128,8 @@ impl Network {
             [0, 1].map(|axis| f64::from(station.at[axis]) * self.survey_cell_m[axis])
         };
         let span = |piece: &[Station; 2], axis: usize| {
-            let (ends, reach_m) = (
-                piece.map(|station| place(station)[axis]),
-                f64::from(reach_m(piece[1])),
-            );
+            let ends = piece.map(|station| place(station)[axis]);
+            let reach_m = f64::from(reach_m(piece[1]));
             let first = ((ends[0].min(ends[1]) - reach_m) / cell_m[axis]).ceil() as i32;
             let last = ((ends[0].max(ends[1]) + reach_m) / cell_m[axis]).floor() as i32;
             first.max(window.first()[axis])..last.min(window.last()[axis]) + 1
@@ -148,17 +146,15 @@ impl Network {
                 .zip(planes)
                 .for_each(|(out, plane)| out.copy_from_slice(plane.row(row)));
             for (piece, columns) in &by_row[row] {
-                let (start, end, reach_m) = (place(piece[0]), place(piece[1]), reach_m(piece[1]));
+                let start = place(piece[0]);
+                let end = place(piece[1]);
+                let reach_m = reach_m(piece[1]);
                 let [run_x, run_y] = [0, 1].map(|axis| (end[axis] - start[axis]) as f32);
-                let (y, per_square) = (
-                    (f64::from(window.y + row as i32) * cell_m[1] - start[1]) as f32,
-                    1.0 / (run_x * run_x + run_y * run_y).max(1e-12),
-                );
+                let y = (f64::from(window.y + row as i32) * cell_m[1] - start[1]) as f32;
+                let per_square = 1.0 / (run_x * run_x + run_y * run_y).max(1e-12);
                 for column in columns.clone() {
-                    let (x, at) = (
-                        (f64::from(column) * cell_m[0] - start[0]) as f32,
-                        (column - window.x) as usize,
-                    );
+                    let x = (f64::from(column) * cell_m[0] - start[0]) as f32;
+                    let at = (column - window.x) as usize;
                     let t = unit((x * run_x + y * run_y) * per_square);
                     let distance_m = length(x - t * run_x, y - t * run_y);
                     if distance_m < reach_m {
@@ -207,7 +203,8 @@ fn knots(drainage: &Drainage, areas: &[f32], levels: &[f32], source_m2: f32) -> 
     };
     let mut knots: Vec<Knot> = wet.iter().enumerate().map(knot).collect();
     for index in 0..knots.len() {
-        let (next, rival) = (knots[index].next, knots[knots[index].next].previous);
+        let next = knots[index].next;
+        let rival = knots[knots[index].next].previous;
         if next != index
             && (rival == next
                 || knots[index].station.catchment_m2 > knots[rival].station.catchment_m2)
@@ -239,18 +236,17 @@ fn smooth(knots: &mut [Knot], passes: usize) {
 fn swing(knots: &mut [Knot], ground: &Field, tracing: Tracing) {
     let cell_m = ground.window().grid.spacing_m() as f32;
     let height = |at: [f32; 2]| ground.bilinear(at.map(f64::from));
-    let (mut phases, mut pushes) = (vec![0.0_f32; knots.len()], vec![[0.0; 2]; knots.len()]);
+    let mut phases = vec![0.0_f32; knots.len()];
+    let mut pushes = vec![[0.0; 2]; knots.len()];
     for (index, knot) in knots
         .iter()
         .enumerate()
         .rev()
         .filter(|(index, knot)| knot.next != *index)
     {
-        let (here, before, after) = (
-            knot.station,
-            knots[knot.previous].station,
-            knots[knot.next].station,
-        );
+        let here = knot.station;
+        let before = knots[knot.previous].station;
+        let after = knots[knot.next].station;
         let bend_cells = (0.11 * here.catchment_m2.sqrt() / cell_m).clamp(7.0, 18.0);
         let lattice = basis::Lattice {
             cell: [0; 2],

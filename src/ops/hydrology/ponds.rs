@@ -23,12 +23,14 @@ pub fn find(
     keep: impl Fn(Pond<'_>) -> bool,
 ) -> Field {
     let level = |at: usize| drainage.filled[at] - below_spill_m;
-    let (mut levels, mut seen) = (vec![DRY; ground.len()], vec![false; ground.len()]);
+    let mut levels = vec![DRY; ground.len()];
+    let mut seen = vec![false; ground.len()];
     for start in 0..ground.len() {
         if seen[start] || level(start) <= ground[start] {
             continue;
         }
-        let (mut samples, mut next) = (vec![start], 0);
+        let mut samples = vec![start];
+        let mut next = 0;
         seen[start] = true;
         // Edge samples are outlets and never wet, so every neighbour exists.
         while let Some(&at) = samples.get(next) {
@@ -86,7 +88,9 @@ fn pass(
     out: &mut [f32],
     pick: impl Fn(f32, f32) -> f32,
 ) {
-    let (water, ground, out) = (tile.around(water), tile.read(ground), tile.write(out));
+    let water = tile.around(water);
+    let ground = tile.read(ground);
+    let out = tile.write(out);
     for at in 0..tile.run() {
         let mut level = water.centre[at];
         (0..8).for_each(|side| level = pick(level, water.sides[side][at]));
@@ -104,7 +108,8 @@ pub fn fill_small(ground: &Field, window: Window, progress: &Progress) -> Result
             .zip(tile.inside())
             .map(|(&z, inside)| if inside > 0.0 { z } else { DRY })
             .collect();
-        let (mut water, mut next) = (ground.clone(), ground.clone());
+        let mut water = ground.clone();
+        let mut next = ground.clone();
         for index in 0..FILL_MARGIN {
             match index < FLOOD_PASSES {
                 true => vectorized!(pass(tile, &water, &ground, &mut next, max)),

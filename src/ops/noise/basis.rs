@@ -83,7 +83,8 @@ impl Fade {
 
 #[inline(always)]
 fn blend_corners([a, b, c, d]: [f32; 4], across: (f32, f32), up: (f32, f32)) -> Sample {
-    let (low, high) = (lerp(a, b, across.0), lerp(c, d, across.0));
+    let low = lerp(a, b, across.0);
+    let high = lerp(c, d, across.0);
     [
         lerp(low, high, up.0),
         lerp(b - a, d - c, up.0) * across.1,
@@ -93,8 +94,10 @@ fn blend_corners([a, b, c, d]: [f32; 4], across: (f32, f32), up: (f32, f32)) -> 
 
 #[inline(always)]
 fn square(lattice: Lattice, x: f32, y: f32) -> ([[f32; 2]; 4], f32, f32) {
-    let ((column, u), (row, v)) = (split(x), split(y));
-    let ([west, east], [south, north]) = (lattice.lines(0, column), lattice.lines(1, row));
+    let (column, u) = split(x);
+    let (row, v) = split(y);
+    let [west, east] = lattice.lines(0, column);
+    let [south, north] = lattice.lines(1, row);
     (
         [
             corner(west, south),
@@ -124,8 +127,10 @@ pub fn value(lattice: Lattice, fade: Fade, x: f32, y: f32) -> Sample {
 #[inline(always)]
 pub fn perlin(lattice: Lattice, fade: Fade, x: f32, y: f32) -> Sample {
     let ([a, b, c, d], u, v) = square(lattice, x, y);
-    let (across, up) = (fade.at(u), fade.at(v));
-    let (s, t) = (u - 1.0, v - 1.0);
+    let across = fade.at(u);
+    let up = fade.at(v);
+    let s = u - 1.0;
+    let t = v - 1.0;
     let dots = [
         a[0] * u + a[1] * v,
         b[0] * s + b[1] * v,
@@ -144,14 +149,19 @@ pub fn simplex(lattice: Lattice, x: f32, y: f32) -> Sample {
     #[inline(always)]
     fn bump([gx, gy]: [f32; 2], x: f32, y: f32) -> Sample {
         let falloff = max(0.5 - x * x - y * y, 0.0);
-        let (square, dot) = (falloff * falloff, gx * x + gy * y);
-        let (fourth, pull) = (square * square, 8.0 * square * falloff * dot);
+        let square = falloff * falloff;
+        let dot = gx * x + gy * y;
+        let fourth = square * square;
+        let pull = 8.0 * square * falloff * dot;
         [fourth * dot, fourth * gx - pull * x, fourth * gy - pull * y]
     }
-    let ((column, u), (row, v)) = (split(x), split(y));
-    let ([west, east], [south, north]) = (lattice.lines(0, column), lattice.lines(1, row));
+    let (column, u) = split(x);
+    let (row, v) = split(y);
+    let [west, east] = lattice.lines(0, column);
+    let [south, north] = lattice.lines(1, row);
     let shift = (u + v) * UNSKEW;
-    let (x, y) = (u - shift, v - shift);
+    let x = u - shift;
+    let y = v - shift;
     let (middle, step_x, step_y) = if u > v {
         (east ^ south, UNSKEW - 1.0, UNSKEW)
     } else {
@@ -176,12 +186,15 @@ pub const WORLEY_JITTER: f32 = 0.34 * TO_SIGNED_UNIT;
 
 #[inline(always)]
 pub fn worley(lattice: Lattice, distance: CellDistance, x: f32, y: f32) -> Sample {
-    let ((column, u), (row, v)) = (split(x), split(y));
+    let (column, u) = split(x);
+    let (row, v) = split(y);
     // The squared distance and the offset from each of the two nearest points.
-    let (mut first, mut second) = ([9.0_f32, 0.0, 0.0], [9.0_f32, 0.0, 0.0]);
+    let mut first = [9.0_f32, 0.0, 0.0];
+    let mut second = [9.0_f32, 0.0, 0.0];
     macro_rules! visit {
         ($(($across:literal, $up:literal))*) => {$(
-            let [jitter_x, jitter_y] = corner(lattice.line(0, column + $across), lattice.line(1, row + $up));
+            let [jitter_x, jitter_y] =
+                corner(lattice.line(0, column + $across), lattice.line(1, row + $up));
             let dx = u - ($across as f32 + 0.5) - jitter_x * WORLEY_JITTER;
             let dy = v - ($up as f32 + 0.5) - jitter_y * WORLEY_JITTER;
             let point = [dx * dx + dy * dy, dx, dy];
@@ -191,7 +204,8 @@ pub fn worley(lattice: Lattice, distance: CellDistance, x: f32, y: f32) -> Sampl
     }
     // Spelled out, because the compiler vectorises only the innermost loop.
     visit!((-1, -1)(0, -1)(1, -1)(-1, 0)(0, 0)(1, 0)(-1, 1)(0, 1)(1, 1));
-    let (first, second) = (cone(first), cone(second));
+    let first = cone(first);
+    let second = cone(second);
     let (near, far, mean) = match distance {
         CellDistance::Nearest => (1.0, 0.0, 0.405),
         CellDistance::Second => (0.0, 1.0, 0.695),

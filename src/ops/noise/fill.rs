@@ -41,7 +41,8 @@ impl Fractal {
 
     pub fn fill_by_points(&self, window: Window, roughness: Option<&Field>, out: &mut [f32]) {
         let spacing_m = window.grid.spacing_m();
-        let (octaves, mean_signal) = (self.octaves_at(spacing_m), self.mean_signal());
+        let octaves = self.octaves_at(spacing_m);
+        let mean_signal = self.mean_signal();
         let warps = [1, 2].map(|index| Self::new(self.feature_m, 3, reseed(!self.seed, index)));
         let warp_octaves = warps.map(|warp| warp.octaves_at(spacing_m));
         patch::fill_window(window, out, &|patch, corner| {
@@ -72,7 +73,9 @@ impl Fractal {
             patch.origin_m[0] + along * east,
             patch.origin_m[1] + along * north,
         ];
-        let (east, north, squeeze) = (east as f32, north as f32, squeeze as f32);
+        let east = east as f32;
+        let north = north as f32;
+        let squeeze = squeeze as f32;
         for (x, y) in patch.east_m.0.iter_mut().zip(&mut patch.north_m.0) {
             let along = (*x * east + *y * north) * squeeze;
             (*x, *y) = (*x + along * east, *y + along * north);

@@ -89,13 +89,13 @@ impl Tables {
     #[inline(always)]
     fn lattice_row<const PERLIN: bool>(&self, columns: &Columns, cell: i32) -> (Run, Run) {
         let line = self.lattice.line(1, cell);
-        let (mut level, mut slope) = (Run([0.0; LANES]), Run([0.0; LANES]));
+        let mut level = Run([0.0; LANES]);
+        let mut slope = Run([0.0; LANES]);
         for lane in 0..LANES {
-            let (west, east) = (
-                corner(columns.west[lane], line),
-                corner(columns.east[lane], line),
-            );
-            let (u, weight) = (columns.fraction[lane], columns.weight[lane]);
+            let west = corner(columns.west[lane], line);
+            let east = corner(columns.east[lane], line);
+            let u = columns.fraction[lane];
+            let weight = columns.weight[lane];
             if PERLIN {
                 level.0[lane] = self.scale * lerp(west[0] * u, east[0] * (u - 1.0), weight);
                 slope.0[lane] = self.scale * lerp(west[1], east[1], weight);
@@ -108,7 +108,8 @@ impl Tables {
 
     #[inline(always)]
     fn add<const PERLIN: bool>(&self, run: usize, first_row: usize, block: &mut [Run]) {
-        let (columns, rows) = (&self.columns[run], &self.rows[first_row..][..block.len()]);
+        let columns = &self.columns[run];
+        let rows = &self.rows[first_row..][..block.len()];
         let mut north_cell = rows[0].cell.wrapping_add(1);
         let mut north = self.lattice_row::<PERLIN>(columns, north_cell);
         let mut at = 0;
@@ -124,14 +125,12 @@ impl Tables {
                 s.0[lane] -= q.0[lane];
             }
             while at < rows.len() && rows[at].cell == cell {
-                let (
-                    Row {
-                        fraction: v,
-                        weight,
-                        ..
-                    },
-                    mut sums,
-                ) = (rows[at], block[at]);
+                let Row {
+                    fraction: v,
+                    weight,
+                    ..
+                } = rows[at];
+                let mut sums = block[at];
                 for lane in 0..LANES {
                     sums.0[lane] +=
                         (p.0[lane] + q.0[lane] * v) + weight * (r.0[lane] + s.0[lane] * v);

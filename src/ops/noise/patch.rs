@@ -78,7 +78,8 @@ impl Patch {
             seed: octave.seed,
         };
         let start = [0, 1].map(|axis| (start[axis] - cell[axis]) as f32);
-        let (frequency, distance) = (octave.frequency as f32, fractal.cell_distance);
+        let frequency = octave.frequency as f32;
+        let distance = fractal.cell_distance;
         macro_rules! fill {
             (|$x:ident, $y:ident| $sample:expr) => {
                 vectorized!(self.fill::<GRADIENT>(
@@ -156,10 +157,8 @@ pub fn fill_window(
                     ..template
                 };
                 let values = evaluate(&mut patch, [left - window.x, top - window.y]);
-                let (from, to) = (
-                    left.max(window.x),
-                    (left + COLUMNS as i32).min(window.last()[0] + 1),
-                );
+                let from = left.max(window.x);
+                let to = (left + COLUMNS as i32).min(window.last()[0] + 1);
                 for (out, values) in strip
                     .chunks_mut(window.width)
                     .zip(values.0.chunks(COLUMNS).skip(skipped_rows))

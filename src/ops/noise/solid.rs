@@ -14,23 +14,23 @@ pub fn perlin(seed: u32, [x, y, z]: [f32; 3]) -> f32 {
         let component = |multiplier: u32| bits.wrapping_mul(multiplier) as i32 as f32;
         component(0x2c1b_3c6d) * x + component(0x297a_2d39) * y + component(0x7feb_352d) * z
     }
-    let ((i, u), (j, v), (k, w)) = (split(x), split(y), split(z));
+    let (i, u) = split(x);
+    let (j, v) = split(y);
+    let (k, w) = split(z);
     let line = |index: i32, axis: usize| {
         (index as u32)
             .wrapping_mul(PRIMES[axis])
             .wrapping_add(seed.rotate_left(11 * axis as u32))
     };
-    let (x0, y0, z0) = (line(i, 0), line(j, 1), line(k, 2));
-    let (x1, y1, z1) = (
-        x0.wrapping_add(PRIMES[0]),
-        y0.wrapping_add(PRIMES[1]),
-        z0.wrapping_add(PRIMES[2]),
-    );
-    let (across, up, deep) = (
-        Fade::Quintic.at(u).0,
-        Fade::Quintic.at(v).0,
-        Fade::Quintic.at(w).0,
-    );
+    let x0 = line(i, 0);
+    let y0 = line(j, 1);
+    let z0 = line(k, 2);
+    let x1 = x0.wrapping_add(PRIMES[0]);
+    let y1 = y0.wrapping_add(PRIMES[1]);
+    let z1 = z0.wrapping_add(PRIMES[2]);
+    let across = Fade::Quintic.at(u).0;
+    let up = Fade::Quintic.at(v).0;
+    let deep = Fade::Quintic.at(w).0;
     let a = lerp(
         dot(x0 ^ y0 ^ z0, u, v, w),
         dot(x1 ^ y0 ^ z0, u - 1.0, v, w),

@@ -31,13 +31,14 @@ pub fn sum(
     patch: &mut Patch,
     roughness: Option<&Lanes>,
 ) -> Lanes {
-    let (style, offset, warp_m) = (
-        fractal.style,
-        fractal.offset,
-        SWISS_WARP * fractal.feature_m as f32,
-    );
-    let (mut total, mut weight) = (Lanes::ZERO, Lanes([1.0; POINTS]));
-    let (mut slope_x, mut slope_y, mut damping) = (Lanes::ZERO, Lanes::ZERO, Lanes([1.0; POINTS]));
+    let style = fractal.style;
+    let offset = fractal.offset;
+    let warp_m = SWISS_WARP * fractal.feature_m as f32;
+    let mut total = Lanes::ZERO;
+    let mut weight = Lanes([1.0; POINTS]);
+    let mut slope_x = Lanes::ZERO;
+    let mut slope_y = Lanes::ZERO;
+    let mut damping = Lanes([1.0; POINTS]);
     let mut noise = Samples::ZERO;
     for (index, octave) in octaves.iter().enumerate() {
         match style {
@@ -45,7 +46,8 @@ pub fn sum(
             Style::Quilez | Style::Swiss => patch.sample::<true>(fractal, octave, &mut noise),
             _ => patch.sample::<false>(fractal, octave, &mut noise),
         }
-        let (presence, first) = (octave.presence, index == 0);
+        let presence = octave.presence;
+        let first = index == 0;
         macro_rules! each {
             ($style:expr, |$at:ident, $amplitude:ident, $signal:ident| $rule:block) => {
                 vectorized!(for $at in 0..POINTS {
@@ -88,10 +90,8 @@ pub fn sum(
                 total.0[at] = weight.0[at];
             }),
             Style::Quilez => each!(Style::Quilez, |at, amplitude, signal| {
-                let (x, y) = (
-                    slope_x.0[at] + presence * noise.dx.0[at],
-                    slope_y.0[at] + presence * noise.dy.0[at],
-                );
+                let x = slope_x.0[at] + presence * noise.dx.0[at];
+                let y = slope_y.0[at] + presence * noise.dy.0[at];
                 (slope_x.0[at], slope_y.0[at]) = (x, y);
                 total.0[at] += amplitude * signal / (1.0 + x * x + y * y);
             }),

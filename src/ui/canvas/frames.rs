@@ -23,7 +23,8 @@ fn on_screen(frame: &Frame, lens: Lens) -> Rect {
 
 pub fn paint(ui: &egui::Ui, session: &Session, lens: Lens) {
     for (index, frame) in session.document().frames.iter().enumerate() {
-        let (rect, zoom) = (on_screen(frame, lens), lens.zoom);
+        let rect = on_screen(frame, lens);
+        let zoom = lens.zoom;
         let edge = if session.selected_frame == Some(index) {
             theme::ACCENT
         } else {
@@ -36,7 +37,8 @@ pub fn paint(ui: &egui::Ui, session: &Session, lens: Lens) {
             Stroke::new(1.0_f32, edge),
             StrokeKind::Inside,
         );
-        let (painter, corner) = (ui.painter_at(rect), rect.right_bottom() - Vec2::splat(3.0));
+        let painter = ui.painter_at(rect);
+        let corner = rect.right_bottom() - Vec2::splat(3.0);
         painter.line_segment(
             [
                 corner - vec2(12.0 * zoom, 0.0),
@@ -70,7 +72,8 @@ pub fn paint(ui: &egui::Ui, session: &Session, lens: Lens) {
 pub fn interact(ui: &egui::Ui, session: &mut Session, lens: Lens) -> bool {
     let mut hovered = false;
     for (index, frame) in session.document().frames.clone().into_iter().enumerate() {
-        let (rect, id) = (on_screen(&frame, lens), ui.id().with(("frame", index)));
+        let rect = on_screen(&frame, lens);
+        let id = ui.id().with(("frame", index));
         let title = ui.interact(
             rect.with_max_y(rect.top() + TITLE_HEIGHT * lens.zoom),
             id,
@@ -95,10 +98,8 @@ pub fn interact(ui: &egui::Ui, session: &mut Session, lens: Lens) -> bool {
                 .map(|(name, _)| name.to_string());
             ui.data_mut(|data| data.insert_temp(id, inside.collect::<Vec<String>>()));
         }
-        let (shift, growth) = (
-            (title.drag_delta() / lens.zoom).round(),
-            (grip.drag_delta() / lens.zoom).round(),
-        );
+        let shift = (title.drag_delta() / lens.zoom).round();
+        let growth = (grip.drag_delta() / lens.zoom).round();
         if shift != Vec2::ZERO || growth != Vec2::ZERO {
             let carried: Vec<String> = ui.data(|data| data.get_temp(id)).unwrap_or_default();
             session.edit(|document| {

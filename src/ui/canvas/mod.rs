@@ -7,6 +7,7 @@ mod selection;
 mod show;
 mod state;
 mod widget;
+mod widget_parts;
 mod wiring;
 
 pub use state::Canvas;

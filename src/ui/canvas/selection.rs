@@ -63,7 +63,8 @@ impl Canvas {
     }
 
     pub fn run(&mut self, ctx: &egui::Context, session: &mut Session, command: Command) {
-        let (names, frame) = (session.selection.clone(), session.selected_frame);
+        let names = session.selection.clone();
+        let frame = session.selected_frame;
         let bounds = node_boxes(session.graph())
             .filter(|(name, _)| names.iter().any(|selected| **selected == ***name))
             .map(|(_, rect)| rect)

@@ -42,10 +42,8 @@ impl Canvas {
     }
 
     fn paint_backdrop(&self, ui: &egui::Ui, is_empty: bool) {
-        let (painter, step) = (
-            ui.painter(),
-            if self.zoom < 0.4 { 200.0 } else { 100.0 } * self.zoom,
-        );
+        let painter = ui.painter();
+        let step = if self.zoom < 0.4 { 200.0 } else { 100.0 } * self.zoom;
         painter.rect_filled(self.rect, 0.0, theme::CANVAS);
         let stroke = egui::Stroke::new(1.0_f32, theme::PANEL.gamma_multiply(0.7));
         let along = |pan: f32, range: egui::Rangef| {

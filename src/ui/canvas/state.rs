@@ -30,7 +30,8 @@ pub struct Canvas {
 
 impl Default for Canvas {
     fn default() -> Self {
-        let (widget, dragged) = (Widget::default(), HashMap::new());
+        let widget = Widget::default();
+        let dragged = HashMap::new();
         Self {
             widget,
             pan: Vec2::ZERO,
@@ -145,13 +146,11 @@ impl Canvas {
         }) else {
             return;
         };
-        let (node, room) = (
-            Rect::from_min_size(
-                self.lens().to_screen(bounds.min.into()),
-                bounds.size() * self.zoom,
-            ),
-            self.rect.shrink(10.0),
+        let node = Rect::from_min_size(
+            self.lens().to_screen(bounds.min.into()),
+            bounds.size() * self.zoom,
         );
+        let room = self.rect.shrink(10.0);
         self.pan += (room.max - node.max)
             .min(Vec2::ZERO)
             .max(room.min - node.min);

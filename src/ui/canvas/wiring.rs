@@ -11,7 +11,8 @@ use crate::ui::session::Session;
 
 impl Canvas {
     pub(super) fn plug(&mut self, session: &mut Session, output: OutputId, input: InputId) {
-        let (source, (target, input)) = (self.widget.address(output), self.widget.input(input));
+        let source = self.widget.address(output);
+        let (target, input) = self.widget.input(input);
         session.edit(|document| document.connect(&source, &target, input.name));
         // The widget has drawn the wire already, whether or not the document took it.
         self.widget.forget();
@@ -86,7 +87,8 @@ impl Canvas {
         let [name] = &self.dragged.keys().collect::<Vec<_>>()[..] else {
             return;
         };
-        let (document, graph) = (session.document(), session.graph());
+        let document = session.document();
+        let graph = session.graph();
         let is_loose = graph.port(name).is_ok_and(|port| {
             graph[port.node].entry.inputs.is_empty() && graph.readers(port).is_empty()
         });

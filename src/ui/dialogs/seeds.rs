@@ -66,14 +66,13 @@ impl Seeds {
         slot: Option<(String, &'static str)>,
         first: i64,
     ) -> Self {
-        let ((sender, arriving), progress) = (channel(), Progress::default());
-        let (mut document, ports, ctx, their_slot, their_progress) = (
-            session.document().clone(),
-            session.land_ports(),
-            ctx.clone(),
-            slot.clone(),
-            progress.clone(),
-        );
+        let (sender, arriving) = channel();
+        let progress = Progress::default();
+        let mut document = session.document().clone();
+        let ports = session.land_ports();
+        let ctx = ctx.clone();
+        let their_slot = slot.clone();
+        let their_progress = progress.clone();
         std::thread::spawn(move || {
             let mut evaluator = Evaluator::for_editing(1 << 28);
             (first..first + COUNT).try_for_each(|seed| {
@@ -116,10 +115,8 @@ impl Seeds {
                 .try_iter()
                 .map(|image| ctx.load_texture("seed", image, egui::TextureOptions::LINEAR)),
         );
-        let (side, mut wants_more) = (
-            ((ctx.content_rect().height() - 220.0) / 3.0).clamp(80.0, 240.0),
-            false,
-        );
+        let side = ((ctx.content_rect().height() - 220.0) / 3.0).clamp(80.0, 240.0);
+        let mut wants_more = false;
         let heading = format!(
             "Seeds for {}",
             self.slot.as_ref().map_or("the world", |(node, _)| node)

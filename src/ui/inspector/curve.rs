@@ -70,11 +70,9 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<S
         ui.allocate_exact_size(vec2(ui.available_width(), 190.0), Sense::click());
     background
         .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Curve editor"));
-    let (rect, painter, before) = (
-        outer.shrink(8.0),
-        ui.painter_at(outer),
-        Vec::<[f64; 2]>::from_setting(value),
-    );
+    let rect = outer.shrink(8.0);
+    let painter = ui.painter_at(outer);
+    let before = Vec::<[f64; 2]>::from_setting(value);
     let to_screen = |x: f32, y: f32| rect.lerp_inside(vec2(x, 1.0 - y));
     let to_curve = |at: Pos2| {
         [
@@ -115,10 +113,8 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting, histogram: &[f32]) -> Option<S
             .filter(|_| handle.dragged())
             .map(to_curve)
         {
-            let (left, right) = (
-                index.checked_sub(1).map_or(0.0, |left| before[left][0]),
-                before.get(index + 1).map_or(1.0, |right| right[0]),
-            );
+            let left = index.checked_sub(1).map_or(0.0, |left| before[left][0]);
+            let right = before.get(index + 1).map_or(1.0, |right| right[0]);
             points[index] = [x.clamp(left, right), y];
         } else if handle.secondary_clicked() && before.len() > 2 {
             points.remove(index);

@@ -19,14 +19,10 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting) -> Option<Setting> {
     background.widget_info(|| {
         egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Gradient editor")
     });
-    let (bar, before) = (
-        outer.shrink2(vec2(7.0, 0.0)).with_max_y(outer.top() + 30.0),
-        Gradient::from_setting(value),
-    );
-    let (x_of, position_of) = (
-        |position: f32| bar.left() + position * bar.width(),
-        |x: f32| ((x - bar.left()) / bar.width()).clamp(0.0, 1.0),
-    );
+    let bar = outer.shrink2(vec2(7.0, 0.0)).with_max_y(outer.top() + 30.0);
+    let before = Gradient::from_setting(value);
+    let x_of = |position: f32| bar.left() + position * bar.width();
+    let position_of = |x: f32| ((x - bar.left()) / bar.width()).clamp(0.0, 1.0);
     for [from, to] in
         (0..SLICES).map(|slice| [slice, slice + 1].map(|edge| f32::from(edge) / f32::from(SLICES)))
     {
@@ -36,12 +32,11 @@ pub fn editor(ui: &mut egui::Ui, value: &Setting) -> Option<Setting> {
             screen_color(Rgb(before.at((from + to) / 2.0))),
         );
     }
-    let (mut stops, mut chosen) = (
-        before.0.clone(),
-        ui.data(|data| data.get_temp(background.id))
-            .unwrap_or(0_usize)
-            .min(before.0.len() - 1),
-    );
+    let mut stops = before.0.clone();
+    let mut chosen = ui
+        .data(|data| data.get_temp(background.id))
+        .unwrap_or(0_usize)
+        .min(before.0.len() - 1);
     for (index, &(position, color)) in before.0.iter().enumerate() {
         let tab =
             Rect::from_center_size(pos2(x_of(position), bar.bottom() + 10.0), vec2(12.0, 16.0));

@@ -220,7 +220,8 @@ fn offer_upgrade(ui: &mut egui::Ui, session: &mut Session, vertex: &Vertex) {
 }
 
 fn rename(session: &mut Session, old: &str, new: &str) {
-    let (selection, pinned) = (session.selection.clone(), session.pinned.clone());
+    let selection = session.selection.clone();
+    let pinned = session.pinned.clone();
     if session.edit(|document| document.rename(old, new)).is_some() {
         let renamed = |name: String| {
             if name == old {

@@ -18,19 +18,15 @@ pub struct SolidPreview(Option<(blake3::Hash, egui::TextureHandle)>);
 fn surface(x: usize, y: usize) -> Option<(Vec3, Vec3)> {
     let turn = Mat3::from_rotation_z(0.62) * Mat3::from_rotation_x(-0.5);
     let [across, down] = [x % SIDE, y].map(|at| 2.0 * (at as f32 + 0.5) / SIDE as f32 - 1.0);
-    let (from, ray) = (
-        turn * vec3(0.86 * across, -3.0, -0.86 * down),
-        turn * Vec3::Y,
-    );
+    let from = turn * vec3(0.86 * across, -3.0, -0.86 * down);
+    let ray = turn * Vec3::Y;
     if x >= SIDE {
         let inside = 0.56 - (from - ray * from.dot(ray)).length_squared();
         let point = from + ray * (3.0 - inside.max(0.0).sqrt());
         return (inside > 0.0).then(|| (point, point.normalize()));
     }
-    let (near, far) = (
-        (-0.5 * ray.signum() - from) / ray,
-        (0.5 * ray.signum() - from) / ray,
-    );
+    let near = (-0.5 * ray.signum() - from) / ray;
+    let far = (0.5 * ray.signum() - from) / ray;
     let normal = Vec3::select(
         near.cmpeq(Vec3::splat(near.max_element())),
         -ray.signum(),

@@ -29,10 +29,11 @@ pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
                 .update_while_editing(false);
             ui.add_sized([66.0, 20.0], field).labelled_by(label);
             ui.menu_button("⏷", |ui| {
-                (8..=14)
-                    .map(|power| (1_u32 << power) + 1)
-                    .filter(|count| ui.button(count.to_string()).clicked())
-                    .for_each(|count| columns = count)
+                for count in (8..=14).map(|power| (1_u32 << power) + 1) {
+                    if ui.button(count.to_string()).clicked() {
+                        columns = count;
+                    }
+                }
             });
             ui.weak(format!("{} a cell", theme::length_text(grid.spacing_m())));
             columns
@@ -49,7 +50,8 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) 
     for problem in graph.general_problems() {
         ui.colored_label(theme::ERROR, problem.to_string());
     }
-    let (mut size_m, mut seed) = (graph.world.size_m, graph.world.seed);
+    let mut size_m = graph.world.size_m;
+    let mut seed = graph.world.seed;
     labelled(
         ui,
         "Size",
@@ -60,12 +62,12 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) 
                 slider: [100.0, 1e5],
                 logarithmic: true,
             };
-            size_m.iter_mut().for_each(|side| {
+            for side in size_m.iter_mut() {
                 drop(
                     ui.add_sized([84.0, 20.0], number::field(side, bounds, "m"))
                         .labelled_by(label),
                 )
-            });
+            }
         },
     );
     if size_m != graph.world.size_m {

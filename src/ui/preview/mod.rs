@@ -43,8 +43,9 @@ pub struct Preview {
 
 impl Preview {
     pub fn start(ctx: &egui::Context, largest_texture: usize) -> Self {
-        let ((jobs, inbox), (outbox, updates), running) =
-            (channel(), channel(), Running::default());
+        let (jobs, inbox) = channel();
+        let (outbox, updates) = channel();
+        let running = Running::default();
         let worker = worker::Worker::new(ctx.clone(), outbox, running.clone(), largest_texture);
         std::thread::spawn(move || worker.serve(&inbox));
         Self {
@@ -63,7 +64,8 @@ impl Preview {
 
     /// Starts on the session's land, unless that is what is under way.
     pub fn request(&mut self, session: &Session, request: PreviewRequest) {
-        let (graph, ports) = (session.graph(), session.land_ports());
+        let graph = session.graph();
+        let ports = session.land_ports();
         let same_land = |job: &PreviewJob| {
             job.ports == ports && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph))
         };

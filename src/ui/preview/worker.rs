@@ -38,7 +38,8 @@ pub struct Worker {
 
 /// From coarse to fine.
 fn stages(job: &PreviewJob) -> Vec<(Window, Quality)> {
-    let (build, cells) = (job.graph.world.grid(), job.request.cells);
+    let build = job.graph.world.grid();
+    let cells = job.request.cells;
     let window = |cells: u32| match job.request.roaming_at_m {
         Some(position_m) => roaming_window(build, position_m.into(), cells),
         None if build.cells() <= cells + cells / 8 => build.whole(),
@@ -60,10 +61,9 @@ impl Worker {
         running: Running,
         largest_texture: usize,
     ) -> Self {
-        let (mut evaluator, told) = (
-            Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30)),
-            running.clone(),
-        );
+        let mut evaluator =
+            Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30));
+        let told = running.clone();
         evaluator.observer = Some(Box::new(move |node, progress| {
             if let Ok(mut running) = told.lock() {
                 *running = Some((node.clone(), progress.clone()));
@@ -142,7 +142,8 @@ impl Worker {
             graph,
             &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>(),
         );
-        let (identity, stages) = (Self::identity(job.ports, &keys), stages(job));
+        let identity = Self::identity(job.ports, &keys);
+        let stages = stages(job);
         let sent = self.whole.as_ref().filter(|whole| whole.0 == identity);
         let done = sent
             .and_then(|(_, window, quality)| {
@@ -257,15 +258,14 @@ impl Worker {
         keys: &[Key],
         only_cached: bool,
     ) -> Result<(), Cancelled> {
-        let (graph, window) = (
-            &job.graph,
-            job.graph.world.grid().level(DRAFT_CELLS).whole(),
-        );
+        let graph = &job.graph;
+        let window = job.graph.world.grid().level(DRAFT_CELLS).whole();
         self.thumbnails
             .retain(|name, _| graph.index_of(name).is_some());
         for &node in graph.order() {
             job.progress.check()?;
-            let (name, ports) = (&graph[node].name, thumbnail_ports(graph, node));
+            let name = &graph[node].name;
+            let ports = thumbnail_ports(graph, node);
             let identity = Self::identity(ports, keys);
             if self.thumbnails.get(name) == Some(&identity)
                 || (only_cached

@@ -11,9 +11,9 @@ const BINS: usize = 64;
 /// the rest.
 pub fn histogram(field: &Field, range: Range) -> Vec<f32> {
     let mut counts = [0_u32; BINS];
-    field.rows().flatten().for_each(|&value| {
+    for &value in field.rows().flatten() {
         counts[((range.fraction(value) * BINS as f32) as usize).min(BINS - 1)] += 1
-    });
+    }
     let most = counts.into_iter().max().unwrap_or_default().max(1);
     counts
         .map(|count| (count as f32 / most as f32).sqrt())
@@ -93,10 +93,8 @@ pub fn profile(ui: &egui::Ui, rect: Rect, field: &Field, [from, to]: [[f64; 2]; 
     let values: Vec<f32> = (0..=STEPS)
         .map(|step| field.at_position(along(step)))
         .collect();
-    let (range, length) = (
-        Range::of(&values),
-        theme::length_text((to[0] - from[0]).hypot(to[1] - from[1])),
-    );
+    let range = Range::of(&values);
+    let length = theme::length_text((to[0] - from[0]).hypot(to[1] - from[1]));
     let inner = plate(
         ui,
         rect,

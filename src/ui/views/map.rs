@@ -104,7 +104,8 @@ impl MapView {
         picture: &Picture,
         range: Range,
     ) {
-        let (land, style) = (&picture.land, self.style);
+        let land = &picture.land;
+        let style = self.style;
         self.painted[slot]
             .take_if(|painted| !Arc::ptr_eq(&painted.land, land) || painted.style != style);
         let painted = self.painted[slot].get_or_insert_with(|| {
@@ -128,10 +129,8 @@ impl MapView {
         });
         // Samples are points, so the picture reaches half a cell past them.
         let window = land.relief.height.window();
-        let ((low, high), half_m) = (
-            window.bounds_m(),
-            window.grid.cell_m().map(|cell_m| cell_m / 2.0),
-        );
+        let (low, high) = window.bounds_m();
+        let half_m = window.grid.cell_m().map(|cell_m| cell_m / 2.0);
         let rect = Rect::from_two_pos(
             projection.to_screen([low[0] - half_m[0], low[1] - half_m[1]]),
             projection.to_screen([high[0] + half_m[0], high[1] + half_m[1]]),
@@ -171,10 +170,8 @@ impl MapView {
             _ => self.profile_m = self.profile_m.filter(|_| !response.clicked()),
         }
         if let Some(pointer) = response.hover_pos().filter(|_| zoom != 0.0) {
-            let (anchor, zoomed) = (
-                DVec2::from(projection.to_world(pointer)),
-                (self.zoom + f64::from(zoom)).clamp(-1.0, 12.0),
-            );
+            let anchor = DVec2::from(projection.to_world(pointer));
+            let zoomed = (self.zoom + f64::from(zoom)).clamp(-1.0, 12.0);
             (self.centre_m, self.zoom) = (
                 anchor + (self.centre_m - anchor) * (self.zoom - zoomed).exp2(),
                 zoomed,
@@ -194,16 +191,12 @@ impl MapView {
         let response = ui.interact(rect, ui.id().with("map"), Sense::click_and_drag());
         response
             .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "2D view"));
-        let (build, ring, painter) = (
-            session.graph().world.grid(),
-            brush.radius_m(session),
-            ui.painter_at(rect),
-        );
+        let build = session.graph().world.grid();
+        let ring = brush.radius_m(session);
+        let painter = ui.painter_at(rect);
         self.navigate(&response, self.projection(rect, build), ring.is_some());
-        let (projection, whole) = (
-            *self.projection.insert(self.projection(rect, build)),
-            preview.whole.as_ref()?,
-        );
+        let projection = *self.projection.insert(self.projection(rect, build));
+        let whole = preview.whole.as_ref()?;
         let (range, unit) = if whole.land.mask.is_some() {
             (Range::UNIT, "")
         } else {

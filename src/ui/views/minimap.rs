@@ -33,7 +33,8 @@ impl Minimap {
                     .load_texture("minimap", image, egui::TextureOptions::LINEAR),
             )
         });
-        let (centre_m, size_m) = (picture.textures.centre_m(), picture.textures.size_m());
+        let centre_m = picture.textures.centre_m();
+        let size_m = picture.textures.size_m();
         let scale = f64::from((0.26 * view.height()).clamp(50.0, 170.0)) / size_m.max_element();
         let on_map =
             |offset_m: DVec2| vec2((offset_m.x * scale) as f32, -(offset_m.y * scale) as f32);

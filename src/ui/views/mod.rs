@@ -121,7 +121,8 @@ impl Views {
             ui.separator();
         }
         if let Some(port) = session.shown() {
-            let (graph, is_pinned) = (session.graph().clone(), session.pinned.is_some());
+            let graph = session.graph().clone();
+            let is_pinned = session.pinned.is_some();
             let vertex = &graph[port.node];
             ui.add(egui::Label::new(
                 egui::RichText::new(vertex.name.chars().take(20).collect::<String>())
@@ -157,34 +158,37 @@ impl Views {
             );
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let settings =
-                egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-            egui::containers::menu::MenuButton::new("Display").config(settings).ui(ui, |ui| {
-                ui.set_width(320.0);
-                super::inspector::labelled(
-                    ui,
-                    "Preview",
-                    "The most samples across the whole world. Close-ups are at the build's resolution.",
-                    |ui, _| {
+            let settings = egui::containers::menu::MenuConfig::new()
+                .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+            egui::containers::menu::MenuButton::new("Display")
+                .config(settings)
+                .ui(ui, |ui| {
+                    ui.set_width(320.0);
+                    let tip = "The most samples across the whole world. Close-ups are at the \
+                           build's resolution.";
+                    super::inspector::labelled(ui, "Preview", tip, |ui, _| {
                         for cells in [512, 1024, 2048] {
-                            ui.selectable_value(&mut preferences.preview_cells, cells, (cells + 1).to_string());
+                            ui.selectable_value(
+                                &mut preferences.preview_cells,
+                                cells,
+                                (cells + 1).to_string(),
+                            );
                         }
-                    },
-                );
-                super::inspector::view_settings(ui, session);
-            });
+                    });
+                    super::inspector::view_settings(ui, session);
+                });
             if preferences.layout != ViewLayout::Scene || self.scene.is_none() {
                 self.map.style_buttons(ui);
             }
-            if let Some(scene) =
-                preview.scene().filter(|_| preferences.layout != ViewLayout::Map && self.scene.is_some())
+            if let Some(scene) = preview
+                .scene()
+                .filter(|_| preferences.layout != ViewLayout::Map && self.scene.is_some())
             {
                 let current = session.document().view().camera;
-                for &travel in Travel::ALL
-                    .iter()
-                    .rev()
-                    .filter(|&&travel| ui.selectable_label(travel == current, theme::title(travel.name())).clicked())
-                {
+                for &travel in Travel::ALL.iter().rev().filter(|&&travel| {
+                    ui.selectable_label(travel == current, theme::title(travel.name()))
+                        .clicked()
+                }) {
                     navigation::change_travel(session, &scene, travel);
                 }
             }

@@ -65,9 +65,9 @@ pub fn change_travel(session: &mut Session, scene: &Scene, travel: Travel) {
     match (session.document().view().camera, travel) {
         (from, to) if from == to => {}
         (_, Travel::Fly) => place(session, camera.eye_m, None),
-        (Travel::Fly, Travel::Orbit) if focus.is_some() => focus
-            .into_iter()
-            .for_each(|focus| place(session, focus, Some(focus.distance(camera.eye_m)))),
+        (Travel::Fly, Travel::Orbit) if let Some(focus) = focus => {
+            place(session, focus, Some(focus.distance(camera.eye_m)));
+        }
         (_, Travel::Orbit) => session.move_camera(&[
             ("altitude", "auto".into()),
             ("distance", tidy(0.15 * scene.whole.size_m().x).into()),
@@ -141,7 +141,8 @@ impl Navigation<'_> {
     }
 
     fn orbit(&self, session: &mut Session, view: &View, pan: DVec2, zoom: f64) {
-        let (camera, extent_m) = (&self.camera, self.scene.whole.size_m().max_element());
+        let camera = &self.camera;
+        let extent_m = self.scene.whole.size_m().max_element();
         let distance_m = view
             .distance
             .unwrap_or(camera.eye_m.distance(camera.anchor_m));
@@ -157,10 +158,8 @@ impl Navigation<'_> {
         } else if zoom != 1.0 {
             // Shrinking everything about the point under the cursor keeps that point where it is on
             // the screen.
-            let (towards, shrink) = (
-                self.under.unwrap_or(camera.anchor_m),
-                (distance_m / zoom).clamp(2.0, 12.0 * extent_m.max(2.0)) / distance_m,
-            );
+            let towards = self.under.unwrap_or(camera.anchor_m);
+            let shrink = (distance_m / zoom).clamp(2.0, 12.0 * extent_m.max(2.0)) / distance_m;
             place(
                 session,
                 towards + (camera.anchor_m - towards) * shrink,
@@ -180,7 +179,8 @@ impl Navigation<'_> {
     }
 
     fn travel(&self, session: &mut Session, view: &View, zoom: f64) {
-        let (ctx, camera) = (&self.response.ctx, &self.camera);
+        let ctx = &self.response.ctx;
+        let camera = &self.camera;
         let listens =
             (self.response.hovered() || self.response.dragged()) && !ctx.text_edit_focused();
         let (keys, hurry, seconds) = ctx.input(|input| {

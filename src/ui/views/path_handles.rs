@@ -29,10 +29,8 @@ fn best_place(points: &[[f64; 2]], new: [f64; 2]) -> usize {
             .map_or(0.0, |(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]))
     };
     let detour = |index: &usize| {
-        let (before, after) = (
-            index.checked_sub(1).map(|before| &points[before]),
-            points.get(*index),
-        );
+        let before = index.checked_sub(1).map(|before| &points[before]);
+        let after = points.get(*index);
         apart(before, Some(&new)) + apart(Some(&new), after) - apart(before, after)
     };
     (0..=points.len())
@@ -46,7 +44,8 @@ pub fn show(ui: &egui::Ui, map: &egui::Response, session: &mut Session, projecti
     let Some((key, before)) = line_of(session) else {
         return;
     };
-    let (painter, mut points) = (ui.painter_at(map.rect), before.clone());
+    let painter = ui.painter_at(map.rect);
+    let mut points = before.clone();
     let to_world = |point: egui::Pos2| {
         projection
             .to_world(point)

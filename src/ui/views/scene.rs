@@ -86,12 +86,11 @@ impl SceneView {
         scene: &Scene,
         view: &View,
     ) -> Result<image::RgbaImage, crate::render::RenderError> {
-        let (shape, width) = (
-            self.drawn
-                .take()
-                .map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size),
-            2560.min(self.largest_texture()) as f32,
-        );
+        let shape = self
+            .drawn
+            .take()
+            .map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size);
+        let width = 2560.min(self.largest_texture()) as f32;
         let size = (shape * width / shape.max_elem())
             .round()
             .max(egui::Vec2::splat(1.0));
@@ -145,7 +144,8 @@ impl SceneView {
             brush: wanted.brush,
         };
         let picture = promptly(|| self.renderer.draw(&wanted.scene, &frame));
-        let (mut painter, device) = (self.graphics.renderer.write(), &self.graphics.device);
+        let mut painter = self.graphics.renderer.write();
+        let device = &self.graphics.device;
         match self.texture {
             Some(texture) => painter.update_egui_texture_from_wgpu_texture(
                 device,
@@ -176,11 +176,9 @@ impl SceneView {
         let response = ui.interact(rect, ui.id().with("scene"), Sense::click_and_drag());
         response
             .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "3D view"));
-        let (scene, aspect, is_endless) = (
-            preview.scene()?,
-            f64::from(rect.aspect_ratio()),
-            session.land_ports().is_endless(session.graph()),
-        );
+        let scene = preview.scene()?;
+        let aspect = f64::from(rect.aspect_ratio());
+        let is_endless = session.land_ports().is_endless(session.graph());
         let view = session.document().view();
         let camera = Camera::new(&view, &scene, aspect);
         let ray = |at: Pos2| {
@@ -214,10 +212,8 @@ impl SceneView {
         .apply(session);
 
         let view = session.document().view();
-        let (camera, size) = (
-            Camera::new(&view, &scene, aspect),
-            (rect.size() * ui.pixels_per_point()).round(),
-        );
+        let camera = Camera::new(&view, &scene, aspect);
+        let size = (rect.size() * ui.pixels_per_point()).round();
         let wanted = Drawn {
             scene: scene.clone(),
             view: view.clone(),
@@ -227,17 +223,17 @@ impl SceneView {
             at: Instant::now(),
         };
         self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
-        self.texture
-            .into_iter()
-            .for_each(|texture| theme::paint_texture(ui.painter(), texture, rect));
-        under.into_iter().for_each(|point| {
+        if let Some(texture) = self.texture {
+            theme::paint_texture(ui.painter(), texture, rect);
+        }
+        if let Some(point) = under {
             super::reading::show(
                 ui,
                 rect,
                 point.xy().to_array(),
                 &format!("{:.1} m", scene.ground_m(point.xy())),
             )
-        });
+        }
         if let Some(picture) = preview.whole.as_ref().filter(|_| !view.globe)
             && let Some(position_m) = self.minimap.show(ui, rect, picture, &camera)
         {

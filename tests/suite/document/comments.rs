@@ -5,7 +5,7 @@ use orograph::internals::document::{Document, RowEdit};
 use orograph::internals::node::Setting;
 use proptest::prelude::*;
 
-use super::edits::edit;
+use super::edits::{edit, picks};
 use crate::support::{assert_mentions, project_file, seeded};
 
 /// A comment wherever TOML allows one. Each is numbered, and those of a node bear its name.
@@ -153,18 +153,20 @@ proptest! {
 
     #[test]
     fn no_edit_loses_a_comment_but_those_of_a_deleted_node(
-        steps in prop::collection::vec(([0..30_usize, 0..999, 0..999, 0..999], "[a-c .\"'\n]{0,4}"), 1..16),
+        steps in prop::collection::vec((picks(), "[a-c .\"'\n]{0,4}"), 1..16),
     ) {
         let mut document = Document::parse(COMMENTED).unwrap();
         // For each node with comments, the name that they bear and the name that it has now.
-        let mut owners = ["short", "dotted", "drawn", "ground"].map(|name| (name, name.to_owned())).to_vec();
+        let mut owners =
+            ["short", "dotted", "drawn", "ground"].map(|name| (name, name.to_owned())).to_vec();
         for (numbers, text) in &steps {
             let mut changed = document.clone();
             if edit(&mut changed, *numbers, text).is_err() {
                 continue;
             }
 
-            let new_name = changed.nodes().map(|(name, _)| name).find(|name| document.node(name).is_none());
+            let names: Vec<&str> = changed.nodes().map(|(name, _)| name).collect();
+            let new_name = names.into_iter().find(|name| document.node(name).is_none());
             owners.retain(|(_, name)| changed.node(name).is_some() || new_name.is_some());
             for (_, name) in owners.iter_mut().filter(|(_, name)| changed.node(name).is_none()) {
                 *name = new_name.unwrap().to_owned();

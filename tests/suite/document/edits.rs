@@ -30,7 +30,8 @@ pub fn edit(
             )
             .map(drop);
     }
-    let (name, other) = (&names[first % names.len()], &names[second % names.len()]);
+    let name = &names[first % names.len()];
+    let other = &names[second % names.len()];
     let spec = document.node(name).unwrap().spec().unwrap();
     let input = spec
         .inputs
@@ -68,11 +69,18 @@ pub fn edit(
     }
 }
 
+/// The numbers that pick an edit.
+pub fn picks() -> impl Strategy<Value = [usize; 4]> {
+    [0..30_usize, 0..999, 0..999, 0..999]
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn any_edits_undo_redo_and_survive_a_save(steps in prop::collection::vec(([0..30_usize, 0..999, 0..999, 0..999], "[a-cé山 .\"'\\\\#\n]{0,6}"), 1..40)) {
+    fn any_edits_undo_redo_and_survive_a_save(
+        steps in prop::collection::vec((picks(), "[a-cé山 .\"'\\\\#\n]{0,6}"), 1..40),
+    ) {
         let mut history = History::new(EXAMPLES[0].document());
         let mut states = vec![history.document().clone()];
         for (numbers, text) in &steps {

@@ -178,14 +178,16 @@ fn the_command_line_keeps_its_contract() {
     );
     assert_mentions(&sandbox.run("completions bash"), &["--resolution"]);
     assert_mentions(&sandbox.run("desktop-entry"), &["Exec="]);
-    [
+    for line in [
         "build --tiles 0x2",
         "build --tile 1,1",
         "build --frobnicate",
         "check",
     ]
     .iter()
-    .for_each(|line| drop(sandbox.fail(line, 2)));
+    {
+        drop(sandbox.fail(line, 2));
+    }
 }
 
 #[test]

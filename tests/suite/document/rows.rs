@@ -108,6 +108,10 @@ fn stroke(document: &Document, brush: usize, points: &[[f64; 2]]) -> Setting {
     ))
 }
 
+fn lines() -> impl Strategy<Value = Vec<[f64; 2]>> {
+    prop::collection::vec([-4000.0..4000.0, -4000.0..4000.0], 1..4)
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 
@@ -115,10 +119,7 @@ proptest! {
     #[test]
     fn land_drawn_a_point_at_a_time_has_the_bits_of_land_built_at_once(
         kind in prop::sample::select(vec!["sculpt", "paint"]),
-        strokes in prop::collection::vec(
-            (0..9_usize, prop::collection::vec([-4000.0..4000.0_f64, -4000.0..4000.0], 1..4), 0..5_usize),
-            1..9,
-        ),
+        strokes in prop::collection::vec((0..9_usize, lines(), 0..5_usize), 1..9),
     ) {
         let wire = if kind == "sculpt" { ", inputs.height = 'land'" } else { "" };
         let nodes = format!("land.type = 'fractal'\nit = {{ type = '{kind}'{wire} }}");
@@ -138,7 +139,10 @@ proptest! {
         for (brush, points, regret) in strokes {
             for length in 1..=points.len() {
                 let row = stroke(&document, brush, &points[..length]);
-                edit(&mut document, if length == 1 { RowEdit::Add(row) } else { RowEdit::Replace(count, row) });
+                match length {
+                    1 => edit(&mut document, RowEdit::Add(row)),
+                    _ => edit(&mut document, RowEdit::Replace(count, row)),
+                }
             }
             count += 1;
             if regret == 0 {

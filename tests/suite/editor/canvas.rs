@@ -40,9 +40,9 @@ fn search_opens_three_ways_and_knows_other_words() {
     driver.key(PLAIN, Key::Tab);
     driver.enter("mesa");
     driver.send(Event::PointerMoved(pos2(900.0, 480.0)));
-    [true, false, true, false]
-        .into_iter()
-        .for_each(|pressed| driver.button(pos2(900.0, 480.0), pressed));
+    for pressed in [true, false, true, false] {
+        driver.button(pos2(900.0, 480.0), pressed);
+    }
     driver.step();
     driver.enter("erosoin");
     assert_eq!(
@@ -72,9 +72,9 @@ fn letters_typed_as_the_search_opens_are_not_lost() {
         Event::Text("p".to_owned()),
     ]);
     driver.harness.step();
-    "aint"
-        .chars()
-        .for_each(|letter| driver.send(Event::Text(letter.to_string())));
+    for letter in "aint".chars() {
+        driver.send(Event::Text(letter.to_string()));
+    }
     assert_eq!(
         driver.harness.ctx.memory(|memory| memory.focused()),
         Some("search field".into())
@@ -126,7 +126,9 @@ fn a_node_drops_into_a_wire_and_deleting_it_heals_the_chain() {
         ),
         (2, Some("land"))
     );
-    (0..2).for_each(|_| driver.key(CTRL, Key::Z));
+    for _ in 0..2 {
+        driver.key(CTRL, Key::Z);
+    }
     assert!(!driver.editor().session.is_unsaved());
     driver.key(CTRL | Modifiers::SHIFT, Key::Z);
     assert_eq!(driver.source("soft", "height"), Some("loose"));
@@ -134,7 +136,8 @@ fn a_node_drops_into_a_wire_and_deleting_it_heals_the_chain() {
 
 #[test]
 fn a_boxed_selection_is_copied_between_windows_duplicated_and_framed() {
-    let (mut driver, mut other) = (Driver::new(CHAIN), Driver::new(""));
+    let mut driver = Driver::new(CHAIN);
+    let mut other = Driver::new("");
     driver.drag(EMPTY_SPOT, driver.title_of("soft") + vec2(0.0, 40.0));
     assert_eq!(driver.editor().session.selection, ["land", "soft"]);
     driver.send(Event::Copy);

@@ -157,9 +157,9 @@ impl Driver {
 
     pub fn click_at(&mut self, at: Pos2) {
         self.send(Event::PointerMoved(at));
-        [true, false]
-            .into_iter()
-            .for_each(|pressed| self.button(at, pressed));
+        for pressed in [true, false] {
+            self.button(at, pressed);
+        }
         // Long enough that the next click is not a double one.
         self.harness.run_steps(8);
     }
@@ -167,8 +167,9 @@ impl Driver {
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
         self.send(Event::PointerMoved(from));
         self.button(from, true);
-        (1..=12_u8)
-            .for_each(|step| self.send(Event::PointerMoved(from.lerp(to, f32::from(step) / 12.0))));
+        for step in 1..=12_u8 {
+            self.send(Event::PointerMoved(from.lerp(to, f32::from(step) / 12.0)));
+        }
         self.button(to, false);
         self.step();
     }

@@ -44,7 +44,9 @@ fn presets_the_die_and_the_seed_sheet_change_the_node() {
     driver.click("Seed 7");
     assert_eq!(driver.value("it", "seed").unwrap().number(), Some(7.0));
     let before = driver.document().clone();
-    (0..2).for_each(|_| driver.click("🎲"));
+    for _ in 0..2 {
+        driver.click("🎲");
+    }
     assert_ne!(driver.document(), &before);
 }
 

@@ -28,13 +28,15 @@ fn unsaved_work_is_guarded_and_a_saved_file_is_recent() {
     driver.key(CTRL, Key::N);
     driver.click("Save");
     assert_eq!(driver.document().nodes().len(), 0);
-    [
+    for label in [
         "File",
         "Open recent ⏵",
         &driver.sandbox.path("g.oro").display().to_string(),
     ]
     .iter()
-    .for_each(|label| driver.click(label));
+    {
+        driver.click(label);
+    }
     assert!(driver.document().node("dunes").is_some());
 }
 

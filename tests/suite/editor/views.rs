@@ -27,10 +27,8 @@ fn the_preview_follows_a_drag_and_is_final_only_when_it_is_the_build() {
             .height
             .clone()
     };
-    let (before, slider) = (
-        previewed(&driver),
-        driver.control(Role::Slider, "Height").left_center() + vec2(10.0, 0.0),
-    );
+    let before = previewed(&driver);
+    let slider = driver.control(Role::Slider, "Height").left_center() + vec2(10.0, 0.0);
     driver.send(Event::PointerMoved(slider));
     driver.button(slider, true);
     assert!(!driver.editor().preview.is_final());
@@ -73,9 +71,9 @@ fn a_preview_is_pinned_flipped_and_switched_between_outputs() {
 #[test]
 fn a_sea_stays_in_view_under_the_splat_that_follows_it() {
     let mut driver = Driver::new("");
-    ["island", "sea", "splat"]
-        .iter()
-        .for_each(|node| driver.add(node));
+    for node in ["island", "sea", "splat"].iter() {
+        driver.add(node);
+    }
     assert_eq!(
         driver.editor().session.land_ports().water,
         driver.graph().port("sea.water").ok()
@@ -134,18 +132,16 @@ fn the_3d_view_draws_only_when_something_moves() {
     driver.settle();
     let drawn = |driver: &mut Driver| {
         // The sharper frame that follows a movement comes after a pause.
-        (0..8).for_each(|_| {
+        for _ in 0..8 {
             std::thread::sleep(std::time::Duration::from_millis(100));
             driver.step();
-        });
+        }
         driver.editor().views.frames_drawn()
     };
     let still = drawn(&mut driver);
     assert!(still > 0 && drawn(&mut driver) == still);
-    let (middle, heading) = (
-        driver.rect("3D view").center(),
-        driver.document().view().heading,
-    );
+    let middle = driver.rect("3D view").center();
+    let heading = driver.document().view().heading;
     driver.drag(middle, middle + vec2(80.0, 0.0));
     assert!(drawn(&mut driver) > still && driver.document().view().heading != heading);
     driver.click_at(driver.rect("Minimap").lerp_inside(vec2(0.7, 0.3)));

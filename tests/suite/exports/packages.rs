@@ -42,13 +42,13 @@ fn assert_is_the_slope(heights: impl Iterator<Item = f64>, side: usize, toleranc
         2000.0 * index as f64 / (side - 1) as f64 - 1000.0
     });
     assert_eq!(heights.len(), side * side);
-    heights.iter().enumerate().for_each(|(at, &height)| {
+    for (at, &height) in heights.iter().enumerate() {
         assert_near(
             height,
             height_at(metres(at % side), -metres(at / side)),
             tolerance,
         )
-    });
+    }
 }
 
 #[test]
@@ -64,10 +64,8 @@ fn plain_maps_span_the_manifests_range() {
         250,
         0.01,
     );
-    let (splat, normal) = (
-        package.image("splat", 0).into_rgba8(),
-        package.image("normal", 0).into_rgb8(),
-    );
+    let splat = package.image("splat", 0).into_rgba8();
+    let normal = package.image("normal", 0).into_rgb8();
     assert!(splat.pixels().all(|weights| {
         weights
             .0
@@ -89,10 +87,8 @@ fn plain_maps_span_the_manifests_range() {
 #[test]
 fn unreal_gets_its_size_scale_and_one_weight_file_a_layer() {
     let (_sandbox, package) = built("unreal");
-    let (scale, location) = (
-        package.number("/import/scale/2"),
-        package.number("/import/location/2"),
-    );
+    let scale = package.number("/import/scale/2");
+    let location = package.number("/import/location/2");
     let centimetres = |code: u16| (f64::from(code) - 32768.0) / 128.0 * scale + location;
     assert_is_the_slope(
         package
@@ -129,10 +125,8 @@ fn unreal_gets_its_size_scale_and_one_weight_file_a_layer() {
 #[test]
 fn unity_gets_its_raw_south_row_first() {
     let (sandbox, package) = built("unity");
-    let ([low, high], raw) = (
-        [0, 1].map(|end| package.number(&format!("/height_range_m/{end}"))),
-        sandbox.read("out/height.raw"),
-    );
+    let [low, high] = [0, 1].map(|end| package.number(&format!("/height_range_m/{end}")));
+    let raw = sandbox.read("out/height.raw");
     let codes = raw
         .chunks(2 * 257)
         .rev()

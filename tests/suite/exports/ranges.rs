@@ -178,7 +178,8 @@ fn terrains() -> impl Strategy<Value = Vec<Terrain>> {
 
 /// Land of any scale, the same with rare spikes, level ground, and a sea at any level.
 fn lands() -> impl Strategy<Value = String> {
-    (0..99_u32, -2.0..3.7_f64, -3000.0..3000.0_f64, -1.0..2.0_f64).prop_map(|(seed, power, base_m, flooded)| {
+    let numbers = (0..99_u32, -2.0..3.7_f64, -3000.0..3000.0_f64, -1.0..2.0_f64);
+    numbers.prop_map(|(seed, power, base_m, flooded)| {
         let height_m = 10_f64.powf(power);
         let sea_m = base_m + flooded * height_m;
         let spikes = format!("a + if(fract(x * 0.731 + y * 0.377) < 0.00002, {height_m} * 3, 0)");

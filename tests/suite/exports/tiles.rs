@@ -58,12 +58,12 @@ fn a_small_memory_limit_changes_no_file() {
     let sandbox = Sandbox::new();
     sandbox.run("build classic --resolution 2049 --out roomy");
     sandbox.run("build classic --resolution 2049 --out tight --memory 200MiB");
-    sandbox.names("roomy").iter().for_each(|name| {
+    for name in sandbox.names("roomy").iter() {
         assert!(
             sandbox.read(&format!("roomy/{name}")) == sandbox.read(&format!("tight/{name}")),
             "{name}"
         )
-    });
+    }
     assert_mentions(&sandbox.fail("build --memory 1MiB", 1), &["memory"]);
 }
 
@@ -115,7 +115,8 @@ fn a_build_resumes_with_the_tiles_that_are_missing_or_stale() {
     };
     sandbox.run("build g.oro --tiles 4x1 --tile 0,0");
     sandbox.run("build g.oro --tiles 4x1 --tile 1,0");
-    let (first, second) = (written(0), sandbox.read("out/height_x1_y0.png"));
+    let first = written(0);
+    let second = sandbox.read("out/height_x1_y0.png");
     sandbox.write("out/height_x1_y0.png", "damaged");
     sandbox.run("build g.oro --tiles 4x1");
     assert_eq!(

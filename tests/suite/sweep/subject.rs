@@ -130,13 +130,11 @@ pub fn subjects() -> impl Iterator<Item = Subject> {
                 document,
                 sandbox: sandbox.clone(),
             };
-            spec.inputs
-                .iter()
-                .enumerate()
-                .filter(|(index, input)| {
-                    input.required || (*index == 0 && input.accepts != Accepts::MASK)
-                })
-                .for_each(|(_, input)| subject.wire(input.name));
+            for (_, input) in spec.inputs.iter().enumerate().filter(|(index, input)| {
+                input.required || (*index == 0 && input.accepts != Accepts::MASK)
+            }) {
+                subject.wire(input.name);
+            }
             for param in spec.params {
                 match param.kind {
                     ParamKind::File => subject.set(param.key, &"first.png".into()),
@@ -180,10 +178,9 @@ impl Subject {
     /// As it is, and if it has more inputs, with all of them wired.
     pub fn and_fully_wired(self) -> Vec<Self> {
         let mut full = self.copy();
-        self.spec
-            .inputs
-            .iter()
-            .for_each(|input| full.wire(input.name));
+        for input in self.spec.inputs.iter() {
+            full.wire(input.name);
+        }
         if full.document == self.document {
             vec![self]
         } else {
