@@ -26,6 +26,7 @@ pub struct Document {
     /// The node types that it may use.
     pub registry: &'static Registry,
     pub(super) source: Source<FileSource>,
+    pub(super) has_windows_line_ends: bool,
 }
 
 /// A titled box on the canvas. It carries the nodes that lie in it, and with none it is a note.
@@ -71,6 +72,7 @@ impl Default for Document {
             folder: PathBuf::new(),
             registry: nodes::registry(),
             source: Source::default(),
+            has_windows_line_ends: false,
         }
     }
 }

@@ -9,6 +9,8 @@ use crate::node::{Record, Setting};
 
 /// A list of lists or tables that is longer than this goes one entry a line, for diffs.
 const LINE_LENGTH: usize = 100;
+/// Bounds the search for an edited entry's old self, which is quadratic.
+const MOST_COMPARED: usize = 256;
 const INDENT: &str = "    ";
 
 pub fn patch_item(item: &mut Item, wanted: &Setting) {
@@ -132,18 +134,49 @@ fn origins(old: &[Setting], wanted: &[&Setting]) -> Vec<Option<usize>> {
     for (index, entry) in old.iter().enumerate() {
         unclaimed.entry(digest(entry)).or_default().push_back(index);
     }
-    let unchanged: Vec<Option<usize>> = wanted
+    let mut origins: Vec<Option<usize>> = wanted
         .iter()
         .map(|entry| unclaimed.get_mut(&digest(entry))?.pop_front())
         .collect();
 
     let mut edited: Vec<usize> = unclaimed.into_values().flatten().collect();
     edited.sort_unstable();
-    let mut edited = edited.into_iter();
-    unchanged
-        .into_iter()
-        .map(|origin| origin.or_else(|| edited.next()))
-        .collect()
+    edited.truncate(MOST_COMPARED);
+    for (index, origin) in origins
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, origin)| origin.is_none())
+    {
+        // An entry with nothing in common is still the same one if no entry has come or gone.
+        let likeness = |candidate: usize| {
+            let is_in_place = candidate == index && old.len() == wanted.len();
+            (shared_parts(&old[candidate], wanted[index]), is_in_place)
+        };
+        let best = edited
+            .iter()
+            .copied()
+            .rev()
+            .max_by_key(|&candidate| likeness(candidate));
+        *origin = best.filter(|&candidate| likeness(candidate) != (0, false));
+        edited.retain(|&candidate| Some(candidate) != *origin);
+    }
+    origins
+}
+
+/// How many fields two tables have in common, or how many items two lists have in the same place.
+fn shared_parts(a: &Setting, b: &Setting) -> usize {
+    match (a.record(), b.record()) {
+        (Some(a), Some(b)) => a
+            .iter()
+            .filter(|&(key, value)| b.get(key) == Some(value))
+            .count(),
+        _ => a
+            .items()
+            .iter()
+            .zip(b.items())
+            .filter(|(a, b)| a == b)
+            .count(),
+    }
 }
 
 fn is_nested(entries: &[&Setting]) -> bool {

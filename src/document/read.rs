@@ -35,6 +35,7 @@ impl Document {
         match Self::parse(&text::decode(bytes)) {
             Ok(document) => Ok(Self {
                 folder: atomic::folder_of(path).to_owned(),
+                has_windows_line_ends: bytes.contains(&b'\r'),
                 ..document
             }),
             Err(problem) => Err(OpenError::Invalid {

@@ -106,8 +106,11 @@ impl Document {
         (new.migrate)(&mut migration);
 
         let mut table = entry.settings.table.clone();
-        table.values =
-            Carrier { node: name, notes }.carry(&migration.settings, old.params, new.params);
+        table.values = Carrier { node: name, notes }.carry(
+            &migration.settings,
+            &resolved.values,
+            [old.params, new.params],
+        );
         table.canonicalize(new.params);
         self.entry_mut(name)?.settings = Settings::of(new, table);
 
@@ -207,14 +210,23 @@ struct Carrier<'a> {
 }
 
 impl Carrier<'_> {
-    fn carry(&mut self, settings: &Record, old: &[ParamSpec], new: &[ParamSpec]) -> Record {
+    /// `written` is what the user had set, which stays written even if it is a default.
+    fn carry(
+        &mut self,
+        settings: &Record,
+        written: &Record,
+        [old, new]: [&[ParamSpec]; 2],
+    ) -> Record {
         let mut carried = Record::new();
         for (key, value) in settings {
             let old_param = ParamSpec::find(old, key).ok();
             let new_param = ParamSpec::find(new, key).ok();
+            let fitted =
+                new_param.and_then(|param| self.fit(value, written.get(key), old_param, param));
 
-            match new_param.and_then(|param| Some((param, self.fit(value, old_param, param)?))) {
-                Some((param, value)) if is_default(param, &value) => {}
+            match new_param.zip(fitted) {
+                Some((param, value)) if is_default(param, &value) && !written.contains_key(key) => {
+                }
                 Some((_, value)) => drop(carried.insert(key.clone(), value)),
                 // The user never chose this, and so loses nothing.
                 None if old_param.is_some_and(|param| is_default(param, value)) => {}
@@ -231,14 +243,20 @@ impl Carrier<'_> {
     fn fit(
         &mut self,
         value: &Setting,
+        written: Option<&Setting>,
         old: Option<&ParamSpec>,
         new: &ParamSpec,
     ) -> Option<Setting> {
         if new.list().is_some() {
             let old_fields = old.map_or(&[][..], ParamSpec::fields);
             let mut rows = Vec::new();
-            for row in value.entries()? {
-                rows.push(self.carry(row.record()?, old_fields, new.fields()).into());
+            for (index, row) in value.entries()?.into_iter().enumerate() {
+                let written = written.and_then(|list| list.rows()?.get(index));
+                let written = written.map(|row| row.valid.clone()).unwrap_or_default();
+                rows.push(
+                    self.carry(row.record()?, &written, [old_fields, new.fields()])
+                        .into(),
+                );
             }
             return new.accept(&rows.into_iter().collect()).ok();
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Key, Table};
 
-use super::format::format_for_node;
+use super::format::{MAX_FILE_BYTES, format_for_node};
 use super::patch::{patch_item, patch_table};
 use super::source::{NodeSource, lost_comments, text_of};
 use super::view::View;
@@ -17,7 +17,16 @@ impl Document {
     /// that they still find their files.
     pub fn save(&mut self, path: &Path) -> Result<String, WriteError> {
         let moved = self.moved_to(atomic::folder_of(path));
-        let text = moved.to_text();
+        let mut text = moved.to_text();
+        if self.has_windows_line_ends {
+            text = text.replace("\r\n", "\n").replace('\n', "\r\n");
+        }
+
+        // A file that could not be opened again must not replace one that can.
+        if text.len() as u64 > MAX_FILE_BYTES {
+            let limit = format!("it would pass the limit of {} MiB", MAX_FILE_BYTES >> 20);
+            return Err(WriteError::at(path)(std::io::Error::other(limit)));
+        }
         atomic::write(path, text.as_bytes())?;
         *self = moved;
         Ok(text)
@@ -47,7 +56,7 @@ impl Document {
     fn patch_sections(&self, toml: &mut DocumentMut) {
         let mut wanted = self.top.values.clone();
         if let Some(index) = self.top.index_of("format")
-            && wanted[index] == Setting::Integer(1)
+            && wanted[index].number() == Some(1.0)
         {
             wanted[index] = Setting::Integer(self.oldest_format());
         }

@@ -43,7 +43,7 @@ impl Package {
         Manifest {
             generator: GENERATOR.to_owned(),
             graph: origin.map(|origin| origin.name_from(&self.folder)),
-            in_subfolder: self.in_subfolder,
+            subfolder: self.subfolder.clone(),
             fingerprint,
             target: self.target.name().to_owned(),
             size_m: self.tiling.size_m(),

@@ -23,8 +23,7 @@ const MAX_MANIFEST_BYTES: u64 = 1 << 29;
 struct Listing {
     generator: String,
     graph: Option<String>,
-    #[serde(default)]
-    in_subfolder: bool,
+    subfolder: Option<String>,
     fingerprint: Option<String>,
     files: Vec<Listed>,
 }
@@ -41,6 +40,8 @@ pub struct EarlierPackage {
     pub fingerprint: Option<String>,
     /// Whether it is known to be of the graph that is being built.
     pub is_own: bool,
+    /// Whether it is still where a build into the folder above put it. A copy or a renamed one is
+    /// the user's.
     in_subfolder: bool,
     manifest: PathBuf,
     /// What it lists, within its folder.
@@ -72,7 +73,7 @@ impl EarlierPackage {
                 || listing.fingerprint.as_ref().is_some_and(is_known),
             graph: listing.graph,
             fingerprint: listing.fingerprint,
-            in_subfolder: listing.in_subfolder,
+            in_subfolder: listing.subfolder.is_some_and(|name| folder.ends_with(name)),
             manifest: manifest.to_owned(),
             folded_files: files.iter().map(|file| folded(file)).collect(),
             files,
@@ -145,9 +146,10 @@ impl EarlierPackage {
     }
 }
 
-/// A path in the form in which it is compared, since most file systems ignore letter case.
+/// A path in the form in which it is compared: absolute, and in lower case, since most file systems
+/// ignore letter case.
 pub(super) fn folded(path: &Path) -> String {
-    path.to_string_lossy().to_lowercase()
+    path::absolute(path).to_string_lossy().to_lowercase()
 }
 
 impl BuildPlan {

@@ -13,9 +13,10 @@ pub struct Manifest {
     pub generator: String,
     /// The graph's file as seen from here, or an example's name.
     pub graph: Option<String>,
-    /// Whether it was built into the folder above, beside the graph's other terrains.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub in_subfolder: bool,
+    /// The name of its folder, if a build into the folder above put it there, beside the graph's
+    /// other terrains.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subfolder: Option<String>,
     /// Of everything that decides the files.
     pub fingerprint: String,
     pub target: String,

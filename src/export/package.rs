@@ -18,8 +18,8 @@ const PREVIEW_CELLS: u32 = 1024;
 
 pub struct Package {
     pub folder: PathBuf,
-    /// Whether it is one of several, each in a folder of its own within the build's.
-    pub in_subfolder: bool,
+    /// The name of its folder within the build's, if it is one of several.
+    pub subfolder: Option<String>,
     pub target: Target,
     pub tiling: Tiling,
     pub height: Port,

@@ -11,7 +11,7 @@ use super::{BuildError, Request, Target};
 use crate::document::{Graph, NodeIndex, Port, Vertex};
 use crate::eval::LandPorts;
 use crate::io::write::Format;
-use crate::io::{atomic, path};
+use crate::io::{atomic, path, read};
 use crate::node::role::{HeightStorage, TerrainRole};
 use crate::node::{Owner, Role, SettingFault};
 use crate::ops::Choice;
@@ -122,17 +122,16 @@ impl BuildPlan {
             }
         }
 
-        let in_subfolder = terrains.len() > 1;
+        let are_several = terrains.len() > 1;
         for (node, terrain) in terrains {
+            let subfolder = are_several.then(|| path::file_name_part(&graph[node].name));
             let mut folder = self.folder.clone();
-            if in_subfolder {
-                folder.push(path::file_name_part(&graph[node].name));
-            }
+            folder.extend(&subfolder);
             let target = self.request.target.unwrap_or(terrain.target);
             let height = source(&graph[node], terrain.inputs.height)?;
             let package = Package {
                 folder,
-                in_subfolder,
+                subfolder,
                 target,
                 tiling: self.tiling(graph, target)?,
                 height,
@@ -225,12 +224,15 @@ impl BuildPlan {
         for (_, vertex) in graph.vertices() {
             for file in graph.files_named(vertex) {
                 imports.extend(file.canonicalize().ok().map(|file| (file, &*vertex.name)));
+                for header in read::headers(&file) {
+                    imports.insert(path::real(&header), &vertex.name);
+                }
             }
         }
 
         let mut seen = HashSet::new();
         for path in self.paths() {
-            if let Some(node) = path.canonicalize().ok().and_then(|file| imports.get(&file)) {
+            if let Some(node) = imports.get(&path::real(&path)) {
                 return Err(BuildError::OverwritesImport {
                     path,
                     node: (*node).to_owned(),

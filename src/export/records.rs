@@ -41,7 +41,7 @@ struct Finished {
 pub struct TileRecord<'a> {
     pub folder: &'a Path,
     /// Everything that decides the tile's files.
-    pub recipe: String,
+    pub identity: String,
     pub files: &'a [PathBuf],
 }
 
@@ -55,7 +55,7 @@ impl TileRecord<'_> {
 
     fn fingerprint(&self) -> Option<String> {
         let mut hasher = blake3::Hasher::new();
-        hasher.update(self.recipe.as_bytes());
+        hasher.update(self.identity.as_bytes());
         for file in self.files {
             hasher.update_reader(File::open(file).ok()?).ok()?;
         }
@@ -84,9 +84,9 @@ impl TileRecord<'_> {
 pub struct ExtremesRecord(PathBuf);
 
 impl ExtremesRecord {
-    /// `recipe` is everything that decides the heights.
-    pub fn new(folder: &Path, recipe: &str) -> Self {
-        Self(record_path(folder, recipe.as_bytes()))
+    /// `identity` is everything that decides the heights.
+    pub fn new(folder: &Path, identity: &str) -> Self {
+        Self(record_path(folder, identity.as_bytes()))
     }
 
     pub fn load(&self, count: usize) -> Option<Vec<Range>> {

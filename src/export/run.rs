@@ -152,12 +152,12 @@ impl<'a> Builder<'a> {
     fn build_tiled(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
         let is_alone = self.plan.request.tile.is_some();
         let BatchState { batch, ranged, .. } = &self.batches[index];
-        let recipe = format!(
+        let identity = format!(
             "{:?} {}",
             batch.tiling.everything(),
-            self.sampler.recipe(ranged)
+            self.sampler.identity(ranged)
         );
-        let record = ExtremesRecord::new(&self.plan.folder, &recipe);
+        let record = ExtremesRecord::new(&self.plan.folder, &identity);
 
         // A lone tile will not see the others, so it looks at them first if it can afford to.
         let is_small = batch.tiling.everything().count() <= MOST_MEASURED_ALONE;
@@ -205,16 +205,16 @@ impl<'a> Builder<'a> {
 
     fn build_tiles(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
         let batch = self.batches[index].batch;
-        let recipe = self.recipe(index, |_| true);
+        let identity = self.identity(index, |_| true);
         let tiles = self.plan.tiles_of(batch);
 
         let mut totals = vec![Check::default(); batch.products.len()];
         for (count, &tile) in tiles.iter().enumerate() {
             let files = batch.paths(tile);
-            let recipe = format!("{recipe} {tile:?}");
+            let identity = format!("{identity} {tile:?}");
             let record = TileRecord {
                 folder: &self.plan.folder,
-                recipe,
+                identity,
                 files: &files,
             };
             let checks = match record.finished() {
@@ -286,9 +286,9 @@ impl<'a> Builder<'a> {
     }
 
     /// Everything that decides the files of some products of a batch.
-    fn recipe(&mut self, index: usize, is_wanted: impl Fn(&Product) -> bool) -> String {
+    fn identity(&mut self, index: usize, is_wanted: impl Fn(&Product) -> bool) -> String {
         let BatchState { batch, ranges, .. } = &self.batches[index];
-        let mut recipe = format!("{:?}", batch.tiling);
+        let mut identity = format!("{:?}", batch.tiling);
         let mut ports = Vec::new();
         for product in batch.products.iter().filter(|product| is_wanted(product)) {
             let target = product
@@ -302,10 +302,10 @@ impl<'a> Builder<'a> {
                 ..
             } = product;
             let range = ranges.of(product);
-            recipe += &format!(" {:?}", (role, format, layers, mesh_error_m, target, range));
+            identity += &format!(" {:?}", (role, format, layers, mesh_error_m, target, range));
             ports.extend(product.contents.iter().flat_map(|content| content.ports()));
         }
-        recipe + &self.sampler.recipe(&ports)
+        identity + &self.sampler.identity(&ports)
     }
 
     /// One for each package, with no files yet.
@@ -319,8 +319,8 @@ impl<'a> Builder<'a> {
                 .position(|batch| batch.tiling == package.tiling);
             let index = index.expect("a package's maps are in the batch of its tiling");
 
-            let recipe = self.recipe(index, |product| product.package == Some(number));
-            let fingerprint = blake3::hash(recipe.as_bytes()).to_hex()[..32].to_owned();
+            let identity = self.identity(index, |product| product.package == Some(number));
+            let fingerprint = blake3::hash(identity.as_bytes()).to_hex()[..32].to_owned();
             let range = self.batches[index].ranges.of_coding(package.coding);
             manifests.push(package.manifest(plan.request.origin.as_ref(), range, fingerprint));
         }

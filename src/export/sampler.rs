@@ -45,13 +45,13 @@ impl<'a> Sampler<'a> {
     }
 
     /// Everything that decides some outputs, and nothing that does not, such as the nodes' names.
-    pub fn recipe(&mut self, ports: &[Port]) -> String {
+    pub fn identity(&mut self, ports: &[Port]) -> String {
         let nodes: Vec<NodeIndex> = ports.iter().map(|port| port.node).collect();
-        let mut recipe = env!("CARGO_PKG_VERSION").to_owned();
+        let mut identity = env!("CARGO_PKG_VERSION").to_owned();
         for (key, port) in self.evaluator.keys(self.graph, &nodes).iter().zip(ports) {
-            recipe += &format!(" {key}.{}", port.output);
+            identity += &format!(" {key}.{}", port.output);
         }
-        recipe
+        identity
     }
 
     fn evaluate(&mut self, wants: &[Want], progress: &Progress) -> Result<Vec<Value>, BuildError> {

@@ -1,6 +1,6 @@
 //! Paths and names that come from a graph file, and so from anyone.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// Why a path cannot name a file that we write.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -48,11 +48,25 @@ pub fn resolve(folder: &Path, path: &str) -> PathBuf {
     folder.join(with_slashes(path))
 }
 
+/// The absolute path, with no `.` or `..` in it. A link is followed only where `..` comes after it.
+pub fn absolute(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let mut tidy = PathBuf::new();
+    for part in whole.components() {
+        if part == Component::ParentDir {
+            if tidy.is_symlink() {
+                tidy = tidy.canonicalize().unwrap_or(tidy);
+            }
+            tidy.pop();
+        } else {
+            tidy.push(part);
+        }
+    }
+    tidy
+}
+
 /// How a graph in `folder` should name `path`: relative if the two share more than the root.
 pub fn relative_to(folder: &Path, path: &Path) -> String {
-    let absolute = |path: &Path| {
-        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
-    };
     let folder = absolute(folder);
     let path = absolute(path);
     let shared = folder
@@ -62,13 +76,13 @@ pub fn relative_to(folder: &Path, path: &Path) -> String {
         .count();
     let roots = path
         .components()
-        .take_while(|part| !matches!(part, std::path::Component::Normal(_)))
+        .take_while(|part| !matches!(part, Component::Normal(_)))
         .count();
     let named: PathBuf = if shared > roots {
         let up = folder
             .components()
             .skip(shared)
-            .map(|_| std::path::Component::ParentDir);
+            .map(|_| Component::ParentDir);
         up.chain(path.components().skip(shared)).collect()
     } else {
         path
@@ -78,8 +92,7 @@ pub fn relative_to(folder: &Path, path: &Path) -> String {
 
 /// The absolute path with every link followed, as far as it exists.
 pub fn real(path: &Path) -> PathBuf {
-    let absolute =
-        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let absolute = absolute(path);
     for existing in absolute.ancestors() {
         if let (Ok(mut real), Ok(rest)) = (existing.canonicalize(), absolute.strip_prefix(existing))
         {

@@ -53,8 +53,6 @@ pub struct Editor {
     stored_preferences: Preferences,
     recovery: Recovery,
     orphans: Vec<Orphan>,
-    /// The copy that the open document came from, kept until that is saved or given up.
-    recovered_from: Option<Orphan>,
     departure: Option<Departure>,
     /// Whether a save is waiting to hear what to do about a file that has changed on disk.
     has_conflict: bool,
@@ -89,7 +87,6 @@ impl Editor {
             inspector: Inspector::default(),
             orphans: Recovery::orphans(&home),
             recovery: Recovery::start(&home),
-            recovered_from: None,
             departure: None,
             has_conflict: false,
             file_dialog: None,
@@ -265,21 +262,13 @@ impl Editor {
     fn save(&mut self, path: &Path) {
         if self.session.save(path) {
             self.preferences.remember(path);
-            self.discard_recovered();
         } else {
             // The work is not safe, so whatever was waiting to replace it must not.
             self.departure = None;
         }
     }
 
-    fn discard_recovered(&mut self) {
-        if let Some(orphan) = self.recovered_from.take() {
-            orphan.discard();
-        }
-    }
-
     fn replace_session(&mut self, session: Session) {
-        self.discard_recovered();
         if let Some(path) = &session.path {
             self.preferences.remember(path);
         }
@@ -301,7 +290,6 @@ impl Editor {
                 Err(error) => self.session.warn(error),
             },
             Some(Departure::Quit) => {
-                self.discard_recovered();
                 self.quitting = true;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -381,7 +369,7 @@ impl Editor {
         match (answer, self.orphans.pop()) {
             (Answer::Chosen(Verdict::Keep), Some(orphan)) => {
                 self.replace_session(Session::recovered(orphan.work.clone()));
-                self.recovered_from = Some(orphan);
+                self.recovery.adopt(orphan);
                 self.orphans.clear();
             }
             (Answer::Chosen(Verdict::Discard), Some(orphan)) => orphan.discard(),

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::document::Document;
 use crate::io::atomic;
+use crate::io::path::absolute;
 
 /// Edits gather for this long before they are written.
 const GATHER: Duration = Duration::from_secs(1);
@@ -36,6 +37,7 @@ pub struct Unsaved {
 }
 
 pub struct Recovery {
+    file: PathBuf,
     sender: Option<Sender<Option<Unsaved>>>,
     writer: Option<JoinHandle<()>>,
     last: Option<Unsaved>,
@@ -70,9 +72,6 @@ fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mute
             fs::remove_file(file).ok();
             continue;
         };
-        let absolute = |path: &Path| {
-            std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
-        };
         let stored = Stored {
             path: path.as_deref().map(absolute),
             folder: absolute(&document.folder),
@@ -106,12 +105,21 @@ impl Recovery {
         let failure = Arc::<Mutex<_>>::default();
         let told = failure.clone();
         Self {
+            file: file.clone(),
             sender: Some(sender),
             writer: Some(std::thread::spawn(move || {
                 write_copies(&file, &updates, &told)
             })),
             last: None,
             failure,
+        }
+    }
+
+    /// Makes an orphan's copy this editor's own, so that there is never none and never two.
+    pub fn adopt(&mut self, orphan: Orphan) {
+        if fs::rename(&orphan.file, &self.file).is_ok() {
+            orphan.discard();
+            self.last = Some(orphan.work);
         }
     }
 

@@ -20,7 +20,7 @@ pub use error::{DecodeError, ReadError};
 pub use picture::{Encoding, texture_pixels};
 pub use raster::{Raster, Unit};
 pub use raw::RawLayout;
-pub use side_files::side_files;
+pub use side_files::{headers, side_files};
 
 use super::{MAX_FILE_BYTES, atomic, path};
 

@@ -38,3 +38,15 @@ pub fn side_files(heightmap: &Path) -> Vec<PathBuf> {
     }
     files
 }
+
+/// Those of them that could change how it is read, going by its extension.
+pub fn headers(heightmap: &Path) -> Vec<PathBuf> {
+    const SELF_DESCRIBING: [&str; 11] = [
+        "png", "jpg", "jpeg", "bmp", "tga", "exr", "tif", "tiff", "hgt", "ter", "asc",
+    ];
+
+    if SELF_DESCRIBING.contains(&path::extension(heightmap).as_str()) {
+        return Vec::new();
+    }
+    side_files(heightmap)
+}

@@ -33,8 +33,14 @@ impl Order {
 struct Estimate {
     order: Order,
     text: Result<String, BuildError>,
-    /// What it would replace, while the user is being asked about that.
-    question: Option<String>,
+    question: Option<Question>,
+}
+
+/// What the user is asked before a build.
+struct Question {
+    text: String,
+    /// The buttons that go on, and that do not.
+    answers: [&'static str; 2],
 }
 
 struct Running {
@@ -200,17 +206,17 @@ impl Estimate {
             {
                 return false;
             }
-            self.question = replacement_question(&self.order);
+            self.question = question(&self.order);
             return self.question.is_none();
         };
 
-        ui.colored_label(theme::ACCENT, question);
-        let buttons = ui.horizontal(|ui| [ui.button("Replace it"), ui.button("Keep it")]);
-        let [replace, keep] = buttons.inner.map(|button| button.clicked());
-        if replace || keep {
+        ui.colored_label(theme::ACCENT, &question.text);
+        let buttons = ui.horizontal(|ui| question.answers.map(|answer| ui.button(answer)));
+        let [goes_on, stops] = buttons.inner.map(|button| button.clicked());
+        if goes_on || stops {
             self.question = None;
         }
-        replace
+        goes_on
     }
 }
 
@@ -229,8 +235,9 @@ fn estimate_text(Order { graph, request }: &Order) -> Result<String, BuildError>
     Ok(text)
 }
 
-/// What to ask before a build, if it would replace what this graph did not make.
-fn replacement_question(Order { graph, request }: &Order) -> Option<String> {
+/// What to ask, if a build would replace what this graph did not make, or pass over a fault in the
+/// file that belongs to no node.
+fn question(Order { graph, request }: &Order) -> Option<Question> {
     let plan = BuildPlan::new(graph, request).ok()?;
     let mut lines = Vec::new();
     for package in plan
@@ -250,10 +257,20 @@ fn replacement_question(Order { graph, request }: &Order) -> Option<String> {
             manifest.display()
         ));
     }
-
     lines.dedup();
-    let consequence = "Building there replaces it, and removes the files that it lists.";
-    (!lines.is_empty()).then(|| format!("{}\n{consequence}", lines.join("\n")))
+
+    let mut answers = ["Build anyway", "Not now"];
+    if !lines.is_empty() {
+        lines.push("Building there replaces it, and removes the files that it lists.".to_owned());
+        answers = ["Replace it", "Keep it"];
+    }
+    for fault in graph.general_problems() {
+        lines.push(format!("The build would pass over this fault: {fault}."));
+    }
+    (!lines.is_empty()).then(|| Question {
+        text: lines.join("\n"),
+        answers,
+    })
 }
 
 fn failure_text(error: &BuildError, request: &Request) -> String {

@@ -138,6 +138,26 @@ fn a_comment_outlives_the_line_that_it_was_on() {
 }
 
 #[test]
+fn an_edited_row_keeps_its_own_comment_when_another_is_removed() {
+    let layers = "[\n    { name = 'a' },  # first\n    { name = 'b', coverage = 1 },  # second\n]";
+    let mut document =
+        crate::support::document("", &format!("it.type = 'splat'\nit.layers = {layers}"));
+    let edit = RowEdit::SetField {
+        row: 1,
+        field: "coverage",
+        value: 0.5.into(),
+    };
+    document.edit_rows("it", "layers", &edit).unwrap();
+    document
+        .edit_rows("it", "layers", &RowEdit::Remove(0))
+        .unwrap();
+    assert_mentions(
+        &document.to_text(),
+        &["coverage = 0.5 },  # second", "# first"],
+    );
+}
+
+#[test]
 fn a_heading_outlives_the_node_below_it() {
     let text = "format = 1\n\n# ---- Land ----\n\n# The base.\n[nodes.a]\ntype = 'fractal'\n\n[nodes.b]\ntype = 'fractal'\n";
     let mut document = Document::parse(text).unwrap();

@@ -205,3 +205,45 @@ fn without_a_display_the_editor_points_to_build() {
         &["display", "orograph build"],
     );
 }
+
+#[test]
+fn a_graph_saved_in_another_folder_finds_its_imports() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a/g.oro",
+        text("", "it = { type = 'import', path = 'dem.r16' }"),
+    );
+    sandbox.write("a/dem.r16", [1, 0].repeat(16));
+
+    for (graph, out, expected) in [
+        ("a/g.oro", "a/../b/g.oro", "\"../a/dem.r16\""),
+        ("b/../a/g.oro", "g.oro", "\"a/dem.r16\""),
+    ] {
+        std::fs::create_dir_all(sandbox.path("b")).unwrap();
+        sandbox.run(&format!("upgrade {graph} --out {out}"));
+        assert_mentions(&String::from_utf8(sandbox.read(out)).unwrap(), &[expected]);
+    }
+}
+
+#[test]
+fn a_save_keeps_windows_line_ends() {
+    let sandbox = Sandbox::new();
+    let original = "format = 1\r\n\r\n# Mine\r\n[world]\r\nseed = 4\r\n";
+    sandbox.write("g.oro", original);
+    sandbox.run("upgrade g.oro --out h.oro");
+    assert_eq!(sandbox.read("h.oro"), original.as_bytes());
+}
+
+#[test]
+fn a_save_that_could_not_be_opened_again_is_refused() {
+    let sandbox = Sandbox::with_graph("", "");
+    let before = sandbox.read("g.oro");
+    let mut graph =
+        orograph::Graph::parse(&format!("format = 1\n#{}", "-".repeat(64 << 20))).unwrap();
+
+    assert_mentions(
+        &graph.save(sandbox.path("g.oro")).unwrap_err().to_string(),
+        &["64 MiB"],
+    );
+    assert_eq!(sandbox.read("g.oro"), before);
+}

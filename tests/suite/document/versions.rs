@@ -214,6 +214,18 @@ fn an_upgrade_carries_settings_defaults_and_wires_through_every_version() {
 }
 
 #[test]
+fn an_upgrade_that_changes_no_setting_changes_only_the_version() {
+    let nodes = "[nodes.it]\ntype = 'splat'\nfraying = 0.5\nlayers = [{ material = 'grass' }]\n";
+    let mut document = with_later_versions(nodes);
+    document.upgrade("it").unwrap();
+    assert!(
+        document
+            .to_text()
+            .ends_with(&nodes.replace("fraying", "version = 2\nfraying"))
+    );
+}
+
+#[test]
 fn an_upgrade_says_what_it_could_not_carry() {
     let mut document =
         with_later_versions("it = { type = 'terrace', flatness = 0.9, offset = 30 }");

@@ -1,5 +1,5 @@
 use super::driver::Driver;
-use crate::support::text;
+use crate::support::{Sandbox, text};
 
 const LAND: &str = "
 land = { type = 'fractal' }
@@ -67,4 +67,18 @@ fn the_build_window_never_shows_another_graphs_result() {
         driver.sandbox.json("out/manifest.json")["graph"],
         "../other.oro"
     );
+}
+
+#[test]
+fn building_past_a_fault_in_the_world_asks_first() {
+    let mut driver = Driver::open(
+        Sandbox::with_graph("resolution = 33, size = '3 km'", LAND),
+        false,
+    );
+    driver.click("Build");
+    driver.click("Build now");
+    assert!(driver.shows("would pass over") && !driver.sandbox.path("out").exists());
+
+    driver.click("Build anyway");
+    wait_for_build(&mut driver);
 }

@@ -159,6 +159,21 @@ fn work_left_by_a_dead_editor_is_offered_and_a_living_ones_is_not() {
     let mut restarted = Driver::open(elsewhere, false);
     restarted.click("Recover");
     assert_eq!(restarted.document().to_text(), driver.document().to_text());
+
+    // A second crash would leave one copy, and that the newer.
+    restarted.add("volcano");
+    restarted.wait(|driver| {
+        recovery_copies(&driver.sandbox)
+            .iter()
+            .any(|copy| copy.contains("volcano"))
+    });
+    assert_eq!(
+        recovery_copies(&restarted.sandbox)
+            .iter()
+            .filter(|copy| !copy.is_empty())
+            .count(),
+        1
+    );
     assert!(!Driver::open(driver.sandbox, false).shows("Recover"));
 }
 

@@ -63,9 +63,10 @@ fn packages_in_subfolders_go_when_their_terrains_do() {
     sandbox.write("both.oro", text(WORLD, &format!("{BARE}{second}")));
     sandbox.run("build g.oro --out out/kept");
     sandbox.run("build both.oro");
+    std::fs::rename(sandbox.path("out/second"), sandbox.path("out/approved")).unwrap();
 
     sandbox.run("build bare.oro");
-    assert_holds_only(&sandbox, &["kept"]);
+    assert_holds_only(&sandbox, &["approved", "kept"]);
     assert!(sandbox.path("out/kept/manifest.json").is_file());
 }
 
@@ -106,6 +107,34 @@ fn one_output_leaves_the_package_beside_it() {
     sandbox.run("build g.oro");
     sandbox.run("build bare.oro --node land --out out/extra.png");
     assert_holds_only(&sandbox, &["extra.png"]);
+}
+
+#[test]
+fn one_output_over_a_packages_file_takes_its_manifest_away_however_it_is_named() {
+    for out in ["height.png", "./height.png", "../out/height.png"] {
+        let sandbox = two_graphs();
+        sandbox.run("build g.oro");
+
+        let mut command = sandbox.command(&format!("build ../bare.oro --node land --out {out}"));
+        assert!(
+            command
+                .current_dir(sandbox.path("out"))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+        assert!(!sandbox.path("out/manifest.json").exists(), "{out}");
+    }
+}
+
+#[test]
+fn a_build_does_not_write_the_header_of_a_file_that_it_imports() {
+    let nodes = "land = { type = 'import', path = 'out/dem.r16' }
+                 copy = { type = 'export', path = 'dem.raw', inputs.map = 'land' }";
+    let sandbox = Sandbox::with_graph(WORLD, nodes);
+    sandbox.write("out/dem.r16", [1, 0].repeat(16));
+    assert_mentions(&sandbox.fail("build g.oro", 1), &["overwrite", "dem.json"]);
 }
 
 #[test]
