@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use toml_edit::{Array, ArrayOfTables, Decor, InlineTable, Item, Key, Table, TableLike, Value};
+use toml_edit::{Array, ArrayOfTables, InlineTable, Item, Key, Table, TableLike, Value};
 
 use super::source::{comments_in, take_entries, text_of};
 use crate::node::{Record, Setting};
@@ -57,6 +57,11 @@ pub fn patch_table(table: &mut dyn TableLike, wanted: &Record) {
 
     for (_, key, item) in kept {
         table.entry_format(&key).or_insert(item);
+
+        // An inline table takes the name alone.
+        let mut inserted = table.key_mut(&key).expect("it has just been inserted");
+        *inserted.leaf_decor_mut() = key.leaf_decor().clone();
+        *inserted.dotted_decor_mut() = key.dotted_decor().clone();
     }
 }
 
@@ -95,9 +100,12 @@ fn patch_inline_table(table: &mut InlineTable, wanted: &Record) {
     // The space before the closing brace belongs to whichever value was last.
     if keys(table) != before && !text_of(table.trailing()).contains('\n') {
         table.set_trailing("");
-        for (_, value) in table.iter_mut() {
+        for (mut key, value) in table.iter_mut() {
+            if !text_of(key.leaf_decor().prefix()).contains('\n') {
+                key.leaf_decor_mut().clear();
+            }
             if !text_of(value.decor().suffix()).contains('\n') {
-                *value.decor_mut() = Decor::default();
+                value.decor_mut().clear();
             }
         }
     }

@@ -65,7 +65,14 @@ impl EarlierPackage {
             .as_ref()
             .map(|origin| origin.name_from(&folder));
         let inside = |file: &Listed| Some(folder.join(path::confined(&file.path).ok()?));
-        let files: Vec<PathBuf> = listing.files.iter().filter_map(inside).collect();
+        let mut files: Vec<PathBuf> = listing.files.iter().filter_map(inside).collect();
+
+        // A hidden list may outlive its files, and the user may since have used their names.
+        if !manifest.ends_with(MANIFEST_FILE) {
+            let modified = |file: &Path| fs::metadata(file).and_then(|facts| facts.modified()).ok();
+            let listed_at = modified(manifest);
+            files.retain(|file| modified(file) <= listed_at);
+        }
         let is_known = |fingerprint: &String| plan.request.own_packages.contains(fingerprint);
 
         Some(Self {

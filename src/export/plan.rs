@@ -19,6 +19,9 @@ use crate::ops::Choice;
 /// The most samples in one file.
 const MAX_FILE_SAMPLES: u64 = 65_537 * 65_537;
 
+/// Cells whose sides differ by less than this share count as square.
+const SQUARE_WITHIN: f64 = 0.01;
+
 pub struct BuildPlan {
     pub(super) request: Request,
     pub(super) batches: Vec<Batch>,
@@ -58,6 +61,19 @@ impl BuildPlan {
     }
 
     fn add(&mut self, tiling: Tiling, products: Vec<Product>) {
+        let [east_m, north_m] = tiling.grid.cell_m();
+        for product in products
+            .iter()
+            .filter(|product| product.format == Format::Ter)
+        {
+            if (east_m / north_m - 1.0).abs() > SQUARE_WITHIN {
+                self.notes.push(format!(
+                    "{} can state only square cells, and these are {east_m:.2} × {north_m:.2} m",
+                    product.path.display()
+                ));
+            }
+        }
+
         match self.batches.iter_mut().find(|batch| batch.tiling == tiling) {
             Some(batch) => batch.products.extend(products),
             None => self.batches.push(Batch { tiling, products }),
@@ -83,9 +99,9 @@ impl BuildPlan {
         let added_m = tiling.size_m()[1] - tiling.grid.size_m[1];
         if added_m > 1.5 * north_m {
             self.notes.push(format!(
-                "to fill whole regions, {added_m:.0} m of mirrored land is added to the south"
+                "to fill whole regions, {added_m:.0} m of filler land is added to the south"
             ));
-        } else if tiling.samples != wanted && (east_m / north_m - 1.0).abs() > 0.01 {
+        } else if tiling.samples != wanted && (east_m / north_m - 1.0).abs() > SQUARE_WITHIN {
             self.notes
                 .push(format!("its cells are then {east_m:.2} × {north_m:.2} m"));
         }

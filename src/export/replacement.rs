@@ -9,6 +9,7 @@ use super::earlier::folded;
 use super::manifest::Manifest;
 use super::{BuildError, BuildPlan, EarlierPackage};
 use crate::document::Graph;
+use crate::io::WriteError;
 use crate::io::atomic::Staged;
 
 pub struct Replacement<'a> {
@@ -74,16 +75,23 @@ impl<'a> Replacement<'a> {
         Ok(notes)
     }
 
-    /// One for each manifest of another program that the build is about to overwrite.
-    pub fn foreign_notes(&self) -> Vec<String> {
+    /// Renames each `manifest.json` of another program that is in the way, and returns a note for
+    /// it.
+    pub fn spare_foreign_manifests(&self) -> Result<Vec<String>, BuildError> {
         let mut notes = Vec::new();
         for path in self.plan.foreign_manifests() {
-            let path = path.display();
+            let mut names = (1..).map(|number| path.with_extension(format!("old{number}.json")));
+            let spare = names
+                .find(|name| !name.exists())
+                .expect("the numbers never end");
+            std::fs::rename(&path, &spare).map_err(WriteError::at(&spare))?;
+
+            let [path, spare] = [path.display(), spare.display()];
             notes.push(format!(
-                "replaced {path}, which was not an Orograph manifest"
+                "{path} was not an Orograph manifest, and is now {spare}"
             ));
         }
-        notes
+        Ok(notes)
     }
 
     /// One for each package that the build has spoiled and not replaced.

@@ -74,10 +74,11 @@ impl GraphOrigin {
         if Path::new(&relative).is_relative() {
             return relative;
         }
-        file.file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
+
+        // The hash tells it from another graph of the same name.
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        let hash = blake3::hash(relative.as_bytes()).to_hex();
+        format!("{name} (elsewhere, {})", &hash[..8])
     }
 }
 

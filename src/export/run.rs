@@ -367,7 +367,9 @@ impl<'a> Builder<'a> {
             self.report.instructions.push(steps);
             self.report.fingerprints.push(manifest.fingerprint);
         }
-        self.report.notes.extend(self.replacement.foreign_notes());
+        self.report
+            .notes
+            .extend(self.replacement.spare_foreign_manifests()?);
 
         let maps = std::mem::take(&mut self.pending);
         self.put_in_place(maps)?;

@@ -251,18 +251,18 @@ fn question(Order { graph, request }: &Order) -> Option<Question> {
             package.description()
         ));
     }
-    for manifest in plan.foreign_manifests() {
-        lines.push(format!(
-            "{} is not an Orograph manifest.",
-            manifest.display()
-        ));
-    }
     lines.dedup();
 
     let mut answers = ["Build anyway", "Not now"];
     if !lines.is_empty() {
         lines.push("Building there replaces it, and removes the files that it lists.".to_owned());
         answers = ["Replace it", "Keep it"];
+    }
+    for manifest in plan.foreign_manifests() {
+        lines.push(format!(
+            "{} is not an Orograph manifest, and would be renamed.",
+            manifest.display()
+        ));
     }
     for fault in graph.general_problems() {
         lines.push(format!("The build would pass over this fault: {fault}."));

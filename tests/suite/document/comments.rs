@@ -27,6 +27,10 @@ haze = 0.5 # file 10
 [nodes] # file 11
 # short 1
 short = { type = 'fractal', octaves = 3 } # short 2
+tight={ # tight 1
+    # tight 2
+    type="fractal",seed=2, # tight 3
+} # tight 4
 # dotted 1
 dotted.type = "blur" # dotted 2
 # dotted 3
@@ -178,7 +182,7 @@ proptest! {
         let mut document = Document::parse(COMMENTED).unwrap();
         // For each node with comments, the name that they bear and the name that it has now.
         let mut owners =
-            ["short", "dotted", "drawn", "ground"].map(|name| (name, name.to_owned())).to_vec();
+            ["short", "tight", "dotted", "drawn", "ground"].map(|name| (name, name.to_owned())).to_vec();
         for (numbers, text) in &steps {
             let mut changed = document.clone();
             if edit(&mut changed, *numbers, text).is_err() {

@@ -138,6 +138,25 @@ fn a_build_does_not_write_the_header_of_a_file_that_it_imports() {
 }
 
 #[test]
+fn a_hidden_list_does_not_cost_a_file_that_the_user_made_since() {
+    let sandbox = two_graphs();
+    sandbox.run("build g.oro");
+    sandbox.run("build bare.oro --node land --out out/height.png");
+    sandbox.write("out/light.png", "mine");
+
+    sandbox.run("build bare.oro");
+    assert_holds_only(&sandbox, &["light.png"]);
+}
+
+#[test]
+fn another_programs_manifest_is_renamed() {
+    let sandbox = two_graphs();
+    sandbox.write("out/manifest.json", "{}");
+    assert_mentions(&sandbox.notes("build bare.oro"), &["manifest.old1.json"]);
+    assert_eq!(sandbox.read("out/manifest.old1.json"), b"{}");
+}
+
+#[test]
 fn a_failed_build_leaves_the_earlier_package_as_it_was() {
     let sandbox = two_graphs();
     sandbox.run("build g.oro");
