@@ -155,7 +155,15 @@ fn the_3d_view_draws_only_when_something_moves() {
     );
     driver.select("it");
     driver.drag(middle, middle + vec2(80.0, 0.0));
-    assert_eq!(driver.value("it", "strokes").unwrap().items().len(), 1);
+    assert_eq!(
+        driver
+            .value("it", "strokes")
+            .unwrap()
+            .rows()
+            .unwrap()
+            .count(),
+        1
+    );
     driver.key(PLAIN, Key::F12);
     driver.replace_text(&driver.sandbox.path("shot.png").display().to_string());
     assert!(
