@@ -8,6 +8,9 @@ use orograph::internals::document::examples::EXAMPLES;
 
 use crate::compare;
 
+/// A graph that never changes, so that its figures follow the evaluator and the writers alone.
+const FIXED_GRAPH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/alpine.oro");
+
 /// The kernel's record of a process's peak memory, where there is one.
 fn peak_mib(process: u32) -> Option<u64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
@@ -66,22 +69,22 @@ pub fn gallery() {
 
 pub fn scaling() {
     let [small, two, one] = ["1025 --threads 2", "4097 --threads 2", "4097 --threads 1"]
-        .map(|rest| best_of(3, "alpine", &format!("--resolution {rest}")));
+        .map(|rest| best_of(3, FIXED_GRAPH, &format!("--resolution {rest}")));
     compare("4097² package on two threads", two, "one thread", one);
     compare("4097² package", two, "1025²", small);
 }
 
 pub fn tiles() {
     let [tiled, whole] = ["--resolution 8193 --tiles 4x4", "--resolution 8193"]
-        .map(|flags| best_of(1, "alpine", flags));
+        .map(|flags| best_of(1, FIXED_GRAPH, flags));
     compare("8193² package in 16 tiles", tiled, "whole", whole);
 }
 
 pub fn memory() {
     best_of(
         1,
-        "alpine",
+        FIXED_GRAPH,
         "--resolution 131073 --tiles 64x64 --tile 31,30 --memory 1GiB",
     );
-    best_of(1, "alpine", "--resolution 16385 --memory 2GiB");
+    best_of(1, FIXED_GRAPH, "--resolution 16385 --memory 2GiB");
 }

@@ -2,8 +2,11 @@
 //!
 //! Nothing here is public but the registry, so no other layer can depend on one version of a type.
 
+mod cascade;
 mod color;
 mod drawing;
+mod evolution;
+mod evolver;
 mod landform;
 mod mask;
 mod nature;

@@ -1,5 +1,6 @@
 //! The primitives that all nodes share: plain functions over fields, which know nothing of graphs.
 
+pub mod beds;
 pub mod blur;
 mod choice;
 pub mod color;
@@ -14,6 +15,7 @@ pub mod noise;
 pub mod points;
 pub mod relief;
 pub mod repair;
+pub mod sites;
 pub mod slope;
 pub mod solid_texture;
 pub mod splat;

@@ -4,6 +4,7 @@ mod document;
 #[cfg(feature = "gui")]
 mod editor;
 mod evaluation;
+mod evolution;
 mod examples;
 mod exports;
 mod faults;

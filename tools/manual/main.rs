@@ -14,7 +14,6 @@ use orograph::internals::document::examples::EXAMPLES;
 use orograph::internals::document::{Document, Graph, Port};
 use orograph::internals::eval::{Evaluator, LandPorts, Quality};
 use orograph::internals::field::{Progress, Window};
-use orograph::internals::nodes;
 use orograph::internals::ops::color::Rgb;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -80,7 +79,7 @@ fn node_pictures(evaluator: &mut Evaluator) -> Outcome {
         let graph = Graph::new(&document);
         for (node, vertex) in graph
             .vertices()
-            .filter(|(_, vertex)| *vertex.name == *vertex.entry.type_id())
+            .filter(|(_, vertex)| *vertex.name == *vertex.entry.type_id() && !vertex.can_upgrade)
         {
             let picture = map(
                 evaluator,
@@ -100,7 +99,7 @@ fn node_pictures(evaluator: &mut Evaluator) -> Outcome {
 
 fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     let plain = Document::parse(
-        "format = 1\nnodes.before.type = 'fractal'\nnodes.it = { type = 'erosion', inputs.height = 'before' }",
+        "format = 1\nnodes.before.type = 'fractal'\nnodes.it = { type = 'erosion', version = 2, inputs.height = 'before' }",
     )?;
     let mut picture = |document: &Document, address: &str, cells: u32, name: &str| {
         let graph = Graph::new(document);
@@ -121,23 +120,37 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
         ("it", 4096, "close"),
         ("it.flow", 1024, "flow"),
         ("it.wear", 1024, "wear"),
-        ("it.deposits", 1024, "deposits"),
+        ("it.rock", 1024, "rock"),
     ] {
         picture(&plain, address, cells, name)?;
     }
-    for (name, values) in &nodes::registry()
-        .newest("erosion")
-        .ok_or("no erosion node")?
-        .presets
-    {
-        let mut document = plain.clone();
-        document.apply_preset("it", values)?;
-        picture(
-            &document,
-            "it",
-            1024,
-            &name.to_lowercase().replace(' ', "_"),
-        )?;
+
+    // Each kind in a world of the size that shows it best.
+    for (kind, size_m) in [
+        ("alpine", 14_000),
+        ("mountains", 10_000),
+        ("desert", 16_000),
+        ("canyon", 20_000),
+        ("volcanic", 10_000),
+        ("hills", 2000),
+        ("lowland", 4000),
+        ("badlands", 1000),
+    ] {
+        let sketch = match kind {
+            "volcanic" => "type = 'volcano'".to_owned(),
+            _ => format!(
+                "type = 'fractal', feature_size = {}, height = {}",
+                size_m / 2,
+                size_m / 5
+            ),
+        };
+        let nodes = format!(
+            "sketch = {{ {sketch} }}\nit = {{ type = 'landscape', kind = '{kind}', inputs.height = 'sketch' }}"
+        );
+        let document = Document::parse(&format!(
+            "format = 2\nworld.size = {size_m}\n[nodes]\n{nodes}"
+        ))?;
+        picture(&document, "it", 1024, kind)?;
     }
     Ok(())
 }

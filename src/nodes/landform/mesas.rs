@@ -1,6 +1,8 @@
+use super::sketch::{self, Frame};
+use crate::nodes::evolution::Regime;
+use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
-use crate::nodes::v1::landform::site;
-use crate::nodes::v1::landform::tableland;
+use crate::ops::sites::Sites;
 
 params! {
     /// Flat-topped mesas and buttes above a plain, each a cliff on a skirt of debris. Its mask is
@@ -13,7 +15,7 @@ params! {
         /// From a few lone buttes at 0 to a broken plateau at 1.
         coverage: f32 = share(0.28),
         /// How many cliffs each has.
-        tiers: u32 = count(2, 1, 6),
+        tiers: u32 = count(1, 1, 6),
         /// Slides the whole pattern.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// Another seed gives other mesas.
@@ -28,17 +30,89 @@ ports! {
     }
 }
 
+/// The slope of a mesa's sides, before its beds make cliffs of them.
+const SIDE_SLOPE: f32 = 0.7;
+/// The largest mesa's radius, in shares of the distance between them, when they cover everything.
+const LARGEST: f32 = 0.8;
+
+impl Mesas {
+    fn sketch(&self, window: Window, seed: u32) -> Field {
+        let size_m = self.size as f32;
+        let side_m = min(self.height / SIDE_SLOPE, 0.5 * size_m) + 1e-3;
+        let largest_m = LARGEST * size_m * self.coverage.sqrt();
+
+        // How far inside the nearest rim each sample lies. Most tops are small, and a few wide.
+        let sites = Sites {
+            spacing_m: self.size,
+            origin_m: self.centre,
+            seed,
+        };
+        let outside_m = 2.0 * side_m + 0.3 * size_m;
+        let [inside_m] = sites.paint(window, largest_m + outside_m, [-outside_m], |site| {
+            let radius_m = largest_m * pow(site.draw(0), 1.5);
+            Some(move |[inside_m]: &mut [f32; 1], [x, y]: [f32; 2]| {
+                *inside_m = max(*inside_m, radius_m - length(x, y))
+            })
+        });
+
+        let frame = Frame {
+            centre_m: self.centre,
+            direction_deg: 0.0,
+            unit_m: self.size,
+            seed,
+        };
+        let bays = frame.noise(window, 0.45, 3, 0);
+        Field::zip([&inside_m, &bays], |[inside_m, bay]| {
+            let below_rim = -(inside_m + 0.16 * size_m * bay) / side_m;
+            let skirt = unit(1.0 - 0.55 * below_rim);
+            self.height * skirt * skirt
+        })
+    }
+
+    fn regime(&self) -> Regime {
+        let regime = sketch::tableland_regime(0.12 * self.size as f32, self.height, self.tiers);
+        // The plain between them is level, and their sides are as they were sketched.
+        Regime {
+            least_slope: 0.2 * regime.least_slope,
+            slope_gain: 1.0,
+            maturity_m: 0.1 * regime.valley_m,
+            ..regime
+        }
+    }
+}
+
 impl Node for Mesas {
     fn spec() -> Spec {
-        Spec::new::<Self>("mesas", 1, "mesa butte plateau tableland monument desert")
+        Spec::new::<Self>("mesas", 2, "mesa butte plateau tableland monument desert").bounded()
+    }
+
+    fn needs(&self, needs: &mut Needs) {
+        Evolver::needs(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let site = site(cx, self.centre, self.size, 0.0, self.seed);
-        let [shape, mask] = tableland::mesas(&site, self.coverage, self.tiers as f32);
+        let height =
+            sketch::with_swells(cx, self.regime().valley_m, self.height, cx.seed(self.seed));
+        let top_m = self.height + 1e-3;
         Ok(Outputs {
-            height: shape.map(|value| value * self.height),
-            mask,
+            mask: height.map(|z| smoothstep(0.8, 0.93, z / top_m)),
+            height,
         })
+    }
+
+    fn level_needs(&self, needs: &mut Needs) {
+        Evolver::DRAWN.level_needs(needs);
+    }
+
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let seed = cx.seed(self.seed);
+        Evolver::DRAWN.evolve(
+            cx,
+            Regime {
+                seed,
+                ..self.regime()
+            },
+            &|window| self.sketch(window, seed),
+        )
     }
 }

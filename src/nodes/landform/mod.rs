@@ -7,9 +7,12 @@ mod island;
 mod mesas;
 mod mountain;
 mod range;
+mod sand;
+mod sketch;
 mod volcano;
 
 use crate::node::{Node, Spec};
+use crate::nodes::v1::superseded;
 
 pub const NODES: &[fn() -> Spec] = &[
     mountain::Mountain::spec,
@@ -20,4 +23,10 @@ pub const NODES: &[fn() -> Spec] = &[
     mesas::Mesas::spec,
     dunes::Dunes::spec,
     craters::Craters::spec,
+    superseded::mountain::Mountain::spec,
+    superseded::range::Range::spec,
+    superseded::volcano::Volcano::spec,
+    superseded::canyon::Canyon::spec,
+    superseded::mesas::Mesas::spec,
+    superseded::dunes::Dunes::spec,
 ];

@@ -1,9 +1,10 @@
+use super::sketch::{self, FOOT, Frame};
+use crate::nodes::evolution::Regime;
+use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
-use crate::nodes::v1::landform::peaks;
-use crate::nodes::v1::landform::site;
 
 params! {
-    /// A chain of mountains along a winding spine.
+    /// A chain of mountains along a winding spine, with foothills and a skirt of fans.
     pub struct Range {
         /// Where its middle lies.
         centre: [f64; 2] = position([0.0, 0.0]),
@@ -29,17 +30,69 @@ ports! {
     }
 }
 
+impl Range {
+    fn sketch(&self, window: Window, seed: u32) -> Field {
+        let frame = Frame {
+            centre_m: self.centre,
+            direction_deg: self.direction,
+            unit_m: self.width / 2.0,
+            seed,
+        };
+        let [along, across] = frame.places(window, 0.25);
+        let summits = frame.noise(window, 0.9, 2, 2);
+        let hills = frame.noise(window, 0.4, 2, 3);
+        let half_spine = max((self.length / self.width) as f32 - 1.0, 0.0);
+
+        Field::zip(
+            [&along, &across, &summits, &hills],
+            |[along, across, summit, hills]| {
+                let out = length(max(along.abs() - half_spine, 0.0), across);
+                let crest = 1.0 - self.ruggedness * 0.45 * smoothstep(0.6, -0.6, summit);
+
+                let body = pow(1.0 - out, 1.25) * crest * (1.0 - sketch::apron(0.0));
+                let foothills =
+                    0.18 * self.ruggedness * max(hills + 0.1, 0.0) * band(out, [0.55, 0.85], 0.45);
+                self.height * (body + foothills + sketch::apron(out))
+            },
+        )
+    }
+
+    fn regime(&self) -> Regime {
+        sketch::peak_regime(0.5 * self.width as f32, self.height, self.ruggedness)
+    }
+}
+
 impl Node for Range {
     fn spec() -> Spec {
-        Spec::new::<Self>("range", 1, "mountains chain ridge sierra cordillera alps")
+        Spec::new::<Self>("range", 2, "mountains chain ridge sierra cordillera alps").bounded()
+    }
+
+    fn needs(&self, needs: &mut Needs) {
+        Evolver::needs(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let site = site(cx, self.centre, self.width / 2.0, self.direction, self.seed);
-        let [shape, mask] = peaks::range(&site, (self.length / self.width) as f32, self.ruggedness);
+        let height = sketch::to_full_height(cx);
+        let foot_m = FOOT * self.height + 1e-3;
         Ok(Outputs {
-            height: shape.map(|value| value * self.height),
-            mask,
+            mask: height.map(|z| smoothstep(0.3 * foot_m, foot_m, z)),
+            height,
         })
+    }
+
+    fn level_needs(&self, needs: &mut Needs) {
+        Evolver::DRAWN.level_needs(needs);
+    }
+
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let seed = cx.seed(self.seed);
+        Evolver::DRAWN.evolve(
+            cx,
+            Regime {
+                seed,
+                ..self.regime()
+            },
+            &|window| self.sketch(window, seed),
+        )
     }
 }

@@ -1,9 +1,10 @@
+use super::sketch::Frame;
+use crate::nodes::evolution::{LandKind, Regime};
+use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
-use crate::nodes::v1::landform::peaks;
-use crate::nodes::v1::landform::site;
 
 params! {
-    /// A cone that steepens to a crater. Its mask is the crater.
+    /// A grooved cone that steepens from a wide apron to a crater. Its mask is the crater.
     pub struct Volcano {
         /// Where its crater lies.
         centre: [f64; 2] = position([0.0, 0.0]),
@@ -29,19 +30,97 @@ ports! {
     }
 }
 
+/// The cone's slope falls off as this power, and it ends this many radii out.
+const CONCAVITY: f32 = 3.0;
+const REACH: f32 = 1.45;
+/// The share of the crater's radius that is its floor.
+const CRATER_FLOOR: f32 = 0.35;
+
+impl Volcano {
+    /// Each sample's distance from the vent, in radii.
+    fn distances(&self, window: Window, seed: u32) -> Field {
+        let frame = Frame {
+            centre_m: self.centre,
+            direction_deg: 0.0,
+            unit_m: self.radius,
+            seed,
+        };
+        let [x, y] = frame.places(window, 0.0);
+        let lobes = frame.noise(window, 0.7, 5, 0);
+        Field::zip([&x, &y, &lobes], |[x, y, lobe]| {
+            length(x, y) * (1.0 + 0.1 * lobe)
+        })
+    }
+
+    fn rim(&self) -> f32 {
+        min((self.crater_radius / self.radius) as f32, 0.8) + 1e-6
+    }
+
+    fn sketch(&self, window: Window, seed: u32) -> Field {
+        let rim = self.rim();
+        self.distances(window, seed).map(|out| {
+            let cone = pow((REACH - max(out, rim)) / (REACH - rim), CONCAVITY);
+            let wall = unit((out / rim - CRATER_FLOOR) / (1.0 - CRATER_FLOOR));
+            self.height * cone - self.crater_depth * (1.0 - wall * wall.sqrt())
+        })
+    }
+
+    fn regime(&self) -> Regime {
+        /// The radius of a volcano whose gullies are of the kind's own size.
+        const USUAL_RADIUS_M: f32 = 5000.0;
+
+        let volcanic = LandKind::Volcanic
+            .regime()
+            .scaled(self.radius as f32 / USUAL_RADIUS_M);
+        Regime {
+            fidelity: 1.0,
+            sharpening: 0.0,
+            most_sketch_slope: f32::MAX,
+            least_slope: 0.02,
+            slope_gain: 3.0,
+            plain_slope: 0.45,
+            least_plain: 0.0,
+            maturity_m: 0.2 * volcanic.maturity_m,
+            incision: volcanic.incision * 2.0 * self.gullies,
+            grooves: volcanic.grooves * lerp(0.3, 1.5, self.gullies),
+            ..volcanic
+        }
+    }
+}
+
 impl Node for Volcano {
     fn spec() -> Spec {
-        Spec::new::<Self>("volcano", 1, "caldera cone crater lava stratovolcano")
+        Spec::new::<Self>("volcano", 2, "caldera cone crater lava stratovolcano").bounded()
+    }
+
+    fn needs(&self, needs: &mut Needs) {
+        Evolver::needs(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let site = site(cx, self.centre, self.radius, 0.0, self.seed);
-        let crater = min((self.crater_radius / self.radius) as f32, 0.8);
-        let depth = min(self.crater_depth / max(self.height, 0.01), 2.0);
-        let [shape, mask] = peaks::volcano(&site, crater, depth, self.gullies);
+        let rim = self.rim();
+        let mask = self
+            .distances(cx.window, cx.seed(self.seed))
+            .map(|out| smoothstep(rim, 0.85 * rim, out));
         Ok(Outputs {
-            height: shape.map(|value| value * self.height),
+            height: Evolver::run(cx, None).height,
             mask,
         })
+    }
+
+    fn level_needs(&self, needs: &mut Needs) {
+        Evolver::DRAWN.level_needs(needs);
+    }
+
+    fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
+        let seed = cx.seed(self.seed);
+        Evolver::DRAWN.evolve(
+            cx,
+            Regime {
+                seed,
+                ..self.regime()
+            },
+            &|window| self.sketch(window, seed),
+        )
     }
 }

@@ -1,31 +1,42 @@
-use super::cascade::cascade_level;
+use crate::node::Migration;
+use crate::nodes::evolution::{LandKind, Regime};
+use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
-use crate::nodes::v1::erosion::{self, LevelState, Overview};
+use crate::ops::beds::{Beds, Cap};
 use crate::ops::hydrology::ponds::DRY;
 
 params! {
-    /// Rain, rivers and rockfall over the ages: branching valleys, sharp ridges, gullies, scree and
-    /// flat valley floors.
+    /// Rain, rivers, creep and rockfall. It keeps the shape that is wired to it, and wears valleys
+    /// into that: from a few ravines to a mature range.
     pub struct Erosion {
-        /// How long the land is worn. 0 leaves it as it is.
+        /// How deeply the land is worn. 0 leaves it as it is.
         strength: f32 = number(1.0, 0.0, 4.0).slider(0.0, 2.5),
-        /// About the spacing of the main valleys. At 0 it is chosen to suit the land.
-        valley_size: f32 = number(0.0, 0.0, 1e7).slider(0.0, 4000.0).unit("m"),
-        /// How much of the hillsides is cut by gullies, and how deeply.
+        /// From a few ravines in an untouched surface at 0, to land that is valleys all over at 1.
+        age: f32 = share(0.7),
+        /// Forms broader than this stay as they were drawn.
+        valley_size: f32 = size(400.0).limit(1.0, 1e6),
+        /// How closely the hillsides are cut by gullies.
         gullies: f32 = share(0.5),
-        /// How much sediment stays, as flat valley floors and fans.
+        /// How wide the floors are that rivers build.
         sediment: f32 = share(0.5),
-        /// How much of the steep ground is bare, broken rock.
+        /// How readily steep ground is bare, broken rock.
         crags: f32 = share(0.5),
-        /// Rounds the ridges, as soil does on old hills.
+        /// How deep the soil is. It rounds the ridges, and fills the smallest gullies.
         softness: f32 = share(0.0),
-        /// The angle at which mountainsides give way and scree comes to rest. Gentler land follows
-        /// in proportion.
+        /// The angle at which mountainsides give way. Gentler land follows in proportion.
         talus_angle: f32 = degrees(35.0, 10.0, 70.0).slider(20.0, 55.0),
-        /// How far hard beds of rock stand out as ledges.
+        /// How far hard beds of rock stand out, as cliffs above slopes of talus.
         layering: f32 = share(0.0),
-        /// The thickness of those beds.
-        layer_thickness: f32 = size(60.0).when_changed("layering"),
+        /// About the height from one cliff to the next.
+        layer_thickness: f32 = size(250.0).when_changed("layering"),
+        /// How steeply the beds dip.
+        dip: f32 = degrees(3.0, 0.0, 30.0).when_changed("layering"),
+        /// The bearing down which they dip.
+        dip_direction: f64 = compass(120.0).when_changed("layering"),
+        /// Lays a hard bed over the high ground, which leaves plateaus and mesas with one rim.
+        caprock: bool = toggle(false).when_changed("layering"),
+        /// How far the land rises where the uplift input is white.
+        uplift: f32 = metres(400.0, 2000.0).when_wired(IN.uplift),
         /// Rivers end at this height, and ground below it is left alone. Without it there is no
         /// sea.
         sea_level: Option<f32> = altitude(0.0).slider(-500.0, 2000.0).or_auto(),
@@ -36,173 +47,162 @@ params! {
 
 ports! {
     Erosion {
-        inputs { height: Height, mask: Option<Mask>, hardness: Option<Mask> }
-        outputs { height: Height, flow: Mask, wear: Mask, deposits: Mask }
+        inputs {
+            height: Height,
+            mask: Option<Mask>,
+            hardness: Option<Mask>,
+            rain: Option<Mask>,
+            uplift: Option<Mask>,
+        }
+        outputs { height: Height, flow: Mask, wear: Mask, deposits: Mask, rock: Mask, bed: Mask }
     }
 }
+
+/// Hillsides steepen towards this many times the slope of talus, as their rock holds them.
+const ROCK_OVER_TALUS: f32 = 1.2;
+/// The length over which the deepest soil creeps.
+const DEEPEST_SOIL_M: f32 = 30.0;
 
 impl Erosion {
-    fn settings(&self, cx: &Context<'_>, valley_m: f32) -> erosion::Erosion {
-        erosion::Erosion {
-            strength: self.strength,
-            valley_m,
-            gullies: self.gullies,
-            sediment: self.sediment,
-            crags: self.crags,
-            softness: self.softness,
-            talus_slope: tan_degrees(self.talus_angle),
-            layering: self.layering,
-            layer_m: self.layer_thickness,
-            sea_level_m: self.sea_level.unwrap_or(DRY),
-            seed: cx.seed(self.seed),
+    fn evolver(&self) -> Evolver {
+        Evolver {
+            has_fidelity: true,
+            hardness: Some(IN.hardness),
+            rain: Some(IN.rain),
+            uplift: Some((IN.uplift, self.uplift)),
+            ..Evolver::of(IN.height)
         }
     }
-}
 
-fn land_on(cx: &Context<'_>, window: Window) -> LevelState {
-    LevelState::from_planes(
-        cx.level(window)
-            .try_into()
-            .expect("a level holds the land's four planes"),
-    )
-}
+    fn regime(&self, seed: u32) -> Regime {
+        let mountains = LandKind::Mountains.regime();
+        let presence = min(self.strength, 1.0);
+        let soil_m = lerp(2.0, DEEPEST_SOIL_M, self.softness * self.softness);
+        // Each control doubles or halves its length twice, on either side of a half.
+        let around_half = |share: f32| exp2(4.0 * (share - 0.5));
 
-fn values(land: LevelState) -> Vec<Value> {
-    // Past the world's edge a height keeps its slope, and the rest are mirrored as masks are.
-    vec![
-        Value::Height(land.height),
-        Value::Mask(land.loose),
-        Value::Mask(land.area),
-        Value::Mask(land.worn),
-    ]
+        let regime = Regime {
+            valley_m: self.valley_size,
+            fidelity: 1.0,
+            sharpening: 0.0,
+            basin_fill: 0.0,
+            most_sketch_slope: f32::MAX,
+            // Level ground stays level.
+            least_slope: 0.01,
+            slope_gain: 1.5 + 1.5 * self.strength,
+            most_slope: ROCK_OVER_TALUS * tan_degrees(self.talus_angle),
+            soil_m,
+            head_m: 6.0 / around_half(self.gullies) + 1.5 * soil_m,
+            gully_m: mountains.gully_m / around_half(self.gullies).sqrt(),
+            incision: 0.3 * self.strength,
+            maturity_m: 60.0 * self.strength,
+            creasing: mountains.creasing * presence,
+            pace: mountains.pace * presence.sqrt() * lerp(1.0, 1.5, unit(self.strength - 1.0)),
+            unevenness: mountains.unevenness * presence,
+            grooves: mountains.grooves * presence,
+            floor_m: 60.0 * self.sediment * self.sediment * presence,
+            roughness: 0.15 * presence,
+            crags: self.crags * (1.0 - self.softness) * presence,
+            beds: Beds {
+                strength: self.layering * presence,
+                thickness_m: self.layer_thickness,
+                dip: bearing(self.dip_direction).map(|part| part as f32 * tan_degrees(self.dip)),
+                cap: if self.caprock {
+                    Cap::OnHighGround
+                } else {
+                    Cap::None
+                },
+            },
+            sea_level_m: self.sea_level.unwrap_or(DRY),
+            seed,
+            ..mountains
+        };
+        regime.aged(self.age)
+    }
 }
 
 impl Node for Erosion {
     fn spec() -> Spec {
         let words = "erode hydraulic fluvial rain weather valleys gullies water";
-        Spec::new::<Self>("erosion", 1, words)
+        Spec::new::<Self>("erosion", 2, words)
             .masked_by(IN.mask)
             .bounded()
+            .preset("Young ravines", "age = 0.2")
+            .preset("Mature range", "age = 1, strength = 1.3, crags = 0.6")
             .preset(
                 "Soft hills",
-                "softness = 0.8, gullies = 0.15, crags = 0, sediment = 0.7, talus_angle = 26",
-            )
-            .preset(
-                "Alpine",
-                "gullies = 0.45, crags = 0.8, sediment = 0.7, talus_angle = 40",
-            )
-            .preset(
-                "Badlands",
-                "strength = 1.8, gullies = 1, crags = 0.1, sediment = 0.35, \
-                 layering = 0.3, layer_thickness = 30",
-            )
-            .preset(
-                "Desert ranges",
-                "strength = 1.4, gullies = 0.7, sediment = 1",
+                "age = 0.8, softness = 0.8, sediment = 0.8, talus_angle = 26",
             )
             .preset(
                 "Layered cliffs",
-                "strength = 0.7, talus_angle = 48, layering = 0.9, sediment = 0.3, gullies = 0.3",
+                "age = 0.9, layering = 1, talus_angle = 30, gullies = 0.3",
+            )
+            .preset(
+                "Plateau",
+                "age = 0.9, layering = 1, caprock = true, talus_angle = 30",
             )
     }
 
+    fn migrate(migration: &mut Migration) {
+        let settings = &mut migration.settings;
+        let number = |key: &str| settings.get(key).and_then(|value| value.number());
+        let valleys_m = number("valley_size").unwrap_or(0.0);
+        let layers_m = number("layer_thickness").unwrap_or(60.0);
+
+        // Version 1 wore everything to maturity, and took the spacing of the valleys or chose it.
+        settings.insert("age".to_owned(), 0.9.into());
+        let kept_m = if valleys_m > 0.0 {
+            (0.4 * valleys_m).clamp(1.0, 1e6)
+        } else {
+            400.0
+        };
+        settings.insert("valley_size".to_owned(), kept_m.into());
+        // Its beds were many and thin.
+        settings.insert(
+            "layer_thickness".to_owned(),
+            (4.0 * layers_m).min(1e7).into(),
+        );
+    }
+
     fn needs(&self, needs: &mut Needs) {
-        needs.every_input();
+        needs.input(IN.height);
+        needs.input(IN.mask);
         if self.strength > 0.0 {
-            needs.level(
-                needs
-                    .window
-                    .source_on(cascade_level(needs.window, needs.survey)),
-            );
-            needs.level(needs.survey.whole());
+            Evolver::needs(needs);
         }
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let input = cx.input(IN.height);
-        let nothing = Field::constant(cx.window, 0.0);
         if self.strength == 0.0 {
+            let [flow, wear, deposits, rock, bed] =
+                std::array::repeat(Field::constant(cx.window, 0.0));
             return Ok(Outputs {
-                height: input,
-                flow: nothing.clone(),
-                wear: nothing.clone(),
-                deposits: nothing,
+                height: cx.input(IN.height),
+                flow,
+                wear,
+                deposits,
+                rock,
+                bed,
             });
         }
-        let overview = cx.facts::<Overview>();
-        let level = cascade_level(cx.window, cx.survey);
-        let land = LevelState::from_planes(
-            land_on(cx, cx.window.source_on(level))
-                .into_planes()
-                .map(|plane| plane.resampled(cx.window)),
-        );
-        let eroded = self.settings(cx, overview.valley_m).finish(
-            &input,
-            &cx.input_or(IN.hardness, 0.0),
-            &land,
-            level.spacing_m() as f32,
-            &overview,
-        );
-        let mask = cx.input(IN.mask);
-        let masked = |field: Field| {
-            mask.as_ref().map_or(field.clone(), |mask| {
-                Field::zip([&field, mask], |[value, mask]| value * mask)
-            })
-        };
+
+        let land = Evolver::run(cx, cx.input(IN.mask));
         Ok(Outputs {
-            height: eroded.height,
-            flow: masked(eroded.flow),
-            wear: masked(eroded.wear),
-            deposits: masked(eroded.deposits),
+            height: land.height,
+            flow: land.flow,
+            wear: land.wear,
+            deposits: land.deposits,
+            rock: land.rock,
+            bed: land.bed,
         })
     }
 
     fn level_needs(&self, needs: &mut Needs) {
-        if needs.window.grid == needs.survey {
-            needs.survey_of(IN.height);
-            needs.survey_of(IN.hardness);
-        } else {
-            let [fine, coarse] = erosion::Erosion::local_sources(needs.window);
-            needs.input_on(IN.height, fine);
-            needs.input_on(IN.height, coarse);
-            needs.level(coarse);
-            needs.level(needs.survey.whole());
-        }
+        self.evolver().level_needs(needs);
     }
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
-        if cx.window.grid != cx.survey {
-            let overview = cx.facts::<Overview>();
-            let [fine, coarse] = erosion::Erosion::local_sources(cx.window);
-            let inputs = [fine, coarse].map(|window| cx.input_on(IN.height, window));
-            return Ok(values(self.settings(cx, overview.valley_m).local(
-                inputs.each_ref(),
-                &land_on(cx, coarse),
-                &overview,
-                cx.window,
-                &cx.progress,
-            )?));
-        }
-        let survey = cx.survey.whole();
-        let extent_m = cx.survey.extent_m() as f32;
-        let input = cx.input_on(IN.height, survey);
-        let hardness = cx.input_on_or(IN.hardness, survey, 0.0);
-        let (typical_slope, suitable_m) = erosion::measure(&input, self.sea_level.unwrap_or(DRY));
-        let valley_m = if self.valley_size > 0.0 {
-            self.valley_size.clamp(0.01 * extent_m, 0.5 * extent_m)
-        } else {
-            suitable_m
-        };
-        let (land, overview) = self.settings(cx, valley_m).world_wide(
-            &input,
-            &hardness,
-            typical_slope,
-            &cx.progress,
-        )?;
-        let bytes = overview.streams.bytes();
-        Ok(values(land)
-            .into_iter()
-            .chain([Value::facts(overview, bytes)])
-            .collect())
+        self.evolver()
+            .run_level(cx, self.regime(cx.seed(self.seed)))
     }
 }

@@ -1,4 +1,4 @@
-use super::cascade::cascade_level;
+use crate::nodes::cascade::cascade_level;
 use crate::nodes::prelude::*;
 use crate::ops::hydrology::local::{self, GATHER_MARGIN};
 use crate::ops::hydrology::network::{Network, Tracing};

@@ -1,5 +1,5 @@
-use super::cascade::cascade_level;
 use crate::field::Grid;
+use crate::nodes::cascade::cascade_level;
 use crate::nodes::prelude::*;
 use crate::ops::thermal;
 

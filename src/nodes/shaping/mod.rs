@@ -20,6 +20,7 @@ mod to_height;
 mod transform;
 
 use crate::node::{Node, Spec};
+use crate::nodes::v1::superseded;
 
 pub const NODES: &[fn() -> Spec] = &[
     combine::Combine::spec,
@@ -40,4 +41,5 @@ pub const NODES: &[fn() -> Spec] = &[
     seamless::Seamless::spec,
     expression::Expression::spec,
     to_height::ToHeight::spec,
+    superseded::strata::Strata::spec,
 ];

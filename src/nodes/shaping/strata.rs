@@ -1,21 +1,23 @@
+use crate::node::Migration;
 use crate::nodes::prelude::*;
-use crate::nodes::v1::bedding::bedding;
-use crate::ops::curve::stair;
-use crate::ops::noise;
+use crate::ops::beds::{Beds, Cap, Column};
+use crate::ops::blur::Blur;
+use crate::ops::{noise, slope};
 
 params! {
-    /// Tilted, uneven beds of rock that weather into ledges. Its `beds` mask gives each bed a
+    /// A few unequal, dipping beds of rock, which stand out as cliffs over talus where the land is
+    /// steep. Its `beds` mask gives each bed a
     /// shade, for colouring.
     pub struct Strata {
-        /// The usual thickness of a bed.
-        thickness: f32 = size(70.0),
+        /// About the height from one cliff to the next.
+        thickness: f32 = size(220.0),
         /// How far the ledges stand out.
-        strength: f32 = share(0.5),
+        strength: f32 = share(0.8),
         /// How steeply the beds dip.
         tilt: f32 = degrees(6.0, 0.0, 70.0),
         /// The bearing that they dip towards.
         direction: f64 = compass(135.0),
-        /// How much the beds vary in thickness and fold.
+        /// How much the beds fold, and their cliffs come and go.
         unevenness: f32 = share(0.6),
         /// Another seed gives other beds.
         seed: u32 = seed(),
@@ -29,37 +31,89 @@ ports! {
     }
 }
 
+/// Beds begin to show through the soil at the first slope, and are bare at the second.
+const BARE_SLOPES: [f32; 2] = [0.12, 0.4];
+
+impl Strata {
+    /// A cliff stands on the slope of the whole hillside, not on that of one sample.
+    fn hillside(&self) -> Blur {
+        Blur::Gaussian {
+            sigma_m: 0.4 * f64::from(self.thickness),
+        }
+    }
+}
+
 impl Node for Strata {
     fn spec() -> Spec {
         Spec::new::<Self>(
             "strata",
-            1,
+            2,
             "layers sediment beds ledges stratify bands geology",
         )
         .masked_by(IN.mask)
     }
 
+    fn migrate(migration: &mut Migration) {
+        // Version 1 had a ledge for each of many thin beds.
+        let thickness_m = migration
+            .settings
+            .get("thickness")
+            .and_then(|value| value.number());
+        let thickness_m = (3.0 * thickness_m.unwrap_or(70.0)).min(1e7);
+        migration
+            .settings
+            .insert("thickness".to_owned(), thickness_m.into());
+    }
+
+    fn needs(&self, needs: &mut Needs) {
+        needs.every_input();
+        needs.input_on(IN.height, self.hillside().source(needs.window.grown(1)));
+    }
+
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let seed = cx.seed(self.seed);
         let dip = bearing(self.direction).map(|part| part * f64::from(tan_degrees(self.tilt)));
+        let beds = Beds {
+            strength: self.strength,
+            thickness_m: self.thickness,
+            dip: dip.map(|part| part as f32),
+            cap: Cap::None,
+        };
+        let column = Column::new(beds, seed);
+
+        let around = cx.window.grown(1);
+        let smooth = self.hillside().apply(
+            &cx.input_on(IN.height, self.hillside().source(around)),
+            around,
+        );
         let sunk = Field::from_positions(cx.window, |[east_m, north_m]| {
             (east_m * dip[0] + north_m * dip[1]) as f32
         });
-        let folds = noise::rough(cx.window, 30.0 * f64::from(self.thickness), 8, 1.0, seed);
-        let [height, beds] =
-            Field::zip_into([&cx.input(IN.height), &sunk, &folds], |[z, sunk, fold]| {
-                let even =
-                    min(max((z + sunk) / self.thickness, -1e6), 1e6) + 0.9 * self.unevenness * fold;
-                let bed = even + self.unevenness * bedding(0.6 * even, seed);
-                let hardness = 0.7 + 0.6 * self.unevenness * bedding(0.9 * bed, !seed);
-                let shade = 0.5
-                    + 0.7 * bedding(stair(bed, 0.9), reseed(seed, 1))
-                    + 0.3 * bedding(4.0 * bed, reseed(seed, 2));
-                [
-                    z + self.strength * hardness * self.thickness * (stair(bed, 0.7) - bed + 0.28),
-                    unit(shade),
-                ]
-            });
+        let thickness_m = f64::from(self.thickness);
+        let folds = noise::grainless(cx.window, 14.0 * thickness_m, 9, 0.85, reseed(seed, 1));
+        let patches = noise::grainless(cx.window, 3.0 * thickness_m, 2, 1.0, reseed(seed, 2));
+
+        let half_cell_m = 0.5 * cx.window.grid.spacing_m() as f32;
+        let planes = [
+            &cx.input(IN.height),
+            &slope::steepness(&smooth),
+            &sunk,
+            &folds,
+            &patches,
+        ];
+        let [height, beds] = Field::zip_into(planes, |[z, slope, sunk, fold, patch]| {
+            let rise_m = z + sunk + 0.4 * self.unevenness * self.thickness * fold;
+            let horizon = column.around(rise_m, slope * half_cell_m);
+            let bare = smoothstep(
+                BARE_SLOPES[0],
+                BARE_SLOPES[1],
+                slope * exp2(1.2 * self.unevenness * patch),
+            );
+            [
+                z + bare * (horizon.shift_m - column.mean_shift_m()),
+                horizon.bed,
+            ]
+        });
         Ok(Outputs { height, beds })
     }
 }

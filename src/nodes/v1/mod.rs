@@ -15,5 +15,6 @@ pub mod rivers;
 pub mod scatter;
 pub mod solids;
 pub mod splat;
+pub mod superseded;
 pub mod water;
 pub mod white_noise;

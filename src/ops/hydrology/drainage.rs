@@ -33,7 +33,17 @@ pub struct Drainage {
 
 impl Drainage {
     pub fn new(height: &[f32], window: Window, routing: Routing) -> Self {
-        let mut receivers = steepest_receivers(height, window, routing);
+        let receivers = steepest_receivers(height, window, routing);
+        Self::connect(height, window, receivers, routing.sea_level_m)
+    }
+
+    /// From each sample's lower neighbour. Those with none, the border and the sea name themselves.
+    pub fn connect(
+        height: &[f32],
+        window: Window,
+        mut receivers: Vec<u32>,
+        sea_level_m: f32,
+    ) -> Self {
         let is_outlet = |at: usize| {
             let x = at % window.width;
             let y = at / window.width;
@@ -41,7 +51,7 @@ impl Drainage {
                 || y == 0
                 || x == window.width - 1
                 || y == window.height - 1
-                || height[at] <= routing.sea_level_m
+                || height[at] <= sea_level_m
         };
         let filled = basins::connect(height, window.width, &mut receivers, &is_outlet);
         Self {

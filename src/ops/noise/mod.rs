@@ -30,3 +30,18 @@ pub fn rough(window: Window, feature_m: f64, octaves: u32, hurst: f64, seed: u32
     }
     .raw(window)
 }
+
+/// Like [`rough`], from simplex noise, which has no grain along the grid's axes.
+pub fn grainless(window: Window, feature_m: f64, octaves: u32, hurst: f64, seed: u32) -> Field {
+    /// These give it the spread and the size of features of Perlin noise.
+    const AMPLITUDE: f32 = 1.5;
+    const STRETCH: f64 = 1.3;
+
+    let fractal = Fractal {
+        basis: Basis::Simplex,
+        hurst,
+        amplitude: AMPLITUDE,
+        ..Fractal::new(STRETCH * feature_m, octaves, seed)
+    };
+    fractal.raw(window)
+}

@@ -10,7 +10,7 @@ use crate::support::{assert_mentions, project_file, seeded};
 
 /// A comment wherever TOML allows one. Each is numbered, and those of a node bear its name.
 const COMMENTED: &str = r#"# file 1
-format = 1 # file 2
+format = 2 # file 2
 
 # file 3
 [world] # file 4

@@ -35,7 +35,7 @@ fn a_graph_is_added_wired_edited_saved_reopened_and_built() {
 #[test]
 fn search_opens_three_ways_and_knows_other_words() {
     let mut driver = Driver::new("");
-    driver.add("glacier");
+    driver.add("cirque");
     driver.send(Event::PointerMoved(EMPTY_SPOT));
     driver.key(PLAIN, Key::Tab);
     driver.enter("mesa");
@@ -51,7 +51,7 @@ fn search_opens_three_ways_and_knows_other_words() {
             .nodes()
             .map(|(name, _)| name)
             .collect::<Vec<_>>(),
-        ["bias_gain", "mesas", "erosion"]
+        ["glacier", "mesas", "erosion"]
     );
 }
 

@@ -129,7 +129,8 @@ fn each_parameter_changes_the_output() {
             };
             let shows = changes(&enabled, whole(65), Quality::Draft)
                 || changes(&enabled, whole(600), Quality::Final)
-                || subject.spec.params.iter().any(with_sibling);
+                || subject.spec.params.iter().any(with_sibling)
+                || changes(&enabled, whole(1100), Quality::Final);
             faults.extend((!shows).then(|| format!("{}.{}", subject.spec.id, param.key)));
         }
     }

@@ -122,7 +122,10 @@ pub fn subjects() -> impl Iterator<Item = Subject> {
         .map(move |spec| {
             let mut document = document(
                 "size = [10000, 7500]",
-                &format!("{FEEDS}it = {{ type = '{}' }}", spec.id),
+                &format!(
+                    "{FEEDS}it = {{ type = '{}', version = {} }}",
+                    spec.id, spec.version
+                ),
             );
             document.folder = sandbox.path("");
             let mut subject = Subject {

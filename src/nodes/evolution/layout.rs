@@ -1,0 +1,119 @@
+//! How a level is cut into blocks, and how they are joined again.
+//!
+//! Neighbouring blocks start from the same land and overlap widely, so they all but agree where
+//! they are blended.
+
+use crate::field::math::smoothstep;
+use crate::field::{Field, Grid, Window};
+
+/// Cells around a block that are solved and thrown away.
+const MARGIN: usize = 24;
+/// Cells on either side of a border over which two blocks are blended.
+const BLEND: i32 = 8;
+/// The sides of blocks on the levels that have few cells, which must still keep several threads
+/// busy, and on the rest.
+const SIDES: [i32; 2] = [128, 256];
+
+/// Columns and rows from the north-west.
+pub type BlockIndex = [i32; 2];
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    grid: Grid,
+    side: i32,
+    counts: [i32; 2],
+}
+
+impl Layout {
+    pub fn new(grid: Grid) -> Self {
+        let side = (grid.cells() as i32 / 4).clamp(SIDES[0], SIDES[1]);
+        let counts = grid
+            .samples
+            .map(|samples| ((samples as i32 - 1 + side / 2) / side).max(1));
+        Self { grid, side, counts }
+    }
+
+    /// The blocks that have a share in a window, row by row.
+    pub fn blocks_in(&self, window: Window) -> Vec<BlockIndex> {
+        let range = |axis: usize| {
+            let index = |sample: i32| sample.div_euclid(self.side).clamp(0, self.counts[axis] - 1);
+            index(window.first()[axis] - BLEND)..=index(window.last()[axis] + BLEND)
+        };
+        range(1)
+            .flat_map(|y| range(0).map(move |x| [x, y]))
+            .collect()
+    }
+
+    fn core(&self, block: BlockIndex) -> Window {
+        let last = [0, 1].map(|axis| {
+            let is_last = block[axis] == self.counts[axis] - 1;
+            if is_last {
+                self.grid.samples[axis] as i32 - 1
+            } else {
+                (block[axis] + 1) * self.side
+            }
+        });
+        Window::between(self.grid, block.map(|index| index * self.side), last)
+    }
+
+    /// All that a block solves.
+    pub fn extent(&self, block: BlockIndex) -> Window {
+        self.core(block)
+            .grown(MARGIN.min(self.grid.cells() as usize / 4))
+    }
+
+    /// The part of that which is used.
+    pub fn share(&self, block: BlockIndex) -> Window {
+        let share = self
+            .core(block)
+            .grown(BLEND as usize)
+            .intersection(&self.grid.whole());
+        share.expect("a block lies in the world")
+    }
+
+    fn weight(&self, block: BlockIndex, axis: usize, sample: i32) -> f32 {
+        let past = |border: i32| match border {
+            0 => 1.0,
+            _ if border == self.counts[axis] => 0.0,
+            _ => smoothstep(
+                -BLEND as f32,
+                BLEND as f32,
+                (sample - border * self.side) as f32,
+            ),
+        };
+        past(block[axis]) - past(block[axis] + 1)
+    }
+
+    /// Blends the shares of the blocks in `window`.
+    pub fn join<const N: usize>(
+        &self,
+        window: Window,
+        blocks: &[(BlockIndex, [Field; N])],
+    ) -> [Field; N] {
+        Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
+            let line = Window {
+                y: window.y + row as i32,
+                height: 1,
+                ..window
+            };
+            for (block, planes) in blocks {
+                let share = planes[0].window();
+                let Some(part) = share.intersection(&line) else {
+                    continue;
+                };
+
+                let down = self.weight(*block, 1, part.y);
+                let columns = part.x..part.x + part.width as i32;
+                let weights: Vec<f32> = columns.map(|x| down * self.weight(*block, 0, x)).collect();
+                for (out, plane) in outs.iter_mut().zip(planes) {
+                    let values =
+                        &plane.row((part.y - share.y) as usize)[(part.x - share.x) as usize..];
+                    let out = &mut out[(part.x - window.x) as usize..];
+                    for ((out, value), weight) in out.iter_mut().zip(values).zip(&weights) {
+                        *out += weight * value;
+                    }
+                }
+            }
+        })
+    }
+}

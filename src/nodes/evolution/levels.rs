@@ -1,0 +1,110 @@
+//! From one level to the next.
+
+use rayon::prelude::*;
+
+use super::block;
+use super::land::Land;
+use super::layout::Layout;
+use super::outline::{OUTLINE_CELLS, Outline};
+use super::plane::resampled;
+use crate::field::{Cancelled, Edge, Field, Progress, Window};
+
+const COARSEST_CELLS: u32 = 16;
+
+/// What a level finer than the outline reads of the node's inputs.
+#[derive(Default)]
+pub struct LevelInputs {
+    /// On the level and on the one before. Only a regime with fidelity reads them.
+    pub height: Option<[Field; 2]>,
+    pub hardness: Option<Field>,
+}
+
+/// The windows of this level and of the one before that [`refine`] reads.
+pub fn level_sources(window: Window) -> [Window; 2] {
+    let layout = Layout::new(window.grid);
+    let mut fine = window;
+    for block in layout.blocks_in(window) {
+        fine = fine.union(&layout.extent(block));
+    }
+    [fine, fine.source_on(window.grid.coarser())]
+}
+
+/// The land on the outline's grid.
+pub fn coarse_levels(outline: &Outline, progress: &Progress) -> Result<Land, Cancelled> {
+    let grid = outline.sketch.window().grid;
+    let mut land = None;
+    let mut cells = COARSEST_CELLS;
+    while cells <= OUTLINE_CELLS {
+        let whole = grid.level(cells).whole();
+        land = Some(solve(
+            outline,
+            land.as_ref(),
+            &LevelInputs::default(),
+            whole,
+            progress,
+        )?);
+        cells *= 2;
+    }
+    Ok(land.expect("there is at least one level"))
+}
+
+pub fn refine(
+    outline: &Outline,
+    coarse: &Land,
+    inputs: &LevelInputs,
+    window: Window,
+    progress: &Progress,
+) -> Result<Land, Cancelled> {
+    solve(outline, Some(coarse), inputs, window, progress)
+}
+
+fn solve(
+    outline: &Outline,
+    coarse: Option<&Land>,
+    inputs: &LevelInputs,
+    window: Window,
+    progress: &Progress,
+) -> Result<Land, Cancelled> {
+    let layout = Layout::new(window.grid);
+    let solve_block = |index| {
+        progress.check()?;
+        let extent = layout.extent(index);
+        let land = Field::on_one_thread(|| {
+            let detail = detail(outline, inputs, extent);
+            let hardness = inputs.hardness.as_ref().unwrap_or(&outline.hardness);
+            block::solve(
+                outline,
+                extent,
+                coarse,
+                &detail,
+                &resampled(hardness, extent, Edge::Mirror),
+            )
+        });
+
+        let share = layout.share(index);
+        let kept = |plane| Field::new(share, Field::new(extent, plane).crop(share).to_vec());
+        Ok((index, land.into_planes().map(kept)))
+    };
+
+    let indices = layout.blocks_in(window);
+    let blocks: Vec<_> = indices
+        .into_par_iter()
+        .with_max_len(1)
+        .map(solve_block)
+        .collect::<Result<_, _>>()?;
+    Ok(Land::from_planes(layout.join(window, &blocks)))
+}
+
+/// What the input has on this level that it did not have on the last.
+fn detail(outline: &Outline, inputs: &LevelInputs, window: Window) -> Vec<f32> {
+    let (heights, share) = match &inputs.height {
+        Some([fine, coarse]) => ([fine, coarse], outline.regime.fidelity * outline.flattening),
+        None if window.grid.cells() <= OUTLINE_CELLS => ([&outline.start; 2], 1.0),
+        None => return vec![0.0; window.count()],
+    };
+
+    let before = window.source_on(window.grid.coarser());
+    let coarse = Field::new(before, resampled(heights[1], before, Edge::Slope)).resampled(window);
+    let fine = Field::new(window, resampled(heights[0], window, Edge::Slope));
+    Field::zip([&fine, &coarse], |[fine, coarse]| share * (fine - coarse)).to_vec()
+}

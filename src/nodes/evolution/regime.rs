@@ -1,0 +1,137 @@
+//! The numbers that make one kind of land.
+//!
+//! A slope is rise over run. A stream's **size** is the square root of its catchment, in metres.
+
+use crate::field::math::{lerp, pow, unit};
+use crate::ops::beds::Beds;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Regime {
+    /// Forms broader than this are the sketch's, and narrower ones are made here.
+    pub valley_m: f32,
+    /// How much of the input's fine detail survives, from 0 to 1.
+    pub fidelity: f32,
+    /// How far the sketch's own ridges and hollows are accentuated.
+    pub sharpening: f32,
+    /// How far its closed basins are filled, from 0 to 1.
+    pub basin_fill: f32,
+    /// A sketch whose median slope, over a valley's width, is above this is flattened to it.
+    pub most_sketch_slope: f32,
+
+    /// Hillsides stand at this slope where the sketch is level.
+    pub least_slope: f32,
+    /// What each unit of the sketch's slope adds to that.
+    pub slope_gain: f32,
+    /// The slope that they tend to where the sketch is steep.
+    pub most_slope: f32,
+    /// How much their slope varies from place to place, in doublings.
+    pub slope_variety: f32,
+    /// The distance over which creeping soil rounds the land.
+    pub soil_m: f32,
+
+    /// The size at which a stream begins to cut.
+    pub head_m: f32,
+    /// The size at which a stream is half as steep as its hillsides. It sets how far apart the
+    /// gullies are.
+    pub gully_m: f32,
+    /// How deep a small stream may cut into the old surface, in slopes times its size.
+    pub incision: f32,
+    /// How much that depth varies from place to place, in doublings.
+    pub incision_variety: f32,
+    /// How sharply streams crease the bottoms of their valleys, from 0 to 1.
+    pub creasing: f32,
+    /// The length of hillside that may depart from the old surface. At 0 the surface stays whole
+    /// between its ravines, and at a few valleys' widths nothing is left of it.
+    pub maturity_m: f32,
+    /// How far each pass moves the land towards its balance, from 0 to 1. Less leaves it rougher.
+    pub pace: f32,
+    /// The relief that seeds each level's gullies, in slopes times cells.
+    pub unevenness: f32,
+    /// The same, in grooves that run down the slope.
+    pub grooves: f32,
+    /// How far valleys wander, in cells of each level.
+    pub winding: f32,
+
+    /// Where the sketch is less rugged than this slope, the old surface stays as a plain.
+    pub plain_slope: f32,
+    /// At least this share of the land is plain, however rugged the sketch is.
+    pub least_plain: f32,
+    /// How much ruggedness means the sketch's changes of slope, rather than its slope.
+    pub by_curvature: f32,
+    /// The incision on a plain, as a share of that elsewhere.
+    pub plain_incision: f32,
+    /// The roughness of a plain and the steepness of its ravines, likewise.
+    pub plain_texture: f32,
+
+    /// Half the width of the floor of a stream a kilometre in size.
+    pub floor_m: f32,
+    /// Streams much steeper than this have no floor.
+    pub floor_slope: f32,
+    /// Half the width of the channel that such a stream cuts into its floor.
+    pub channel_m: f32,
+    /// Smaller streams cut none.
+    pub channel_head_m: f32,
+
+    /// The relief of each level's small bumps, in slopes times cells.
+    pub roughness: f32,
+    /// How readily steep ground is bare, broken rock, from 0 to 1.
+    pub crags: f32,
+
+    /// Half the width of a small glacier's trough, or 0 for land that has had no ice.
+    pub trough_m: f32,
+    /// How much of the land the ice covered, from 0 to 1.
+    pub ice_cover: f32,
+    /// Ice gathered above this height. Without it, a third or so of the way up.
+    pub snowline_m: Option<f32>,
+
+    /// How deeply a glacier a kilometre in size cuts its trough below its river's bed.
+    pub trough_depth_m: f32,
+
+    /// The land is already right at this scale and above, and only finer levels change it. 0 for a
+    /// sketch.
+    pub known_m: f32,
+    pub beds: Beds,
+    /// Rivers end at this height, and ground below it is left alone.
+    pub sea_level_m: f32,
+    pub seed: u32,
+}
+
+impl Regime {
+    /// With every length multiplied, and the slopes as they were.
+    pub fn scaled(self, scale: f32) -> Self {
+        Self {
+            valley_m: scale * self.valley_m,
+            soil_m: scale * self.soil_m,
+            head_m: scale * self.head_m,
+            gully_m: scale * self.gully_m,
+            maturity_m: scale * self.maturity_m,
+            channel_head_m: scale * self.channel_head_m,
+            trough_m: scale * self.trough_m,
+            beds: Beds {
+                thickness_m: scale * self.beds.thickness_m,
+                ..self.beds
+            },
+            ..self
+        }
+    }
+
+    /// Younger below a half, and older above it.
+    pub fn aged(self, age: f32) -> Self {
+        let young = unit(1.0 - 2.0 * age);
+        let old = unit(2.0 * age - 1.0);
+        let grown = 1.0 - young;
+        Self {
+            // Young land has only its larger streams, and a smooth surface between them.
+            head_m: self.head_m + 0.3 * self.valley_m * young * young,
+            incision: self.incision * (1.0 + old),
+            maturity_m: self.maturity_m * pow(grown, 8.0) + 2.0 * self.valley_m * old * old,
+            unevenness: self.unevenness * lerp(0.2, 1.0, grown),
+            grooves: self.grooves * lerp(0.1, 1.0, grown),
+
+            roughness: self.roughness * lerp(0.1, 1.0, grown),
+            crags: self.crags * grown,
+            floor_m: self.floor_m * lerp(0.3, 1.0, grown) * (1.0 + old),
+            ..self
+        }
+    }
+}
