@@ -16,6 +16,10 @@ const KNOB_RELIEF: f32 = 0.75;
 /// The largest cell on which crags are made, and the cell on which knobs are strongest.
 const CRAG_CELL_M: f32 = 60.0;
 const KNOB_CELL_M: f32 = 40.0;
+/// How far a mask moves as it is sharpened: less than a cell of the level that it came from.
+const GATHERING_CELLS: f32 = 1.5;
+/// The weight that every sample has in that, so that a mask stays where this level has none.
+const STAYING: f32 = 0.15;
 
 /// `flow` is what this level's streams draw.
 pub fn roughen(ground: &Ground<'_>, land: &mut Land<Plane>, flow: &[f32]) {
@@ -31,7 +35,7 @@ pub fn roughen(ground: &Ground<'_>, land: &mut Land<Plane>, flow: &[f32]) {
     }
     let bare = bareness(ground, land, &slope, &cover);
     merge(ground, &mut land.rock, &bare);
-    merge(ground, &mut land.floors, &cover);
+    merge_floors(ground, &mut land.floors, &cover);
 
     // Below the length over which it creeps, soil is smoother with each level.
     let soil = regime.roughness * min(pow(cell_m / regime.soil_m, 0.35), 1.0);
@@ -128,9 +132,27 @@ fn merge(ground: &Ground<'_>, mask: &mut Plane, own: &[f32]) {
         return;
     }
 
-    // The mask is gathered towards where this level has it, and keeps its sum.
-    let around = blurred(ground.window, own, 1.5);
+    // The mask is gathered towards where this level has it.
+    let around = blurred(ground.window, own, GATHERING_CELLS);
     update(mask, [own, &around], |inherited, [own, around]| {
-        unit(inherited * (own + 0.15) / (around + 0.15))
+        unit(inherited * (own + STAYING) / (around + STAYING))
+    });
+}
+
+/// As [`merge`], but each sample hands out just what it has. Floors can be few and narrow, and
+/// would otherwise fade with each level.
+fn merge_floors(ground: &Ground<'_>, floors: &mut Plane, cover: &[f32]) {
+    if ground.window.grid.cells() <= PREVIEW_CELLS {
+        merge(ground, floors, cover);
+        return;
+    }
+
+    let around = blurred(ground.window, cover, GATHERING_CELLS);
+    let shares = zip([floors, &around], |[inherited, around]| {
+        inherited / (around + STAYING)
+    });
+    let offered = blurred(ground.window, &shares, GATHERING_CELLS);
+    *floors = zip([&offered, cover], |[offered, cover]| {
+        unit(offered * (cover + STAYING))
     });
 }
