@@ -9,7 +9,7 @@ use orograph::internals::document::examples::EXAMPLES;
 use crate::compare;
 
 /// A graph that never changes, so that its figures follow the evaluator and the writers alone.
-const FIXED_GRAPH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/alpine.oro");
+pub const FIXED_GRAPH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/alpine.oro");
 
 /// The kernel's record of a process's peak memory, where there is one.
 fn peak_mib(process: u32) -> Option<u64> {

@@ -1,19 +1,21 @@
 //! How soon the editor answers, and what a frame of the 3D view costs.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use orograph::internals::document::{Document, Graph, examples::EXAMPLES};
+use orograph::internals::document::{Document, Graph};
 use orograph::internals::eval::{Evaluator, LandPorts, Quality};
 use orograph::internals::field::Progress;
 use orograph::internals::render::{Effort, FrameOptions, Gpu, LandTextures, Renderer, Scene};
 
+use crate::builds::FIXED_GRAPH;
 use crate::headless::{Headless, median};
 use crate::{compare, race};
 
 pub fn responses() {
     let home = tempfile::tempdir().unwrap();
-    let mut headless = Headless::new(home.path(), None);
+    let mut headless = Headless::new(home.path(), Some(Path::new(FIXED_GRAPH)));
     let mut times = [Vec::new(), Vec::new()];
     for round in 0..5 {
         headless.run_until(|editor| editor.preview.is_idle());
@@ -36,7 +38,7 @@ pub fn responses() {
     }
     let [first, fine] = times.map(median);
     println!(
-        "after an edit to the example's first node: a new preview in {first:.0} ms, \
+        "after an edit to the graph's first node: a new preview in {first:.0} ms, \
          513² in {fine:.0} ms"
     );
 
@@ -85,7 +87,7 @@ pub fn frames() {
         Ok(gpu) => gpu,
         Err(reason) => return println!("DID NOT RUN: {reason}"),
     };
-    let document: Document = EXAMPLES[0].document();
+    let document = Document::open(Path::new(FIXED_GRAPH)).unwrap();
     let graph = Graph::new(&document);
     let view = document.view();
     let mut renderer = Renderer::new(gpu);
