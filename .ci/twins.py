@@ -14,13 +14,6 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 KINDS = ("alpine", "mountains", "desert", "canyon", "volcanic", "hills", "lowland", "badlands")
 WHOLE_BOUNDS = {"gap": 0.15, "drift": 0.01, "ponded": 0.01}
 CROP_BOUNDS = {**WHOLE_BOUNDS, "gap": 0.20}
-# Figures that are outside their bounds, each with a ceiling.
-KNOWN_MISSES: dict[tuple[str, str, str], float] = {
-    ("canyon", "seed 2", "gap"): 0.17,
-    ("canyon", "seed 2", "ponded"): 0.04,
-    ("canyon", "crop", "drift"): 0.02,
-    ("lowland", "crop", "drift"): 0.022,
-}
 
 
 def check(program: Path, kind: str, pictures: Path | None) -> bool:
@@ -40,7 +33,7 @@ def check(program: Path, kind: str, pictures: Path | None) -> bool:
         outside = [figure for figure, bound in bounds.items() if figures[figure] > bound]
         words = [f"{figure}={figures[figure]:.3f}" for figure in bounds]
         print(kind, name, *words, *(f"OUTSIDE: {figure}" for figure in outside))
-        passed &= all(figures[figure] <= KNOWN_MISSES.get((kind, name, figure), 0) for figure in outside)
+        passed &= not outside
     return passed
 
 

@@ -13,9 +13,10 @@ use crate::builds::FIXED_GRAPH;
 use crate::headless::{Headless, median};
 use crate::{compare, race};
 
-pub fn responses() {
+/// The median milliseconds from an edit of the node `base` to a new preview, and to one of 513².
+pub fn after_an_edit(graph: &Path) -> [f64; 2] {
     let home = tempfile::tempdir().unwrap();
-    let mut headless = Headless::new(home.path(), Some(Path::new(FIXED_GRAPH)));
+    let mut headless = Headless::new(home.path(), Some(graph));
     let mut times = [Vec::new(), Vec::new()];
     for round in 0..5 {
         headless.run_until(|editor| editor.preview.is_idle());
@@ -36,7 +37,11 @@ pub fn responses() {
             times.push(start.elapsed().as_secs_f64() * 1e3);
         }
     }
-    let [first, fine] = times.map(median);
+    times.map(median)
+}
+
+pub fn responses() {
+    let [first, fine] = after_an_edit(Path::new(FIXED_GRAPH));
     println!(
         "after an edit to the graph's first node: a new preview in {first:.0} ms, \
          513² in {fine:.0} ms"
@@ -50,6 +55,7 @@ pub fn responses() {
             index / 25 * 200
         )
     };
+    let home = tempfile::tempdir().unwrap();
     let file = home.path().join("many.oro");
     std::fs::write(
         &file,

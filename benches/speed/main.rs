@@ -4,6 +4,7 @@
 mod builds;
 mod editor;
 mod headless;
+mod kinds;
 mod noise;
 mod peers;
 mod png;
@@ -40,12 +41,13 @@ fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         // First, while the process holds no freed memory that it could use again.
         ("strokes", strokes::run),
         ("noise", noise::run),
         ("png", png::run),
         ("peers", peers::run),
+        ("kinds", kinds::run),
         ("editor", editor::responses),
         ("frames", editor::frames),
         ("gallery", builds::gallery),

@@ -15,7 +15,8 @@ pub fn land(node: &str, side: usize) -> Vec<f32> {
     graph.evaluate(node).unwrap().channels()[0].clone()
 }
 
-fn compare_with_python(what: &str, ours: f64, peer: &str, heights: &[f32]) {
+/// The seconds that a peer takes, if it is installed.
+fn python_seconds(peer: &str, heights: &[f32]) -> Option<f64> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(file.path(), bytemuck::cast_slice(heights)).unwrap();
     let mut python =
@@ -25,13 +26,12 @@ fn compare_with_python(what: &str, ours: f64, peer: &str, heights: &[f32]) {
         .arg(peer)
         .arg(file.path())
         .output();
-    match output.ok().and_then(|output| {
-        String::from_utf8_lossy(&output.stdout)
-            .lines()
-            .last()?
-            .parse()
-            .ok()
-    }) {
+    let printed = String::from_utf8(output.ok()?.stdout).ok()?;
+    printed.lines().last()?.parse().ok()
+}
+
+pub fn compare_with_python(what: &str, ours: f64, peer: &str, heights: &[f32]) {
+    match python_seconds(peer, heights) {
         Some(theirs) => compare(what, ours, peer, theirs),
         None => {
             println!("{what}: {ours:.4} s; {peer} DID NOT RUN: pip install fastscapelib py-richdem")

@@ -5,7 +5,7 @@ use crate::node::Input;
 use crate::node::port_types::{Height, Mask};
 use crate::nodes::cascade::cascade_level;
 use crate::nodes::evolution::{
-    self, Finished, Land, LevelInputs, OUTLINE_CELLS, Outline, Regime, Sketch,
+    self, Finished, Land, LevelInputs, OUTLINE_CELLS, Outline, PREVIEW_CELLS, Regime, Sketch,
 };
 use crate::nodes::prelude::*;
 
@@ -14,8 +14,7 @@ const USUAL_RAIN: f32 = 0.5;
 
 /// The inputs of a node that evolves its land.
 pub struct Evolver {
-    /// `None` for a node that draws its own sketch.
-    pub height: Option<Input<Height>>,
+    pub height: Input<Height>,
     /// Whether the regime keeps any of the height's fine detail.
     pub has_fidelity: bool,
     pub hardness: Option<Input<Option<Mask>>>,
@@ -28,10 +27,14 @@ fn outline_window(grid: Grid) -> Window {
     grid.level(OUTLINE_CELLS).whole()
 }
 
-/// A level as coarse as the survey is made whole, so that it is kept for every window.
+fn is_outline(level: Window) -> bool {
+    level.grid.cells() <= OUTLINE_CELLS
+}
+
+/// A level as coarse as a preview is made whole, so that it is kept for every window.
 fn ask_for_level(needs: &mut Needs, window: Window) {
     needs.level(outline_window(window.grid));
-    if window.grid.cells() <= needs.survey.cells() {
+    if window.grid.cells() <= PREVIEW_CELLS {
         needs.level(window.union(&window.grid.whole()));
     } else {
         needs.level(window);
@@ -61,17 +64,9 @@ fn last_level(window: Window, survey: Grid) -> Window {
 }
 
 impl Evolver {
-    pub const DRAWN: Self = Self {
-        height: None,
-        has_fidelity: true,
-        hardness: None,
-        rain: None,
-        uplift: None,
-    };
-
     pub const fn of(height: Input<Height>) -> Self {
         Self {
-            height: Some(height),
+            height,
             has_fidelity: false,
             hardness: None,
             rain: None,
@@ -123,35 +118,79 @@ impl Evolver {
         finished
     }
 
-    /// The land on the outline's grid, for a node that has asked for [`Self::needs`].
-    pub fn coarsely(cx: &Context<'_>) -> Land {
-        land_on(cx, outline_window(cx.window.grid))
+    pub fn needs_with_survey(needs: &mut Needs) {
+        Self::needs(needs);
+        needs.level(needs.survey.whole());
+    }
+
+    /// The height of the whole world, for a node that has asked for [`Self::needs_with_survey`].
+    pub fn surveyed(cx: &Context<'_>) -> Field {
+        land_on(cx, cx.survey.whole()).height
+    }
+
+    /// What a level needs, of a node that draws its own sketch.
+    pub fn drawn_level_needs(needs: &mut Needs) {
+        if !is_outline(needs.window) {
+            ask_for_level(needs, evolution::level_sources(needs.window)[1]);
+        }
+    }
+
+    /// The windows on which [`Self::run_drawn_level`] draws, for one level.
+    pub fn drawn_windows(level: Window) -> Vec<Window> {
+        if is_outline(level) {
+            vec![outline_window(level.grid)]
+        } else {
+            evolution::level_sources(level).to_vec()
+        }
+    }
+
+    /// `draw` gives the sketch on a window, from `seed`.
+    pub fn run_drawn_level(
+        cx: &Context<'_>,
+        regime: Regime,
+        seed: u32,
+        draw: impl Fn(Window, u32) -> Field,
+    ) -> Result<Vec<Value>, Failure> {
+        if is_outline(cx.window) {
+            let whole = outline_window(cx.window.grid);
+            let sketch = Sketch {
+                height: draw(whole, seed),
+                rain: Field::constant(whole, USUAL_RAIN),
+                hardness: Field::constant(whole, 0.0),
+            };
+            return run_outline(cx, Regime { seed, ..regime }, &sketch);
+        }
+
+        let height = evolution::level_sources(cx.window).map(|window| draw(window, seed));
+        run_finer(
+            cx,
+            &LevelInputs {
+                height: Some(height),
+                hardness: None,
+            },
+        )
     }
 
     pub fn level_needs(&self, needs: &mut Needs) {
-        if needs.window.grid.cells() <= OUTLINE_CELLS {
+        Self::drawn_level_needs(needs);
+        if is_outline(needs.window) {
             let whole = outline_window(needs.window.grid);
-            if let Some(height) = self.height {
-                needs.input_on(height, whole);
-            }
-            for input in [
+            needs.input_on(self.height, whole);
+            let masks = [
                 self.hardness,
                 self.rain,
                 self.uplift.map(|(input, _)| input),
-            ]
-            .into_iter()
-            .flatten()
-            {
+            ];
+            for input in masks.into_iter().flatten() {
                 needs.input_on(input, whole);
             }
             return;
         }
 
         let [fine, coarse] = evolution::level_sources(needs.window);
-        ask_for_level(needs, coarse);
-        if let Some(height) = self.height.filter(|_| self.has_fidelity) {
-            needs.input_on(height, fine);
-            needs.input_on(height, coarse);
+        if self.has_fidelity {
+            needs.input_on(self.height, fine);
+            needs.input_on(self.height, coarse);
         }
         if let Some(hardness) = self.hardness {
             needs.input_on(hardness, fine);
@@ -159,50 +198,30 @@ impl Evolver {
     }
 
     pub fn run_level(&self, cx: &Context<'_>, regime: Regime) -> Result<Vec<Value>, Failure> {
-        let height = self.height.expect("a node with no height draws one");
-        self.evolve(cx, regime, &|window| cx.input_on(height, window))
-    }
-
-    /// [`Self::run_level`] on the sketch that `height` gives.
-    pub fn evolve(
-        &self,
-        cx: &Context<'_>,
-        regime: Regime,
-        height: &dyn Fn(Window) -> Field,
-    ) -> Result<Vec<Value>, Failure> {
-        if cx.window.grid.cells() <= OUTLINE_CELLS {
-            let outline = Outline::new(regime, &self.sketch(cx, height));
-            let mut values = values(evolution::coarse_levels(&outline, &cx.progress)?);
-            let bytes = outline.bytes();
-            values.push(Value::facts(outline, bytes));
-            return Ok(values);
+        if is_outline(cx.window) {
+            return run_outline(cx, regime, &self.sketch(cx));
         }
 
-        let sources @ [fine, coarse] = evolution::level_sources(cx.window);
+        let sources = evolution::level_sources(cx.window);
         let inputs = LevelInputs {
-            height: self.has_fidelity.then(|| sources.map(height)),
+            height: self
+                .has_fidelity
+                .then(|| sources.map(|window| cx.input_on(self.height, window))),
             hardness: self
                 .hardness
-                .and_then(|hardness| cx.input_on(hardness, fine)),
+                .and_then(|hardness| cx.input_on(hardness, sources[0])),
         };
-        let outline = cx.facts::<Outline>();
-        Ok(values(evolution::refine(
-            &outline,
-            &land_on(cx, coarse),
-            &inputs,
-            cx.window,
-            &cx.progress,
-        )?))
+        run_finer(cx, &inputs)
     }
 
-    fn sketch(&self, cx: &Context<'_>, height: &dyn Fn(Window) -> Field) -> Sketch {
+    fn sketch(&self, cx: &Context<'_>) -> Sketch {
         let whole = outline_window(cx.window.grid);
         let mask = |input: Option<Input<Option<Mask>>>, unwired: f32| match input {
             Some(input) => cx.input_on_or(input, whole, unwired),
             None => Field::constant(whole, unwired),
         };
 
-        let mut height = height(whole);
+        let mut height = cx.input_on(self.height, whole);
         if let Some((input, rise_m)) = self.uplift {
             height = Field::zip([&height, &mask(Some(input), 0.0)], |[z, share]| {
                 z + rise_m * share
@@ -214,4 +233,24 @@ impl Evolver {
             hardness: mask(self.hardness, 0.0),
         }
     }
+}
+
+fn run_outline(cx: &Context<'_>, regime: Regime, sketch: &Sketch) -> Result<Vec<Value>, Failure> {
+    let outline = Outline::new(regime, sketch);
+    let mut values = values(evolution::coarse_levels(&outline, &cx.progress)?);
+    let bytes = outline.bytes();
+    values.push(Value::facts(outline, bytes));
+    Ok(values)
+}
+
+fn run_finer(cx: &Context<'_>, inputs: &LevelInputs) -> Result<Vec<Value>, Failure> {
+    let coarse = land_on(cx, evolution::level_sources(cx.window)[1]);
+    let land = evolution::refine(
+        &cx.facts::<Outline>(),
+        &coarse,
+        inputs,
+        cx.window,
+        &cx.progress,
+    )?;
+    Ok(values(land))
 }

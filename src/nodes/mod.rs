@@ -5,7 +5,7 @@
 mod cascade;
 mod color;
 mod drawing;
-mod evolution;
+pub mod evolution;
 mod evolver;
 mod landform;
 mod mask;

@@ -10,11 +10,13 @@ use crate::field::math::{lerp, max, random, split};
 const UNITS: u32 = 7;
 const TABLE_STEPS: usize = 1024;
 /// The slope of each part of a unit, against that of land with no beds.
-const CLIFF: f32 = 4.5;
-const TALUS: f32 = 1.15;
-const BENCH: f32 = 0.16;
+const CLIFF: f32 = 6.0;
+const LEDGE: f32 = 0.6;
+const TALUS: f32 = 2.2;
+const FOOTSLOPE: f32 = 1.2;
+const BENCH: f32 = 0.22;
 /// And of the cap's own top, near its rim.
-const PLATEAU: f32 = 0.14;
+const PLATEAU: f32 = 0.2;
 /// And of the plain below the last tier.
 const PLAIN: f32 = 0.06;
 
@@ -61,6 +63,28 @@ pub struct Horizon {
     pub bed: f32,
 }
 
+/// One unit from the top down, as the span of each part in land with no beds, and its slope. The
+/// spans sum to 1, and so do the heights that they make.
+fn profile(cliff_share: f32, ledge_share: f32) -> [(f32, f32); 6] {
+    /// The share of the cliff that is above its ledge, and that of the debris which stands as talus.
+    const ABOVE_LEDGE: f32 = 0.4;
+    const AS_TALUS: f32 = 0.55;
+
+    let cliff = cliff_share / CLIFF;
+    let ledge = ledge_share / LEDGE;
+    let rest_height = 1.0 - cliff_share - ledge_share;
+    let debris_run = AS_TALUS / TALUS + (1.0 - AS_TALUS) / FOOTSLOPE;
+    let debris_height = (rest_height / BENCH - (1.0 - cliff - ledge)) / (1.0 / BENCH - debris_run);
+    [
+        (ABOVE_LEDGE * cliff, CLIFF),
+        (ledge, LEDGE),
+        ((1.0 - ABOVE_LEDGE) * cliff, CLIFF),
+        (AS_TALUS * debris_height / TALUS, TALUS),
+        ((1.0 - AS_TALUS) * debris_height / FOOTSLOPE, FOOTSLOPE),
+        ((rest_height - debris_height) / BENCH, BENCH),
+    ]
+}
+
 pub struct Column {
     beds: Beds,
     period_m: f32,
@@ -76,35 +100,31 @@ impl Column {
         } else {
             UNITS
         };
-        let is_cap = |unit: u32| unit == 0 && beds.cap != Cap::None;
+        // A cap stands as a sheer rim, and the massive bed below it holds a bench and an inner gorge.
+        let is_massive = |unit: u32| unit < 2 && beds.cap != Cap::None;
         let weight = |unit: u32| {
-            if is_cap(unit) {
-                1.0
+            if is_massive(unit) {
+                [1.0, 1.4][unit as usize]
             } else {
                 lerp(0.35, 1.7, random(seed, 2 * unit))
             }
         };
-        let per_weight_m = beds.thickness_m * units as f32 / (0..units).map(weight).sum::<f32>();
+        let per_weight_m = match beds.cap {
+            Cap::OnHighGround => beds.thickness_m,
+            _ => beds.thickness_m * units as f32 / (0..units).map(weight).sum::<f32>(),
+        };
 
         // Each part's span in the land without beds, and its slope.
         let mut parts: Vec<(f32, f32)> = Vec::new();
         for unit in 0..units {
             let thickness_m = per_weight_m * weight(unit);
-            let cliff_share = if is_cap(unit) {
-                0.45
-            } else {
-                lerp(0.15, 0.55, random(seed, 2 * unit + 1))
-            };
-            let cliff_m = thickness_m * cliff_share / CLIFF;
-
-            // Together the three parts take up just their own height.
-            let rest_m = thickness_m - cliff_m;
-            let talus_m = (thickness_m - CLIFF * cliff_m - BENCH * rest_m) / (TALUS - BENCH);
-            parts.extend([
-                (cliff_m, CLIFF),
-                (talus_m, TALUS),
-                (rest_m - talus_m, BENCH),
-            ]);
+            let least = if is_massive(unit) { 0.33 } else { 0.15 };
+            let cliff_share = lerp(least, 0.55, random(seed, 2 * unit + 1));
+            // Some cliffs are sheer, and some are split by a ledge.
+            let ledge_share = max(lerp(-0.06, 0.04, random(seed, 50 + unit)), 0.0);
+            parts.extend(
+                profile(cliff_share, ledge_share).map(|(span, slope)| (span * thickness_m, slope)),
+            );
         }
 
         let period_m: f32 = parts.iter().map(|(span_m, _)| span_m).sum();
@@ -113,7 +133,10 @@ impl Column {
         let mut shift_m = 0.0;
         for (index, &(span_m, slope)) in (0..).zip(&parts) {
             // A bench is the top of the next bed, strewn with what is left of this one.
-            let bed = random(seed, 100 + index - u32::from(slope == BENCH));
+            let bed = random(
+                seed,
+                100 + index - u32::from(slope == FOOTSLOPE) - 2 * u32::from(slope == BENCH),
+            );
             while let depth_m = table.len() as f32 * period_m / TABLE_STEPS as f32
                 && depth_m < top_m + span_m
             {
@@ -143,14 +166,16 @@ impl Column {
         self.mean_shift_m
     }
 
-    pub fn is_plain(&self) -> bool {
-        self.beds.strength == 0.0
-    }
-
     /// `rise_m` is above the datum, in the land without beds.
+    #[inline]
     pub fn at(&self, rise_m: f32) -> Horizon {
         if self.beds.cap != Cap::None && rise_m >= 0.0 {
-            let left_m = PLATEAU * rise_m / (1.0 + rise_m / (0.6 * self.beds.thickness_m));
+            // Less is left of the rock above it, the higher that stood. A level cap is all but bare.
+            let deepest_m = match self.beds.cap {
+                Cap::Level { top_m, .. } => 0.2 * top_m,
+                _ => 3.0 * self.beds.thickness_m,
+            };
+            let left_m = PLATEAU * rise_m / (1.0 + rise_m / deepest_m);
             let shift_m = self.beds.strength * (left_m - rise_m);
             return Horizon {
                 shift_m,

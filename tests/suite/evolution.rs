@@ -3,8 +3,9 @@
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::field::{Field, Window};
 use orograph::internals::node::Value;
+use orograph::internals::nodes::evolution::LandKind;
 use orograph::internals::ops::hydrology::{Drainage, Routing};
-use orograph::internals::ops::{blur, slope};
+use orograph::internals::ops::{Choice, blur, slope};
 
 use crate::support::{
     Sandbox, assert_mentions, assert_near, correlation, field, fields, graph, largest_difference,
@@ -181,16 +182,7 @@ fn soil_rounds_the_ridges_and_beds_stand_as_cliffs() {
 
 #[test]
 fn the_preview_of_every_kind_is_its_build() {
-    for kind in [
-        "alpine",
-        "mountains",
-        "desert",
-        "canyon",
-        "volcanic",
-        "hills",
-        "lowland",
-        "badlands",
-    ] {
+    for &kind in LandKind::NAMES {
         let graph = after(
             FRACTAL,
             &format!("type = 'landscape', kind = '{kind}'"),
@@ -220,13 +212,20 @@ fn the_preview_of_every_kind_is_its_build() {
 
         let share =
             rms_difference(&preview.crop(shared), &build) / f64::from(preview.range().span());
-        // These two have little relief, and much of it is finer than the preview's cells.
-        let allowed = match kind {
-            "hills" => 0.006,
-            "badlands" => 0.009,
-            _ => 0.005,
-        };
-        assert!(share < allowed, "{kind}: {share}");
+        assert!(share < 0.005, "{kind}: {share}");
+    }
+}
+
+#[test]
+fn rivers_drain_the_kinds_that_have_no_lakes() {
+    for kind in ["mountains", "canyon", "hills", "lowland", "badlands"] {
+        let node = format!("type = 'landscape', kind = '{kind}'");
+        let [sketch, land] = fields(&after(FRACTAL, &node, 513), ["land", "it"]);
+        assert!(
+            ponded(&sketch) > 0.05 && ponded(&land) < 0.02,
+            "{kind}: {}",
+            ponded(&land)
+        );
     }
 }
 
@@ -267,6 +266,83 @@ fn a_glacier_widens_its_valley_and_cuts_below_the_sea() {
         after.range()
     );
     assert!(mean(&samples(&ice)) < 0.01);
+}
+
+#[test]
+fn ice_flows_down_its_valley_and_has_left_moraines_beyond_its_snout() {
+    let valley = formula("0.12 * (y + 5000) + 0.4 * abs(x)");
+    let [little, much] = [0.3, 0.7].map(|remaining| {
+        let node = format!("type = 'glacier', snowline = 900, remaining = {remaining}");
+        fields(&after(&valley, &node, 257), ["it", "it.ice", "it.moraines"])
+    });
+    let area = |[_, ice, _]: &[Field; 3]| mean(&samples(ice));
+    assert!(
+        area(&much) > 0.02 + area(&little),
+        "{} {}",
+        area(&much),
+        area(&little)
+    );
+
+    // The mean height of the ground under a mask.
+    let [land, ice, moraines] = much;
+    let level_m = |mask: &Field| {
+        let weighted = Field::zip([&land, mask], |[z, share]| z * share);
+        mean(&samples(&weighted)) / mean(&samples(mask))
+    };
+    assert!(level_m(&moraines) < level_m(&ice) - 100.0);
+}
+
+#[test]
+fn karst_keeps_its_hollows_closed_and_detail_does_not_open_them() {
+    let cones = "type = 'karst', kind = 'cones', coverage = 1";
+    let pitted = field(&after(&formula("0"), cones, 513), "it");
+    assert!(ponded(&pitted) > 0.1, "{}", ponded(&pitted));
+
+    let bowls = formula("60 * sin(x / 300) * sin(y / 300)");
+    let [source, detailed] = fields(
+        &after(&bowls, "type = 'detail', cell_size = 80", 513),
+        ["land", "it"],
+    );
+    assert!(largest_difference(&source, &detailed) < 10.0);
+}
+
+#[test]
+fn a_volcanic_landscape_has_a_crater_at_its_summit() {
+    for size_m in [2000, 10_000] {
+        let nodes = "land.type = 'fractal'
+                     it = { type = 'landscape', kind = 'volcanic', inputs.height = 'land' }";
+        let land = field(
+            &graph(&format!("size = {size_m}, resolution = 257"), nodes),
+            "it",
+        );
+        // Near the top of a plain cone, nothing lies below the mean of what is around it.
+        let high_m = land.range().at(0.8);
+        let around = blur::alone(&land, 120.0 * 256.0 / f64::from(size_m));
+        let depths_m = Field::zip([&land, &around], |[z, around]| {
+            f32::from(z > high_m) * (around - z)
+        });
+        let deepest_m = depths_m.range().high;
+        assert!(deepest_m > 15.0, "{size_m}: {deepest_m}");
+    }
+}
+
+#[test]
+fn a_canyon_has_cliffs_under_a_plateau_in_a_world_of_any_size() {
+    for size_m in [2000, 10_000, 30_000] {
+        let nodes = "land.type = 'fractal'
+                     it = { type = 'landscape', kind = 'canyon', inputs.height = 'land' }";
+        let land = field(
+            &graph(&format!("size = {size_m}, resolution = 513"), nodes),
+            "it",
+        );
+        let slopes = slope::steepness(&land);
+        let plateau = mean(&samples(&slopes.map(|slope| f32::from(slope < 0.25))));
+        let cliffs = mean(&samples(&slopes.map(|slope| f32::from(slope > 1.2))));
+        assert!(
+            plateau > 0.25 && cliffs > 0.02,
+            "{size_m}: {plateau} {cliffs}"
+        );
+    }
 }
 
 #[test]

@@ -1,19 +1,15 @@
 //! From the last level to the node's outputs.
 
+use rayon::prelude::*;
+
 use super::land::Land;
 use super::outline::Outline;
-use super::plane::{noise, resampled, slopes, update, zip};
-use crate::field::math::{max, reseed, smoothstep, unit};
+use super::plane::{resampled, slopes, update, zip};
+use crate::field::math::{max, smoothstep, unit};
 use crate::field::{Edge, Field, Grid, Window};
-use crate::ops::beds::Cap;
 
 /// Land is wholly worn at this share of the breadth that is kept.
 const FULL_WEAR: f32 = 0.25;
-
-/// The depth of the largest wash on a plateau, against the thickness of its beds.
-const WASH_DEPTH: f32 = 0.06;
-/// And the height of its bumps, against that.
-const PLATEAU_BUMPS: f32 = 0.035;
 
 /// All but the height are from 0 to 1.
 pub struct Finished {
@@ -34,41 +30,29 @@ pub fn finish_source(window: Window, level: Grid) -> Window {
 pub fn finish(outline: &Outline, land: &Land, window: Window) -> Finished {
     let source = land.height.window();
     let broad = |field: &Field, edge: Edge| resampled(field, source, edge);
-    let mut height = land.height.to_vec();
+    let banks = land.banks.to_vec();
+    let mut height = zip([&land.height.to_vec(), &banks], |[z, banks]| z - banks);
     let mut rock = land.rock.to_vec();
 
     let mut bed = vec![0.0; height.len()];
-    let datum = broad(&outline.datum, Edge::Slope);
-    let beds = outline.regime.beds;
-    let wash_m = if beds.cap == Cap::None {
-        0.0
-    } else {
-        WASH_DEPTH * beds.strength * beds.thickness_m
-    };
-    let mut washes = land.washes.to_vec();
-    if wash_m > 0.0 {
-        let bumps = noise(
-            source,
-            0.4 * beds.thickness_m,
-            9,
-            0.85,
-            reseed(outline.regime.seed, 5),
-        );
-        update(&mut washes, [&bumps], |wash, [bump]| {
-            wash + PLATEAU_BUMPS * bump
-        });
+    if outline.regime.beds.strength > 0.0 {
+        let datum = broad(&outline.datum, Edge::Slope);
+        let facies = broad(&outline.facies, Edge::Mirror);
+        let half_cell_m = 0.5 * source.grid.spacing_m() as f32;
+        let slopes = slopes(source, &height);
+        let samples = (&mut height, &mut rock, &mut bed, slopes, datum, facies);
+        samples
+            .into_par_iter()
+            .for_each(|(z, rock, bed, slope, datum, facies)| {
+                let horizon = outline
+                    .strata
+                    .around(*z - datum, slope * half_cell_m, facies);
+                *z += horizon.shift_m;
+                *rock = max(*rock, horizon.hardness * smoothstep(0.05, 0.2, slope));
+                *bed = horizon.bed;
+            });
     }
-    let half_cell_m = 0.5 * source.grid.spacing_m() as f32;
-    for (at, slope) in slopes(source, &height).into_iter().enumerate() {
-        let horizon = outline
-            .column
-            .around(height[at] - datum[at], slope * half_cell_m);
-        // Streams leave shallow washes across a plateau.
-        let is_top = smoothstep(-0.1, 0.1, (height[at] - datum[at]) / beds.thickness_m);
-        height[at] += horizon.shift_m - wash_m * washes[at] * is_top;
-        rock[at] = max(rock[at], horizon.hardness * smoothstep(0.05, 0.2, slope));
-        bed[at] = horizon.bed;
-    }
+    update(&mut height, [&banks], |z, [banks]| z + banks);
 
     let regime = &outline.regime;
     let grade = broad(&outline.grade, Edge::Mirror);
@@ -86,7 +70,7 @@ pub fn finish(outline: &Outline, land: &Land, window: Window) -> Finished {
         height: field(height).resampled(window),
         flow: mask(&land.flow),
         wear: mask(&field(wear)),
-        deposits: mask(&land.floors),
+        deposits: mask(&land.deposits),
         rock: mask(&field(rock)),
         bed: mask(&field(bed)),
         ice: mask(&land.ice),

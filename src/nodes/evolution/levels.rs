@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::block;
 use super::land::Land;
 use super::layout::Layout;
 use super::outline::{OUTLINE_CELLS, Outline};
 use super::plane::resampled;
+use super::{block, lakes};
 use crate::field::{Cancelled, Edge, Field, Progress, Window};
 
 const COARSEST_CELLS: u32 = 16;
@@ -92,7 +92,8 @@ fn solve(
         .with_max_len(1)
         .map(solve_block)
         .collect::<Result<_, _>>()?;
-    Ok(Land::from_planes(layout.join(window, &blocks)))
+    let land = Land::from_planes(layout.join(window, &blocks));
+    Ok(lakes::drain_world(outline, land))
 }
 
 /// What the input has on this level that it did not have on the last.

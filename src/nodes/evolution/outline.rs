@@ -1,28 +1,22 @@
 //! The broad facts of the sketch, found once over the whole world.
 
-use super::plane::{Plane, blurred, noise, slopes, update, zip};
+use super::overview::Overview;
+use super::plane::{Plane, noise, slopes, update, zip};
 use super::regime::Regime;
-use crate::field::math::{lerp, max, min, pow, reseed, smoothstep};
-use crate::field::{Edge, Field, Window};
-use crate::ops::beds::{Cap, Column};
+use super::strata::Strata;
+use super::{caprock, cones, plains};
+use crate::field::math::{lerp, max, min, reseed, smoothstep};
+use crate::field::{Edge, Field};
+use crate::ops::beds::{Beds, Cap};
 use crate::ops::hydrology::{Drainage, Routing};
 
 /// Cells along the world's longer side. A draft is this level and no more.
 pub const OUTLINE_CELLS: u32 = 128;
 
-/// The sketch is kept at no finer than this share of the world, or a vast world's valleys would
-/// never join into rivers. In a small world, it is kept at no broader than the second share.
-const KEPT_SHARES: [f32; 2] = [1.0 / 40.0, 1.0 / 8.0];
 /// Without fidelity, the sketch is blurred by this share of what is kept.
 const SKETCH_BLUR: f32 = 0.15;
 /// A slope's changes are smaller than the slope, by about this much on rugged land.
 const CURVATURE_TO_SLOPE: f32 = 2.5;
-
-/// A basin's fill has this share of the land's broad slope, and of the height of the ranges near it.
-const FILL_TILT: f32 = 0.25;
-const APRON: f32 = 0.45;
-/// The depth of fill that wholly buries the ground, as a share of what is kept.
-const FILL_BORDER: f32 = 0.03;
 
 /// A closed hollow is a crater, and is spared, from about these shares of what is kept deep.
 const CRATER_DEPTHS: [f32; 2] = [0.14, 0.26];
@@ -46,6 +40,10 @@ pub struct Outline {
     pub sketch: Field,
     /// The land before it is worn.
     pub(super) start: Field,
+    /// The fans that bury the foot of the ranges.
+    pub(super) apron: Option<Field>,
+    /// Above 0 where a thin, hard bed caps the land.
+    pub(super) caprock: Option<Field>,
     /// The sketch's slope, or how rugged it is, over about what is kept.
     pub(super) grade: Field,
     /// Above 1 in rugged land, and below it on a plain.
@@ -54,188 +52,159 @@ pub struct Outline {
     pub(super) spared: Field,
     /// The height that the beds are measured from.
     pub(super) datum: Field,
+    /// Which of their columns lies here, from 0 to 1.
+    pub(super) facies: Field,
     pub(super) rain: Field,
     pub(super) hardness: Field,
-    pub(super) column: Column,
+    pub(super) strata: Strata,
 }
 
 impl Outline {
     pub fn new(regime: Regime, input: &Sketch) -> Self {
-        let whole = input.height.window();
-        let extent_m = whole.grid.extent_m() as f32;
-        let kept_m = regime
-            .valley_m
-            .clamp(KEPT_SHARES[0] * extent_m, KEPT_SHARES[1] * extent_m);
-        let kept_cells = kept_m / whole.grid.spacing_m() as f32;
-
-        // Past the edge the land keeps its slope, so that blurring does not level it there.
-        let window = whole.grown((3.0 * kept_cells) as usize);
-        let blur = |plane: &[f32], share: f32| blurred(window, plane, share * kept_cells);
-        let inside = |plane: Plane| Field::new(window, plane).crop(whole);
-
-        let mut sketch = input.height.extended(window, Edge::Slope).to_vec();
-        let softened = blur(&sketch, SKETCH_BLUR);
+        let view = &Overview::new(&regime, input.height.window().grid);
+        let mut sketch = input.height.extended(view.window, Edge::Slope).to_vec();
+        let softened = view.blur(&sketch, SKETCH_BLUR);
         update(&mut sketch, [&softened], |z, [soft]| {
             lerp(soft, z, regime.fidelity)
         });
-        let flattening = flatten(
-            &regime,
-            kept_m,
-            &mut sketch,
-            &inside(slopes(window, &softened)),
-            &input.height,
-        );
 
-        let relief = zip([&sketch, &blur(&sketch, 0.7)], |[z, broad]| z - broad);
+        // A sketch that is too steep for its kind is lowered, towards the sea or its lowest ground.
+        let median = view.quantile(&slopes(view.window, &softened), 0.5);
+        let most_slope = regime.most_sketch_slope * view.gentleness();
+        let flattening = if median > most_slope {
+            most_slope / median
+        } else {
+            1.0
+        };
+        if flattening < 1.0 {
+            let base_m = max(input.height.range().low, regime.sea_level_m);
+            update(&mut sketch, [], |z, []| lerp(base_m, z, flattening));
+        }
+
+        let cones = cones::build(view, &mut sketch);
+        let relief = view.relief(&sketch);
         let rugged = zip(
-            [&slopes(window, &sketch), &slopes(window, &relief)],
+            [&slopes(view.window, &sketch), &slopes(view.window, &relief)],
             |[slope, change]| lerp(slope, CURVATURE_TO_SLOPE * change, regime.by_curvature),
         );
-        let grade = blur(&rugged, 0.7);
-        let ruggedness = plains(&regime, kept_m, &mut sketch, &grade, blur, inside);
+        let grade = view.blur(&rugged, 0.7);
+        let ruggedness = match &cones {
+            // Cones that dwarf the regime's valleys are old enough to have ravines of their own size.
+            Some(cones) => zip([&cones.flanks], |[flank]| {
+                lerp(2.0, 1.0 - view.gentleness(), flank)
+            }),
+            None => plains::find(view, &mut sketch, &grade),
+        };
 
-        let depth = basin_depths(&regime, window, whole, &sketch);
+        let depth = basin_depths(view, &sketch);
         update(&mut sketch, [&depth], |z, [depth]| {
             z + regime.basin_fill * depth
         });
-        let keeps_craters = f32::from(regime.basin_fill == 0.0) * regime.fidelity;
-        // Only a small, steep one needs sparing, since a wide basin is part of the broad shape.
-        let craters = zip(
-            [&depth, &blur(&depth, 1.5), &relief],
-            |[depth, around, relief]| {
-                smoothstep(
-                    CRATER_DEPTHS[0],
-                    CRATER_DEPTHS[1],
-                    min(depth - 3.0 * around, -2.0 * relief) / kept_m,
-                ) * keeps_craters
-            },
-        );
-        let spared = zip([&blur(&craters, 0.8)], |[crater]| {
-            0.9 * smoothstep(0.0, 0.08, crater)
-        });
 
-        let datum = datum(&regime, window, &sketch, kept_cells);
-        let start = zip([&sketch, &blur(&sketch, 0.7)], |[z, broad]| {
-            z + regime.sharpening * (z - broad)
-        });
-        let sketch = inside(sketch);
+        let caprock = caprock::find(view, &mut sketch);
+        let apron = (regime.apron_slope > 0.0).then(|| plains::apron(view, &sketch));
+        let start = match &apron {
+            Some(apron) => plains::rock_under(view, &sketch, apron),
+            None => zip([&sketch, &view.relief(&sketch)], |[z, relief]| {
+                z + regime.sharpening * relief
+            }),
+        };
+
+        let spared = match cones {
+            Some(cones) => view.blur(&cones.craters, 0.3),
+            None => spared(view, &depth, &relief),
+        };
+        let datum = datum(view, &sketch);
+        let beds = fitted_beds(view, &sketch, &datum);
+        let kept = view.inside(&sketch);
+        let snowline_m = max(view.quantile(&sketch, 1.0 / 3.0), kept.range().at(0.4));
         Self {
-            snowline_m: regime
-                .snowline_m
-                .unwrap_or_else(|| max(quantile(&sketch, 1.0 / 3.0), sketch.range().at(0.4))),
-            regime,
-            kept_m,
+            regime: Regime { beds, ..regime },
+            kept_m: view.kept_m,
             flattening,
-            sketch,
-            start: inside(start),
-            grade: inside(grade),
-            ruggedness: inside(ruggedness),
-            spared: inside(spared),
-            datum: inside(datum),
+            snowline_m: regime.snowline_m.unwrap_or(snowline_m),
+            sketch: kept,
+            start: view.inside(&start),
+            apron: apron.map(|apron| view.inside(&apron)),
+            caprock: caprock.map(|cap| view.inside(&cap)),
+            grade: view.inside(&grade),
+            ruggedness: view.inside(&ruggedness),
+            spared: view.inside(&spared),
+            datum: view.inside(&datum),
+            facies: view.inside(&facies(view)),
             rain: input.rain.clone(),
             hardness: input.hardness.clone(),
-            column: Column::new(regime.beds, reseed(regime.seed, 1)),
+            strata: Strata::new(beds, reseed(regime.seed, 1)),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.sketch.bytes()
+        11 * self.sketch.bytes()
     }
-}
-
-/// How much gentler land is over the breadth that is kept, than over one of its own valleys.
-fn gentleness(regime: &Regime, kept_m: f32) -> f32 {
-    pow(min(regime.valley_m / kept_m, 1.0), 0.8)
-}
-
-/// The value that `share` of the samples lie below.
-fn quantile(field: &Field, share: f32) -> f32 {
-    let mut values = field.to_vec();
-    let index = (share * (values.len() - 1) as f32) as usize;
-    *values.select_nth_unstable_by(index, f32::total_cmp).1
-}
-
-/// Lowers a sketch that is too steep for its kind, towards the sea or its own lowest ground.
-/// Returns what its relief is multiplied by.
-fn flatten(regime: &Regime, kept_m: f32, sketch: &mut [f32], slopes: &Field, input: &Field) -> f32 {
-    let median = quantile(slopes, 0.5);
-    let most_slope = regime.most_sketch_slope * gentleness(regime, kept_m);
-    if median <= most_slope {
-        return 1.0;
-    }
-
-    let flattening = most_slope / median;
-    let base_m = max(input.range().low, regime.sea_level_m);
-    update(sketch, [], |z, []| lerp(base_m, z, flattening));
-    flattening
 }
 
 /// How far each sample lies below the spill point of its basin.
-fn basin_depths(regime: &Regime, window: Window, whole: Window, sketch: &[f32]) -> Plane {
-    let inside = Field::new(window, sketch.to_vec()).crop(whole).to_vec();
+fn basin_depths(view: &Overview<'_>, sketch: &[f32]) -> Plane {
+    let whole = view.window.grid.whole();
+    let inside = view.inside(sketch).to_vec();
     let routing = Routing {
-        sea_level_m: regime.sea_level_m,
+        sea_level_m: view.regime.sea_level_m,
         wander: 0.0,
         seed: 0,
     };
     let filled = Drainage::new(&inside, whole, routing).filled;
 
     let depth = Field::new(whole, zip([&filled, &inside], |[filled, z]| filled - z));
-    depth.extended(window, Edge::Mirror).to_vec()
+    depth.extended(view.window, Edge::Mirror).to_vec()
 }
 
-/// Returns how rugged the land is, against the border of a plain. If the sketch has too few plains,
-/// its low ground is buried to make them.
-fn plains(
-    regime: &Regime,
-    kept_m: f32,
-    sketch: &mut [f32],
-    grade: &[f32],
-    blur: impl Fn(&[f32], f32) -> Plane,
-    inside: impl Fn(Plane) -> Field,
-) -> Plane {
-    /// Far enough above 1 that no patch of soft rock makes a plain of it.
-    const WHOLLY_RUGGED: f32 = 10.0;
-
-    if regime.plain_slope == 0.0 {
-        return vec![WHOLLY_RUGGED; grade.len()];
-    }
-
-    let plain_slope = regime.plain_slope * gentleness(regime, kept_m);
-    let mut ruggedness = zip([grade], |[grade]| grade / plain_slope);
-    let need = smoothstep(
-        1.0,
-        1.5,
-        quantile(&inside(ruggedness.clone()), regime.least_plain),
+/// Only a small, steep crater needs sparing, since a wide basin is part of the broad shape.
+fn spared(view: &Overview<'_>, depth: &[f32], relief: &[f32]) -> Plane {
+    let regime = view.regime;
+    let keeps_craters =
+        f32::from(regime.basin_fill == 0.0) * max(regime.fidelity, f32::from(regime.lava_m > 0.0));
+    let craters = zip(
+        [depth, &view.blur(depth, 1.5), relief],
+        |[depth, around, relief]| {
+            let own = min(depth - 3.0 * around, -2.0 * relief) / view.kept_m;
+            keeps_craters * smoothstep(CRATER_DEPTHS[0], CRATER_DEPTHS[1], own)
+        },
     );
-    if need == 0.0 {
-        return ruggedness;
-    }
-
-    // The fill tilts a little as the land does, and rises in aprons towards the ranges.
-    let mut fill = zip([&blur(sketch, 3.0)], |[broad]| FILL_TILT * broad);
-    let rise = zip([sketch, &fill], |[z, fill]| z - fill);
-    let level_m = quantile(&inside(rise.clone()), 0.8 * need * regime.least_plain);
-    let ranges = blur(&zip([&rise], |[rise]| max(rise - level_m, 0.0)), 1.0);
-    update(&mut fill, [&ranges], |fill, [range]| {
-        fill + level_m + need * APRON * range
-    });
-
-    update(&mut ruggedness, [sketch, &fill], |ruggedness, [z, fill]| {
-        min(
-            ruggedness,
-            max(1.0 + (z - fill) / (FILL_BORDER * kept_m), 0.0),
-        )
-    });
-    update(sketch, [&fill], |z, [fill]| max(z, fill));
-    ruggedness
+    zip([&view.blur(&craters, 0.8)], |[crater]| {
+        smoothstep(0.0, 0.08, crater)
+    })
 }
 
-fn datum(regime: &Regime, window: Window, sketch: &[f32], kept_cells: f32) -> Plane {
+/// Under a cap, beds are thin enough for the sketch's valleys to cut through the first of them.
+fn fitted_beds(view: &Overview<'_>, sketch: &[f32], datum: &[f32]) -> Beds {
+    let beds = view.regime.beds;
+    if beds.cap != Cap::OnHighGround {
+        return beds;
+    }
+    let depth_m = view.quantile(&zip([datum, sketch], |[datum, z]| datum - z), 0.95);
+    Beds {
+        thickness_m: min(beds.thickness_m, max(depth_m, 0.05 * beds.thickness_m)),
+        ..beds
+    }
+}
+
+fn facies(view: &Overview<'_>) -> Plane {
+    let patches = noise(
+        view.window,
+        6.0 * view.kept_m,
+        2,
+        0.8,
+        reseed(view.regime.seed, 11),
+    );
+    zip([&patches], |[patch]| smoothstep(-0.5, 0.5, patch))
+}
+
+fn datum(view: &Overview<'_>, sketch: &[f32]) -> Plane {
     /// Beds are folded by this share of their thickness, over this many valleys.
     const FOLD_HEIGHT: f32 = 0.2;
     const FOLD_VALLEYS: f32 = 8.0;
 
+    let (regime, window) = (view.regime, view.window);
     let beds = regime.beds;
     if let Cap::Level { top_m, .. } = beds.cap {
         return vec![top_m; sketch.len()];
@@ -244,12 +213,11 @@ fn datum(regime: &Regime, window: Window, sketch: &[f32], kept_cells: f32) -> Pl
         // A sheet drawn over the high ground, which sags only a little into the valleys.
         let mut sheet = sketch.to_vec();
         for _ in 0..12 {
-            sheet = zip(
-                [&blurred(window, &sheet, kept_cells), sketch],
-                |[sheet, z]| max(sheet, z),
-            );
+            sheet = zip([&view.blur(&sheet, 1.0), sketch], |[sheet, z]| {
+                max(sheet, z)
+            });
         }
-        return blurred(window, &sheet, kept_cells);
+        return view.blur(&sheet, 1.0);
     }
 
     let dip = Field::from_positions(window, |[east_m, north_m]| {

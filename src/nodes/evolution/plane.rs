@@ -1,9 +1,11 @@
 //! Arithmetic on the planes of one block, which are plain vectors, row after row.
 
-use crate::field::math::{length, lerp, split};
+use std::f32::consts::FRAC_1_SQRT_2;
+use std::ops::Range;
+
+use crate::field::math::{length, max};
 use crate::field::simd::vectorized;
 use crate::field::{Edge, Field, Window};
-use crate::ops::blur;
 use crate::ops::noise;
 use crate::ops::stencil::{EAST, NORTH, SOUTH, Tile, WEST};
 
@@ -51,8 +53,29 @@ pub fn resampled(field: &Field, window: Window, edge: Edge) -> Plane {
     field.extended(source, edge).resampled(window).to_vec()
 }
 
-pub fn blurred(window: Window, plane: &[f32], sigma_cells: f32) -> Plane {
-    blur::alone(&Field::new(window, plane.to_vec()), sigma_cells.into()).to_vec()
+/// The part of a block's field that is in the world, continued past the world's edge.
+pub fn continued(field: &Field, edge: Edge) -> Field {
+    let window = field.window();
+    field.crop(window.mirrored_inside()).extended(window, edge)
+}
+
+/// The columns and rows of a block that are within `reach` cells of a place, along each axis.
+#[inline(always)]
+pub fn patch(window: Window, centre: [f32; 2], reach: [f32; 2]) -> [Range<usize>; 2] {
+    let span = |axis: usize, count: usize| {
+        let end = ((centre[axis] + reach[axis] + 1.0) as usize).min(count);
+        ((centre[axis] - reach[axis] + 1.0) as usize).min(end)..end
+    };
+    [span(0, window.width), span(1, window.height)]
+}
+
+/// The way down from a sample that is not on the last row, as a vector of length 1 or 0.
+pub fn downhill(window: Window, height: &[f32], at: usize) -> [f32; 2] {
+    let fall = [
+        height[at] - height[at + 1],
+        height[at] - height[at + window.width],
+    ];
+    fall.map(|part| part / max(length(fall[0], fall[1]), 1e-9))
 }
 
 pub fn noise(window: Window, feature_m: f32, octaves: u32, hurst: f64, seed: u32) -> Plane {
@@ -84,6 +107,22 @@ pub fn slopes(window: Window, height: &[f32]) -> Plane {
     slopes
 }
 
+/// How far the plane falls over one cell, to the east and to the south. It is 0 on the first and
+/// last rows, and of no use in the first and last columns.
+pub fn falls(window: Window, plane: &[f32]) -> [Plane; 2] {
+    let tile = Tile { window };
+    let sides = tile.around(plane).sides;
+    [[WEST, EAST], [NORTH, SOUTH]].map(|[behind, ahead]| {
+        let mut falls = tile.plane(0.0);
+        update(
+            tile.write(&mut falls),
+            [sides[behind], sides[ahead]],
+            |_, [behind, ahead]| 0.5 * (behind - ahead),
+        );
+        falls
+    })
+}
+
 /// Moves each sample by its share of the way to its neighbours' mean. The border stays.
 pub fn diffused(window: Window, plane: &[f32], shares: &[f32]) -> Plane {
     let tile = Tile { window };
@@ -109,54 +148,33 @@ pub fn diffused(window: Window, plane: &[f32], shares: &[f32]) -> Plane {
     out
 }
 
-/// Where each sample of a block is taken from, when the land is pushed about.
-pub struct Warp {
-    width: usize,
-    /// The sample to the north-west of each place, and how far past it the place is.
-    places: Vec<(u32, [f32; 2])>,
+/// How far each sample falls over one cell, down its steepest side. Unlike [`slopes`], it is as
+/// large on a crest as beside it. It is 0 in a pit and on the border.
+pub fn drops(window: Window, plane: &[f32]) -> Plane {
+    let tile = Tile { window };
+    let [a, b, c, d, e, f, g, h] = tile.around(plane).sides;
+
+    let mut out = tile.plane(0.0);
+    let planes = [tile.read(plane), a, b, c, d, e, f, g, h];
+    update(
+        tile.write(&mut out),
+        planes,
+        #[inline(always)]
+        |_, [own, a, b, c, d, e, f, g, h]| {
+            let drop = |one: f32, opposite: f32| max(max(own - one, own - opposite), 0.0);
+            let by_corners = FRAC_1_SQRT_2 * length(drop(e, f), drop(g, h));
+            0.5 * (length(drop(a, b), drop(c, d)) + by_corners)
+        },
+    );
+
+    for row in out.chunks_mut(window.width) {
+        row[0] = 0.0;
+        row[window.width - 1] = 0.0;
+    }
+    out
 }
 
-impl Warp {
-    /// The pushes are in cells, east and south.
-    pub fn new(window: Window, pushes: [&[f32]; 2]) -> Self {
-        let limits = [window.width, window.height].map(|count| count as i32 - 2);
-        let mut places = Vec::with_capacity(window.count());
-        for row in 0..window.height {
-            for column in 0..window.width {
-                let at = row * window.width + column;
-                let (east, across) = split(pushes[0][at]);
-                let (south, down) = split(pushes[1][at]);
-                let x = (column as i32 + east).clamp(0, limits[0]);
-                let y = (row as i32 + south).clamp(0, limits[1]);
-                places.push(((y * window.width as i32 + x) as u32, [across, down]));
-            }
-        }
-        Self {
-            width: window.width,
-            places,
-        }
-    }
-
-    pub fn apply(&self, plane: &[f32]) -> Plane {
-        let sample = |&(at, [across, down]): &(u32, [f32; 2])| {
-            let square = &plane[at as usize..][..self.width + 2];
-            let north = lerp(square[0], square[1], across);
-            lerp(
-                north,
-                lerp(square[self.width], square[self.width + 1], across),
-                down,
-            )
-        };
-        self.places.iter().map(sample).collect()
-    }
-
-    /// The column and row, within the block, that a sample is taken from.
-    pub fn origin(&self, at: usize) -> [f32; 2] {
-        let (corner, [across, down]) = self.places[at];
-        let corner = corner as usize;
-        [
-            (corner % self.width) as f32 + across,
-            (corner / self.width) as f32 + down,
-        ]
-    }
+/// [`diffused`] by the same share everywhere.
+pub fn softened(window: Window, plane: &[f32], share: f32) -> Plane {
+    diffused(window, plane, &vec![share; plane.len()])
 }

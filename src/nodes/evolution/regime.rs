@@ -26,6 +26,10 @@ pub struct Regime {
     pub most_slope: f32,
     /// How much their slope varies from place to place, in doublings.
     pub slope_variety: f32,
+    /// How far walls are eaten back, into bays with sharp crests between them, in cells of each level.
+    pub sapping: f32,
+    /// How high those crests then stand as walls, likewise.
+    pub crests: f32,
     /// The distance over which creeping soil rounds the land.
     pub soil_m: f32,
 
@@ -34,10 +38,16 @@ pub struct Regime {
     /// The size at which a stream is half as steep as its hillsides. It sets how far apart the
     /// gullies are.
     pub gully_m: f32,
+    /// The power of the hillsides' slope by which that grows.
+    pub gully_gain: f32,
+    /// A stream much smaller than this lies in a round swale, and a larger one in a sharp valley.
+    pub swale_m: f32,
     /// How deep a small stream may cut into the old surface, in slopes times its size.
     pub incision: f32,
     /// How much that depth varies from place to place, in doublings.
     pub incision_variety: f32,
+    /// How far streams cut their way out of closed hollows, from 0 to 1.
+    pub breaching: f32,
     /// How sharply streams crease the bottoms of their valleys, from 0 to 1.
     pub creasing: f32,
     /// The length of hillside that may depart from the old surface. At 0 the surface stays whole
@@ -63,6 +73,9 @@ pub struct Regime {
     /// The roughness of a plain and the steepness of its ravines, likewise.
     pub plain_texture: f32,
 
+    /// Plains are buried under fans, which rise to the ranges at up to this slope. 0 for none.
+    pub apron_slope: f32,
+
     /// Half the width of the floor of a stream a kilometre in size.
     pub floor_m: f32,
     /// Streams much steeper than this have no floor.
@@ -71,11 +84,26 @@ pub struct Regime {
     pub channel_m: f32,
     /// Smaller streams cut none.
     pub channel_head_m: f32,
+    /// A channel's depth against its half width.
+    pub channel_depth: f32,
+    /// Its depth where the stream has no floor, as a share of that.
+    pub gorges: f32,
+    /// How high the terraces on a floor are, and how deep its braids, against the usual.
+    pub terraces: f32,
+    /// The slope at which banks stand.
+    pub bank_slope: f32,
 
     /// The relief of each level's small bumps, in slopes times cells.
     pub roughness: f32,
+    /// The depth of its rills, likewise.
+    pub rills: f32,
     /// How readily steep ground is bare, broken rock, from 0 to 1.
     pub crags: f32,
+
+    /// The thickness of the hard patches that cap high ground, or 0 for none.
+    pub caprock_m: f32,
+    /// Half the width of a lava flow, or 0 for land that has none.
+    pub lava_m: f32,
 
     /// Half the width of a small glacier's trough, or 0 for land that has had no ice.
     pub trough_m: f32,
@@ -104,6 +132,9 @@ impl Regime {
             soil_m: scale * self.soil_m,
             head_m: scale * self.head_m,
             gully_m: scale * self.gully_m,
+            swale_m: scale * self.swale_m,
+            caprock_m: scale * self.caprock_m,
+            lava_m: scale * self.lava_m,
             maturity_m: scale * self.maturity_m,
             channel_head_m: scale * self.channel_head_m,
             trough_m: scale * self.trough_m,
@@ -127,7 +158,9 @@ impl Regime {
             maturity_m: self.maturity_m * pow(grown, 8.0) + 2.0 * self.valley_m * old * old,
             unevenness: self.unevenness * lerp(0.2, 1.0, grown),
             grooves: self.grooves * lerp(0.1, 1.0, grown),
-
+            rills: self.rills * lerp(0.1, 1.0, grown),
+            sapping: self.sapping * grown,
+            crests: self.crests * grown,
             roughness: self.roughness * lerp(0.1, 1.0, grown),
             crags: self.crags * grown,
             floor_m: self.floor_m * lerp(0.3, 1.0, grown) * (1.0 + old),

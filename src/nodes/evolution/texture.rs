@@ -1,158 +1,223 @@
-//! Each level's small relief: crags where the rock is bare, knobs where ice wore it, and a little
-//! everywhere else. Floors and scree stay smooth.
+//! Each level's small relief: crags where the rock is bare, knobs where ice wore it, rills down the
+//! slopes, and a little unevenness everywhere. Floors and scree stay smooth.
+//!
+//! Relief is in cells here, until it is added to the land.
 
-use super::ground::{Ground, PREVIEW_CELLS};
+use super::ground::{Draw, Ground};
 use super::land::Land;
-use super::plane::{Plane, blurred, diffused, noise, slopes, update, zip};
-use crate::field::math::{exp2, lerp, log2, min, pow, reseed, smoothstep, unit};
+use super::plane::{Plane, drops, slopes, softened, update, zip};
+use super::runnels::{USUAL_DEPTH, runnels};
+use super::{masks, rock};
+use crate::field::math::{exp2, fraction, hash, lerp, max, min, pow, smoothstep, unit};
+use crate::field::simd::vectorized;
+use crate::ops::stencil::Tile;
 
-/// Soil and scree cannot lie on ground much steeper than this, when `crags` is a half.
-const BARE_SLOPE: f32 = 0.85;
-/// A floor's roughness, against that of the ground beside it.
-const FLOOR_ROUGHNESS: f32 = 0.3;
-/// The relief of crags, and of ice-worn knobs, in cells.
-const CRAG_RELIEF: f32 = 0.8;
-const KNOB_RELIEF: f32 = 0.75;
-/// The largest cell on which crags are made, and the cell on which knobs are strongest.
-const CRAG_CELL_M: f32 = 60.0;
-const KNOB_CELL_M: f32 = 40.0;
-/// How far a mask moves as it is sharpened: less than a cell of the level that it came from.
-const GATHERING_CELLS: f32 = 1.5;
-/// The weight that every sample has in that, so that a mask stays where this level has none.
-const STAYING: f32 = 0.15;
+/// The relief of floors, against that of the ground beside them.
+const ON_FLOORS: f32 = 0.3;
+/// And that of bedded land, whose cliffs it would otherwise crumble.
+const ON_BEDS: f32 = 0.6;
+/// Levels with fewer cells than this to a valley have less of the small relief, since it would
+/// there be as large as the valleys.
+const FINE_CELLS: f32 = 10.0;
+/// The relief from one sample to the next, against the regime's roughness.
+const GRAIN: f32 = 0.5;
+/// On cells smaller than this, one sample in 400 is a boulder or a mound, this many times as high.
+const MOUND_CELL_M: f32 = 3.0;
+const MOUND: f32 = 3.0;
+/// The relief of a lava flow's rubble, of chutes in a cliff, of crags, and of ice-worn knobs.
+const RUBBLE: f32 = 0.1;
+const CHUTES: f32 = 1.0;
+const CRAGS: f32 = 0.7;
+const KNOBS: f32 = 0.6;
+/// The largest cells on which crags and knobs are made. Knobs are lower on cells below the third.
+const CRAG_CELL_M: f32 = 120.0;
+const KNOB_CELL_M: [f32; 2] = [105.0, 20.0];
+/// Rills cross benches and plateaus as if they had at least this slope.
+const BENCH_SLOPE: f32 = 0.075;
+const RILL_SWING: f32 = 0.5;
+
+/// What the small relief is made on.
+struct Face {
+    height: Plane,
+    slope: Plane,
+    bare: Plane,
+    cover: Plane,
+    /// This level's share of it.
+    fineness: f32,
+}
 
 /// `flow` is what this level's streams draw.
-pub fn roughen(ground: &Ground<'_>, land: &mut Land<Plane>, flow: &[f32]) {
-    let regime = ground.regime;
+pub fn roughen(ground: &Ground<'_>, flow: &[f32], land: &mut Land<Plane>) {
     let window = ground.window;
     let cell_m = ground.cell_m;
-    let slope = slopes(window, &land.height);
+    // Where there are no beds, banks are of loose ground, and seldom count as crags.
+    let height = match ground.datum {
+        Some(_) => ground.with_beds(land),
+        None => zip([&land.height, &land.banks], |[z, banks]| z - 0.6 * banks),
+    };
+    let slope = zip(
+        [&slopes(window, &height), &drops(window, &height)],
+        |[slope, drop]| max(slope, drop / cell_m),
+    );
     let cover = ground.cover(&land.sediment);
+    let face = Face {
+        bare: rock::bareness(ground, land, &slope, &cover),
+        fineness: min(ground.regime.valley_m / (FINE_CELLS * cell_m), 1.0),
+        height,
+        slope,
+        cover,
+    };
 
-    merge(ground, &mut land.flow, flow);
-    if window.grid.cells() <= PREVIEW_CELLS {
-        land.washes.clone_from(&land.flow);
-    }
-    let bare = bareness(ground, land, &slope, &cover);
-    merge(ground, &mut land.rock, &bare);
-    merge_floors(ground, &mut land.floors, &cover);
+    masks::merge(ground, &mut land.flow, flow);
+    masks::merge(
+        ground,
+        &mut land.rock,
+        &zip([&face.bare, &land.lava], |[bare, lava]| {
+            max(bare, unit(lava))
+        }),
+    );
+    masks::merge(
+        ground,
+        &mut land.deposits,
+        &zip([&face.cover, &land.scree], |[cover, scree]| {
+            max(cover, unit(scree))
+        }),
+    );
 
-    // Below the length over which it creeps, soil is smoother with each level.
-    let soil = regime.roughness * min(pow(cell_m / regime.soil_m, 0.35), 1.0);
-    let mut relief = noise(window, 9.0 * cell_m, 2, 0.9, reseed(ground.level_seed, 3));
-    let planes = [
-        &slope[..],
-        &ground.hillside,
-        &ground.texture(),
-        &ground.strength,
-    ];
+    let mut relief = unevenness(ground, land, &face);
+    add_rills(ground, land, &face, &mut relief);
+    add_crags(ground, land, &face, &mut relief);
+
     update(
         &mut relief,
-        planes,
-        |bump, [slope, hillside, texture, strength]| {
-            2.0 * bump
-                * soil
-                * exp2(0.3 * strength)
-                * min(lerp(slope, hillside * texture, 0.35), 1.2)
-                * texture
+        [&face.cover, &land.scree, &land.ice],
+        |relief, [cover, scree, ice]| {
+            let is_tarn = cover * unit(2.0 * ice);
+            relief * cell_m * lerp(1.0, ON_FLOORS, max(cover, 0.8 * unit(scree))) * (1.0 - is_tarn)
         },
     );
-
-    let crags = CRAG_RELIEF * smoothstep(1.0, 0.3, cell_m / CRAG_CELL_M);
-    let knobs = KNOB_RELIEF
-        * smoothstep(4.0, 2.0, cell_m / KNOB_CELL_M)
-        * min(pow(cell_m / KNOB_CELL_M, 0.6), 1.0);
-    let broken = zip(
-        [&bare, &slope, &land.ice, &ground.strength],
-        |[rock, slope, ice, strength]| {
-            crags * rock * min(slope, 1.5)
-                + knobs * unit(ice) * smoothstep(0.1, 0.45, slope) * exp2(strength)
-        },
-    );
-    if broken.iter().any(|&relief| relief > 0.0) {
-        update(
-            &mut relief,
-            [&joints(ground), &broken],
-            |relief, [block, broken]| relief + block * broken,
+    if ground.datum.is_some() {
+        // Beds would flatten it on their benches, and stretch it on their cliffs.
+        land.add_banks(
+            &relief,
+            &zip([&ground.activity], |[activity]| ON_BEDS * activity),
         );
-    }
-    update(
-        &mut relief,
-        [&cover, &ground.activity],
-        |relief, [cover, activity]| relief * cell_m * lerp(1.0, FLOOR_ROUGHNESS, cover) * activity,
-    );
-    for plane in [&mut land.height, &mut land.surface] {
-        update(plane, [&relief], |z, [relief]| z + relief);
+    } else {
+        land.lift(&zip([&relief, &ground.activity], |[relief, activity]| {
+            relief * activity
+        }));
     }
 }
 
-/// Rock shows where the ground is steep, strong and stands out from what is around it.
-fn bareness(ground: &Ground<'_>, land: &Land<Plane>, slope: &[f32], cover: &[f32]) -> Plane {
-    let crags = ground.regime.crags;
-    if crags == 0.0 {
-        return vec![0.0; slope.len()];
-    }
+/// Bumps a few cells wide and a finer grain, both of which come in patches.
+fn unevenness(ground: &Ground<'_>, land: &Land<Plane>, face: &Face) -> Plane {
+    let regime = ground.regime;
+    let window = ground.window;
+    let mound = MOUND * smoothstep(2.0, 1.0, ground.cell_m / MOUND_CELL_M);
+    let seed = ground.seed(Draw::Grain);
+    let grain = vectorized!(Tile { window }.plane_from(|x, y| {
+        let luck = fraction(hash(seed, x, y));
+        luck - 0.5 + mound * smoothstep(0.9975, 1.0, luck)
+    }));
 
-    let around = blurred(ground.window, &land.height, 2.5);
-    let slope = diffused(ground.window, slope, &vec![0.8; slope.len()]);
-    let cell_m = ground.cell_m;
+    // Below the length over which it creeps, soil is smoother with each level.
+    let bumpiness =
+        regime.roughness * face.fineness * min(pow(ground.cell_m / regime.soil_m, 0.35), 1.0);
+    let rubble = RUBBLE * face.fineness * face.fineness;
+    let planes = [
+        &ground.noise(6.0, 2, 1.0, Draw::Bumps)[..],
+        &softened(window, &grain, 0.55),
+        &face.slope,
+        &ground.hillside,
+        &ground.texture(),
+        &ground.strength,
+        &land.lava,
+    ];
     zip(
-        [&slope, &land.height, &around, &ground.strength, cover],
-        |[slope, z, around, strength, cover]| {
-            let steepness = log2(slope / BARE_SLOPE + 1e-6) + 1.5 * (crags - 0.5);
-            let excess = steepness + 0.5 * strength + 0.4 * (z - around) / cell_m;
-            smoothstep(-0.15, 0.3, excess) * (1.0 - cover) * min(10.0 * crags, 1.0)
+        planes,
+        #[inline(always)]
+        |[bump, grain, slope, hillside, texture, strength, lava]| {
+            let bumps =
+                bumpiness * texture * min(lerp(slope, hillside * texture, 0.35), 1.2) * bump;
+            let grain =
+                GRAIN * regime.roughness * face.fineness * max(hillside, 0.12).sqrt() * grain;
+            (bumps + grain) * exp2(0.9 * strength) + rubble * unit(lava) * bump
         },
     )
 }
 
-/// Ledges and cracks, about 1 high and with a mean of 0.
-fn joints(ground: &Ground<'_>) -> Plane {
-    let [ledges, cracks] = [(10.0, 4), (8.0, 6)].map(|(cells, index)| {
-        noise(
-            ground.window,
-            cells * ground.cell_m,
-            2,
-            1.2,
-            reseed(ground.level_seed, index),
-        )
+/// Rills in soft ground, and chutes in bare rock. They find their way between the bumps.
+fn add_rills(ground: &Ground<'_>, land: &Land<Plane>, face: &Face, relief: &mut [f32]) {
+    let regime = ground.regime;
+    let rills = regime.rills * face.fineness * lerp(0.3, 1.0, ground.crispness);
+    let chutes = CHUTES * lerp(0.1, 1.0, rock::fluting(ground));
+    let least_slope = BENCH_SLOPE * regime.beds.strength * lerp(0.4, 1.0, rock::fluting(ground));
+    let planes = [
+        &face.slope[..],
+        &face.bare,
+        &ground.strength,
+        &land.ice,
+        &land.lava,
+        &ground.activity,
+    ];
+    let depth = zip(
+        planes,
+        #[inline(always)]
+        |[slope, bare, strength, ice, lava, activity]| {
+            let softness = exp2(-strength);
+            let slope = min(slope + least_slope * softness * softness.sqrt(), 1.2);
+            let is_young = unit(max(ice, lava));
+            slope
+                * lerp(rills * softness, chutes, bare)
+                * (1.0 - 0.7 * is_young)
+                * f32::from(activity > 0.0)
+        },
+    );
+
+    let bumpy = zip([&face.height, relief], |[z, relief]| {
+        z + ground.cell_m * relief
     });
-    zip([&ledges, &cracks], |[ledge, crack]| {
-        0.7 * smoothstep(-0.3, 0.3, ledge) + 0.6 * min(crack.abs(), 0.6) - 0.55
-    })
+    let cuts = runnels(ground, &bumpy, &depth, RILL_SWING, Draw::Rills);
+    update(relief, [&cuts, &depth], |relief, [cut, depth]| {
+        relief - (cut - USUAL_DEPTH) * depth
+    });
 }
 
-/// Brings this level's picture of a mask into the inherited one. Levels finer than a preview only
-/// sharpen it, so that the preview shows what a build has.
-fn merge(ground: &Ground<'_>, mask: &mut Plane, own: &[f32]) {
-    if ground.window.grid.cells() <= PREVIEW_CELLS {
-        update(mask, [own], |inherited, [own]| {
-            unit(lerp(own, inherited, 0.25))
-        });
-        return;
+fn add_crags(ground: &Ground<'_>, land: &Land<Plane>, face: &Face, relief: &mut [f32]) {
+    let cell_m = ground.cell_m;
+    let crags =
+        CRAGS * smoothstep(1.0, 0.3, cell_m / CRAG_CELL_M) * min(pow(cell_m / 10.0, 0.2), 1.0);
+    let knobs = KNOBS
+        * smoothstep(1.0, 0.75, cell_m / KNOB_CELL_M[0])
+        * min(cell_m / KNOB_CELL_M[1], 1.0).sqrt();
+
+    let planes = [
+        &face.bare[..],
+        &face.slope,
+        &face.cover,
+        &land.ice,
+        &ground.strength,
+        &ground.cold,
+    ];
+    let broken = zip(
+        planes,
+        #[inline(always)]
+        |[bare, slope, cover, ice, strength, cold]| {
+            // Till hides the knobs in weak rock, and below the snowline.
+            let is_scoured = unit(ice)
+                * (1.0 - cover)
+                * lerp(0.35, 1.0, smoothstep(-0.9, 0.1, strength))
+                * lerp(0.4, 1.0, cold);
+            let knobs = knobs * is_scoured * lerp(0.5, 1.0, smoothstep(0.1, 0.45, slope));
+            knobs + crags * bare * min(slope, 1.2) * (1.0 - 0.7 * unit(ice))
+        },
+    );
+    if broken.iter().any(|&relief| relief > 0.0) {
+        let fractures = rock::fractures(ground, &face.height, &face.slope, &broken);
+        update(
+            relief,
+            [&fractures, &broken],
+            |relief, [fracture, broken]| relief + fracture * broken,
+        );
     }
-
-    // The mask is gathered towards where this level has it.
-    let around = blurred(ground.window, own, GATHERING_CELLS);
-    update(mask, [own, &around], |inherited, [own, around]| {
-        unit(inherited * (own + STAYING) / (around + STAYING))
-    });
-}
-
-/// As [`merge`], but each sample hands out just what it has. Floors can be few and narrow, and
-/// would otherwise fade with each level.
-fn merge_floors(ground: &Ground<'_>, floors: &mut Plane, cover: &[f32]) {
-    if ground.window.grid.cells() <= PREVIEW_CELLS {
-        merge(ground, floors, cover);
-        return;
-    }
-
-    let around = blurred(ground.window, cover, GATHERING_CELLS);
-    let shares = zip([floors, &around], |[inherited, around]| {
-        inherited / (around + STAYING)
-    });
-    let offered = blurred(ground.window, &shares, GATHERING_CELLS);
-    *floors = zip([&offered, cover], |[offered, cover]| {
-        unit(offered * (cover + STAYING))
-    });
 }

@@ -114,18 +114,12 @@ impl Node for Canyon {
     }
 
     fn level_needs(&self, needs: &mut Needs) {
-        Evolver::DRAWN.level_needs(needs);
+        Evolver::drawn_level_needs(needs);
     }
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
-        let seed = cx.seed(self.seed);
-        Evolver::DRAWN.evolve(
-            cx,
-            Regime {
-                seed,
-                ..self.regime()
-            },
-            &|window| self.sketch(window, seed),
-        )
+        Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
+            self.sketch(window, seed)
+        })
     }
 }

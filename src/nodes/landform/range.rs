@@ -68,11 +68,11 @@ impl Node for Range {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        Evolver::needs(needs);
+        Evolver::needs_with_survey(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let height = sketch::to_full_height(cx);
+        let height = sketch::to_full_height(cx, self.height);
         let foot_m = FOOT * self.height + 1e-3;
         Ok(Outputs {
             mask: height.map(|z| smoothstep(0.3 * foot_m, foot_m, z)),
@@ -81,18 +81,12 @@ impl Node for Range {
     }
 
     fn level_needs(&self, needs: &mut Needs) {
-        Evolver::DRAWN.level_needs(needs);
+        Evolver::drawn_level_needs(needs);
     }
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
-        let seed = cx.seed(self.seed);
-        Evolver::DRAWN.evolve(
-            cx,
-            Regime {
-                seed,
-                ..self.regime()
-            },
-            &|window| self.sketch(window, seed),
-        )
+        Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
+            self.sketch(window, seed)
+        })
     }
 }

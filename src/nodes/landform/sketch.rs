@@ -1,6 +1,5 @@
 //! What the landforms that are sketched and then eroded share.
 
-use crate::field::Range;
 use crate::nodes::evolution::{LandKind, Outline, Regime};
 use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
@@ -96,8 +95,14 @@ pub fn tableland_regime(valley_m: f32, height_m: f32, tiers: u32) -> Regime {
         most_sketch_slope: f32::MAX,
         least_slope: 0.12 * height_m / valley_m,
         // Cliffs retreat as a whole, and few streams notch them.
-        gully_m: 3.0 * valley_m,
+        gully_m: 5.0 * valley_m,
         unevenness: 0.15,
+        winding: 0.65,
+        rills: 0.45,
+        sapping: 1.3,
+        // The sketch says how deep the land goes.
+        gorges: 0.0,
+        channel_m: 4.0,
         slope_gain: 2.0,
         beds: Beds {
             thickness_m: top_m / tiers as f32,
@@ -108,10 +113,16 @@ pub fn tableland_regime(valley_m: f32, height_m: f32, tiers: u32) -> Regime {
     }
 }
 
-/// The eroded land, stretched so that its summit is as high as its sketch's.
-pub fn to_full_height(cx: &Context<'_>) -> Field {
-    let Range { high: wanted_m, .. } = cx.facts::<Outline>().sketch.range();
-    let reached_m = Evolver::coarsely(cx).height.range().high;
+/// The eroded land, stretched so that its summit is `height_m` high.
+pub fn to_full_height(cx: &Context<'_>, height_m: f32) -> Field {
+    // A sketch that is much lower than that has its summit outside the world.
+    let sketched_m = cx.facts::<Outline>().sketch.range().high;
+    let wanted_m = lerp(
+        sketched_m,
+        height_m,
+        smoothstep(0.6, 0.85, sketched_m / (height_m + 1e-3)),
+    );
+    let reached_m = Evolver::surveyed(cx).range().high;
     let stretch = (wanted_m / max(reached_m, 1e-6)).clamp(0.7, 1.4);
     Evolver::run(cx, None).height.map(|z| z * stretch)
 }
@@ -123,6 +134,9 @@ pub fn with_swells(cx: &Context<'_>, valley_m: f32, height_m: f32, seed: u32) ->
 
     let swells = noise::grainless(cx.window, f64::from(3.0 * valley_m), 9, 0.85, seed);
     Field::zip([&Evolver::run(cx, None).height, &swells], |[z, swell]| {
+        // Crags on the rim and gorges in the plain keep to the height that was asked for.
+        let z = smooth_min(z, height_m, 2.0 * SWELL * height_m + 1e-3);
+        let z = smooth_max(z, -2.0 * SWELL * height_m, 2.0 * SWELL * height_m + 1e-3);
         z + SWELL * height_m * swell * smoothstep(0.8, 0.95, z / (height_m + 1e-3))
     })
 }

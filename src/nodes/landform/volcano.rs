@@ -1,4 +1,4 @@
-use super::sketch::Frame;
+use super::sketch::{self, Frame};
 use crate::nodes::evolution::{LandKind, Regime};
 use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
@@ -76,11 +76,12 @@ impl Volcano {
             fidelity: 1.0,
             sharpening: 0.0,
             most_sketch_slope: f32::MAX,
-            least_slope: 0.02,
+            least_slope: 0.01,
             slope_gain: 3.0,
             plain_slope: 0.45,
             least_plain: 0.0,
-            maturity_m: 0.2 * volcanic.maturity_m,
+            maturity_m: 0.04 * volcanic.maturity_m,
+            gorges: volcanic.gorges * 2.0 * self.gullies,
             incision: volcanic.incision * 2.0 * self.gullies,
             grooves: volcanic.grooves * lerp(0.3, 1.5, self.gullies),
             ..volcanic
@@ -94,7 +95,7 @@ impl Node for Volcano {
     }
 
     fn needs(&self, needs: &mut Needs) {
-        Evolver::needs(needs);
+        Evolver::needs_with_survey(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
@@ -103,24 +104,18 @@ impl Node for Volcano {
             .distances(cx.window, cx.seed(self.seed))
             .map(|out| smoothstep(rim, 0.85 * rim, out));
         Ok(Outputs {
-            height: Evolver::run(cx, None).height,
+            height: sketch::to_full_height(cx, self.height),
             mask,
         })
     }
 
     fn level_needs(&self, needs: &mut Needs) {
-        Evolver::DRAWN.level_needs(needs);
+        Evolver::drawn_level_needs(needs);
     }
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
-        let seed = cx.seed(self.seed);
-        Evolver::DRAWN.evolve(
-            cx,
-            Regime {
-                seed,
-                ..self.regime()
-            },
-            &|window| self.sketch(window, seed),
-        )
+        Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
+            self.sketch(window, seed)
+        })
     }
 }

@@ -52,6 +52,8 @@ impl Detail {
             gully_m: 2.5 * self.cell_size,
             incision: 0.12 * self.strength,
             maturity_m: 0.3 * self.cell_size * self.strength,
+            // The source's hollows are its own.
+            breaching: 0.1,
             creasing: 0.15 * self.strength,
             pace: 0.2 * self.strength,
             unevenness: 0.15 * self.strength,
@@ -60,6 +62,10 @@ impl Detail {
             floor_m: 0.0,
             roughness: 0.15 * self.strength,
             crags: self.crags * min(self.strength, 1.0),
+            gully_gain: 0.0,
+            swale_m: 1e-3,
+            sapping: 0.0,
+            rills: 0.3 * self.strength,
             seed,
             ..mountains
         }

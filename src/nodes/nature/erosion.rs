@@ -60,6 +60,8 @@ ports! {
 
 /// Hillsides steepen towards this many times the slope of talus, as their rock holds them.
 const ROCK_OVER_TALUS: f32 = 1.2;
+/// Or this many, if beds will steepen their cliffs and talus afterwards.
+const BEDS_OVER_TALUS: f32 = 0.6;
 /// The length over which the deepest soil creeps.
 const DEEPEST_SOIL_M: f32 = 30.0;
 
@@ -78,6 +80,8 @@ impl Erosion {
         let mountains = LandKind::Mountains.regime();
         let presence = min(self.strength, 1.0);
         let soil_m = lerp(2.0, DEEPEST_SOIL_M, self.softness * self.softness);
+        // Cliffs retreat as a whole, and have few gullies.
+        let gullying = presence * lerp(1.0, 0.4, self.layering);
         // Each control doubles or halves its length twice, on either side of a half.
         let around_half = |share: f32| exp2(4.0 * (share - 0.5));
 
@@ -90,16 +94,24 @@ impl Erosion {
             // Level ground stays level.
             least_slope: 0.01,
             slope_gain: 1.5 + 1.5 * self.strength,
-            most_slope: ROCK_OVER_TALUS * tan_degrees(self.talus_angle),
+            most_slope: lerp(ROCK_OVER_TALUS, BEDS_OVER_TALUS, self.layering)
+                * tan_degrees(self.talus_angle),
             soil_m,
             head_m: 6.0 / around_half(self.gullies) + 1.5 * soil_m,
-            gully_m: mountains.gully_m / around_half(self.gullies).sqrt(),
+            gully_m: lerp(1.0, 3.0, self.layering) * mountains.gully_m
+                / around_half(self.gullies).sqrt(),
             incision: 0.3 * self.strength,
             maturity_m: 60.0 * self.strength,
-            creasing: mountains.creasing * presence,
+            swale_m: 10.0 * soil_m,
+            creasing: 0.25 * presence,
+            sapping: lerp(mountains.sapping, 1.5, self.layering) * presence * (1.0 - self.softness),
+            winding: 1.0,
+            rills: 0.4 * presence,
+            channel_m: 8.0 * self.sediment * presence,
+            terraces: 0.7,
             pace: mountains.pace * presence.sqrt() * lerp(1.0, 1.5, unit(self.strength - 1.0)),
-            unevenness: mountains.unevenness * presence,
-            grooves: mountains.grooves * presence,
+            unevenness: mountains.unevenness * gullying,
+            grooves: mountains.grooves * gullying,
             floor_m: 60.0 * self.sediment * self.sediment * presence,
             roughness: 0.15 * presence,
             crags: self.crags * (1.0 - self.softness) * presence,

@@ -1,9 +1,9 @@
 use crate::field::Edge;
-use crate::nodes::evolution::{Land, LandKind, Outline, Regime};
+use crate::nodes::evolution::{Glaciers, LandKind, Outline, Regime};
 use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
 use crate::ops::hydrology::ponds::DRY;
-use crate::ops::{blur, noise, slope};
+use crate::ops::noise;
 
 params! {
     /// An ice age: troughs, cirques, arêtes, hanging valleys and moraines, and fjords where there
@@ -14,11 +14,11 @@ params! {
         /// From rim to rim of a small glacier. Larger ones are wider.
         width: f32 = size(600.0).limit(10.0, 1e5),
         /// From ice in the main valleys alone at 0, to ice over all but the crests at 1.
-        cover: f32 = share(0.65),
+        cover: f32 = share(0.85),
         /// Ice gathered above this height. Without it, a third or so of the way up.
         snowline: Option<f32> = altitude(1000.0).or_auto(),
         /// From none of the ice left today at 0, to all of it at 1.
-        remaining: f32 = share(0.5),
+        remaining: f32 = share(0.7),
         /// How high the ridges of rubble are that it left as it drew back.
         moraines: f32 = metres(18.0, 80.0),
         /// Troughs that are cut below this height are fjords. Without it there is no sea.
@@ -40,18 +40,24 @@ const EVOLVER: Evolver = Evolver {
     ..Evolver::of(IN.height)
 };
 
-/// The depth of the trough of a glacier a kilometre in size, and of the ice in a small one, against
-/// the width.
+/// The depth of the trough of a glacier a kilometre in size, against the width.
 const TROUGH_DEPTH: f32 = 0.08;
-const ICE_DEPTH: f32 = 0.12;
-/// How much more of the ice there was, when it left its moraines.
-const OLD_STAND: f32 = 0.3;
+/// The share of the input's fine detail that the ice leaves.
+const SPARED_DETAIL: f32 = 0.3;
+/// The height of the swells on the ice, against the width.
+const SWELLS: f32 = 0.012;
+/// How much more of the ice there was when it left each of its moraines, and their heights against
+/// the highest.
+const OLD_STANDS: [(f32, f32); 2] = [(0.08, 0.55), (0.24, 1.0)];
+/// The slope of their sides.
+const MORAINE_SLOPE: f32 = 0.36;
 
 impl Glacier {
     fn regime(&self, seed: u32) -> Regime {
         let alpine = LandKind::Alpine.regime();
         Regime {
-            fidelity: 1.0,
+            fidelity: SPARED_DETAIL,
+            sharpening: 0.0,
             basin_fill: 0.5,
             most_sketch_slope: f32::MAX,
             least_slope: 0.05,
@@ -68,38 +74,45 @@ impl Glacier {
         }
     }
 
-    /// On the outline's grid: above a half within the glaciers, when `share` of the ice is left.
-    /// A glacier reaches the further down, the more flows into it.
-    fn extent(&self, land: &Land, outline: &Outline, share: f32) -> Field {
-        let range = land.height.range();
-        let lowest_m = lerp(
-            range.high,
-            min(outline.snowline_m, range.high),
-            share * (2.0 - share),
+    /// The ridges of rubble along the old edges of the ice, from 0 to 1.
+    fn ridges(
+        &self,
+        cx: &Context<'_>,
+        glaciers: &Glaciers,
+        snowline_m: impl Fn(f32) -> f32,
+    ) -> Field {
+        let half_width_m = max(self.moraines / MORAINE_SLOPE, 0.03 * self.width);
+        let lumps = noise::grainless(
+            cx.window,
+            0.7 * f64::from(self.width),
+            5,
+            0.7,
+            cx.seed(self.seed),
         );
-        let sea_level_m = self.sea_level.unwrap_or(DRY);
-        let width_cells = f64::from(self.width) / land.height.window().grid.spacing_m();
 
-        let slope = slope::steepness(&land.height.padded(1));
-        let flow = blur::alone(&land.flow, (0.15 * width_cells).max(0.7));
-        let extent = Field::zip(
-            [&land.height, &land.ice, &flow, &slope],
-            |[z, ice, flow, slope]| {
-                let is_cold = smoothstep(
-                    -0.12,
-                    0.12,
-                    (z - lowest_m) / range.span() + 0.9 * share * flow,
-                );
-                let lies = max(
-                    unit(ice),
-                    smoothstep(0.6, 0.35, slope)
-                        * smoothstep(0.05, 0.25, (z - lowest_m) / range.span()),
-                );
-                lies * is_cold * smoothstep(0.0, 0.05 * range.span(), z - sea_level_m)
-            },
-        );
-        blur::alone(&extent, (0.1 * width_cells).max(0.7))
+        let mut ridges = Field::constant(cx.window, 0.0);
+        for (more, tallness) in OLD_STANDS {
+            let [inside_m, rubble] = glaciers.moraines(snowline_m(self.remaining + more));
+            let planes = [
+                &ridges,
+                &enlarged(cx, &inside_m),
+                &enlarged(cx, &rubble),
+                &lumps,
+            ];
+            ridges = Field::zip(planes, |[others, inside_m, rubble, lump]| {
+                // Meltwater has cut gaps in them.
+                let tallness = tallness * unit(rubble) * smoothstep(-0.7, 0.3, lump);
+                let ridge = max(1.0 - (inside_m / half_width_m + 0.4 * lump).abs(), 0.0);
+                max(others, tallness * ridge * ridge.sqrt())
+            });
+        }
+        ridges
     }
+}
+
+fn enlarged(cx: &Context<'_>, whole: &Field) -> Field {
+    let source = cx.window.source_on(whole.window().grid);
+    whole.extended(source, Edge::Slope).resampled(cx.window)
 }
 
 impl Node for Glacier {
@@ -112,61 +125,46 @@ impl Node for Glacier {
 
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
-        Evolver::needs(needs);
+        Evolver::needs_with_survey(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let mask = cx.input_or(IN.mask, 1.0);
         let land = Evolver::run(cx, Some(mask.clone()));
-        let coarse = Evolver::coarsely(cx);
-        let outline = cx.facts::<Outline>();
-        let enlarged = |field: &Field, edge: Edge| {
-            field
-                .extended(cx.window.source_on(field.window().grid), edge)
-                .resampled(cx.window)
-        };
+        let bed = Evolver::surveyed(cx);
+        let top_m = bed.range().high;
+        let ice_age_m = min(cx.facts::<Outline>().snowline_m, top_m);
+        let snowline_m = |remaining: f32| lerp(top_m, ice_age_m, remaining);
+        let glaciers = Glaciers::new(bed, self.width, self.sea_level.unwrap_or(DRY));
 
-        let [today, once] = [self.remaining, min(self.remaining + OLD_STAND, 1.0)]
-            .map(|share| enlarged(&self.extent(&coarse, &outline, share), Edge::Mirror));
-        let width_cells = f64::from(self.width) / coarse.height.window().grid.spacing_m();
-        let smooth = blur::alone(&coarse.height, (0.12 * width_cells).max(0.5));
-        let slope = enlarged(&slope::steepness(&smooth.padded(1)), Edge::Mirror);
-        let lumps = noise::grainless(
+        let surface = enlarged(cx, &glaciers.surface(snowline_m(self.remaining)));
+        let swells = noise::grainless(
             cx.window,
-            0.3 * f64::from(self.width),
-            5,
-            0.7,
+            0.5 * f64::from(self.width),
+            7,
+            0.9,
             cx.seed(self.seed),
         );
-
-        let depth_m = ICE_DEPTH * self.width;
-        let planes = [
-            &land.height,
-            &enlarged(&smooth, Edge::Slope),
-            &slope,
-            &today,
-            &once,
-            &lumps,
-            &mask,
-        ];
-        let [height, ice, moraines] =
-            Field::zip_into(planes, |[rock, smooth, slope, today, once, lump, mask]| {
-                // Rubble lies along the old edge of the ice, where the ground is gentle enough for it.
-                let ridge = max(1.0 - (once - 0.45 + 0.05 * lump).abs() / 0.16, 0.0);
-                let rubble = ridge * ridge.sqrt() * smoothstep(0.45, 0.2, slope);
-                let ground = rock + self.moraines * rubble * (0.8 + 0.4 * lump);
-
-                // Ice has a convex surface with a steep snout.
-                let thickness = max(today - 0.4, 0.0).sqrt() * 0.9 - 3.0 * max(0.4 - today, 0.0);
-                let surface =
-                    lerp(ground, smooth, smoothstep(0.3, 0.55, today)) + depth_m * thickness;
-                let is_ice = smoothstep(0.0, 0.1 * depth_m, surface - ground);
+        let surface = Field::zip([&surface, &swells], |[z, swell]| {
+            z + SWELLS * self.width * swell
+        });
+        let ridges = self.ridges(cx, &glaciers, snowline_m);
+        // Where little is left, the last of it thins away and no longer fills the gullies.
+        let melted_m = 0.2 * self.width * smoothstep(0.2, 0.0, self.remaining);
+        let edge_m = 0.01 * self.width;
+        let [height, ice, moraines] = Field::zip_into(
+            [&land.height, &surface, &ridges, &mask],
+            |[rock, surface, ridge, mask]| {
+                let ground = rock + self.moraines * ridge;
+                let depth_m = max(surface - melted_m - ground, 0.0);
+                let is_ice = smoothstep(0.0, edge_m, depth_m);
                 [
-                    max(ground, surface),
+                    ground + depth_m,
                     is_ice * mask,
-                    rubble * (1.0 - is_ice) * mask,
+                    ridge * (1.0 - is_ice) * mask,
                 ]
-            });
+            },
+        );
 
         let rock = Field::zip([&land.rock, &ice], |[rock, ice]| rock * (1.0 - ice));
         Ok(Outputs {

@@ -1,0 +1,62 @@
+//! The whole world on the outline's grid, and the breadth over which its sketch is kept.
+
+use super::blur::blurred;
+use super::plane::{Plane, zip};
+use super::regime::Regime;
+use crate::field::math::{min, pow};
+use crate::field::{Field, Grid, Window};
+
+/// The sketch is kept at no finer than this share of the world, or a vast world's valleys would
+/// never join into rivers. In a small world, it is kept at no broader than the second share.
+const KEPT_SHARES: [f32; 2] = [1.0 / 40.0, 1.0 / 8.0];
+
+pub struct Overview<'a> {
+    pub regime: &'a Regime,
+    /// With a margin, where the land keeps its slope so that blurring does not level it at the edge.
+    pub window: Window,
+    pub cell_m: f32,
+    pub kept_m: f32,
+}
+
+impl<'a> Overview<'a> {
+    pub fn new(regime: &'a Regime, grid: Grid) -> Self {
+        let extent_m = grid.extent_m() as f32;
+        let cell_m = grid.spacing_m() as f32;
+        let kept_m = regime
+            .valley_m
+            .clamp(KEPT_SHARES[0] * extent_m, KEPT_SHARES[1] * extent_m);
+        Self {
+            regime,
+            window: grid.whole().grown((3.0 * kept_m / cell_m) as usize),
+            cell_m,
+            kept_m,
+        }
+    }
+
+    /// By a share of the breadth that is kept.
+    pub fn blur(&self, plane: &[f32], share: f32) -> Plane {
+        blurred(self.window, plane, share * self.kept_m / self.cell_m)
+    }
+
+    /// How far each sample stands above those around it.
+    pub fn relief(&self, height: &[f32]) -> Plane {
+        zip([height, &self.blur(height, 0.7)], |[z, broad]| z - broad)
+    }
+
+    /// Without the margin.
+    pub fn inside(&self, plane: &[f32]) -> Field {
+        Field::new(self.window, plane.to_vec()).crop(self.window.grid.whole())
+    }
+
+    /// The value that `share` of the world lies below.
+    pub fn quantile(&self, plane: &[f32], share: f32) -> f32 {
+        let mut values = self.inside(plane).to_vec();
+        let index = (share * (values.len() - 1) as f32) as usize;
+        *values.select_nth_unstable_by(index, f32::total_cmp).1
+    }
+
+    /// How much gentler land is over the breadth that is kept, than over one of its own valleys.
+    pub fn gentleness(&self) -> f32 {
+        pow(min(self.regime.valley_m / self.kept_m, 1.0), 0.62)
+    }
+}
