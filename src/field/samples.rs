@@ -327,17 +327,25 @@ impl Field {
         };
         let inside = (-window.x).clamp(0, window.width as i32) as usize
             ..(window.grid.samples[0] as i32 - window.x).clamp(0, window.width as i32) as usize;
+        let outside: Vec<(usize, [usize; 2])> = (0..inside.start)
+            .chain(inside.end..window.width)
+            .map(|column| (column, sources(0, window.x + column as i32)))
+            .collect();
+
         Self::from_rows(window, |row, out| {
             let [near_row, far_row] = sources(1, window.y + row as i32).map(|row| own.row(row));
             let along = |column: usize| beyond(near_row[column], far_row[column]);
-            for column in (0..inside.start).chain(inside.end..window.width) {
-                let [near, far] = sources(0, window.x + column as i32);
+            for &(column, [near, far]) in &outside {
                 out[column] = beyond(along(near), along(far));
             }
             if !inside.is_empty() {
                 let start = sources(0, window.x + inside.start as i32)[0];
+                let out = &mut out[inside.clone()];
+                if std::ptr::eq(near_row, far_row) {
+                    return out.copy_from_slice(&near_row[start..][..out.len()]);
+                }
                 let pairs = near_row[start..].iter().zip(&far_row[start..]);
-                for (out, (&near, &far)) in out[inside.clone()].iter_mut().zip(pairs) {
+                for (out, (&near, &far)) in out.iter_mut().zip(pairs) {
                     *out = if near == far { near } else { beyond(near, far) };
                 }
             }

@@ -136,14 +136,11 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
         ("lowland", 4000),
         ("badlands", 1000),
     ] {
-        let sketch = match kind {
-            "volcanic" => "type = 'volcano'".to_owned(),
-            _ => format!(
-                "type = 'fractal', feature_size = {}, height = {}",
-                size_m / 2,
-                size_m / 5
-            ),
-        };
+        let sketch = format!(
+            "type = 'fractal', feature_size = {}, height = {}",
+            size_m / 2,
+            size_m / 5
+        );
         let nodes = format!(
             "sketch = {{ {sketch} }}\nit = {{ type = 'landscape', kind = '{kind}', inputs.height = 'sketch' }}"
         );

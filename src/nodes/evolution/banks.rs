@@ -4,6 +4,7 @@
 //! its finer grid and steepens them again, until they stand as steep as their ground can.
 
 use super::blur::blurred;
+use super::caprock;
 use super::ground::{Draw, Ground};
 use super::land::Land;
 use super::plane::{Plane, drops, slopes, softened, update, zip};
@@ -69,6 +70,8 @@ pub fn raise_scarps(ground: &Ground<'_>, land: &mut Land<Plane>) {
         return;
     }
 
+    let full_m = caprock::thickness_m(ground.regime, ground.outline.kept_m);
+
     // The edge stands out on spurs, and gullies bite into it.
     let window = ground.window;
     let [own, around] = [1.5, 6.0].map(|cells| blurred(window, &land.height, cells));
@@ -85,7 +88,7 @@ pub fn raise_scarps(ground: &Ground<'_>, land: &mut Land<Plane>) {
         |[excess, slope, grade]| {
             let cells_inside = excess / (slope * ground.cell_m + 0.02);
             // On a gentle slope the bed is all but buried.
-            let thickness_m = ground.regime.caprock_m * smoothstep(-0.02, 0.12, grade);
+            let thickness_m = full_m * smoothstep(-0.02, 0.12, grade);
             let talus = unit(1.0 + cells_inside / TALUS_CELLS);
             thickness_m * lerp(talus * talus, smoothstep(-1.5, 0.7, cells_inside), 0.4)
         },

@@ -39,6 +39,7 @@ pub fn finish(outline: &Outline, land: &Land, window: Window) -> Finished {
         let datum = broad(&outline.datum, Edge::Slope);
         let facies = broad(&outline.facies, Edge::Mirror);
         let half_cell_m = 0.5 * source.grid.spacing_m() as f32;
+        let shore_m = 0.04 * outline.kept_m;
         let slopes = slopes(source, &height);
         let samples = (&mut height, &mut rock, &mut bed, slopes, datum, facies);
         samples
@@ -47,7 +48,8 @@ pub fn finish(outline: &Outline, land: &Land, window: Window) -> Finished {
                 let horizon = outline
                     .strata
                     .around(*z - datum, slope * half_cell_m, facies);
-                *z += horizon.shift_m;
+                // Beds stand out only above the shore.
+                *z += horizon.shift_m * smoothstep(0.0, shore_m, *z - outline.regime.sea_level_m);
                 *rock = max(*rock, horizon.hardness * smoothstep(0.05, 0.2, slope));
                 *bed = horizon.bed;
             });

@@ -89,6 +89,8 @@ pub struct Ground<'a> {
     /// 0 on a level so fine that creep smooths all its forms.
     pub crispness: f32,
 
+    /// What the land must be like when it is blurred.
+    pub sketch: Plane,
     /// How much this level changes the land: 0 under the sea, on level ground, and on levels too coarse for valleys.
     pub activity: Plane,
     /// 0 on a plain, and 1 in rugged land.
@@ -101,6 +103,8 @@ pub struct Ground<'a> {
     pub cold: Plane,
     /// The height that the beds are measured from, if there are any.
     pub datum: Option<Plane>,
+    /// Which of their columns lies here.
+    facies: Option<Plane>,
     /// 1 on the plateau above a cap rock.
     pub on_cap: Plane,
     /// The slope of hillsides.
@@ -179,6 +183,8 @@ impl<'a> Ground<'a> {
                 reseed(regime.seed, 4),
             ),
             datum: has_beds.then(|| resampled(&outline.datum, window, Edge::Slope)),
+            facies: has_beds.then(|| resampled(&outline.facies, window, Edge::Mirror)),
+            sketch: resampled(&outline.sketch, window, Edge::Slope),
             activity: Vec::new(),
             ruggedness: Vec::new(),
             cold: Vec::new(),
@@ -213,7 +219,11 @@ impl<'a> Ground<'a> {
 
         self.ruggedness = match coarse {
             _ if let Some(cap) = &outline.caprock => {
-                zip([&self.mask(cap)], |[cap]| smoothstep(0.6, -0.1, cap))
+                // A cap protects only gentle ground.
+                zip(
+                    [&self.mask(cap), &self.mask(&outline.grade)],
+                    |[cap, grade]| max(smoothstep(0.6, -0.1, cap), smoothstep(0.12, 0.25, grade)),
+                )
             }
             _ if regime.plain_slope == 0.0 => even(1.0),
             // Whatever stands out of the fans is rugged.
@@ -251,9 +261,8 @@ impl<'a> Ground<'a> {
         // Fine levels are too slight to harm a crater, and give it its texture.
         let sparing = 0.9 * smoothstep(3.0 * SKETCH_CELLS, SKETCH_CELLS, self.kept_cells);
         let shelf_m = 0.02 * outline.kept_m;
-        let sketch = self.sketch();
         self.activity = zip(
-            [&sketch, usual, &self.mask(&outline.spared)],
+            [&self.sketch, usual, &self.mask(&outline.spared)],
             |[z, usual, spared]| {
                 let is_dry = smoothstep(-shelf_m, 0.0, z - regime.sea_level_m);
                 let has_slope = smoothstep(LEVEL_SLOPES[0], LEVEL_SLOPES[1], usual);
@@ -262,7 +271,7 @@ impl<'a> Ground<'a> {
         );
 
         let had_ice = f32::from(regime.trough_m > 0.0);
-        self.cold = zip([&sketch], |[z]| {
+        self.cold = zip([&self.sketch], |[z]| {
             had_ice * smoothstep(-SNOWLINE_BAND_M, SNOWLINE_BAND_M, z - outline.snowline_m)
         });
     }
@@ -349,10 +358,6 @@ impl<'a> Ground<'a> {
         );
     }
 
-    pub fn sketch(&self) -> Plane {
-        resampled(&self.outline.sketch, self.window, Edge::Slope)
-    }
-
     /// A coarser field on this block, mirrored past the world's edge.
     pub fn mask(&self, field: &Field) -> Plane {
         resampled(field, self.window, Edge::Mirror)
@@ -389,8 +394,8 @@ impl<'a> Ground<'a> {
     /// The height once the beds stand out of it.
     pub fn with_beds(&self, land: &Land<Plane>) -> Plane {
         let mut height = land.height.clone();
-        if let Some(datum) = &self.datum {
-            let planes = [&land.banks[..], datum, &self.mask(&self.outline.facies)];
+        if let (Some(datum), Some(facies)) = (&self.datum, &self.facies) {
+            let planes = [&land.banks[..], datum, facies];
             update(&mut height, planes, |z, [banks, datum, facies]| {
                 z + self
                     .outline

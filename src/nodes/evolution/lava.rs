@@ -27,7 +27,7 @@ pub fn pour(ground: &Ground<'_>, land: &mut Land<Plane>) {
     }
 
     let tracer = Tracer::new(ground.window, &land.surface, 2.5);
-    let slope = slopes(ground.window, &ground.sketch());
+    let slope = slopes(ground.window, &ground.sketch);
     let lobes = ground.noise(8.0, 2, 1.0, Draw::Lobes);
     let mut depth_m = vec![0.0; land.height.len()];
     for vent in starts(ground, SPACING, Draw::Vents) {

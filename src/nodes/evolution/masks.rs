@@ -20,6 +20,10 @@ pub fn merge(ground: &Ground<'_>, mask: &mut Plane, own: &[f32]) {
         return;
     }
 
+    if mask.iter().all(|&inherited| inherited == 0.0) {
+        return;
+    }
+
     // Each sample hands out just what it has, to where this level has the mask.
     let around = blurred(window, own, GATHERING_CELLS);
     let shares = zip([mask, &around], |[inherited, around]| {

@@ -5,9 +5,10 @@ use super::plane::{Plane, noise, slopes, update, zip};
 use super::regime::Regime;
 use super::strata::Strata;
 use super::{caprock, cones, plains};
-use crate::field::math::{lerp, max, min, reseed, smoothstep};
+use crate::field::math::{lerp, max, min, reseed, smoothstep, unit};
 use crate::field::{Edge, Field};
 use crate::ops::beds::{Beds, Cap};
+use crate::ops::hydrology::ponds::DRY;
 use crate::ops::hydrology::{Drainage, Routing};
 
 /// Cells along the world's longer side. A draft is this level and no more.
@@ -81,6 +82,7 @@ impl Outline {
             update(&mut sketch, [], |z, []| lerp(base_m, z, flattening));
         }
 
+        let as_drawn = sketch.clone();
         let cones = cones::build(view, &mut sketch);
         let relief = view.relief(&sketch);
         let rugged = zip(
@@ -102,13 +104,17 @@ impl Outline {
         });
 
         let caprock = caprock::find(view, &mut sketch);
-        let apron = (regime.apron_slope > 0.0).then(|| plains::apron(view, &sketch));
-        let start = match &apron {
+        let mut apron = (regime.apron_slope > 0.0).then(|| plains::apron(view, &sketch));
+        let mut start = match &apron {
             Some(apron) => plains::rock_under(view, &sketch, apron),
             None => zip([&sketch, &view.relief(&sketch)], |[z, relief]| {
                 z + regime.sharpening * relief
             }),
         };
+
+        for plane in [&mut sketch, &mut start].into_iter().chain(&mut apron) {
+            keep_coast(view, &as_drawn, plane);
+        }
 
         let spared = match cones {
             Some(cones) => view.blur(&cones.craters, 0.3),
@@ -141,6 +147,21 @@ impl Outline {
     pub fn bytes(&self) -> usize {
         11 * self.sketch.bytes()
     }
+}
+
+/// Fades out what has been done to the sketch, towards the sea.
+fn keep_coast(view: &Overview<'_>, as_drawn: &[f32], plane: &mut [f32]) {
+    /// Over this share of the land's height.
+    const COAST: f32 = 0.25;
+
+    let sea_level_m = view.regime.sea_level_m;
+    if sea_level_m == DRY {
+        return;
+    }
+    let band_m = COAST * max(view.quantile(as_drawn, 1.0) - sea_level_m, 1.0);
+    update(plane, [as_drawn], |z, [drawn]| {
+        lerp(drawn, z, unit((drawn - sea_level_m) / band_m))
+    });
 }
 
 /// How far each sample lies below the spill point of its basin.

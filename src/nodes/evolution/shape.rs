@@ -13,7 +13,7 @@ const HELD_CELLS: f32 = 4.5;
 /// What floors and channels take is given back over this many, too broadly to fill them again.
 const BROAD_CELLS: f32 = 7.0;
 /// A level that is finer than a preview keeps the mean over this many of the preview's cells.
-const PREVIEW_HELD_CELLS: f32 = 0.85;
+const PREVIEW_HELD_CELLS: f32 = 0.72;
 
 pub struct Shape {
     /// The sketch, or on a finer level the land as it was inherited.
@@ -28,9 +28,9 @@ impl Shape {
         let has_beds = ground.datum.is_some();
         if ground.sees_sketch() {
             return Self {
-                height: ground.sketch(),
+                height: ground.sketch.clone(),
                 sigma_cells: ground.kept_cells.max(1.0),
-                with_beds: has_beds.then(|| ground.sketch()),
+                with_beds: has_beds.then(|| ground.sketch.clone()),
             };
         }
 
