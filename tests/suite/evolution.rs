@@ -212,7 +212,7 @@ fn the_preview_of_every_kind_is_its_build() {
 
         let share =
             rms_difference(&preview.crop(shared), &build) / f64::from(preview.range().span());
-        // This part of the badlands is rougher than the whole, and is just past the bound.
+        // Much of the relief of badlands is finer than the cells of a preview.
         let allowed = if kind == "badlands" { 0.0055 } else { 0.005 };
         assert!(share < allowed, "{kind}: {share}");
     }
