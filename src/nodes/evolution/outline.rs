@@ -69,6 +69,8 @@ impl Outline {
             lerp(soft, z, regime.fidelity)
         });
 
+        settle_lumps(view, &mut sketch);
+
         // A sketch that is too steep for its kind is lowered, towards the sea or its lowest ground.
         let median = view.quantile(&slopes(view.window, &softened), 0.5);
         let most_slope = regime.most_sketch_slope * view.gentleness();
@@ -147,6 +149,33 @@ impl Outline {
     pub fn bytes(&self) -> usize {
         11 * self.sketch.bytes()
     }
+}
+
+/// Young land keeps its sketch's surface between its valleys, where noise would show as lumps.
+fn settle_lumps(view: &Overview<'_>, sketch: &mut [f32]) {
+    /// The share of a sketch's slope that is in its smallest forms: 0.04 to 0.12 in a blurred
+    /// survey, and about 0.24 in a fractal.
+    const NOISY: [f32; 2] = [0.14, 0.22];
+    /// The blur that takes them off, against a valley.
+    const SETTLING: f32 = 0.8;
+
+    let regime = view.regime;
+    let is_young = smoothstep(1.5, 0.7, regime.maturity_m / regime.valley_m);
+    // In a vast world, broad valleys wear the surface away.
+    let is_small = smoothstep(4.0, 2.5, view.kept_m / regime.valley_m);
+    let mut need = is_young * is_small * f32::from(regime.fidelity == 0.0);
+    if need == 0.0 {
+        return;
+    }
+
+    let lumps = zip([&*sketch, &view.blur(sketch, 0.3)], |[z, around]| {
+        z - around
+    });
+    let [whole, small] =
+        [&*sketch, &lumps].map(|plane| view.quantile(&slopes(view.window, plane), 0.5));
+    need *= smoothstep(NOISY[0], NOISY[1], small / (whole + 1e-6));
+    let settled = view.blur(sketch, SETTLING * min(regime.valley_m / view.kept_m, 1.0));
+    update(sketch, [&settled], |z, [settled]| z + need * (settled - z));
 }
 
 /// Fades out what has been done to the sketch, towards the sea.
