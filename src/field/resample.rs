@@ -2,7 +2,7 @@
 
 use super::math::lerp;
 use super::simd::vectorized;
-use super::{Field, Grid, Window};
+use super::{Edge, Field, Grid, Window};
 
 /// Where a target's samples fall among a source's along one axis: sample `i` is at `offset + i *
 /// step`.
@@ -134,6 +134,12 @@ impl Field {
             target,
             [0, 1].map(|axis| Axis::between(&source, &target.grid, axis)),
         )
+    }
+
+    /// As [`Self::resampled`], of a field that covers the whole world or all that is read.
+    pub fn spread_over(&self, window: Window, edge: Edge) -> Self {
+        self.extended(window.source_on(self.window().grid), edge)
+            .resampled(window)
     }
 
     /// Resamples with any scale and offset. Past the field's end, its last sample repeats.

@@ -383,7 +383,7 @@ fn lava_runs_downhill_and_only_adds() {
 fn boulders_rest_below_their_cliff() {
     // A cliff 200 m wide faces south, between two gentle slopes.
     let cliff = formula("0.05 * y + 300 * clamp(y / 200, 0, 1)");
-    let graph = after(&cliff, "type = 'debris'", 257);
+    let graph = after(&cliff, "type = 'debris', amount = 12", 257);
     let Value::Points(points) =
         values_on(&graph, &["it.points"], graph.world.grid().whole()).remove(0)
     else {
@@ -398,6 +398,40 @@ fn boulders_rest_below_their_cliff() {
             .iter()
             .all(|point| (-400.0..30.0).contains(&point.position_m[1]))
     );
+}
+
+#[test]
+fn scree_lies_as_an_apron_however_few_the_boulders() {
+    let nodes = format!(
+        "land = {{ {} }}
+         it = {{ type = 'debris', amount = 1, inputs.height = 'land' }}",
+        formula("0.05 * y + 60 * clamp(y / 40, 0, 1)")
+    );
+    let scree = field(&graph("size = 1000, resolution = 257", &nodes), "it.scree");
+
+    // The cliff is the same all along, and so is what lies at its foot.
+    let foot = |east_m: i32| scree.at_position([east_m.into(), -20.0]);
+    for east_m in (-400..400).step_by(20) {
+        assert_near(foot(east_m), foot(0), 0.15);
+    }
+    assert!(foot(0) > 0.2, "{}", foot(0));
+}
+
+#[test]
+fn a_desert_gathers_noise_into_broad_ranges_and_wide_basins() {
+    let land = field(
+        &after(FRACTAL, "type = 'landscape', kind = 'desert'", 257),
+        "it",
+    );
+    let is_steep = slope::steepness(&land).map(|slope| f32::from(slope > 0.15));
+
+    // Within about a kilometre, much of the land is all range, and much is all basin.
+    let around = samples(&blur::alone(&is_steep, 12.0));
+    let share = |range: std::ops::Range<f64>| {
+        around.iter().filter(|steep| range.contains(steep)).count() as f64 / around.len() as f64
+    };
+    assert!(share(0.8..2.0) > 0.2, "{}", share(0.8..2.0));
+    assert!(share(-1.0..0.2) > 0.2, "{}", share(-1.0..0.2));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //! land around it.
 
 use super::overview::Overview;
-use super::plane::{Plane, noise, patch, slopes};
+use super::plane::{Plane, noise, patch};
 use crate::field::math::{length, lerp, max, min, pow, random, reseed, smooth_max, smoothstep};
 
 /// A sketch has smooth flanks already if its slope changes, over what is kept, by less than about
@@ -38,11 +38,10 @@ pub struct Cones {
 /// `None` if none are needed.
 pub fn build(view: &Overview<'_>, sketch: &mut [f32]) -> Option<Cones> {
     let (regime, window) = (view.regime, view.window);
-    if regime.lava_m == 0.0 || regime.least_plain == 0.0 {
+    if !regime.builds_cones {
         return None;
     }
-    let [slope, change] =
-        [&*sketch, &view.relief(sketch)].map(|plane| view.quantile(&slopes(window, plane), 0.5));
+    let [slope, change] = [&*sketch, &view.relief(sketch)].map(|plane| view.median_slope(plane));
     let need = smoothstep(SMOOTH_FLANKS[0], SMOOTH_FLANKS[1], change / (slope + 1e-6));
     if need == 0.0 {
         return None;

@@ -28,6 +28,8 @@ pub struct Glaciers {
     bed: Field,
     smooth: Plane,
     drainage: Drainage,
+    /// The height above the snowline at which all snow stays.
+    band_m: f32,
     width_m: f32,
     sea_level_m: f32,
 }
@@ -45,6 +47,7 @@ impl Glaciers {
         };
         Self {
             drainage: Drainage::new(&smooth, window, routing),
+            band_m: SNOW_BAND * bed.range().span() + 1.0,
             bed,
             smooth,
             width_m,
@@ -55,11 +58,10 @@ impl Glaciers {
     /// The size of the flow through each sample: the square root of the area whose snow it carries.
     fn sizes_m(&self, snowline_m: f32) -> Plane {
         let cell_m = self.bed.window().grid.spacing_m() as f32;
-        let band_m = SNOW_BAND * self.bed.range().span() + 1.0;
         let mut flow_m2 = vec![0.0; self.smooth.len()];
         for &at in &self.drainage.order {
             let at = at as usize;
-            let balance = ((self.smooth[at] - snowline_m) / band_m).clamp(-MOST_MELT, 1.0);
+            let balance = ((self.smooth[at] - snowline_m) / self.band_m).clamp(-MOST_MELT, 1.0);
             // Snow falls on each cell, while a tongue melts over all its width.
             let tongue_m = self.width_m * (flow_m2[at] / 1e6_f32).sqrt().sqrt();
             let across_m = if balance < 0.0 {
@@ -122,12 +124,11 @@ impl Glaciers {
         });
 
         // Rubble comes to the surface where the ice melts.
-        let band_m = SNOW_BAND * self.bed.range().span() + 1.0;
         let rubble = zip(
             [&self.smooth, &slopes(window, &self.smooth)],
             |[z, slope]| {
                 let is_gentle = smoothstep(MORAINE_SLOPES[1], MORAINE_SLOPES[0], slope);
-                is_gentle * smoothstep(0.5, -0.3, (z - snowline_m) / band_m)
+                is_gentle * smoothstep(0.5, -0.3, (z - snowline_m) / self.band_m)
             },
         );
         [inside_m, rubble].map(|plane| Field::new(window, plane))

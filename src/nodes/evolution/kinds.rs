@@ -37,9 +37,14 @@ impl LandKind {
 /// The San Gabriel Mountains: dense V valleys at the slope at which soil slides.
 const MOUNTAINS: Regime = Regime {
     valley_m: 780.0,
+    trunk_m: 0.0,
+    trunk_maturity_m: 0.0,
     fidelity: 0.0,
     sharpening: 1.2,
     basin_fill: 0.6,
+    drains_lakes: true,
+    keeps_craters: false,
+    builds_cones: false,
     most_sketch_slope: 0.4,
     least_slope: 0.22,
     slope_gain: 2.8,
@@ -62,7 +67,7 @@ const MOUNTAINS: Regime = Regime {
     grooves: 0.29,
     winding: 1.5,
     plain_slope: 0.0,
-    least_plain: 0.0,
+    basin_share: 0.0,
     by_curvature: 0.0,
     plain_incision: 0.1,
     plain_texture: 0.3,
@@ -94,6 +99,7 @@ const MOUNTAINS: Regime = Regime {
 const ALPINE: Regime = Regime {
     valley_m: 430.0,
     sharpening: 0.6,
+    drains_lakes: false,
     least_slope: 0.27,
     slope_gain: 2.3,
     most_slope: 0.84,
@@ -146,7 +152,7 @@ const DESERT: Regime = Regime {
     grooves: 0.25,
     winding: 1.1,
     plain_slope: 0.086,
-    least_plain: 0.4,
+    basin_share: 0.5,
     by_curvature: 0.6,
     plain_incision: 0.012,
     plain_texture: 0.5,
@@ -206,6 +212,9 @@ const VOLCANIC: Regime = Regime {
     valley_m: 250.0,
     sharpening: 0.91,
     basin_fill: 0.0,
+    drains_lakes: false,
+    keeps_craters: true,
+    builds_cones: true,
     slope_gain: 1.7,
     most_slope: 1.1,
     slope_variety: 1.0,
@@ -224,7 +233,6 @@ const VOLCANIC: Regime = Regime {
     grooves: 0.22,
     winding: 1.0,
     plain_slope: 0.24,
-    least_plain: 0.35,
     by_curvature: 0.8,
     plain_incision: 1.0,
     plain_texture: 1.0,
@@ -243,6 +251,8 @@ const VOLCANIC: Regime = Regime {
 /// Gabilan Mesa: convex soil between flat floors.
 const HILLS: Regime = Regime {
     valley_m: 43.0,
+    trunk_m: 260.0,
+    trunk_maturity_m: 10.0,
     sharpening: 0.97,
     basin_fill: 1.0,
     most_sketch_slope: 0.45,
@@ -278,6 +288,8 @@ const HILLS: Regime = Regime {
 /// The Eno River: broad, low divides between narrow creeks.
 const LOWLAND: Regime = Regime {
     valley_m: 215.0,
+    trunk_m: 700.0,
+    trunk_maturity_m: 50.0,
     sharpening: 0.9,
     basin_fill: 1.0,
     most_sketch_slope: 0.06,
@@ -313,6 +325,8 @@ const LOWLAND: Regime = Regime {
 /// Green River: rounded clay between sharp washes.
 const BADLANDS: Regime = Regime {
     valley_m: 25.0,
+    trunk_m: 130.0,
+    trunk_maturity_m: 40.0,
     sharpening: 1.4,
     basin_fill: 1.0,
     least_slope: 0.115,

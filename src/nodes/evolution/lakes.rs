@@ -20,9 +20,7 @@ const WIDENING: f32 = 0.85;
 pub fn drain_world(outline: &Outline, land: Land) -> Land {
     let regime = &outline.regime;
     let window = land.height.window();
-    // Ice leaves lakes, and a regime that keeps the sketch's basins must not open them.
-    let has_no_lakes = regime.basin_fill > 0.0 && regime.trough_m == 0.0;
-    if window.grid.cells() > PREVIEW_CELLS || !(has_no_lakes || regime.beds.strength > 0.0) {
+    if window.grid.cells() > PREVIEW_CELLS || !regime.drains_lakes {
         return land;
     }
 

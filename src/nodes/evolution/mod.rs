@@ -11,6 +11,7 @@
 
 mod apron;
 mod banks;
+mod basins;
 mod block;
 mod blur;
 mod caprock;
@@ -36,6 +37,7 @@ mod regime;
 mod rock;
 mod runnels;
 mod shape;
+mod sketch;
 mod slopes;
 mod soil;
 mod start;

@@ -1,23 +1,16 @@
 //! The broad facts of the sketch, found once over the whole world.
 
 use super::overview::Overview;
-use super::plane::{Plane, noise, slopes, update, zip};
+use super::plane::{Plane, noise, update, zip};
 use super::regime::Regime;
 use super::strata::Strata;
-use super::{caprock, cones, plains};
-use crate::field::math::{lerp, max, min, reseed, smoothstep, unit};
-use crate::field::{Edge, Field};
+use super::{basins, caprock, cones, plains, sketch};
+use crate::field::Field;
+use crate::field::math::{lerp, max, min, reseed, smoothstep};
 use crate::ops::beds::{Beds, Cap};
-use crate::ops::hydrology::ponds::DRY;
-use crate::ops::hydrology::{Drainage, Routing};
 
 /// Cells along the world's longer side. A draft is this level and no more.
 pub const OUTLINE_CELLS: u32 = 128;
-
-/// Without fidelity, the sketch is blurred by this share of what is kept.
-const SKETCH_BLUR: f32 = 0.15;
-/// A slope's changes are smaller than the slope, by about this much on rugged land.
-const CURVATURE_TO_SLOPE: f32 = 2.5;
 
 /// A closed hollow is a crater, and is spared, from about these shares of what is kept deep.
 const CRATER_DEPTHS: [f32; 2] = [0.14, 0.26];
@@ -62,51 +55,34 @@ pub struct Outline {
 
 impl Outline {
     pub fn new(regime: Regime, input: &Sketch) -> Self {
-        let view = &Overview::new(&regime, input.height.window().grid);
-        let mut sketch = input.height.extended(view.window, Edge::Slope).to_vec();
-        let softened = view.blur(&sketch, SKETCH_BLUR);
-        update(&mut sketch, [&softened], |z, [soft]| {
-            lerp(soft, z, regime.fidelity)
-        });
-
-        settle_lumps(view, &mut sketch);
-
-        // A sketch that is too steep for its kind is lowered, towards the sea or its lowest ground.
-        let median = view.quantile(&slopes(view.window, &softened), 0.5);
-        let most_slope = regime.most_sketch_slope * view.gentleness();
-        let flattening = if median > most_slope {
-            most_slope / median
-        } else {
-            1.0
+        let first_look = Overview::new(&regime, input.height.window().grid);
+        let formless = match regime.trunk_m {
+            0.0 => 0.0,
+            _ => sketch::formlessness(&first_look, &input.height),
         };
-        if flattening < 1.0 {
-            let base_m = max(input.height.range().low, regime.sea_level_m);
-            update(&mut sketch, [], |z, []| lerp(base_m, z, flattening));
-        }
+        let view = &first_look.widened(formless);
+        let (mut sketch, flattening) = sketch::prepare(view, &input.height);
 
         let as_drawn = sketch.clone();
         let cones = cones::build(view, &mut sketch);
+        let basins = basins::open(view, &mut sketch);
         let relief = view.relief(&sketch);
-        let rugged = zip(
-            [&slopes(view.window, &sketch), &slopes(view.window, &relief)],
-            |[slope, change]| lerp(slope, CURVATURE_TO_SLOPE * change, regime.by_curvature),
-        );
-        let grade = view.blur(&rugged, 0.7);
+        let grade = plains::grade(view, &sketch);
         let ruggedness = match &cones {
             // Cones that dwarf the regime's valleys are old enough to have ravines of their own size.
             Some(cones) => zip([&cones.flanks], |[flank]| {
                 lerp(2.0, 1.0 - view.gentleness(), flank)
             }),
-            None => plains::find(view, &mut sketch, &grade),
+            None => basins.ruggedness,
         };
 
-        let depth = basin_depths(view, &sketch);
+        let depth = sketch::basin_depths(view, &sketch);
         update(&mut sketch, [&depth], |z, [depth]| {
             z + regime.basin_fill * depth
         });
 
         let caprock = caprock::find(view, &mut sketch);
-        let mut apron = (regime.apron_slope > 0.0).then(|| plains::apron(view, &sketch));
+        let mut apron = plains::apron(view, &sketch, &basins.ranges_m);
         let mut start = match &apron {
             Some(apron) => plains::rock_under(view, &sketch, apron),
             None => zip([&sketch, &view.relief(&sketch)], |[z, relief]| {
@@ -114,9 +90,8 @@ impl Outline {
             }),
         };
 
-        for plane in [&mut sketch, &mut start].into_iter().chain(&mut apron) {
-            keep_coast(view, &as_drawn, plane);
-        }
+        let planes = [&mut sketch, &mut start].into_iter().chain(&mut apron);
+        sketch::keep_coast(view, &as_drawn, planes);
 
         let spared = match cones {
             Some(cones) => view.blur(&cones.craters, 0.3),
@@ -127,7 +102,11 @@ impl Outline {
         let kept = view.inside(&sketch);
         let snowline_m = max(view.quantile(&sketch, 1.0 / 3.0), kept.range().at(0.4));
         Self {
-            regime: Regime { beds, ..regime },
+            regime: Regime {
+                beds,
+                maturity_m: regime.maturity_m + formless * trunk_maturity_m(view),
+                ..regime
+            },
             kept_m: view.kept_m,
             flattening,
             snowline_m: regime.snowline_m.unwrap_or(snowline_m),
@@ -147,72 +126,31 @@ impl Outline {
     }
 
     pub fn bytes(&self) -> usize {
-        11 * self.sketch.bytes()
+        let always = [
+            &self.sketch,
+            &self.start,
+            &self.grade,
+            &self.ruggedness,
+            &self.spared,
+            &self.datum,
+            &self.facies,
+            &self.rain,
+            &self.hardness,
+        ];
+        let fields = always.into_iter().chain(&self.apron).chain(&self.caprock);
+        fields.map(Field::bytes).sum()
     }
 }
 
-/// Young land keeps its sketch's surface between its valleys, where noise would show as lumps.
-fn settle_lumps(view: &Overview<'_>, sketch: &mut [f32]) {
-    /// The share of a sketch's slope that is in its smallest forms: 0.04 to 0.12 in a blurred
-    /// survey, and about 0.24 in a fractal.
-    const NOISY: [f32; 2] = [0.14, 0.22];
-    /// The blur that takes them off, against a valley.
-    const SETTLING: f32 = 0.8;
-
+/// It fades in a vast world, where it would add deep gullies that no preview can show.
+fn trunk_maturity_m(view: &Overview<'_>) -> f32 {
     let regime = view.regime;
-    let is_young = smoothstep(1.5, 0.7, regime.maturity_m / regime.valley_m);
-    // In a vast world, broad valleys wear the surface away.
-    let is_small = smoothstep(4.0, 2.5, view.kept_m / regime.valley_m);
-    let mut need = is_young * is_small * f32::from(regime.fidelity == 0.0);
-    if need == 0.0 {
-        return;
-    }
-
-    let lumps = zip([&*sketch, &view.blur(sketch, 0.3)], |[z, around]| {
-        z - around
-    });
-    let [whole, small] =
-        [&*sketch, &lumps].map(|plane| view.quantile(&slopes(view.window, plane), 0.5));
-    need *= smoothstep(NOISY[0], NOISY[1], small / (whole + 1e-6));
-    let settled = view.blur(sketch, SETTLING * min(regime.valley_m / view.kept_m, 1.0));
-    update(sketch, [&settled], |z, [settled]| z + need * (settled - z));
-}
-
-/// Fades out what has been done to the sketch, towards the sea.
-fn keep_coast(view: &Overview<'_>, as_drawn: &[f32], plane: &mut [f32]) {
-    /// Over this share of the land's height.
-    const COAST: f32 = 0.25;
-
-    let sea_level_m = view.regime.sea_level_m;
-    if sea_level_m == DRY {
-        return;
-    }
-    let band_m = COAST * max(view.quantile(as_drawn, 1.0) - sea_level_m, 1.0);
-    update(plane, [as_drawn], |z, [drawn]| {
-        lerp(drawn, z, unit((drawn - sea_level_m) / band_m))
-    });
-}
-
-/// How far each sample lies below the spill point of its basin.
-fn basin_depths(view: &Overview<'_>, sketch: &[f32]) -> Plane {
-    let whole = view.window.grid.whole();
-    let inside = view.inside(sketch).to_vec();
-    let routing = Routing {
-        sea_level_m: view.regime.sea_level_m,
-        wander: 0.0,
-        seed: 0,
-    };
-    let filled = Drainage::new(&inside, whole, routing).filled;
-
-    let depth = Field::new(whole, zip([&filled, &inside], |[filled, z]| filled - z));
-    depth.extended(view.window, Edge::Mirror).to_vec()
+    regime.trunk_maturity_m * smoothstep(1.8, 1.0, view.kept_m / max(regime.trunk_m, 1e-3))
 }
 
 /// Only a small, steep crater needs sparing, since a wide basin is part of the broad shape.
 fn spared(view: &Overview<'_>, depth: &[f32], relief: &[f32]) -> Plane {
-    let regime = view.regime;
-    let keeps_craters =
-        f32::from(regime.basin_fill == 0.0) * max(regime.fidelity, f32::from(regime.lava_m > 0.0));
+    let keeps_craters = f32::from(view.regime.keeps_craters);
     let craters = zip(
         [depth, &view.blur(depth, 1.5), relief],
         |[depth, around, relief]| {

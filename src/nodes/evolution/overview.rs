@@ -1,14 +1,16 @@
 //! The whole world on the outline's grid, and the breadth over which its sketch is kept.
 
 use super::blur::blurred;
-use super::plane::{Plane, zip};
+use super::plane::{Plane, slopes, zip};
 use super::regime::Regime;
-use crate::field::math::{min, pow};
+use crate::field::math::{max, min, pow};
 use crate::field::{Field, Grid, Window};
 
 /// The sketch is kept at no finer than this share of the world, or a vast world's valleys would
 /// never join into rivers. In a small world, it is kept at no broader than the second share.
 const KEPT_SHARES: [f32; 2] = [1.0 / 40.0, 1.0 / 8.0];
+/// The same for a formless sketch.
+const TRUNK_SHARE: f32 = 1.0 / 5.0;
 
 pub struct Overview<'a> {
     pub regime: &'a Regime,
@@ -21,10 +23,22 @@ pub struct Overview<'a> {
 impl<'a> Overview<'a> {
     pub fn new(regime: &'a Regime, grid: Grid) -> Self {
         let extent_m = grid.extent_m() as f32;
-        let cell_m = grid.spacing_m() as f32;
         let kept_m = regime
             .valley_m
             .clamp(KEPT_SHARES[0] * extent_m, KEPT_SHARES[1] * extent_m);
+        Self::keeping(regime, grid, kept_m)
+    }
+
+    /// Keeps less of a sketch that is `formless`, from 0 to 1, so that its main valleys are made too.
+    pub fn widened(&self, formless: f32) -> Self {
+        let grid = self.window.grid;
+        let trunk_m = min(self.regime.trunk_m, TRUNK_SHARE * grid.extent_m() as f32);
+        let kept_m = self.kept_m + formless * max(trunk_m - self.kept_m, 0.0);
+        Self::keeping(self.regime, grid, kept_m)
+    }
+
+    fn keeping(regime: &'a Regime, grid: Grid, kept_m: f32) -> Self {
+        let cell_m = grid.spacing_m() as f32;
         Self {
             regime,
             window: grid.whole().grown((3.0 * kept_m / cell_m) as usize),
@@ -53,6 +67,10 @@ impl<'a> Overview<'a> {
         let mut values = self.inside(plane).to_vec();
         let index = (share * (values.len() - 1) as f32) as usize;
         *values.select_nth_unstable_by(index, f32::total_cmp).1
+    }
+
+    pub fn median_slope(&self, height: &[f32]) -> f32 {
+        self.quantile(&slopes(self.window, height), 0.5)
     }
 
     /// How much gentler land is over the breadth that is kept, than over one of its own valleys.

@@ -49,8 +49,7 @@ pub fn update<const N: usize>(
 
 /// A field of any grid, on `window`. It covers the whole world, or all that is read.
 pub fn resampled(field: &Field, window: Window, edge: Edge) -> Plane {
-    let source = window.source_on(field.window().grid);
-    field.extended(source, edge).resampled(window).to_vec()
+    field.spread_over(window, edge).to_vec()
 }
 
 /// The part of a block's field that is in the world, continued past the world's edge.

@@ -9,12 +9,22 @@ use crate::ops::beds::Beds;
 pub struct Regime {
     /// Forms broader than this are the sketch's, and narrower ones are made here.
     pub valley_m: f32,
+    /// Or up to this broad, if the sketch is mere noise or a smooth shape. 0 for no more.
+    pub trunk_m: f32,
+    /// What such a sketch adds to `maturity_m`, since it has no surface worth keeping.
+    pub trunk_maturity_m: f32,
     /// How much of the input's fine detail survives, from 0 to 1.
     pub fidelity: f32,
     /// How far the sketch's own ridges and hollows are accentuated.
     pub sharpening: f32,
     /// How far its closed basins are filled, from 0 to 1.
     pub basin_fill: f32,
+    /// Whether the lakes that are left along its rivers are drained.
+    pub drains_lakes: bool,
+    /// Whether its small, steep hollows are left alone.
+    pub keeps_craters: bool,
+    /// Whether volcanoes are built on a sketch that has none.
+    pub builds_cones: bool,
     /// A sketch whose median slope, over a valley's width, is above this is flattened to it.
     pub most_sketch_slope: f32,
 
@@ -64,8 +74,8 @@ pub struct Regime {
 
     /// Where the sketch is less rugged than this slope, the old surface stays as a plain.
     pub plain_slope: f32,
-    /// At least this share of the land is plain, however rugged the sketch is.
-    pub least_plain: f32,
+    /// A sketch with few plains is given basins over this share of the land.
+    pub basin_share: f32,
     /// How much ruggedness means the sketch's changes of slope, rather than its slope.
     pub by_curvature: f32,
     /// The incision on a plain, as a share of that elsewhere.
@@ -125,10 +135,32 @@ pub struct Regime {
 }
 
 impl Regime {
+    /// For land that is already right at `known_m` and above. Its hillsides follow its own slope,
+    /// and its hollows stay closed.
+    pub fn keeping(self, known_m: f32) -> Self {
+        Self {
+            known_m,
+            fidelity: 1.0,
+            sharpening: 0.0,
+            basin_fill: 0.0,
+            drains_lakes: false,
+            keeps_craters: true,
+            most_sketch_slope: f32::MAX,
+            least_slope: 0.01,
+            most_slope: 5.0,
+            slope_variety: 0.6,
+            gully_gain: 0.0,
+            floor_m: 0.0,
+            ..self
+        }
+    }
+
     /// With every length multiplied, and the slopes as they were.
     pub fn scaled(self, scale: f32) -> Self {
         Self {
             valley_m: scale * self.valley_m,
+            trunk_m: scale * self.trunk_m,
+            trunk_maturity_m: scale * self.trunk_maturity_m,
             soil_m: scale * self.soil_m,
             head_m: scale * self.head_m,
             gully_m: scale * self.gully_m,
@@ -156,6 +188,7 @@ impl Regime {
             head_m: self.head_m + 0.3 * self.valley_m * young * young,
             incision: self.incision * (1.0 + old),
             maturity_m: self.maturity_m * pow(grown, 8.0) + 2.0 * self.valley_m * old * old,
+            trunk_maturity_m: self.trunk_maturity_m * pow(grown, 8.0),
             unevenness: self.unevenness * lerp(0.2, 1.0, grown),
             grooves: self.grooves * lerp(0.1, 1.0, grown),
             rills: self.rills * lerp(0.1, 1.0, grown),

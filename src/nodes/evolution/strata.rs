@@ -20,24 +20,30 @@ impl Strata {
             let [above, below] = [0.55, -0.55].map(|side| column.at(rise_m + side * spread_m));
             0.5 * (above.shift_m + below.shift_m)
         };
-        if facies <= 0.0 || facies >= 1.0 {
-            return of(&self.columns[usize::from(facies >= 1.0)]);
-        }
-        lerp(of(&self.columns[0]), of(&self.columns[1]), facies)
+        self.between(facies, of, lerp)
     }
 
     /// As [`Column::around`], `facies` of the way from one column to the other.
     pub fn around(&self, rise_m: f32, spread_m: f32, facies: f32) -> Horizon {
-        let of = |column: usize| self.columns[column].around(rise_m, spread_m);
-        if facies <= 0.0 || facies >= 1.0 {
-            return of(usize::from(facies >= 1.0));
-        }
+        let mix = |one: Horizon, other: Horizon, share: f32| Horizon {
+            shift_m: lerp(one.shift_m, other.shift_m, share),
+            hardness: lerp(one.hardness, other.hardness, share),
+            bed: lerp(one.bed, other.bed, share),
+        };
+        self.between(facies, |column| column.around(rise_m, spread_m), mix)
+    }
 
-        let [one, other] = [of(0), of(1)];
-        Horizon {
-            shift_m: lerp(one.shift_m, other.shift_m, facies),
-            hardness: lerp(one.hardness, other.hardness, facies),
-            bed: lerp(one.bed, other.bed, facies),
+    /// Most places lie in one column, and need not read the other.
+    #[inline]
+    fn between<T>(
+        &self,
+        facies: f32,
+        of: impl Fn(&Column) -> T,
+        mix: impl Fn(T, T, f32) -> T,
+    ) -> T {
+        if facies <= 0.0 || facies >= 1.0 {
+            return of(&self.columns[usize::from(facies >= 1.0)]);
         }
+        mix(of(&self.columns[0]), of(&self.columns[1]), facies)
     }
 }

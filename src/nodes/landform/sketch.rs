@@ -68,13 +68,15 @@ pub fn peak_regime(radius_m: f32, height_m: f32, ruggedness: f32) -> Regime {
         fidelity: 1.0,
         sharpening: 0.0,
         basin_fill: 0.0,
+        drains_lakes: false,
+        keeps_craters: true,
         most_sketch_slope: f32::MAX,
         least_slope: 0.3 * slope * ruggedness,
         slope_gain: lerp(1.2, 2.6, ruggedness),
         most_slope: max(desert.most_slope, slope),
         gully_m: desert.gully_m * lerp(3.0, 0.6, ruggedness),
         plain_slope: 0.3 * slope + 1e-6,
-        least_plain: 0.0,
+        basin_share: 0.0,
         by_curvature: 0.25,
         crags: lerp(0.2, 0.6, ruggedness),
         ..desert
@@ -92,6 +94,7 @@ pub fn tableland_regime(valley_m: f32, height_m: f32, tiers: u32) -> Regime {
     Regime {
         fidelity: 1.0,
         sharpening: 0.5,
+        keeps_craters: true,
         most_sketch_slope: f32::MAX,
         least_slope: 0.12 * height_m / valley_m,
         // Cliffs retreat as a whole, and few streams notch them.

@@ -79,7 +79,7 @@ impl Volcano {
             least_slope: 0.01,
             slope_gain: 3.0,
             plain_slope: 0.45,
-            least_plain: 0.0,
+            builds_cones: false,
             maturity_m: 0.04 * volcanic.maturity_m,
             gorges: volcanic.gorges * 2.0 * self.gullies,
             incision: volcanic.incision * 2.0 * self.gullies,

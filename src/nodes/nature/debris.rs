@@ -13,7 +13,7 @@ params! {
         /// Ground steeper than this sheds boulders.
         cliff_angle: f32 = degrees(42.0, 5.0, 85.0).slider(25.0, 65.0),
         /// How many fall from each hectare of cliff.
-        amount: f32 = number(12.0, 0.0, 1000.0).slider(0.0, 60.0),
+        amount: f32 = number(40.0, 0.0, 1000.0).slider(0.0, 150.0),
         /// The height of the largest. Most are much smaller.
         size: f32 = size(7.0),
         /// Boulders slow down on ground gentler than this. Large ones roll further.
@@ -42,12 +42,37 @@ const MOST_STEPS: u32 = 300;
 const BOUNCE_LOSS: f32 = 0.2;
 /// How far a bounce may turn it.
 const SCATTER: f32 = 0.35;
+/// Scree is traced by at least this many stones from each cell of cliff, and spread over at least
+/// this distance. Otherwise each lone boulder would lie on a blister of its own.
+const LEAST_STONES: f32 = 0.5;
+const SCREE_SPREAD_M: f32 = 12.0;
 
 struct Boulder {
     /// One point, as a line for painting.
     place_m: [[f64; 2]; 1],
     size_m: f32,
     turn_deg: f32,
+}
+
+impl Boulder {
+    /// The share of its height at a place, in its own radii from its middle. It is a block with a
+    /// tilted top and steep, unequal sides.
+    fn profile(&self, offset: [f32; 2]) -> f32 {
+        const SIDES: u32 = 5;
+
+        let seed = self.turn_deg.to_bits();
+        let along = |angle_deg: f32| {
+            let [east, north] = bearing(angle_deg.into());
+            offset[0] * east as f32 + offset[1] * north as f32
+        };
+        let mut height = 0.9 + 0.3 * along(self.turn_deg);
+        for side in 0..SIDES {
+            let turn = (side as f32 + 0.6 * random(seed, side)) / SIDES as f32;
+            let reach = lerp(0.45, 0.9, random(seed, SIDES + side));
+            height = min(height, 2.5 * (reach - along(self.turn_deg + 360.0 * turn)));
+        }
+        max(min(height, 4.0 * (1.0 - length(offset[0], offset[1]))), 0.0)
+    }
 }
 
 /// Where everything came to rest.
@@ -100,14 +125,17 @@ impl Debris {
         let cliff = tan_degrees(self.cliff_angle);
         let per_cell = self.amount * (cell_m[0] * cell_m[1] / 10_000.0) as f32;
         let source = cx.input_on_or(IN.source, whole, 1.0);
+        let stones = max(per_cell, LEAST_STONES * f32::from(self.amount > 0.0));
         let shed = Field::zip(
             [&gradient[0], &gradient[1], &source],
             |[east, north, source]| {
-                per_cell * source * smoothstep(0.9, 1.1, length(east, north) / cliff)
+                stones * source * smoothstep(0.9, 1.1, length(east, north) / cliff)
             },
         );
         let total: f64 = shed.rows().flatten().map(|&count| f64::from(count)).sum();
         let thinning = min(MOST_BOULDERS / max(total as f32, 1.0), 1.0);
+
+        let boulder_share = per_cell / (stones * thinning + 1e-9);
 
         let seed = cx.seed(self.seed);
         let from_row = |row: usize| {
@@ -122,23 +150,26 @@ impl Debris {
                     let rest = self.roll(&gradient, start, bulk, seed);
                     // One that starts behind the edge does not fall.
                     if rest != start {
-                        rests.push((rest, bulk, random(seed, 3)));
+                        rests.push((rest, bulk, seed));
                     }
                 }
             }
             rests
         };
-        let rests: Vec<([f64; 2], f32, f32)> = (0..whole.height)
+        let rests: Vec<([f64; 2], f32, u32)> = (0..whole.height)
             .into_par_iter()
             .flat_map_iter(from_row)
             .collect();
 
         let mut counts = vec![0.0; whole.count()];
         let mut boulders = Vec::with_capacity(rests.len());
-        for ([column, row], bulk, turn) in rests {
+        for ([column, row], bulk, seed) in rests {
             let [x, y] = [column, row].map(|place| place.round());
             if (0.0..whole.width as f64).contains(&x) && (0.0..whole.height as f64).contains(&y) {
                 counts[y as usize * whole.width + x as usize] += 1.0;
+                if random(seed, 4) >= boulder_share {
+                    continue;
+                }
                 let place_m = [
                     cx.survey.east_m(0) + column * cell_m[0],
                     cx.survey.north_m(0) - row * cell_m[1],
@@ -146,14 +177,15 @@ impl Debris {
                 boulders.push(Boulder {
                     place_m: [place_m],
                     size_m: self.size * lerp(0.15, 1.0, bulk),
-                    turn_deg: 360.0 * turn,
+                    turn_deg: 360.0 * random(seed, 3),
                 });
             }
         }
 
         // Scree is full where as much comes to rest as two cells of cliff shed.
-        let full = 2.0 * per_cell * thinning + 1e-9;
-        let scree = blur::alone(&Field::new(whole, counts), 1.5)
+        let full = 2.0 * stones * thinning + 1e-9;
+        let sigma_cells = (SCREE_SPREAD_M / cell_m[0] as f32).clamp(1.5, 12.0);
+        let scree = blur::alone(&Field::new(whole, counts), sigma_cells.into())
             .map(|count| 1.0 - exp(-max(count, 0.0) / full));
         Rockfall { boulders, scree }
     }
@@ -216,11 +248,19 @@ impl Node for Debris {
                 reach_m: radius_m(boulder).into(),
             })
             .collect();
-        let [bumps] = stroke::draw([&Field::constant(cx.window, 0.0)], &lines, |[bump], hit| {
+        let [easts, norths] =
+            [0, 1].map(|axis| Field::from_positions(cx.window, |place_m| place_m[axis] as f32));
+        let planes = [&Field::constant(cx.window, 0.0), &easts, &norths];
+        let [bumps, ..] = stroke::draw(planes, &lines, |[bump, east_m, north_m], hit| {
             let boulder = shown[hit.stroke];
+            let [middle_m] = boulder.place_m;
+            let offset_m = [*east_m - middle_m[0] as f32, *north_m - middle_m[1] as f32];
+            let share = boulder.profile(offset_m.map(|metres| metres / radius_m(boulder)));
             let narrowness = 0.8 * boulder.size_m / radius_m(boulder);
-            let dome = smoothstep(1.0, 0.45, hit.distance_m / radius_m(boulder));
-            *bump = max(*bump, 0.6 * boulder.size_m * narrowness * narrowness * dome);
+            *bump = max(
+                *bump,
+                0.6 * boulder.size_m * narrowness * narrowness * share,
+            );
         });
 
         Ok(Outputs {

@@ -33,20 +33,10 @@ const EVOLVER: Evolver = Evolver {
 
 impl Detail {
     fn regime(&self, seed: u32) -> Regime {
-        let mountains = LandKind::Mountains.regime();
         let soil_m = self.cell_size * lerp(0.01, 0.3, self.softness);
         Regime {
-            known_m: self.cell_size,
             valley_m: 3.0 * self.cell_size,
-            fidelity: 1.0,
-            sharpening: 0.0,
-            basin_fill: 0.0,
-            most_sketch_slope: f32::MAX,
-            // Hillsides follow the survey's own slope.
-            least_slope: 0.01,
             slope_gain: 1.0,
-            most_slope: 5.0,
-            slope_variety: 0.6,
             soil_m,
             head_m: 0.1 * self.cell_size + 2.0 * soil_m,
             gully_m: 2.5 * self.cell_size,
@@ -59,15 +49,13 @@ impl Detail {
             unevenness: 0.15 * self.strength,
             grooves: 0.4 * self.strength,
             winding: 0.0,
-            floor_m: 0.0,
             roughness: 0.15 * self.strength,
             crags: self.crags * min(self.strength, 1.0),
-            gully_gain: 0.0,
             swale_m: 1e-3,
             sapping: 0.0,
             rills: 0.3 * self.strength,
             seed,
-            ..mountains
+            ..LandKind::Mountains.regime().keeping(self.cell_size)
         }
     }
 }

@@ -90,6 +90,9 @@ impl Erosion {
             fidelity: 1.0,
             sharpening: 0.0,
             basin_fill: 0.0,
+            // Beds dam their own streams. Any other hollow is the artist's.
+            drains_lakes: self.layering * presence > 0.0,
+            keeps_craters: true,
             most_sketch_slope: f32::MAX,
             // Level ground stays level.
             least_slope: 0.01,

@@ -95,8 +95,8 @@ impl Glacier {
             let [inside_m, rubble] = glaciers.moraines(snowline_m(self.remaining + more));
             let planes = [
                 &ridges,
-                &enlarged(cx, &inside_m),
-                &enlarged(cx, &rubble),
+                &inside_m.spread_over(cx.window, Edge::Slope),
+                &rubble.spread_over(cx.window, Edge::Slope),
                 &lumps,
             ];
             ridges = Field::zip(planes, |[others, inside_m, rubble, lump]| {
@@ -108,11 +108,6 @@ impl Glacier {
         }
         ridges
     }
-}
-
-fn enlarged(cx: &Context<'_>, whole: &Field) -> Field {
-    let source = cx.window.source_on(whole.window().grid);
-    whole.extended(source, Edge::Slope).resampled(cx.window)
 }
 
 impl Node for Glacier {
@@ -137,7 +132,9 @@ impl Node for Glacier {
         let snowline_m = |remaining: f32| lerp(top_m, ice_age_m, remaining);
         let glaciers = Glaciers::new(bed, self.width, self.sea_level.unwrap_or(DRY));
 
-        let surface = enlarged(cx, &glaciers.surface(snowline_m(self.remaining)));
+        let surface = glaciers
+            .surface(snowline_m(self.remaining))
+            .spread_over(cx.window, Edge::Slope);
         let swells = noise::grainless(
             cx.window,
             0.5 * f64::from(self.width),

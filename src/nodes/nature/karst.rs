@@ -182,21 +182,12 @@ impl Karst {
     /// What weathers their sides. It leaves the forms where they are, and their hollows closed.
     fn regime(&self) -> Regime {
         Regime {
-            known_m: 0.15 * self.spacing,
             valley_m: 0.5 * self.spacing,
-            fidelity: 1.0,
-            sharpening: 0.0,
-            basin_fill: 0.0,
-            most_sketch_slope: f32::MAX,
-            least_slope: 0.01,
             slope_gain: 2.5,
-            most_slope: 5.0,
-            slope_variety: 0.6,
             sapping: 0.8,
             soil_m: 0.005 * self.spacing,
             head_m: 0.02 * self.spacing,
             gully_m: 0.6 * self.spacing,
-            gully_gain: 0.0,
             swale_m: 0.1 * self.spacing,
             incision: 0.1,
             breaching: 0.0,
@@ -204,11 +195,10 @@ impl Karst {
             pace: 0.25,
             grooves: 0.15,
             winding: 1.0,
-            floor_m: 0.0,
             roughness: 0.35,
             rills: 0.2,
             crags: 0.55,
-            ..LandKind::Mountains.regime()
+            ..LandKind::Mountains.regime().keeping(0.15 * self.spacing)
         }
     }
 }

@@ -6,11 +6,10 @@ use crate::ops::{noise, slope};
 
 params! {
     /// A few unequal, dipping beds of rock, which stand out as cliffs over talus where the land is
-    /// steep. Its `beds` mask gives each bed a
-    /// shade, for colouring.
+    /// steep. Its `beds` mask gives each bed a shade, for colouring.
     pub struct Strata {
         /// About the height from one cliff to the next.
-        thickness: f32 = size(220.0),
+        thickness: f32 = size(160.0),
         /// How far the ledges stand out.
         strength: f32 = share(0.8),
         /// How steeply the beds dip.
@@ -32,9 +31,20 @@ ports! {
 }
 
 /// Beds begin to show through the soil at the first slope, and are bare at the second.
-const BARE_SLOPES: [f32; 2] = [0.12, 0.4];
+const BARE_SLOPES: [f32; 2] = [0.03, 0.3];
+/// The share of the input's small bumps that bare beds lose, and the share that their cliffs
+/// follow. A cliff that followed them all would crumble into noise.
+const PLANED: f32 = 0.65;
+const FOLLOWED: f32 = 0.45;
 
 impl Strata {
+    /// What is left of the hillside without those bumps.
+    fn face(&self) -> Blur {
+        Blur::Gaussian {
+            sigma_m: 0.22 * f64::from(self.thickness),
+        }
+    }
+
     /// A cliff stands on the slope of the whole hillside, not on that of one sample.
     fn hillside(&self) -> Blur {
         Blur::Gaussian {
@@ -68,6 +78,7 @@ impl Node for Strata {
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         needs.input_on(IN.height, self.hillside().source(needs.window.grown(1)));
+        needs.input_on(IN.height, self.face().source(needs.window));
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
@@ -86,6 +97,10 @@ impl Node for Strata {
             &cx.input_on(IN.height, self.hillside().source(around)),
             around,
         );
+        let face = self.face().apply(
+            &cx.input_on(IN.height, self.face().source(cx.window)),
+            cx.window,
+        );
         let sunk = Field::from_positions(cx.window, |[east_m, north_m]| {
             (east_m * dip[0] + north_m * dip[1]) as f32
         });
@@ -96,19 +111,22 @@ impl Node for Strata {
         let half_cell_m = 0.5 * cx.window.grid.spacing_m() as f32;
         let planes = [
             &cx.input(IN.height),
+            &face,
             &slope::steepness(&smooth),
             &sunk,
             &folds,
             &patches,
         ];
-        let [height, beds] = Field::zip_into(planes, |[z, slope, sunk, fold, patch]| {
-            let rise_m = z + sunk + 0.4 * self.unevenness * self.thickness * fold;
-            let horizon = column.around(rise_m, slope * half_cell_m);
+        let [height, beds] = Field::zip_into(planes, |[z, face, slope, sunk, fold, patch]| {
             let bare = smoothstep(
                 BARE_SLOPES[0],
                 BARE_SLOPES[1],
                 slope * exp2(1.2 * self.unevenness * patch),
             );
+            let rise_m =
+                lerp(face, z, FOLLOWED) + sunk + 0.4 * self.unevenness * self.thickness * fold;
+            let z = lerp(z, face, PLANED * self.strength * bare);
+            let horizon = column.around(rise_m, slope * half_cell_m);
             [
                 z + bare * (horizon.shift_m - column.mean_shift_m()),
                 horizon.bed,
