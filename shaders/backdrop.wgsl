@@ -31,7 +31,7 @@ fn backdrop(in: Screen) -> @location(0) vec4f {
         color = through_air(water(p, 400.0, vec3f(0.0), 1.0, reach * u.eye.w * (1.0 - 1.0 / min(ray.z, -1e-3))), p);
     } else if ray.z < 0.0 && !on(ENDLESS) {
         // Under a world with sides, the haze deepens into a quiet ground for it to stand against.
-        color = mix(color, 0.3 * u.horizon.rgb * vec3f(0.75, 0.72, 0.7), smoothstep(0.0, 0.75, sqrt(-ray.z)));
+        color = mix(color, 0.3 * u.horizon.rgb * vec3f(0.75, 0.72, 0.7), ease(0.0, 0.75, sqrt(-ray.z)) * ease(0.3, 0.0, u.surroundings / max(u.whole.z, u.whole.w)));
     } else if !on(ATMOSPHERE) {
         color += stars(ray);
     }
@@ -48,7 +48,7 @@ fn globe(in: Screen) -> @location(0) vec4f {
     let along = -dot(eye, ray);
     let miss = length(eye + ray * along);
     let normal = normalize(eye + ray * (along - sqrt(max(1.0 - miss * miss, 0.0))));
-    let day = smoothstep(-0.25, 0.35, dot(normal, u.sun.xyz));
+    let day = ease(-0.25, 0.35, dot(normal, u.sun.xyz));
     let air = vec3f(0.13, 0.3, 0.75) * day * f32(on(ATMOSPHERE));
     let space = stars(ray) + air * exp(-70.0 * max(miss - 1.0, 0.0));
 
@@ -58,12 +58,12 @@ fn globe(in: Screen) -> @location(0) vec4f {
     let pixel = u.eye.w * (away - 1.0) * u.whole.z / (2.0 * PI);
     let land = land_at(p, Footprint(vec2f(pixel, 0.0), vec2f(0.0, pixel)));
     let east = vec3f(cos(longitude), sin(longitude), 0.0);
-    let wet = f32(on(WATER)) * smoothstep(-0.5, 1.0, land.depth);
+    let wet = f32(on(WATER)) * ease(-0.5, 1.0, land.depth);
     let bumped = normalize(normal - (1.0 - wet) * 0.35 * (east * land.slope.x + cross(normal, east) * land.slope.y));
     let sea = mix(vec3f(0.004, 0.016, 0.055), vec3f(0.02, 0.1, 0.14), exp(-land.depth / 70.0));
     let albedo = mix(select(land.color, vec3f(0.36, 0.33, 0.29), on(CLAY)), sea, wet);
     let glint = 0.12 * wet * pow(max(dot(reflect(ray, normal), u.sun.xyz), 0.0), 40.0);
     var color = (albedo * (max(dot(bumped, u.sun.xyz), 0.0) * day + 0.008) + glint) * 2.5;
     color = mix(color, air, f32(on(ATMOSPHERE)) * (0.05 + 0.7 * pow(1.0 - saturate(-dot(ray, normal)), 3.0)));
-    return develop(mix(color, space, smoothstep(-1.0, 1.0, (miss - 1.0) / (u.eye.w * away))));
+    return develop(mix(color, space, ease(-1.0, 1.0, (miss - 1.0) / (u.eye.w * away))));
 }

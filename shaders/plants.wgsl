@@ -1,149 +1,219 @@
-// Trees, bushes, rocks and the walker from their models, and grass and flowers from nothing.
+// Trees, shrubs, rocks and the walker: from their models near by, and from pictures further off.
+// The numbers match src/render/plants/atlas.rs.
 
 struct Plant {
     @builtin(position) clip: vec4f,
     @location(0) position: vec3f,
-    // Lit by the sky alone, and by the sun alone. Both include the haze, the first with its glow.
-    @location(1) in_shade: vec3f,
-    @location(2) in_sun: vec3f,
-    // The place on the model, and how much is nibbled away there.
-    @location(3) fringe: vec4f,
+    // The place in the atlas, how much of a leaf it is, and the sun that passes unseen plants.
+    @location(1) texel: vec4f,
+    // Of a picture, this is the way to the eye, with -1 if it is mirrored.
+    @location(2) normal: vec4f,
+    // Of a picture, this multiplies its leaves.
+    @location(3) color: vec3f,
+    // Plants are small, so these are found at their vertices.
+    @location(4) sun: vec3f,
+    @location(5) sky: vec3f,
+    @location(6) clear: vec3f,
+    @location(7) glow: vec3f,
 }
 
-// The distant models follow the detailed ones.
-const FAR_MODELS = 5;
-const FIRST_INANIMATE = 3;
+const PICTURE_COLORS = 0;
+const PICTURE_NORMALS = 1;
+const SPRITES = 2;
+const ATLAS_SIDE = 1024;
+const PICTURES_ACROSS = 8;
+const VIEWS = vec3f(0.1, 0.6, 1.1);
+const SPRITE_GAIN = 0.5;
+const PICTURE_GAIN = 3.0;
 
-// Plants are small, so their light is found at their vertices.
-fn lit_plant(p: vec3f, lift: f32, normal: vec3f, color: vec3f, fringe: vec4f) -> Plant {
-    let land = land_at(p.xy, Footprint(vec2f(0.0), vec2f(0.0)));
-    // Leaves let light through, so it wraps round them.
-    var sun = u.sunlight.rgb * saturate(0.75 * dot(normal, u.sun.xyz) + 0.25) * sun_past_land(p.xy, lift);
-    var sky = skylight(normal, sqrt(land.openness));
+fn lit_plant(p: vec3f, lift: f32, land: Land, texel: vec4f, normal: vec4f, color: vec3f) -> Plant {
+    var sun = u.sunlight.rgb * sun_past_land(p.xy, lift);
+    var sky = skylight(vec3f(0.0, 0.0, 0.6), sqrt(land.openness), land.color);
     if on(BAKED_LIGHT) {
-        sun = vec3f(0.0);
-        sky = baked_daylight(land.baked_light) * (0.75 + 0.35 * dot(normal, u.sun.xyz));
+        sky = 0.55 * baked_daylight(land.baked_light);
+        sun = sky;
     }
-    let in_shade = through_air(color * sky, p);
-    return Plant(clip_position(p), p, in_shade, through_air(color * (sky + sun), p) - in_shade, fringe);
+    let air = air_before(p);
+    return Plant(clip_position(p), p, texel, normal, color, sun, sky, air.clear, air.glow);
 }
 
-// `instance` is a position, a size, and a model's index plus its turn.
-fn model_texel(instance: vec4f, first_model: i32, vertex: u32, part: i32) -> vec4f {
-    return textureLoad(model_map, vec2i(3 * i32(vertex) + part, first_model + i32(instance.w)), 0);
+// Each model has three texels about itself, and then three for each vertex.
+fn model_texel(model: i32, index: i32) -> vec4f {
+    let rows_each = i32(textureDimensions(model_map).y / (u.stone_model + 1u));
+    return textureLoad(model_map, vec2i(index % ATLAS_SIDE, model * rows_each + index / ATLAS_SIDE), 0);
 }
 
-fn turned(instance: vec4f, v: vec3f) -> vec3f {
-    let angle = 2.0 * PI * fract(instance.w);
+fn vertex_texel(model: i32, vertex: u32, part: i32) -> vec4f {
+    return model_texel(model, 3 + 3 * i32(vertex) + part);
+}
+
+// An instance is a position, a size, and a model's index plus its turn. The turn is random, so it
+// also serves to make each plant a little different.
+fn luck(instance: vec4f) -> vec3f {
+    return fract(fract(instance.w) * vec3f(17.0, 59.0, 131.0)) - 0.5;
+}
+
+fn girth(instance: vec4f) -> f32 {
+    return 1.0 + 0.35 * luck(instance).z;
+}
+
+fn turned(turns: f32, v: vec3f) -> vec3f {
+    let angle = 2.0 * PI * fract(turns);
     return vec3f(v.x * cos(angle) - v.y * sin(angle), v.x * sin(angle) + v.y * cos(angle), v.z);
 }
 
-fn placed(instance: vec4f, on_model: vec3f) -> vec3f {
-    return vec3f(instance.xy, heights_at(instance.xy).x) + turned(instance, on_model) * instance.z;
+fn foot_of(instance: vec4f) -> vec3f {
+    return vec3f(instance.xy, heights_at(instance.xy).x);
 }
 
-fn plant(instance: vec4f, first_model: i32, vertex: u32) -> Plant {
-    let on_model = model_texel(instance, first_model, vertex, 0);
-    let normal = turned(instance, model_texel(instance, first_model, vertex, 1).xyz);
-    // The turn is random, so it also serves to make each plant a little different.
-    let variety = vec2f(fract(instance.w * 17.0), fract(instance.w * 59.0)) - 0.5;
-    let tint = select(vec3f(1.0), vec3f(1.0 + 0.4 * variety.x, 1.0, 1.0) * (1.0 + 0.55 * variety.y), i32(instance.w) < FIRST_INANIMATE);
-    let color = model_texel(instance, first_model, vertex, 2).rgb * tint;
-    return lit_plant(placed(instance, on_model.xyz), on_model.z * instance.z, normal, color, on_model);
+fn placed(instance: vec4f, on_model: vec3f) -> vec3f {
+    return foot_of(instance) + turned(instance.w, on_model * vec3f(vec2f(girth(instance)), 1.0)) * instance.z;
+}
+
+// What a plant's leaves are multiplied by. In a wood they take after the colour map, and a rock takes
+// after the ground.
+fn leaf_tint(instance: vec4f, land: Land, canopy: f32) -> vec3f {
+    let own = model_texel(i32(instance.w), 0);
+    let is_stone = model_texel(i32(instance.w), 2).x;
+    let painted = max(is_stone, mix(0.25, 1.0, canopy * f32(u.canopy_layers != 0u)));
+    let wanted = min(1.4 * land.color, mix(vec3f(0.3, 0.2, 0.1), vec3f(0.35), is_stone));
+    let luck = luck(instance);
+    return mix(vec3f(1.0), wanted / own.rgb, own.a * painted) * vec3f(1.0 + 0.35 * luck.x * (1.0 - is_stone), 1.0, 1.0) * (1.0 + 0.5 * luck.y);
+}
+
+fn modelled(vertex: u32, instance: vec4f) -> Plant {
+    let model = i32(instance.w);
+    let place = vertex_texel(model, vertex, 0);
+    let normal = vertex_texel(model, vertex, 1);
+    let color = vertex_texel(model, vertex, 2);
+    let land = land_at(instance.xy, SHARP);
+    let canopy = paint_at(SURFACES, instance.xy, SHARP).a;
+    let tint = mix(vec3f(1.0), leaf_tint(instance, land, canopy), max(color.a, model_texel(model, 2).x));
+    return lit_plant(placed(instance, place.xyz), place.z * instance.z, land, vec4f(place.w, normal.w, color.a, 1.0), vec4f(turned(instance.w, normal.xyz), 0.0), color.rgb * tint);
 }
 
 @vertex
 fn near_plant_vertex(@builtin(vertex_index) vertex: u32, @location(0) instance: vec4f) -> Plant {
-    return plant(instance, 0, vertex);
+    return modelled(vertex, instance);
+}
+
+struct Picture {
+    position: vec3f,
+    uv: vec2f,
+}
+
+// A corner of the picture that best shows a plant from the direction `toward`.
+fn picture(instance: vec4f, vertex: u32, toward: vec3f) -> Picture {
+    let corner = vec2f(f32((0x16u >> vertex) & 1u), f32((0x34u >> vertex) & 1u));
+    let model = i32(instance.w);
+    let view = i32(clamp((asin(toward.z) - VIEWS.x) / (VIEWS.y - VIEWS.x) + 0.5 + 0.4 * luck(instance).x, 0.0, 2.0));
+    let halves = model_texel(model, 1);
+    let right = normalize(vec3f(-toward.y, toward.x + 1e-6, 0.0));
+    let offset = right * (2.0 * corner.x - 1.0) * halves.w * girth(instance) * sign(luck(instance).y + 1e-6) + cross(toward, right) * (1.0 - 2.0 * corner.y) * halves[view];
+
+    let index = 3 * model + view;
+    let cell = vec2f(f32(index % PICTURES_ACROSS), f32(index / PICTURES_ACROSS));
+    return Picture(foot_of(instance) + (offset + vec3f(0.0, 0.0, 0.5)) * instance.z, (cell + corner) / f32(PICTURES_ACROSS));
+}
+
+fn pictured(vertex: u32, instance: vec4f) -> Plant {
+    let foot = foot_of(instance);
+    let toward = normalize(u.eye.xyz - foot - vec3f(0.0, 0.0, 0.5 * instance.z));
+    let corner = picture(instance, vertex, toward);
+    let land = land_at(instance.xy, SHARP);
+    let canopy = paint_at(SURFACES, instance.xy, SHARP).a;
+    // Its neighbours shade the lower part of a tree in a wood.
+    let up = saturate((corner.position.z - foot.z) / instance.z);
+    let texel = vec4f(corner.uv, model_texel(i32(instance.w), 2).x, 1.0 - 0.9 * canopy * (1.0 - up));
+    return lit_plant(corner.position, 0.6 * instance.z, land, texel, vec4f(toward, sign(luck(instance).y + 1e-6)), leaf_tint(instance, land, canopy));
 }
 
 @vertex
 fn far_plant_vertex(@builtin(vertex_index) vertex: u32, @location(0) instance: vec4f) -> Plant {
-    return plant(instance, FAR_MODELS, vertex);
+    return pictured(vertex, instance);
 }
 
-fn leaf_noise(on_model: vec3f) -> f32 {
-    let cell = vec3i(floor(on_model * 110.0));
-    return 0.45 * hash(cell.xy, u32(cell.z)) + 0.55 * hash(cell.xy >> vec2u(2u), u32(cell.z >> 2u));
+// Small mipmaps would mix neighbouring pictures.
+fn atlas_level(uv: vec2f) -> f32 {
+    return clamp(log2(sqrt(length(dpdx(uv)) * length(dpdy(uv))) * f32(ATLAS_SIDE)) - 0.3, 0.0, 4.5);
+}
+
+// Foliage thins in the mipmaps, so it counts for more there.
+fn coverage(opacity: f32, level: f32) -> f32 {
+    return saturate((opacity * (1.0 + 0.1 * level) - 0.42) * 3.0 + 0.5);
+}
+
+fn shaded(in: Plant, color: vec3f, normal: vec3f, leaf: f32, sun: f32, cover: f32) -> vec4f {
+    // Leaves let light through, so it wraps round them, and they glow with the sun behind.
+    let facing = dot(normal, u.sun.xyz);
+    let behind = pow(saturate(dot(normalize(in.position - u.eye.xyz), u.sun.xyz)), 3.0);
+    let direct = saturate(mix(facing, 0.7 * facing + 0.3, leaf)) + 0.35 * leaf * behind;
+    let light = in.sun * direct * mix(sun, 1.0, 0.2 * leaf) + in.sky * (0.95 + 0.35 * normal.z);
+    return vec4f(develop(color * light * in.clear + in.glow).rgb, cover);
 }
 
 @fragment
-fn solid_plant(in: Plant) -> @location(0) vec4f {
-    return develop(in.in_shade + in.in_sun * sun_past_plants(in.position, 3.0));
-}
-
-@fragment
-fn leafy_plant(in: Plant) -> @location(0) vec4f {
-    let leaf = leaf_noise(in.fringe.xyz);
-    // Leaves thin out before the eye, so that a walker in a wood can see.
-    let in_the_way = smoothstep(6.0, 3.0, distance(in.position, u.eye.xyz));
-    if leaf < max(in.fringe.w, select(in_the_way, 0.0, in.fringe.w == 0.0)) {
+fn near_plant(in: Plant) -> @location(0) vec4f {
+    let level = atlas_level(in.texel.xy);
+    let sprite = textureSampleLevel(plant_atlas, clamped, in.texel.xy, SPRITES, level);
+    let cover = coverage(sprite.a, 0.5 * level);
+    if cover < 0.3 {
         discard;
     }
-    let mottle = select(0.6 + 0.8 * leaf, 1.0, in.fringe.w == 0.0);
-    return develop(in.in_shade + in.in_sun * mottle * mix(0.25, 1.0, sun_past_plants(in.position, 4.0)));
+    let sun = sun_past_plants(in.position, mix(2.0, 5.0, in.texel.z), in.texel.w);
+    // Stone and bark are rough, at two sizes.
+    let place = vec2f(in.position.x + 0.7 * in.position.z, in.position.y - 0.6 * in.position.z);
+    let blur = u.eye.w * distance(in.position, u.eye.xyz);
+    let rough = (1.0 - in.texel.z) * (noise(place / 8.0, blur / 8.0) + noise(place, blur));
+    let color = in.color * sprite.rgb / sprite.a / SPRITE_GAIN * (1.0 + rough.w);
+    return shaded(in, color, normalize(normalize(in.normal.xyz) + 1.3 * rough.xyz), in.texel.z, sun, cover);
+}
+
+@fragment
+fn far_plant(in: Plant) -> @location(0) vec4f {
+    let level = atlas_level(in.texel.xy);
+    let color = textureSampleLevel(plant_atlas, clamped, in.texel.xy, PICTURE_COLORS, level);
+    let cover = coverage(color.a, level);
+    if cover < 0.3 {
+        discard;
+    }
+    let surface = textureSampleLevel(plant_atlas, clamped, in.texel.xy, PICTURE_NORMALS, level).xyz / color.a;
+    let lean = 2.0 * surface.xy - 1.0;
+    let toward = in.normal.xyz;
+    let right = normalize(vec3f(-toward.y, toward.x + 1e-6, 0.0));
+    let normal = right * lean.x * in.normal.w + cross(toward, right) * lean.y + toward * sqrt(max(1.0 - dot(lean, lean), 0.0));
+
+    // Its own shadow is cast by another picture, which this one must stand clear of.
+    let sun = sun_past_plants(in.position + 4.0 * u.sun.xyz, 3.0, in.texel.w) * ease(-0.6, 0.5, dot(normal, u.sun.xyz));
+    let tint = mix(vec3f(1.0), in.color, max(surface.z, in.texel.z));
+    return shaded(in, tint * color.rgb / color.a / PICTURE_GAIN, normal, surface.z, sun, cover);
 }
 
 struct Caster {
     @builtin(position) clip: vec4f,
-    @location(0) fringe: vec4f,
+    // The place in the atlas, and its layer.
+    @location(0) texel: vec3f,
 }
 
-fn caster(instance: vec4f, on_model: vec4f) -> Caster {
-    return Caster(u.shadow_from_scene * vec4f(placed(instance, on_model.xyz), 1.0), on_model);
+fn caster(p: vec3f, uv: vec2f, layer: i32) -> Caster {
+    return Caster(u.shadow_from_scene * vec4f(p, 1.0), vec3f(uv, f32(layer)));
 }
 
 @vertex
 fn near_shadow_vertex(@builtin(vertex_index) vertex: u32, @location(0) instance: vec4f) -> Caster {
-    return caster(instance, model_texel(instance, 0, vertex, 0));
+    let place = vertex_texel(i32(instance.w), vertex, 0);
+    return caster(placed(instance, place.xyz), vec2f(place.w, vertex_texel(i32(instance.w), vertex, 1).w), SPRITES);
 }
 
 @vertex
 fn far_shadow_vertex(@builtin(vertex_index) vertex: u32, @location(0) instance: vec4f) -> Caster {
-    return caster(instance, model_texel(instance, FAR_MODELS, vertex, 0));
+    let corner = picture(instance, vertex, u.sun.xyz);
+    return caster(corner.position, corner.uv, PICTURE_COLORS);
 }
 
 @fragment
 fn leafy_shadow(in: Caster) {
-    if in.fringe.w > 0.5 {
+    if textureSampleLevel(plant_atlas, clamped, in.texel.xy, i32(in.texel.z + 0.5), atlas_level(in.texel.xy)).a < 0.42 {
         discard;
     }
-}
-
-// Tufts stand on a jittered grid that follows the eye in whole cells, so each stays where it is.
-const TUFTS_ACROSS = 200;
-const TUFT_SPACING = 0.25;
-const BLADES = 6u;
-
-@vertex
-fn grass_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) tuft: u32) -> Plant {
-    let reach = 0.5 * TUFT_SPACING * f32(TUFTS_ACROSS);
-    let centre = u.eye.xy + 0.7 * reach * u.forward.xy;
-    let cell = vec2i(floor(centre / TUFT_SPACING)) + vec2i(i32(tuft) % TUFTS_ACROSS, i32(tuft) / TUFTS_ACROSS) - TUFTS_ACROSS / 2;
-    let blade = vertex / 3u;
-    let root = (vec2f(cell) + vec2f(hash(cell, 10u + blade), hash(cell, 20u + blade))) * TUFT_SPACING;
-    let sharp = Footprint(vec2f(0.0), vec2f(0.0));
-    let land = land_at(root, sharp);
-    let grassiness = dot(paint_at(1, root, sharp), u.grassy[0]) + dot(paint_at(2, root, sharp), u.grassy[1]);
-    let patches = noise((root + u.texture_origin) / 32.0, 0.0);
-    let grows = hash(cell, 1u) < smoothstep(0.35, 0.8, grassiness) && land.depth < -0.1 && all(abs(root) < 0.5 * u.whole.zw);
-    let foot = vec3f(root, heights_at(root).x);
-    let fade = smoothstep(reach, 0.4 * reach, distance(root, centre)) * smoothstep(36.0, 20.0, u.eye.z - foot.z);
-    let size = f32(grows) * max(fade, smoothstep(0.5 * reach, 0.3 * reach, distance(foot, u.eye.xyz)));
-    let tall = size * (0.16 + 0.26 * hash(cell, 30u + blade)) * (1.0 + 1.5 * patches.x);
-
-    let angle = 2.0 * PI * hash(cell, 40u + blade);
-    let side = vec3f(cos(angle), sin(angle), 0.0);
-    let tip = vec3f(0.45 * side.y, -0.45 * side.x, 1.0) * tall;
-    // Far blades widen to a pixel, or they would sparkle.
-    let width = size * max(0.011, 0.7 * u.eye.w * distance(foot, u.eye.xyz));
-    let corner = vertex % 3u;
-    var offset = select(side * width * (2.0 * f32(corner) - 1.0), tip, corner == 2u);
-    var color = land.color * select(0.55, 1.45, corner == 2u) * vec3f(0.8 + 0.55 * hash(cell, 50u + blade), 1.05, 0.85);
-    if blade == BLADES - 1u && hash(cell, 2u) < 0.5 * patches.y - 0.01 {
-        let petal = 2.1 * f32(corner) + angle;
-        offset = 1.15 * tip + 2.4 * width * vec3f(cos(petal), sin(petal), 0.8 * cos(petal + 1.0));
-        color = select(select(vec3f(0.75, 0.75, 0.7), vec3f(0.75, 0.55, 0.04), patches.z > -0.03), vec3f(0.3, 0.16, 0.6), patches.w > 0.1);
-    }
-    return lit_plant(foot + offset, offset.z, normalize(vec3f(-land.slope, 1.0) + 0.35 * side), color, vec4f(0.0));
 }

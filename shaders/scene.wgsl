@@ -22,8 +22,14 @@ struct Uniforms {
     glow: vec4f,
     ambient: vec4f,
     brush: vec4f,               // centre and radius
-    layers: array<vec4f, 8>,    // mean colour and tile size
-    grassy: array<vec4f, 2>,    // 1 for each layer that is grass
+    layers: array<vec4f, 32>,   // mean colour and tile size
+    rock_layers: u32,           // a bit for each layer, as have the next two
+    canopy_layers: u32,
+    heath_layers: u32,
+    surroundings: f32,          // how far the land goes on past its edge
+    stone_model: u32,           // the last
+    fern_model: u32,
+    shrub_models: vec2u,        // for dry ground and for green
     texture_origin: vec2f,
     layer_count: u32,
     flags: u32,
@@ -42,6 +48,7 @@ const ENDLESS = 9u;
 const CLOSE_UP = 10u;
 const PLANT_SHADOWS = 11u;
 const ATMOSPHERE = 12u;
+const PLANTS = 13u;
 
 const PI = 3.14159265;
 
@@ -58,11 +65,19 @@ const PI = 3.14159265;
 @group(0) @binding(10) var material_maps: texture_2d_array<f32>;
 @group(0) @binding(11) var noise_map: texture_2d<f32>;
 @group(0) @binding(12) var model_map: texture_2d<f32>;
+@group(0) @binding(13) var plant_atlas: texture_2d_array<f32>;
 @group(1) @binding(0) var plant_shadow_map: texture_depth_2d;
 @group(1) @binding(1) var comparing: sampler_comparison;
 
 fn on(flag: u32) -> bool {
     return ((u.flags >> flag) & 1u) == 1u;
+}
+
+// Rises smoothly from 0 at `start` to 1 at `end`. Unlike with `smoothstep`, either may be the larger on
+// every driver.
+fn ease(start: f32, end: f32, value: f32) -> f32 {
+    let t = saturate((value - start) / (end - start));
+    return t * t * (3.0 - 2.0 * t);
 }
 
 fn clip_position(p: vec3f) -> vec4f {
@@ -84,7 +99,20 @@ fn uv_of(bounds: vec4f, size: vec2u, p: vec2f) -> vec2f {
 fn inside(bounds: vec4f, p: vec2f) -> f32 {
     let share = share_of(bounds, p);
     let inset = min(share, 1.0 - share);
-    return smoothstep(0.01, 0.1, min(inset.x, inset.y));
+    return ease(0.01, 0.1, min(inset.x, inset.y));
+}
+
+// The place that a point past the land's edge mirrors, and -1 for each axis that is turned over.
+fn folded(p: vec2f) -> vec4f {
+    let turns = floor((p - u.whole.xy) / u.whole.zw);
+    let sense = 1.0 - 2.0 * (turns - 2.0 * floor(0.5 * turns));
+    return vec4f(sense * (p - turns * u.whole.zw), sense);
+}
+
+// 0 on the land, and 1 where its surroundings have faded away.
+fn beyond(p: vec2f) -> f32 {
+    let outside = length(max(abs(p) - 0.5 * u.whole.zw, vec2f(0.0)));
+    return select(0.0, saturate(outside / u.surroundings), u.surroundings > 0.0);
 }
 
 fn close_up_share(p: vec2f) -> f32 {
@@ -125,6 +153,11 @@ struct Footprint {
     down: vec2f,
 }
 
+const SHARP = Footprint(vec2f(0.0), vec2f(0.0));
+// The layers of the paint. The second has the shares of grass, loose stones, rock and canopy.
+const SURFACES = 1;
+const FIRST_WEIGHTS = 2;
+
 fn read_paint(map: texture_2d_array<f32>, bounds: vec4f, layer: i32, p: vec2f, foot: Footprint) -> vec4f {
     return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), layer, foot.across / bounds.zw, foot.down / bounds.zw);
 }
@@ -136,6 +169,10 @@ fn paint_at(layer: i32, p: vec2f, foot: Footprint) -> vec4f {
         paint = mix(paint, read_paint(close_paint, u.close_up, layer, p, foot), share);
     }
     return paint;
+}
+
+fn weight_at(layer: i32, p: vec2f) -> f32 {
+    return paint_at(FIRST_WEIGHTS + layer / 4, p, SHARP)[layer % 4];
 }
 
 fn read_surface(map: texture_2d<f32>, bounds: vec4f, p: vec2f, foot: Footprint) -> vec4f {
@@ -154,6 +191,13 @@ fn land_at(p: vec2f, foot: Footprint) -> Land {
     return Land(surface.xy, surface.z, select(1.0, surface.w, on(OCCLUSION)), paint.rgb * paint.rgb, paint.a);
 }
 
+// The mean colour of the land round about, which is the colour of the light that it throws back.
+fn land_around(p: vec2f) -> vec3f {
+    let wide = vec2f(300.0, 0.0);
+    let paint = read_paint(whole_paint, u.whole, 0, p, Footprint(wide, wide.yx)).rgb;
+    return select(paint * paint, vec3f(0.06), on(CLAY));
+}
+
 // Four channels within about ±0.4, with features an eighth of a repeat across. `blur` is a pixel's
 // size in repeats.
 fn noise(uv: vec2f, blur: f32) -> vec4f {
@@ -167,10 +211,13 @@ fn hash(cell: vec2i, salt: u32) -> f32 {
     return f32(bits >> 8u) / 16777216.0;
 }
 
-// From linear light to the screen: Narkowicz's fit of the ACES curve, then sRGB.
+// From linear light to the screen: the Naka-Rushton curve, which keeps detail in deep shade and in
+// sunlit snow, and then sRGB.
 fn develop(light: vec3f) -> vec4f {
-    // The curve exaggerates colour, so a little is taken out first.
-    let x = max(mix(light, vec3f(dot(light, vec3f(0.25, 0.65, 0.1))), 0.1), vec3f(0.0)) * u.sunlight.w * 0.62;
-    let toned = saturate(x * (2.51 * x + 0.06) / (x * (2.43 * x + 0.59) + 0.14));
+    const CONTRAST = 1.25;
+    const MIDDLE = 0.86;
+    const WHITE = 1.22;
+    let x = pow(max(light * u.sunlight.w / MIDDLE, vec3f(1e-9)), vec3f(CONTRAST));
+    let toned = saturate(WHITE * x / (1.0 + x));
     return vec4f(select(1.055 * pow(toned, vec3f(1.0 / 2.4)) - 0.055, 12.92 * toned, toned < vec3f(0.0031308)), 1.0);
 }

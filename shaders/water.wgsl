@@ -1,13 +1,42 @@
 // Seas, lakes and rivers.
 
-// Ripples of three sizes, each fading once it is smaller than a pixel.
+// One size of ripple, which fades once it is smaller than a pixel. `way` is in whole numbers, which
+// keeps it in place when the textures' origin moves.
+fn ripples(at: vec2f, way: vec2f, repeat: f32, pixel: f32) -> vec2f {
+    let uv = vec2f(2.0 * dot(at, way), dot(at, vec2f(-way.y, way.x))) / repeat;
+    let lean = noise(uv, 1.5 * length(way) * pixel / repeat).xy;
+    return (lean.x * way + 0.5 * lean.y * vec2f(-way.y, way.x)) / length(way);
+}
+
+// No two sizes run the same way or repeat together, and gusts bend and roughen them in patches.
 fn ripple_normal(p: vec2f, pixel: f32) -> vec3f {
-    let at = (p + u.texture_origin) * vec2f(1.0, 1.7);
-    var lean = 0.09 * noise(at / 512.0, pixel / 512.0).xy;
+    var at = p + u.texture_origin;
+    let gust = noise(at / 4096.0, max(pixel / 4096.0, 0.008));
+    at += 160.0 * gust.xy;
+    // Only the open sea has much swell.
+    var lean = (0.05 * ripples(at, vec2f(5.0, 2.0), 4096.0, pixel) + 0.07 * ripples(at, vec2f(7.0, -3.0), 2048.0, pixel)) * mix(0.25, 1.0, f32(on(OPEN_SEA)));
     if DETAIL {
-        lean += 0.17 * noise(at / 64.0, pixel / 64.0).zw + 0.2 * noise(at / 8.0, pixel / 8.0).yx;
+        lean += 0.07 * ripples(at, vec2f(3.0, 4.0), 256.0, pixel) + 0.1 * ripples(at, vec2f(11.0, 1.0), 128.0, pixel) + 0.16 * ripples(at, vec2f(2.0, -7.0), 16.0, pixel);
     }
-    return normalize(vec3f(lean, 1.0));
+    return normalize(vec3f(lean * max(1.0 + 2.5 * gust.z, 0.2), 1.0));
+}
+
+// The share of the water that is white: where it runs steeply, and where it laps the shore.
+fn foam(p: vec2f, depth: f32, pixel: f32) -> f32 {
+    if depth > 12.0 {
+        return 0.0;
+    }
+    // Beside the water its level is not its own, so the gentler side of each axis is the true one.
+    let step = max(0.5 * u.whole.z / f32(textureDimensions(whole_heights).x), 0.5);
+    let level = bilinear(whole_heights, u.whole, p).y;
+    let ahead = vec2f(bilinear(whole_heights, u.whole, p + vec2f(step, 0.0)).y, bilinear(whole_heights, u.whole, p + vec2f(0.0, step)).y) - level;
+    let behind = level - vec2f(bilinear(whole_heights, u.whole, p - vec2f(step, 0.0)).y, bilinear(whole_heights, u.whole, p - vec2f(0.0, step)).y);
+    let fall = length(min(abs(ahead), abs(behind))) / step;
+
+    let at = p + u.texture_origin;
+    let froth = noise(at / 8.0, pixel / 8.0).x + noise(at / 64.0, pixel / 64.0).y + noise(at / 512.0, pixel / 512.0).z;
+    let surf = f32(on(OPEN_SEA)) * ease(0.7, 0.2, depth) * 0.42;
+    return 0.9 * ease(0.35, 0.85, max(0.62 * ease(0.04, 0.35, fall), surf) + 0.9 * froth) * ease(0.02, 0.06, fall + surf) * ease(0.0, 0.15, depth);
 }
 
 // What a ray from the water sees: the land, if it meets any, or else the sky.
@@ -27,7 +56,7 @@ fn mirrored(p: vec3f, ray: vec3f) -> vec3f {
             let hit = p + ray * mix(before.x, reach, before.y / (before.y - above));
             let blur = vec2f(0.01 * reach, 0.0);
             let land = land_at(hit.xy, Footprint(blur, blur.yx));
-            let light = daylight(normalize(vec3f(-land.slope, 1.0)), sun_past_land(hit.xy, 0.0), land.openness);
+            let light = daylight(normalize(vec3f(-land.slope, 1.0)), sun_past_land(hit.xy, 0.0), land.openness, land.color);
             return mix(haze_color(ray), land.color * select(light, baked_daylight(land.baked_light), on(BAKED_LIGHT)), exp(-u.horizon.w * reach));
         }
         before = vec2f(reach, above);
@@ -51,5 +80,5 @@ fn water(p: vec3f, depth: f32, bed: vec3f, sun: f32, pixel: f32) -> vec3f {
     // Ripples too small to see still widen the sun's glint.
     let sharpness = mix(900.0, 120.0, saturate(pixel / 6.0));
     let glint = u.sunlight.rgb * sun * pow(max(dot(bounce, u.sun.xyz), 0.0), sharpness) * sharpness * 0.02;
-    return mix(bed, mix(body, mirrored(p, normalize(bounce)) + glint, fresnel), smoothstep(0.0, 0.35, depth));
+    return mix(bed, mix(body, mirrored(p, normalize(bounce)) + glint, fresnel), ease(0.0, 0.35, depth));
 }

@@ -2,6 +2,7 @@
 //! parts.
 
 mod builds;
+mod cover;
 mod editor;
 mod headless;
 mod kinds;
@@ -41,13 +42,14 @@ fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         // First, while the process holds no freed memory that it could use again.
         ("strokes", strokes::run),
         ("noise", noise::run),
         ("png", png::run),
         ("peers", peers::run),
         ("kinds", kinds::run),
+        ("cover", cover::run),
         ("editor", editor::responses),
         ("frames", editor::frames),
         ("gallery", builds::gallery),

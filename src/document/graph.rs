@@ -12,7 +12,7 @@ use super::format::NEWEST_FORMAT;
 use super::view::View;
 use super::{Document, NodeIndex, Port, Problem, ProblemKind, Vertex, WireError, World};
 use crate::io::{path, read};
-use crate::node::role::LayerSummary;
+use crate::node::role::{LayerSummary, SplatRole};
 use crate::node::{Checked, InputSpec, Kind, Owner, Params, Role, Spec, Yields, did_you_mean};
 
 /// A message names at most this many nodes of a cycle.
@@ -179,6 +179,18 @@ impl Graph {
         if !vertex.entry.bypass {
             return Some(port);
         }
+        // A splat leaves what was under it: its layers, or its colour.
+        if let Role::Splat(SplatRole {
+            under: Some(input), ..
+        }) = vertex.role()
+        {
+            let under = (*vertex.sources.get(*input)?)?;
+            let output = self[under.node]
+                .kinds
+                .iter()
+                .position(|kind| Some(*kind) == self.kind(port))?;
+            return Some(Port { output, ..under });
+        }
         let source = (*vertex.sources.first()?)?;
         (port.output == 0 && self.kind(source) == self.kind(port)).then_some(source)
     }
@@ -187,18 +199,25 @@ impl Graph {
         self[port.node].kinds.get(port.output).copied()
     }
 
-    /// The layers that a splat output carries, which filters hand on from the node that made them.
-    pub fn layers(&self, port: Port) -> &[LayerSummary] {
-        let mut vertex = &self[port.node];
+    /// The layers that a splat output carries, from the bottom up. Filters hand them on, and a splat
+    /// adds its own to those under it.
+    pub fn layers(&self, port: Port) -> Vec<&LayerSummary> {
+        let mut layers = Vec::new();
+        let mut source = Some(port);
         // A graph with a cycle must not keep this going for ever.
         for _ in &self.order {
-            match (vertex.role(), vertex.sources.first()) {
-                (Role::Splat(splat), _) => return &splat.layers,
-                (_, Some(Some(source))) => vertex = &self[source.node],
-                _ => break,
+            let Some(port) = source.and_then(|port| self.through_bypass(port)) else {
+                break;
+            };
+            let vertex = &self[port.node];
+            let mut input = Some(0);
+            if let Role::Splat(splat) = vertex.role() {
+                layers.splice(0..0, &splat.layers);
+                input = splat.under;
             }
+            source = input.and_then(|input| *vertex.sources.get(input)?);
         }
-        &[]
+        layers
     }
 
     pub fn index_of(&self, name: &str) -> Option<NodeIndex> {
@@ -351,11 +370,15 @@ impl Graph {
             .collect()
     }
 
-    /// Those, and the headers beside them that a reader looks for, whether or not they exist.
+    /// Those, the other images of a texture's set, and the headers that a heightmap's reader looks
+    /// for, whether or not they exist.
     pub fn files_read(&self, vertex: &Vertex) -> Vec<PathBuf> {
         let mut files = Vec::new();
         for file in self.files_named(vertex) {
-            files.extend(read::side_files(&file));
+            match vertex.role() {
+                Role::Splat(_) => files.extend(read::texture_set::companions(&file)),
+                _ => files.extend(read::side_files(&file)),
+            }
             files.push(file);
         }
         files

@@ -90,6 +90,10 @@ impl LandPorts {
             let output = graph[port.node].spec()?.find_output("water")?;
             Some(Port { output, ..port })
         });
+        // Or else the water that the shown node is told of.
+        let water = water.or_else(|| {
+            graph[shown.node].sources[graph[shown.node].spec()?.find_input("water")?]
+        });
         match graph.kind(shown) {
             Some(Kind::Height) if water.is_some() => Self { water, ..ground },
             Some(Kind::Height) | None => Self {

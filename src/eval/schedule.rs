@@ -8,7 +8,6 @@ use super::stage::{Stage, Values};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Grid, Window};
 use crate::node::{Accepts, Kind, Need, Needs, Source};
-use crate::ops::splat::MAX_LAYERS;
 
 /// No one map may take more than 4 GiB.
 const MAX_SAMPLES: usize = 1 << 30;
@@ -171,14 +170,26 @@ fn plane_bytes(job: Job) -> usize {
 }
 
 fn result_bytes(graph: &Graph, job: Job) -> usize {
-    let planes_of = |kind: &Kind| match kind {
+    let planes_of = |(output, kind): (usize, &Kind)| match kind {
         Kind::Height | Kind::Mask | Kind::Points => 1,
         Kind::Color => 3,
-        Kind::Splat => MAX_LAYERS,
+        Kind::Splat => {
+            3 + graph
+                .layers(Port {
+                    node: job.node,
+                    output,
+                })
+                .len()
+        }
     };
     let planes = match job.stage {
         Stage::Load | Stage::Level => LEVEL_PLANES,
-        Stage::Output => graph[job.node].kinds.iter().map(planes_of).sum(),
+        Stage::Output => graph[job.node]
+            .kinds
+            .iter()
+            .enumerate()
+            .map(planes_of)
+            .sum(),
     };
     planes * plane_bytes(job)
 }

@@ -141,6 +141,7 @@ impl Manifest {
             range_m: has_own_range.then(|| ends_m(range)),
             tile: tiling.tiles.map(|_| tile),
             first_sample: tiling.tiles.map(|_| window.first()),
+            ..FileEntry::default()
         });
     }
 

@@ -35,6 +35,11 @@ pub fn instructions(manifest: &Manifest, target: Target) -> String {
     let mut steps = engine.always;
     if !layers.is_empty() {
         steps.push(engine.layers);
+        steps.push(
+            "Give each layer its layer_N images: colour (sRGB), normal, roughness and height. Each \
+             repeats over the tile_m that manifest.json gives it."
+                .to_owned(),
+        );
     }
     if let Some(water) = manifest.first("water")
         && let Some([low_m, high_m]) = water.range_m

@@ -43,6 +43,11 @@ pub struct FileEntry {
     pub path: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub layers: Vec<String>,
+    /// For a tiling texture: the layer that it belongs to, from 0, and the ground that it covers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tile_m: Option<f32>,
     /// A map's columns and rows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<[usize; 2]>,

@@ -20,6 +20,7 @@ mod request;
 mod run;
 mod sampler;
 mod spool;
+mod textures;
 mod tile_files;
 mod tiling;
 pub mod verify;

@@ -7,7 +7,7 @@ use super::content::Content;
 use super::manifest::{INSTRUCTIONS_FILE, MANIFEST_FILE};
 use super::product::{Coding, LAYERS_PER_IMAGE, Product};
 use super::tiling::Tiling;
-use crate::document::{Graph, Port};
+use crate::document::Port;
 use crate::eval::LandPorts;
 use crate::io::path::file_name_part;
 use crate::io::write::Format;
@@ -24,6 +24,8 @@ pub struct Package {
     pub tiling: Tiling,
     pub height: Port,
     pub land: LandPorts,
+    /// The names of its splat's layers.
+    pub layers: Vec<String>,
     pub coding: Coding,
     pub mesh_error_m: f32,
 }
@@ -51,7 +53,7 @@ impl Package {
     }
 
     /// All but the preview.
-    pub fn products(&self, graph: &Graph) -> Vec<Product> {
+    pub fn products(&self) -> Vec<Product> {
         let land = self.land;
         let color = land.color.or(land.splat).map(|port| Content::Color {
             port,
@@ -80,7 +82,7 @@ impl Package {
             },
         ));
         if let Some(splat) = land.splat {
-            products.extend(self.weights(graph, splat));
+            products.extend(self.weights(splat));
         }
         if let Some(color) = color {
             products.push(self.image("color", color));
@@ -145,16 +147,11 @@ impl Package {
         water
     }
 
-    fn weights(&self, graph: &Graph, splat: Port) -> Vec<Product> {
-        let names: Vec<String> = graph
-            .layers(splat)
-            .iter()
-            .map(|layer| layer.name.clone())
-            .collect();
+    fn weights(&self, splat: Port) -> Vec<Product> {
         if self.target == Target::Godot {
             let control = self.product("control", "control", Format::Exr, Content::Control(splat));
             return vec![Product {
-                layers: names,
+                layers: self.layers.clone(),
                 ..control
             }];
         }
@@ -165,7 +162,7 @@ impl Package {
             LAYERS_PER_IMAGE
         };
         let mut products = Vec::new();
-        for (index, layers) in names.chunks(channels).enumerate() {
+        for (index, layers) in self.layers.chunks(channels).enumerate() {
             let name = match channels {
                 1 => format!("weight_{}_{}", index + 1, file_name_part(&layers[0])),
                 _ => format!("splat_{}", index + 1),

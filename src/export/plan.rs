@@ -145,13 +145,16 @@ impl BuildPlan {
             folder.extend(&subfolder);
             let target = self.request.target.unwrap_or(terrain.target);
             let height = source(&graph[node], terrain.inputs.height)?;
+            let land = LandPorts::of_terrain(graph, node, terrain.inputs);
+            let layers = land.splat.map_or(Vec::new(), |splat| graph.layers(splat));
             let package = Package {
                 folder,
                 subfolder,
                 target,
                 tiling: self.tiling(graph, target)?,
                 height,
-                land: LandPorts::of_terrain(graph, node, terrain.inputs),
+                land,
+                layers: layers.iter().map(|layer| layer.name.clone()).collect(),
                 coding: Coding::of_height(height, terrain.storage),
                 mesh_error_m: terrain.storage.mesh_error_m,
             };
@@ -163,7 +166,7 @@ impl BuildPlan {
             };
             self.add(
                 package.tiling,
-                package.products(graph).into_iter().map(owned).collect(),
+                package.products().into_iter().map(owned).collect(),
             );
             let (tiling, preview) = package.preview();
             self.add(tiling, vec![owned(preview)]);
@@ -215,6 +218,7 @@ impl BuildPlan {
             }
         }
         for package in &self.packages {
+            paths.extend(package.texture_paths());
             paths.extend([package.instructions_path(), package.manifest_path()]);
         }
         paths
@@ -239,7 +243,18 @@ impl BuildPlan {
         let mut imports: HashMap<PathBuf, &str> = HashMap::new();
         for (_, vertex) in graph.vertices() {
             for file in graph.files_named(vertex) {
-                imports.extend(file.canonicalize().ok().map(|file| (file, &*vertex.name)));
+                let mut images = vec![file.clone()];
+                if let Role::Splat(_) = vertex.role() {
+                    images.extend(read::texture_set::companions(&file));
+                }
+                for image in images {
+                    imports.extend(
+                        image
+                            .canonicalize()
+                            .ok()
+                            .map(|image| (image, &*vertex.name)),
+                    );
+                }
                 for header in read::headers(&file) {
                     imports.insert(path::real(&header), &vertex.name);
                 }

@@ -13,6 +13,7 @@ use super::sampler::Sampler;
 use super::tile_files::{self, Gathered};
 use super::{BuildError, BuildPlan, Report, Request};
 use crate::document::{Graph, Port};
+use crate::eval::Quality;
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
@@ -353,6 +354,19 @@ impl<'a> Builder<'a> {
             }
         }
 
+        for (package, manifest) in self.plan.packages.iter().zip(&mut manifests) {
+            let Some(splat) = package.land.splat else {
+                continue;
+            };
+            let materials = self
+                .sampler
+                .materials(splat, Quality::Final.survey(self.graph))?;
+            for (file, entry) in package.stage_textures(&materials)? {
+                self.pending.push(file);
+                manifest.files.push(entry);
+            }
+        }
+
         let mut texts = Vec::new();
         for ((package, mut manifest), check) in self.plan.packages.iter().zip(manifests).zip(checks)
         {
@@ -398,6 +412,7 @@ impl<'a> Builder<'a> {
             }
         }
         for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
+            report.files.extend(package.texture_paths());
             report
                 .files
                 .extend([package.instructions_path(), package.manifest_path()]);

@@ -91,8 +91,10 @@ impl ImportRole {
 
 #[derive(Clone, Debug)]
 pub struct SplatRole {
-    /// One for each weight, in order.
+    /// One for each weight of its own, in order.
     pub layers: Vec<LayerSummary>,
+    /// The index of the input for a splat whose layers come before those.
+    pub under: Option<usize>,
     /// The index of the input that masks each layer, including those that could be added.
     pub mask_inputs: Vec<usize>,
 }
@@ -101,8 +103,8 @@ pub struct SplatRole {
 pub struct LayerSummary {
     pub name: String,
     pub color: Rgb,
-    /// Where it lies by height and by slope, for the inspector's strips.
-    pub bands: [Band; 2],
+    /// Where it lies by height and by slope, for the inspector's strips. `None` if no bands say.
+    pub bands: Option<[Band; 2]>,
 }
 
 /// The part of a scale from 0 to `top` that a layer covers.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::SettingFault;
+use crate::ops::color::{Gradient, Rgb};
 
 pub type Record = IndexMap<String, Setting>;
 
@@ -266,6 +267,16 @@ impl From<&str> for Setting {
 impl From<[f64; 2]> for Setting {
     fn from(pair: [f64; 2]) -> Self {
         pair.into_iter().map(Self::from).collect()
+    }
+}
+
+impl From<&Gradient> for Setting {
+    fn from(gradient: &Gradient) -> Self {
+        let stop = |&(position, color): &(f32, Rgb)| {
+            let position = (f64::from(position) * 1000.0).round() / 1000.0;
+            Self::from_iter([position.into(), color.hex().as_str().into()])
+        };
+        gradient.0.iter().map(stop).collect()
     }
 }
 

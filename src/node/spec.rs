@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::port::{Input, InputSpec, OutputSpec};
 use super::port_types::Mask;
-use super::{Context, Failure, Needs, ParamSpec, Record, Role, Setting, SettingFault, Value};
+use super::{
+    Context, Failure, Needs, ParamKind, ParamSpec, Record, Role, Setting, SettingFault, Value,
+};
 use crate::ops::choice;
 
 choice! {
@@ -107,6 +109,13 @@ impl Spec {
         self
     }
 
+    /// A preset of one setting.
+    pub fn preset_of(mut self, name: &'static str, key: &str, value: Setting) -> Self {
+        self.presets
+            .push((name, Record::from_iter([(key.to_owned(), value)])));
+        self
+    }
+
     /// The first sentence of the description.
     pub fn summary(&self) -> &str {
         self.about
@@ -128,6 +137,13 @@ impl Spec {
         self.outputs
             .iter()
             .position(|output| output.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Its first parameter that is a gradient.
+    pub fn gradient(&self) -> Option<&'static ParamSpec> {
+        self.params
+            .iter()
+            .find(|param| matches!(param.kind, ParamKind::Gradient))
     }
 
     /// The parameter that a brush adds to, if the node is drawn with one.

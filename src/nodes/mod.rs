@@ -4,14 +4,17 @@
 
 mod cascade;
 mod color;
+mod cover;
 mod drawing;
 pub mod evolution;
 mod evolver;
 mod landform;
 mod mask;
+mod materials;
 mod nature;
 mod output;
 mod prelude;
+mod reader;
 mod shaping;
 mod source;
 mod surface;

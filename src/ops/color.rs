@@ -26,6 +26,24 @@ pub fn to_srgb(linear: f32) -> f32 {
     }
 }
 
+/// [`to_linear`] in a form that the compiler can run. The power of 2.4 is a square times its own
+/// fifth root, which Newton's method finds.
+const fn decoded(byte: u8) -> f32 {
+    let encoded = byte as f64 / 255.0;
+    if encoded <= 0.04045 {
+        return (encoded / 12.92) as f32;
+    }
+    let base = (encoded + 0.055) / 1.055;
+    let square = base * base;
+    let mut root = 1.0;
+    let mut step = 0;
+    while step < 20 {
+        root = 0.8 * root + 0.2 * square / (root * root * root * root);
+        step += 1;
+    }
+    (square * root) as f32
+}
+
 const BYTE_TABLE_STEPS: usize = 16_383;
 static BYTE_TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
     (0..=BYTE_TABLE_STEPS)
@@ -56,6 +74,12 @@ pub fn mix(from: [f32; 3], to: [f32; 3], t: f32) -> [f32; 3] {
 impl Rgb {
     pub fn from_bytes(srgb: [u8; 3]) -> Self {
         Self(srgb.map(|byte| to_linear(f32::from(byte) / 255.0)))
+    }
+
+    /// From `0xrrggbb`, for constants.
+    pub const fn hex_code(code: u32) -> Self {
+        let [_, red, green, blue] = code.to_be_bytes();
+        Self([decoded(red), decoded(green), decoded(blue)])
     }
 
     /// From `#rrggbb`.

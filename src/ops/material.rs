@@ -1,18 +1,49 @@
 //! Ground materials: a mean colour, and a tiling texture of detail around it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::color::{Rgb, luminance};
+use super::maps::{Maps, USUAL_ROUGHNESS};
 use crate::field::math::{lerp, split};
 
 #[derive(Clone, Debug)]
 pub struct Material {
     pub color: Rgb,
-    pub source: Arc<dyn TextureSource>,
+    pub source: Source,
     /// The ground that one repeat of the texture covers.
     pub tile_m: f32,
-    /// Whether the 3D view grows blades of grass on it.
-    pub is_grass: bool,
+    pub surface: Surface,
+}
+
+/// What the 3D view adds to a material, on a close look.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Surface {
+    Bare,
+    /// Blades and flowers.
+    Grass,
+    /// Those, and low shrubs.
+    Heath,
+    /// Loose stones, small and round or large and sharp.
+    Gravel,
+    Scree,
+    /// Ledges and blocks.
+    Rock,
+    /// The colour map shows the crowns of trees, and the material is the floor beneath them.
+    Canopy,
+}
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    /// On a fine grid, the splat's colour already shows it.
+    Baked(Arc<dyn TextureSource>),
+    Generated(Arc<dyn MapSource>),
+    /// A user's images.
+    Own(Arc<Maps>),
+}
+
+/// Images that are made only if they are wanted.
+pub trait MapSource: std::fmt::Debug + Send + Sync {
+    fn maps(&self) -> Arc<Maps>;
 }
 
 /// An image, or a texture that is generated only if it is wanted.
@@ -27,16 +58,24 @@ impl TextureSource for Arc<Texture> {
 }
 
 impl Material {
-    pub fn texture(&self) -> Arc<Texture> {
-        self.source.texture()
+    pub fn maps(&self) -> Arc<Maps> {
+        match &self.source {
+            Source::Baked(source) => source.texture().maps(),
+            Source::Generated(source) => source.maps(),
+            Source::Own(maps) => maps.clone(),
+        }
     }
 
-    /// The mipmap whose texels are as large as a grid's cells, or `None` if that is the plain mean.
-    pub fn mip_for(&self, spacing_m: f64) -> Option<usize> {
+    /// The texture that a splat's colour shows on a grid of this spacing, if any, and the mipmap
+    /// whose texels are as large as its cells.
+    pub fn baked(&self, spacing_m: f64) -> Option<(Arc<Texture>, usize)> {
+        let Source::Baked(source) = &self.source else {
+            return None;
+        };
         let mip = libm::log2(spacing_m / f64::from(self.tile_m) * TEXTURE_SIDE as f64)
             .ceil()
             .max(0.0) as usize;
-        (mip + 1 < TEXTURE_SIDE.ilog2() as usize).then_some(mip)
+        (mip + 1 < TEXTURE_SIDE.ilog2() as usize).then(|| (source.texture(), mip))
     }
 }
 
@@ -48,6 +87,7 @@ pub const TEXTURE_SIDE: usize = 512;
 /// A square, tiling image and its mipmaps.
 pub struct Texture {
     pub mips: Vec<Vec<Texel>>,
+    maps: OnceLock<Arc<Maps>>,
 }
 
 impl std::fmt::Debug for Texture {
@@ -86,6 +126,7 @@ impl Texture {
         (
             Self {
                 mips: std::iter::successors(Some(texels), halve).collect(),
+                maps: OnceLock::new(),
             },
             Rgb(mean),
         )
@@ -98,6 +139,20 @@ impl Texture {
                 .map(|rgb| [rgb[0], rgb[1], rgb[2], luminance(rgb).max(0.0).sqrt()])
                 .collect(),
         )
+    }
+
+    fn maps(&self) -> Arc<Maps> {
+        /// The range of a bump against the width of the tile.
+        const DEPTH: f32 = 0.06;
+
+        let make = || {
+            let texels: Vec<Texel> = self.mips[0]
+                .iter()
+                .map(|&[red, green, blue, bump]| [red, green, blue, DEPTH * bump])
+                .collect();
+            Arc::new(Maps::generated(&texels, USUAL_ROUGHNESS))
+        };
+        self.maps.get_or_init(make).clone()
     }
 
     /// Bilinear, at a position in tiles.

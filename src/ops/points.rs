@@ -6,7 +6,47 @@ use super::choice;
 use crate::field::Window;
 
 choice! {
-    pub enum Species { Conifer = "conifer", Broadleaf = "broadleaf", Bush = "bush", Rock = "rock" }
+    pub enum Species {
+        Conifer = "conifer",
+        Broadleaf = "broadleaf",
+        Bush = "bush",
+        Rock = "rock",
+        Pine = "pine",
+        Birch = "birch",
+        Cypress = "cypress",
+        Juniper = "juniper",
+        Acacia = "acacia",
+        Palm = "palm",
+        Kapok = "kapok",
+        Cactus = "cactus",
+        Sage = "sage",
+        Fern = "fern",
+    }
+}
+
+impl Species {
+    /// Of a grown one.
+    pub fn height_m(self) -> f32 {
+        match self {
+            Self::Kapok => 26.0,
+            Self::Conifer => 21.0,
+            Self::Pine => 18.0,
+            Self::Broadleaf | Self::Birch => 16.0,
+            Self::Cypress | Self::Palm => 14.0,
+            Self::Acacia => 8.0,
+            Self::Juniper | Self::Cactus => 5.0,
+            Self::Bush => 2.2,
+            Self::Rock => 1.2,
+            Self::Sage | Self::Fern => 1.0,
+        }
+    }
+
+    pub fn is_tree(self) -> bool {
+        !matches!(
+            self,
+            Self::Bush | Self::Rock | Self::Cactus | Self::Sage | Self::Fern
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -111,12 +111,26 @@ pub fn in_tiles<const N: usize>(
     progress: &Progress,
     kernel: impl Fn(Tile) -> [Vec<f32>; N] + Sync,
 ) -> Result<[Field; N], Cancelled> {
+    let fields = planes_in_tiles(window, N, margin, progress, &|tile| kernel(tile).into())?;
+    Ok(fields
+        .try_into()
+        .expect("there are as many as were asked for"))
+}
+
+/// [`in_tiles`] for a number of planes that is not known in advance.
+pub fn planes_in_tiles(
+    window: Window,
+    count: usize,
+    margin: usize,
+    progress: &Progress,
+    kernel: &(dyn Fn(Tile) -> Vec<Vec<f32>> + Sync),
+) -> Result<Vec<Field>, Cancelled> {
     let side = (10 * margin).clamp(256, 576);
     let pieces = window.pieces([side, side]);
-    let mut planes: [Vec<f32>; N] = std::array::from_fn(|_| vec![0.0; window.count()]);
+    let mut planes: Vec<Vec<f32>> = (0..count).map(|_| vec![0.0; window.count()]).collect();
     // Hand each piece its own rows of every plane, so that tiles write their results in parallel.
-    let mut rests = planes.each_mut().map(Vec::as_mut_slice);
-    let mut targets: Vec<Vec<[&mut [f32]; N]>> = pieces.iter().map(|_| Vec::new()).collect();
+    let mut rests: Vec<&mut [f32]> = planes.iter_mut().map(Vec::as_mut_slice).collect();
+    let mut targets: Vec<Vec<&mut [f32]>> = pieces.iter().map(|_| Vec::new()).collect();
     let across = pieces
         .iter()
         .take_while(|piece| piece.y == window.y)
@@ -124,7 +138,7 @@ pub fn in_tiles<const N: usize>(
     for (pieces, targets) in pieces.chunks(across).zip(targets.chunks_mut(across)) {
         for _ in 0..pieces[0].height {
             for (piece, rows) in pieces.iter().zip(targets.iter_mut()) {
-                rows.push(rests.each_mut().map(|rest| {
+                rows.extend(rests.iter_mut().map(|rest| {
                     rest.split_off_mut(..piece.width)
                         .expect("pieces cover the window")
                 }));
@@ -136,15 +150,15 @@ pub fn in_tiles<const N: usize>(
         .par_iter()
         .zip(targets)
         .with_max_len(1)
-        .try_for_each(|(piece, rows)| {
+        .try_for_each(|(piece, mut rows)| {
             progress.check()?;
             let tile = Tile {
                 window: piece.grown(margin),
             };
             let results = Field::on_one_thread(|| kernel(tile));
-            for (row, outs) in rows.into_iter().enumerate() {
+            for (row, outs) in rows.chunks_mut(count).enumerate() {
                 let start = (row + margin) * tile.window.width + margin;
-                outs.into_iter()
+                outs.iter_mut()
                     .zip(&results)
                     .for_each(|(out, plane)| out.copy_from_slice(&plane[start..][..piece.width]));
             }
@@ -153,5 +167,8 @@ pub fn in_tiles<const N: usize>(
                     / pieces.len() as f32,
             )
         })?;
-    Ok(planes.map(|samples| Field::new(window, samples)))
+    Ok(planes
+        .into_iter()
+        .map(|samples| Field::new(window, samples))
+        .collect())
 }

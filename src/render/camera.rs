@@ -8,6 +8,8 @@ use crate::document::view::{Travel, View};
 /// A walker is seen from behind, over the shoulder.
 const WALK_BEHIND_M: f64 = 6.5;
 const WALK_EYE_M: f64 = 1.9;
+/// The eye keeps this far above the ground, and as far from a cliff beside it.
+const CLEARANCE_M: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -59,8 +61,17 @@ impl Camera {
         };
         camera.anchor_m = position_m.extend(altitude_m);
         camera.eye_m = camera.anchor_m + lift_m * DVec3::Z - back_m * camera.forward();
-        if scene.holds(camera.eye_m.xy()) {
-            camera.eye_m.z = camera.eye_m.z.max(scene.surface_m(camera.eye_m.xy()) + 0.8);
+        let wanted_m = camera.eye_m.z;
+        if scene.holds(camera.eye_m.xy()) || scene.surroundings_m(camera.eye_m) > 0.0 {
+            for aside in [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y] {
+                let ground_m = scene.surface_m(camera.eye_m.xy() + CLEARANCE_M * aside);
+                camera.eye_m.z = camera.eye_m.z.max(ground_m + CLEARANCE_M);
+            }
+        }
+        // Pushed up by the slope behind, it looks down to keep the walker in view.
+        if view.camera == Travel::Walk {
+            camera.pitch += 0.8 * ((camera.eye_m.z - wanted_m) / WALK_BEHIND_M).atan();
+            camera.pitch = camera.pitch.min(89_f64.to_radians());
         }
         camera
     }

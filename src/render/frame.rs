@@ -30,7 +30,7 @@ impl Effort {
     /// The most plants that are drawn, and the height in pixels from which they get their detailed
     /// model.
     pub(super) fn plants(self) -> (u32, f64) {
-        [(5000, f64::MAX), (50_000, 48.0), (1_500_000, 18.0)][self as usize]
+        [(12_000, 400.0), (120_000, 130.0), (3_000_000, 70.0)][self as usize]
     }
 }
 

@@ -6,15 +6,16 @@ use glam::DVec2;
 use wgpu::TextureFormat;
 
 use super::daylight::sun;
-use super::forest::Forest;
-use super::textures::{self, Image};
+use super::image::{Image, padded_layers};
+use super::plants::{Forest, botany};
+use super::textures;
 use crate::document::view::View;
 use crate::eval::Land;
 use crate::field::math::{lerp, max, min, unit};
 use crate::field::resample::Axis;
 use crate::field::{Field, Grid, Range};
 use crate::ops::light::Sun;
-use crate::ops::material::Material;
+use crate::ops::material::{Material, Surface};
 use crate::ops::relief::CLAY;
 use crate::ops::{light, slope};
 
@@ -43,8 +44,8 @@ pub struct LandTextures {
     pub(super) heights: Image,
     /// The slope east and north, the water's depth, and the openness to the sky.
     pub(super) surface: Image,
-    /// The square root of the colour with the baked light, then the weights of layers 1 to 4 and 5
-    /// to 8.
+    /// The square root of the colour with the baked light; how much is grass, loose stones, rock and
+    /// canopy; and then the weights of the layers, in fours.
     pub(super) paint: Image,
 }
 
@@ -91,26 +92,20 @@ impl LandTextures {
             [&light::whole_openness(&ground), &canopy],
             |[open, canopy]| open * (1.0 - 0.15 * canopy),
         );
-        let color =
-            untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
-        let [red, green, blue] = color.map(|channel| {
-            Field::zip([&channel, &canopy], |[light, canopy]| {
-                (unit(light) * lerp(1.0, 0.7, canopy)).sqrt()
-            })
-        });
-        let weights: Vec<Field> = land
-            .splat
+        let splat = land.splat.as_ref();
+        let weights: Vec<Field> = splat
             .iter()
             .flat_map(|splat| &splat.weights)
             .map(fit)
             .collect();
-        let four = |first: usize| {
-            std::array::from_fn(|index| weights.get(first + index).cloned().unwrap_or(even(0.0)))
-        };
-        let materials = land
-            .splat
-            .as_ref()
-            .map_or(Arc::default(), |splat| splat.materials.clone());
+        let materials = splat.map_or(Arc::default(), |splat| splat.materials.clone());
+        let color =
+            untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
+        let light = land.relief.light.as_ref().map_or(even(1.0), fit);
+        let paint = paint(&color, light, &canopy, &weights, &materials);
+        // They take a moment to make, which is better spent here than in the first frame.
+        botany();
+
         Self {
             low_m: low_m.into(),
             high_m: high_m.into(),
@@ -119,7 +114,7 @@ impl LandTextures {
             is_endless: window.grid.endless,
             has_color: land.relief.color.is_some(),
             has_light: land.relief.light.is_some(),
-            material_image: textures::materials(&materials),
+            material_image: textures::materials(&materials, largest_texture),
             materials,
             shade: Mutex::default(),
             forest,
@@ -133,20 +128,7 @@ impl LandTextures {
                 TextureFormat::Rgba16Float,
                 true,
             ),
-            paint: Image::new(
-                &[
-                    [
-                        red,
-                        green,
-                        blue,
-                        land.relief.light.as_ref().map_or(even(1.0), fit),
-                    ],
-                    four(0),
-                    four(4),
-                ],
-                TextureFormat::Rgba8Unorm,
-                true,
-            ),
+            paint,
             ground,
             water,
         }
@@ -208,7 +190,9 @@ impl LandTextures {
 
     /// The ground, and the higher of the ground and the water.
     pub(super) fn heights_at(&self, position_m: DVec2) -> [f64; 2] {
-        let local = (position_m - self.centre_m()).to_array();
+        // Past its edge it is mirrored, as the shader's `folded` does it.
+        let turns = ((position_m - self.low_m) / self.size_m()).rem_euclid(DVec2::splat(2.0));
+        let local = ((0.5 - (turns - 1.0).abs()) * self.size_m()).to_array();
         let ground = self.ground.at_position(local);
         [ground, max(ground, self.water.at_position(local))].map(f64::from)
     }
@@ -219,6 +203,59 @@ impl LandTextures {
             ((position_m - self.low_m).min(self.high_m - position_m) / self.size_m()).min_element();
         crate::field::math::smoothstep(0.01, 0.1, inset as f32).into()
     }
+}
+
+/// `canopy` is how much of the ground is under trees.
+fn paint(
+    color: &[Field; 3],
+    light: Field,
+    canopy: &Field,
+    weights: &[Field],
+    materials: &[Material],
+) -> Image {
+    /// What a wood looks like from afar, and how well it hides the ground.
+    const FOLIAGE: [f32; 3] = [0.032, 0.05, 0.026];
+    const HIDING: f32 = 0.6;
+
+    let nothing = Field::constant(canopy.window(), 0.0);
+    let share_of = |surfaces: &[Surface]| {
+        let mut sum = nothing.clone();
+        for (weight, material) in weights.iter().zip(materials) {
+            if surfaces.contains(&material.surface) {
+                sum = Field::zip([&sum, weight], |[sum, weight]| sum + weight);
+            }
+        }
+        sum
+    };
+
+    // A biome has painted its woods already.
+    let painted = share_of(&[Surface::Canopy]);
+    let unpainted = f32::from(
+        !materials
+            .iter()
+            .any(|material| material.surface == Surface::Canopy),
+    );
+    let [red, green, blue] = [0, 1, 2].map(|channel| {
+        Field::zip([&color[channel], canopy], |[light, canopy]| {
+            lerp(unit(light), FOLIAGE[channel], HIDING * unpainted * canopy).sqrt()
+        })
+    });
+    let surfaces = [
+        share_of(&[Surface::Grass, Surface::Heath]),
+        share_of(&[Surface::Gravel, Surface::Scree]),
+        share_of(&[Surface::Rock]),
+        Field::zip([&painted, canopy], |[painted, canopy]| {
+            painted + unpainted * canopy
+        }),
+    ];
+
+    let mut layers = vec![[red, green, blue, light], surfaces];
+    for first in (0..padded_layers(2 + weights.len().div_ceil(4)) - 2).map(|layer| 4 * layer) {
+        layers.push(std::array::from_fn(|index| {
+            weights.get(first + index).unwrap_or(&nothing).clone()
+        }));
+    }
+    Image::new(&layers, TextureFormat::Rgba8Unorm, true)
 }
 
 /// On a fine grid a splat's colour already shows its textures, which the shader would lay on a
@@ -232,11 +269,7 @@ fn untextured_color(land: &Land) -> Option<[Field; 3]> {
     let textures: Vec<_> = splat
         .materials
         .iter()
-        .map(|material| {
-            material
-                .mip_for(window.grid.spacing_m())
-                .map(|mip| (material.texture(), mip))
-        })
+        .map(|material| material.baked(window.grid.spacing_m()))
         .collect();
     if textures.iter().all(Option::is_none) {
         return Some(color.clone());

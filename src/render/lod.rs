@@ -28,6 +28,8 @@ pub struct Selection {
     pub rim: Vec<LodPatch>,
     /// The height of the camera, as distances are measured for every patch alike.
     pub clearance_m: f64,
+    /// How far the patches go on past the world's edge.
+    pub surroundings_m: f64,
 }
 
 pub fn select(scene: &Scene, camera: &Camera) -> Selection {
@@ -40,11 +42,20 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
     let floor_m = f64::from(land.range.low) - 0.03 * root_m - span_m * 0.05;
     let top_m =
         f64::from(land.range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m;
-    let mut waiting = vec![(land.low_m, root_m)];
+    let surroundings_m = scene.surroundings_m(camera.eye_m);
+    let mut waiting = Vec::new();
+    for y in [-1.0, 0.0, 1.0] {
+        for x in [-1.0, 0.0, 1.0] {
+            waiting.push((land.low_m + root_m * DVec2::new(x, y), root_m));
+        }
+    }
     let mut chosen = Vec::new();
     while let Some((low, side_m)) = waiting.pop() {
         let high = low + side_m;
-        if low.cmpge(land.high_m).any()
+        if low.cmpge(land.high_m + surroundings_m).any()
+            || high
+                .cmple(land.low_m - surroundings_m + 1e-9 * root_m)
+                .any()
             || !camera.sees(
                 low.extend(floor_m),
                 high.extend(top_m.max(camera.eye_m.z.min(top_m + span_m))),
@@ -80,6 +91,7 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
             .map(|entry| entry.2)
             .collect(),
         clearance_m,
+        surroundings_m,
     }
 }
 

@@ -2,18 +2,18 @@
 
 mod camera;
 mod daylight;
-mod forest;
 mod frame;
 mod gpu;
+mod image;
 mod land_textures;
 mod lod;
-mod models;
 mod pipelines;
-mod plant_draws;
+mod plants;
 mod renderer;
 mod resources;
 mod scene;
 mod textures;
+mod undergrowth;
 mod uniforms;
 mod windows;
 

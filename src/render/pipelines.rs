@@ -12,6 +12,7 @@ pub const SHADER: &str = concat!(
     include_str!("../../shaders/terrain.wgsl"),
     include_str!("../../shaders/backdrop.wgsl"),
     include_str!("../../shaders/plants.wgsl"),
+    include_str!("../../shaders/undergrowth.wgsl"),
 );
 
 /// The shaders write sRGB themselves, which is what egui expects of a texture.
@@ -33,6 +34,11 @@ pub struct Pipelines {
     pub near_plants: wgpu::RenderPipeline,
     pub far_plants: wgpu::RenderPipeline,
     pub grass: wgpu::RenderPipeline,
+    pub ferns: wgpu::RenderPipeline,
+    pub shrubs: wgpu::RenderPipeline,
+    pub shrub_shadows: wgpu::RenderPipeline,
+    pub stones: wgpu::RenderPipeline,
+    pub stone_shadows: wgpu::RenderPipeline,
     pub near_shadows: wgpu::RenderPipeline,
     pub far_shadows: wgpu::RenderPipeline,
 }
@@ -79,6 +85,7 @@ impl Layouts {
             texture(smooth, D2Array),
             texture(smooth, D2),
             texture(exact, D2),
+            texture(smooth, D2Array),
         ];
         Self {
             module: gpu
@@ -129,7 +136,11 @@ impl Layouts {
             constants: &constants,
             ..Default::default()
         };
-        let target = [Some(COLOR_FORMAT.into())];
+        // The picture stays opaque, and alpha only softens the edges of leaves.
+        let target = [Some(wgpu::ColorTargetState {
+            write_mask: wgpu::ColorWrites::COLOR,
+            ..COLOR_FORMAT.into()
+        })];
         gpu.device
             .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(fragment),
@@ -141,8 +152,7 @@ impl Layouts {
                     buffers: buffer.as_slice(),
                 },
                 primitive: wgpu::PrimitiveState {
-                    cull_mode: (vertex == "patch_vertex" || vertex == "far_plant_vertex")
-                        .then_some(wgpu::Face::Back),
+                    cull_mode: (vertex == "patch_vertex").then_some(wgpu::Face::Back),
                     ..Default::default()
                 },
                 depth_stencil: Some(wgpu::DepthStencilState {
@@ -154,6 +164,7 @@ impl Layouts {
                 }),
                 multisample: wgpu::MultisampleState {
                     count: if is_shadow { 1 } else { samples },
+                    alpha_to_coverage_enabled: samples > 1 && fragment.ends_with("plant"),
                     ..Default::default()
                 },
                 fragment: Some(wgpu::FragmentState {
@@ -178,9 +189,14 @@ impl Layouts {
             sides: make(patch, ["patch_vertex", "side"]),
             sky: make(None, ["screen_vertex", "backdrop"]),
             globe: make(None, ["screen_vertex", "globe"]),
-            near_plants: make(plant, ["near_plant_vertex", "leafy_plant"]),
-            far_plants: make(plant, ["far_plant_vertex", "solid_plant"]),
-            grass: make(None, ["grass_vertex", "solid_plant"]),
+            near_plants: make(plant, ["near_plant_vertex", "near_plant"]),
+            far_plants: make(plant, ["far_plant_vertex", "far_plant"]),
+            grass: make(None, ["grass_vertex", "grass"]),
+            ferns: make(None, ["fern_vertex", "near_plant"]),
+            shrubs: make(None, ["shrub_vertex", "far_plant"]),
+            shrub_shadows: make(None, ["shrub_shadow_vertex", "leafy_shadow"]),
+            stones: make(None, ["stone_vertex", "near_plant"]),
+            stone_shadows: make(None, ["stone_shadow_vertex", "leafy_shadow"]),
             near_shadows: make(plant, ["near_shadow_vertex", "leafy_shadow"]),
             far_shadows: make(plant, ["far_shadow_vertex", "leafy_shadow"]),
         }

@@ -7,19 +7,19 @@ use glam::Vec3Swizzles;
 use wgpu::BindingResource;
 
 use super::daylight;
-use super::models::{FAR_VERTICES, NEAR_VERTICES};
+use super::image::Image;
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
-use super::plant_draws::{PlantDraws, plant_draws, shows_grass};
+use super::plants::{PlantDraws, botany, plant_draws};
 use super::resources::{attachment, bind_group, buffer, cleared_depth};
-use super::textures::{self, Image};
+use super::textures;
+use super::undergrowth::Undergrowth;
 use super::uniforms::{self, Uniforms};
-use super::{Camera, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod, models};
+use super::{Camera, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod};
 use crate::ops::light::Sun;
 
 const PLANT_SHADOW_SIDE: u32 = 2048;
-/// These match shaders/plants.wgsl.
-const GRASS_TUFTS: u32 = 200 * 200;
-const GRASS_VERTICES: u32 = 18;
+/// A far plant is a picture on two triangles.
+const PICTURE_VERTICES: u32 = 6;
 
 /// A land's textures and plants, on the device.
 #[derive(Clone)]
@@ -56,6 +56,7 @@ pub struct Renderer {
     samplers: [wgpu::Sampler; 2],
     noise: wgpu::TextureView,
     models: wgpu::TextureView,
+    atlas: wgpu::TextureView,
     plant_shadow: (wgpu::TextureView, wgpu::BindGroup),
     materials: Uploaded,
     maps: Vec<Loaded>,
@@ -105,7 +106,8 @@ impl Renderer {
         );
         Self {
             noise: textures::noise().upload(&gpu),
-            models: models::image().upload(&gpu),
+            models: botany().models.upload(&gpu),
+            atlas: botany().atlas.upload(&gpu),
             materials: Uploaded::default(),
             plant_shadow: (shadow, shadow_group),
             pipelines: HashMap::new(),
@@ -151,7 +153,7 @@ impl Renderer {
             .iter()
             .chain(&self.maps[self.maps.len() - 1].textures);
         let views = maps
-            .chain([&shade, &materials, &self.noise, &self.models])
+            .chain([&shade, &materials, &self.noise, &self.models, &self.atlas])
             .map(BindingResource::TextureView);
         bind_group(
             gpu,
@@ -204,11 +206,15 @@ impl Renderer {
             let half = glam::DVec3::new(1.0, 1.0, 2.0) * f64::from(stand.radius_m);
             camera.sees(middle - half, middle + half)
         });
+        let undergrowth: Vec<Undergrowth> = Undergrowth::ALL
+            .into_iter()
+            .filter(|kind| kind.is_shown(scene, &camera, frame))
+            .collect();
         let casts = view.shadows && frame.effort.has_detail() && !view.globe;
         let casting = plant_draws(scene, &camera, frame, |stand| {
             casts && stand.centre_m.distance(area_centre.xy()) < 1.3 * radius_m + stand.radius_m
         });
-        let has_plant_shadows = casts && !(casting.near.is_empty() && casting.far.is_empty());
+        let has_plant_shadows = casts && (!undergrowth.is_empty() || !casting.is_empty());
         let bindings = self.load(
             scene,
             daylight::sun(view),
@@ -230,6 +236,11 @@ impl Renderer {
                 &casting,
                 [&pipelines.near_shadows, &pipelines.far_shadows],
             );
+            for kind in &undergrowth {
+                if let (_, Some(shadows)) = kind.pipelines(pipelines) {
+                    kind.draw(&mut pass, shadows);
+                }
+            }
         }
         let (view_to_draw, resolve_target) = target
             .multisampled
@@ -241,7 +252,10 @@ impl Renderer {
             view: view_to_draw,
             depth_slice: None,
             resolve_target,
-            ops: Default::default(),
+            ops: wgpu::Operations {
+                load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                store: wgpu::StoreOp::Store,
+            },
         });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[color],
@@ -253,8 +267,9 @@ impl Renderer {
         let mut triangles = 1;
         if !view.globe {
             let (ground, skirt) = lod::indices(quads);
-            let has_sides =
-                !(scene.whole.is_endless || view.water && scene.whole.sea_level_m.is_some());
+            let has_sides = !(scene.whole.is_endless
+                || selection.surroundings_m > 0.0
+                || view.water && scene.whole.sea_level_m.is_some());
             for (pipeline, indices, patches) in [
                 (&pipelines.ground, ground, &selection.patches[..]),
                 (
@@ -280,10 +295,8 @@ impl Renderer {
                 &seen,
                 [&pipelines.near_plants, &pipelines.far_plants],
             );
-            if shows_grass(scene, &camera, frame) {
-                pass.set_pipeline(&pipelines.grass);
-                pass.draw(0..GRASS_VERTICES, 0..GRASS_TUFTS);
-                triangles += u64::from(GRASS_VERTICES / 3 * GRASS_TUFTS);
+            for kind in &undergrowth {
+                triangles += kind.draw(&mut pass, kind.pipelines(pipelines).0);
             }
         }
         pass.set_pipeline(if view.globe {
@@ -311,16 +324,19 @@ impl Renderer {
             0,
             buffer(&self.gpu, wgpu::BufferUsages::VERTEX, &draws.near).slice(..),
         );
-        pass.draw(0..NEAR_VERTICES as u32, 0..draws.near.len() as u32);
+        let mut vertices = 0;
+        for (count, instances) in draws.models() {
+            vertices += u64::from(count) * instances.len() as u64;
+            pass.draw(0..count, instances);
+        }
+
         pass.set_pipeline(far);
         pass.set_vertex_buffer(0, self.maps[0].plants.slice(..));
-        for instances in draws.far.iter() {
-            pass.draw(0..FAR_VERTICES as u32, instances.clone());
+        for instances in &draws.far {
+            vertices += u64::from(PICTURE_VERTICES) * instances.len() as u64;
+            pass.draw(0..PICTURE_VERTICES, instances.clone());
         }
-        (NEAR_VERTICES * draws.near.len()
-            + FAR_VERTICES * draws.far.iter().map(ExactSizeIterator::len).sum::<usize>())
-            as u64
-            / 3
+        vertices / 3
     }
 
     /// Draws a frame and reads it back.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::LandTextures;
+use crate::field::math::smoothstep;
 
 #[derive(Clone)]
 pub struct Scene {
@@ -34,6 +35,30 @@ impl Scene {
 
     pub fn holds(&self, position_m: DVec2) -> bool {
         position_m.cmpge(self.whole.low_m).all() && position_m.cmple(self.whole.high_m).all()
+    }
+
+    /// How far the land goes on past its edge, mirrored, before it has faded away. It does so for an
+    /// eye that is in the world or near it. From further off, the world is a block with sides.
+    pub fn surroundings_m(&self, eye_m: DVec3) -> f64 {
+        /// The reach, and the eye's distance from the edge and its height at which that shrinks to
+        /// nothing, as shares of the world.
+        const REACH: f64 = 0.55;
+        const OUTSIDE: [f32; 2] = [0.22, 0.24];
+        const ABOVE: [f32; 2] = [0.38, 0.41];
+
+        let land = &self.whole;
+        if land.is_endless || land.sea_level_m.is_some() {
+            return 0.0;
+        }
+        let extent_m = land.size_m().max_element();
+        let outside_m = eye_m
+            .xy()
+            .distance(eye_m.xy().clamp(land.low_m, land.high_m));
+        let above_m = eye_m.z - self.surface_m(eye_m.xy());
+        let near = |[from, to]: [f32; 2], metres: f64| {
+            f64::from(smoothstep(to, from, (metres / extent_m) as f32))
+        };
+        REACH * extent_m * near(OUTSIDE, outside_m) * near(ABOVE, above_m)
     }
 
     /// Where a ray first meets the land.

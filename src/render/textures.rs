@@ -1,235 +1,145 @@
-//! Images on their way to the graphics device, and the ones that every scene shares.
+//! The noise that every scene shares, and the textures of a splat's materials.
 
+use std::f32::consts::TAU;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use half::slice::HalfFloatSliceExt;
+use glam::Vec2;
+use image::imageops::{self, FilterType};
+use image::{ImageBuffer, Pixel};
 use rayon::prelude::*;
-use wgpu::util::DeviceExt;
 
-use super::Gpu;
-use crate::field::math::{fraction, hash, lerp, smoothstep, unit};
-use crate::field::{Field, Window};
+use super::image::{Image, padded_layers};
+use crate::field::math::{random, reseed};
 use crate::ops::color::luminance;
-use crate::ops::material::{Material, TEXTURE_SIDE, Texel, Texture};
-use crate::ops::splat::MAX_LAYERS;
+use crate::ops::maps::{Maps, linear_codes};
+use crate::ops::material::Material;
 
-/// Layers of equal size, each followed by its mipmaps.
-pub struct Image {
-    size: [usize; 2],
-    layers: usize,
-    mips: usize,
-    format: wgpu::TextureFormat,
-    bytes: Vec<u8>,
-}
+/// The most texels in all the materials' textures together. Larger images are reduced to fit.
+const MOST_TEXELS: usize = 6 * 2048 * 2048;
 
-fn halved(field: &Field) -> Field {
-    let window = field.window();
-    let half = Window {
-        width: (window.width / 2).max(1),
-        height: (window.height / 2).max(1),
-        ..window
-    };
-    Field::from_rows(half, |row, out| {
-        let [upper, lower] = [0, 1].map(|step| field.row((2 * row + step).min(window.height - 1)));
-        let east = usize::from(window.width > 1);
-        for (at, out) in out.iter_mut().enumerate() {
-            *out = 0.25
-                * ((upper[2 * at] + upper[2 * at + east]) + (lower[2 * at] + lower[2 * at + east]))
+/// Four independent channels of tiling noise, around one half. It is a sum of waves that run in all
+/// directions, so unlike noise on a lattice it has no grain.
+pub fn noise() -> Image {
+    const SIDE: usize = 256;
+    const WAVES: u32 = 96;
+    /// The longest wave's cycles across the tile, and the doublings up to the shortest's.
+    const LONGEST: f32 = 2.2;
+    const OCTAVES: f32 = 4.8;
+    /// The standard deviation.
+    const SPREAD: f32 = 0.16;
+
+    let sines: Vec<f32> = (0..SIDE)
+        .map(|step| (TAU * step as f32 / SIDE as f32).sin())
+        .collect();
+    let channels = [0, 1, 2, 3].map(|channel| {
+        let mut waves = Vec::new();
+        for index in 0..WAVES {
+            let seed = reseed(channel, index);
+            let cycles = LONGEST * (OCTAVES * index as f32 / WAVES as f32).exp2();
+            let whole = (cycles * Vec2::from_angle(2.4 * index as f32 + random(seed, 0))).round();
+            let steps = whole
+                .to_array()
+                .map(|cycles| cycles.rem_euclid(SIDE as f32) as usize);
+            waves.push((steps, seed as usize % SIDE, cycles.powf(-0.8)));
         }
+        let variance: f32 = waves.iter().map(|(.., height)| 0.5 * height * height).sum();
+        (waves, SPREAD / variance.sqrt())
+    });
+
+    Image::of_texels(SIDE, 1, &|_, x, y| {
+        channels.each_ref().map(|(waves, gain)| {
+            let wave = |&([across, down], phase, height): &([usize; 2], usize, f32)| {
+                height * sines[(across * x + down * y + phase) % SIDE]
+            };
+            0.5 + gain * waves.iter().map(wave).sum::<f32>()
+        })
     })
 }
 
-impl Image {
-    /// From the channels of each layer. `format` is 8-bit, half-float or float.
-    pub fn new<const N: usize>(
-        layers: &[[Field; N]],
-        format: wgpu::TextureFormat,
-        with_mips: bool,
-    ) -> Self {
-        let window = layers[0][0].window();
-        let mips = if with_mips {
-            window.width.max(window.height).ilog2() as usize + 1
-        } else {
-            1
-        };
-        let pixel_bytes = format
-            .block_copy_size(None)
-            .expect("a colour format has a size") as usize;
-        let mut bytes = Vec::new();
-        for layer in layers {
-            for channels in std::iter::successors(Some(layer.clone()), |channels| {
-                Some(channels.each_ref().map(halved))
-            })
-            .take(mips)
-            {
-                let start = bytes.len();
-                let window = channels[0].window();
-                bytes.resize(start + window.count() * pixel_bytes, 0);
-                bytes[start..]
-                    .par_chunks_mut(window.width * pixel_bytes)
-                    .with_min_len(16)
-                    .enumerate()
-                    .for_each(|(row, out)| {
-                        let rows = channels.each_ref().map(|channel| channel.row(row));
-                        let floats = (0..window.width)
-                            .map(|at| std::array::from_fn(|channel| rows[channel][at]))
-                            .collect::<Vec<[f32; N]>>()
-                            .into_flattened();
-                        encode(&floats, out);
-                    });
-            }
-        }
-        Self {
-            size: [window.width, window.height],
-            layers: layers.len(),
-            mips,
-            format,
-            bytes,
-        }
-    }
-
-    pub fn upload(&self, gpu: &Gpu) -> wgpu::TextureView {
-        let descriptor = wgpu::TextureDescriptor {
-            label: None,
-            size: wgpu::Extent3d {
-                width: self.size[0] as u32,
-                height: self.size[1] as u32,
-                depth_or_array_layers: self.layers as u32,
-            },
-            mip_level_count: self.mips as u32,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: self.format,
-            usage: wgpu::TextureUsages::TEXTURE_BINDING,
-            view_formats: &[],
-        };
-        gpu.device
-            .create_texture_with_data(
-                &gpu.queue,
-                &descriptor,
-                wgpu::util::TextureDataOrder::LayerMajor,
-                &self.bytes,
-            )
-            .create_view(&Default::default())
-    }
-}
-
-fn encode(floats: &[f32], out: &mut [u8]) {
-    match out.len() / floats.len() {
-        1 => out.iter_mut().zip(floats).for_each(|(out, &value)| {
-            *out = crate::field::math::split(255.0 * unit(value) + 0.5).0 as u8
-        }),
-        2 => {
-            let mut halves = vec![half::f16::ZERO; floats.len()];
-            halves.convert_from_f32_slice(
-                &floats
-                    .iter()
-                    .map(|value| value.clamp(-60_000.0, 60_000.0))
-                    .collect::<Vec<_>>(),
-            );
-            out.copy_from_slice(bytemuck::cast_slice(halves.reinterpret_cast()));
-        }
-        _ => out.copy_from_slice(bytemuck::cast_slice(floats)),
-    }
-}
-
-/// Somewhere for samples that lie on no world.
-pub fn plain_window(width: usize, height: usize) -> Window {
-    Window {
-        width,
-        height,
-        ..crate::field::Grid::new([1.0; 2], [2; 2]).whole()
-    }
-}
-
-/// Four independent channels of tiling fractal noise, around one half.
-pub fn noise() -> Image {
-    const SIDE: usize = 256;
-    let octave = |x: usize, y: usize, cells: usize, seed: u32| {
-        let step = SIDE / cells;
-        let at = |across: usize, down: usize| {
-            fraction(hash(
-                seed,
-                ((x / step + across) % cells) as i32,
-                ((y / step + down) % cells) as i32,
-            )) - 0.5
-        };
-        let [across, down] = [x, y].map(|at| smoothstep(0.0, step as f32, (at % step) as f32));
-        lerp(
-            lerp(at(0, 0), at(1, 0), across),
-            lerp(at(0, 1), at(1, 1), across),
-            down,
-        )
-    };
-    let channel = |channel: u32| {
-        // Shifting each octave keeps their lattices from lining up.
-        let term = |x: usize, y: usize, index: usize| {
-            octave(
-                (x + 37 * index) % SIDE,
-                (y + 91 * index) % SIDE,
-                8 << index,
-                8 * channel + index as u32,
-            ) * 0.55_f32.powi(index as i32)
-        };
-        Field::from_cells(plain_window(SIDE, SIDE), |x, y| {
-            0.5 + 0.62 * (0..5).map(|index| term(x, y, index)).sum::<f32>()
-        })
-    };
-    Image::new(
-        &[[0, 1, 2, 3].map(channel)],
-        wgpu::TextureFormat::Rgba8Unorm,
-        true,
-    )
-}
-
 /// The last set is kept, since an edit seldom changes the materials.
-pub fn materials(materials: &[Material]) -> Arc<Image> {
-    type Made = (Vec<Arc<Texture>>, Arc<Image>);
+pub fn materials(materials: &[Material], largest_texture: usize) -> Arc<Image> {
+    type Made = (Vec<Arc<Maps>>, Arc<Image>);
     static LAST: Mutex<Option<Made>> = Mutex::new(None);
     let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
-    let textures: Vec<Arc<Texture>> = materials.iter().map(Material::texture).collect();
-    let known = last().clone().filter(|(made_from, _)| {
-        made_from
+
+    let maps: Vec<Arc<Maps>> = materials.par_iter().map(Material::maps).collect();
+    if let Some((made_from, image)) = last().as_ref()
+        && made_from
             .iter()
             .map(Arc::as_ptr)
-            .eq(textures.iter().map(Arc::as_ptr))
-    });
-    let image = known.map_or_else(|| Arc::new(material_layers(&textures)), |(_, image)| image);
-    if !textures.is_empty() {
-        *last() = Some((textures, image.clone()));
+            .eq(maps.iter().map(Arc::as_ptr))
+    {
+        return image.clone();
+    }
+    let image = Arc::new(material_layers(&maps, largest_texture));
+    if !maps.is_empty() {
+        *last() = Some((maps, image.clone()));
     }
     image
 }
 
-/// Two layers for each texture: its colour at a third of its value and its bump, then its bump's
-/// slopes and its brightness.
-fn material_layers(textures: &[Arc<Texture>]) -> Image {
-    const BUMP_SLOPE: f32 = 9.0;
-    let side = if textures.is_empty() { 1 } else { TEXTURE_SIDE };
-    let layers = |texture: &Arc<Texture>| {
-        let texel = |x: usize, y: usize| -> Texel { texture.mips[0][y % side * side + x % side] };
-        let plane = |value: &(dyn Fn(usize, usize) -> f32 + Sync)| {
-            Field::from_cells(plain_window(side, side), value)
-        };
-        let bump = plane(&|x, y| texel(x, y)[3]);
-        let [red, green, blue] = [0, 1, 2].map(|channel| plane(&|x, y| texel(x, y)[channel] / 3.0));
-        let across =
-            plane(&|x, y| 0.5 + BUMP_SLOPE * (texel(x + 1, y)[3] - texel(x + side - 1, y)[3]));
-        let down =
-            plane(&|x, y| 0.5 + BUMP_SLOPE * (texel(x, y + 1)[3] - texel(x, y + side - 1)[3]));
-        let brightness = Field::zip([&red, &green, &blue], luminance);
-        [
-            [red, green, blue, bump.clone()],
-            [across, down, brightness, bump],
-        ]
+fn fitted<P: Pixel + 'static>(
+    image: &ImageBuffer<P, Vec<P::Subpixel>>,
+    side: u32,
+) -> ImageBuffer<P, Vec<P::Subpixel>> {
+    imageops::resize(image, side, side, FilterType::Triangle)
+}
+
+/// Two layers for each material. One has its colour, at a third of its ratio to the mean, and its
+/// height about one half. The other has its normal, its brightness and its roughness.
+fn material_layers(all: &[Arc<Maps>], largest_texture: usize) -> Image {
+    let widest = all
+        .iter()
+        .map(|maps| maps.color.width().max(maps.color.height()))
+        .max();
+    let room = (MOST_TEXELS / all.len().max(1))
+        .isqrt()
+        .min(largest_texture);
+    let side = widest
+        .unwrap_or(1)
+        .next_power_of_two()
+        .min(1 << room.ilog2());
+
+    let fit = |maps: &Arc<Maps>| {
+        let height = fitted(&maps.height, side);
+        let level = height.iter().map(|&code| f64::from(code)).sum::<f64>() / height.len() as f64;
+        let images = (
+            fitted(&maps.color, side),
+            fitted(&maps.normal, side),
+            fitted(&maps.roughness, side),
+            height,
+        );
+        (images, maps.mean, level as f32)
     };
-    let mut all: Vec<[Field; 4]> = textures.iter().take(MAX_LAYERS).flat_map(layers).collect();
-    // OpenGL takes one layer for a plain texture, and any multiple of six for a cube.
-    while all.len() < 2 || all.len().is_multiple_of(6) {
-        all.push(std::array::repeat(Field::constant(
-            plain_window(side, side),
-            0.5,
-        )));
-    }
-    Image::new(&all, wgpu::TextureFormat::Rgba8Unorm, true)
+    let all: Vec<_> = all.iter().map(fit).collect();
+
+    let linear = linear_codes();
+    Image::of_texels(
+        side as usize,
+        padded_layers(2 * all.len()),
+        &|layer, x, y| {
+            let Some(((color, normal, roughness, height), mean, level)) = all.get(layer / 2) else {
+                return [0.5; 4];
+            };
+            let at = (x as u32, y as u32);
+            let share = |code: u8| f32::from(code) / 255.0;
+            let [red, green, blue] = [0, 1, 2].map(|channel| {
+                linear[usize::from(color[at][channel])] / mean.0[channel].max(1e-4) / 3.0
+            });
+            match layer % 2 {
+                0 => [
+                    red,
+                    green,
+                    blue,
+                    0.5 + (f32::from(height[at][0]) - level) / 65_535.0,
+                ],
+                _ => [
+                    share(normal[at][0]),
+                    share(normal[at][1]),
+                    luminance([red, green, blue]),
+                    share(roughness[at][0]),
+                ],
+            }
+        },
+    )
 }

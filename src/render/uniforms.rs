@@ -5,8 +5,11 @@ use glam::{DVec2, Mat4, Vec3, Vec3Swizzles, Vec4};
 
 use super::daylight::{Daylight, sun};
 use super::lod::{SPLIT_WITHIN, Selection};
+use super::plants::STONE;
 use super::{Camera, FrameOptions, LandTextures, Scene};
 use crate::document::view::Shading;
+use crate::ops::material::Surface;
+use crate::ops::points::Species;
 use crate::ops::splat::MAX_LAYERS;
 
 /// Textures repeat within this distance, so that their coordinates stay precise far from the
@@ -34,7 +37,14 @@ pub struct Uniforms {
     ambient: Vec4,
     brush: Vec4,
     layers: [Vec4; MAX_LAYERS],
-    grassy: [Vec4; 2],
+    rock_layers: u32,
+    canopy_layers: u32,
+    heath_layers: u32,
+    surroundings_m: f32,
+    stone_model: u32,
+    fern_model: u32,
+    shrub_models: [u32; 2],
+
     texture_origin: [f32; 2],
     layer_count: u32,
     flags: u32,
@@ -115,18 +125,18 @@ impl Uniforms {
             scene.close_up.is_some(),
             plant_shadows,
             view.atmosphere,
+            view.plants && !land.forest.instances.is_empty(),
         ];
         let layer = |index: usize| {
             land.materials.get(index).map_or(Vec4::ONE, |material| {
                 Vec3::from(material.color.0).extend(material.tile_m)
             })
         };
-        let is_grass = |index: usize| {
-            f32::from(u8::from(
-                land.materials
-                    .get(index)
-                    .is_some_and(|material| material.is_grass),
-            ))
+        let layers_of = |surface: Surface| {
+            let layers = (0..).zip(land.materials.iter());
+            layers
+                .map(|(bit, material)| u32::from(material.surface == surface) << bit)
+                .sum()
         };
         Self {
             clip_from_offset: camera.clip_from_offset(),
@@ -168,9 +178,13 @@ impl Uniforms {
                 (position_m - origin).extend(radius_m).extend(0.0).as_vec4()
             }),
             layers: std::array::from_fn(layer),
-            grassy: [0, 4].map(|first| {
-                Vec4::from_array(std::array::from_fn(|index| is_grass(first + index)))
-            }),
+            rock_layers: layers_of(Surface::Rock),
+            canopy_layers: layers_of(Surface::Canopy),
+            surroundings_m: selection.surroundings_m as f32,
+            stone_model: STONE as u32,
+            fern_model: Species::Fern as u32,
+            heath_layers: layers_of(Surface::Heath),
+            shrub_models: [Species::Sage as u32, Species::Bush as u32],
             texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M))
                 .as_vec2()
                 .to_array(),

@@ -13,11 +13,11 @@ use super::dialogs::gallery::Gallery;
 use super::dialogs::questions::{self, Conflict, Verdict};
 use super::dialogs::seeds::Seeds;
 use super::dialogs::{self, Answer};
-use super::inspector::Inspector;
+use super::inspector::{FileSlot, Inspector};
 use super::preferences::Preferences;
 use super::preview::Preview;
 use super::recovery::{Orphan, Recovery};
-use super::session::{Session, is_heightmap};
+use super::session::{Session, is_heightmap, is_picture};
 use super::views::Views;
 use super::{menu, theme};
 use crate::document::Document;
@@ -197,7 +197,11 @@ impl Editor {
             .into_iter()
             .filter_map(|file| file.path)
         {
-            if is_heightmap(&file) {
+            if let Some(slot) =
+                FileSlot::for_photograph(&self.session).filter(|_| is_picture(&file))
+            {
+                slot.fill(&mut self.session, &file);
+            } else if is_heightmap(&file) {
                 self.import(&file);
             } else {
                 self.departure = Some(Departure::Open(file));

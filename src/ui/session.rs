@@ -42,6 +42,10 @@ pub fn is_heightmap(file: &Path) -> bool {
     read::EXTENSIONS.contains(&path::extension(file).as_str())
 }
 
+pub fn is_picture(file: &Path) -> bool {
+    read::PICTURE_EXTENSIONS.contains(&path::extension(file).as_str())
+}
+
 impl Session {
     fn new(mut document: Document, path: Option<PathBuf>, on_disk: Option<blake3::Hash>) -> Self {
         layout::place_missing(&mut document);

@@ -1,5 +1,6 @@
 //! Every test, in one binary so that it links once.
 
+mod cover;
 mod document;
 #[cfg(feature = "gui")]
 mod editor;

@@ -6,9 +6,10 @@ use image::RgbaImage;
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::eval::{Evaluator, Land, LandPorts, Quality};
 use orograph::internals::field::Progress;
+use orograph::internals::field::math::random;
 use orograph::internals::node::Setting;
 use orograph::internals::render::{
-    Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene,
+    Camera, Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene,
 };
 use wgpu::naga;
 
@@ -185,4 +186,70 @@ fn every_view_setting_changes_the_picture() {
             "{change}"
         );
     }
+}
+
+#[test]
+fn no_camera_goes_under_the_ground() {
+    let cliffs = "land = { type = 'fractal', feature_size = 300, height = 900 }";
+    let mut document = document("size = 1000, resolution = 257", cliffs);
+    let scene = Scene {
+        whole: Arc::new(LandTextures::new(&land(&document), 2048)),
+        close_up: None,
+    };
+    for step in 0..600 {
+        let draw = |index: u32| f64::from(random(step, index));
+        for (key, value) in [
+            ("camera", ["orbit", "fly", "walk"][step as usize % 3].into()),
+            (
+                "position",
+                [0, 1].map(|axis| 990.0 * (draw(axis) - 0.5)).into(),
+            ),
+            ("heading", (360.0 * draw(2)).into()),
+            ("pitch", (120.0 * draw(3) - 60.0).into()),
+            ("altitude", (900.0 * draw(4) - 300.0).into()),
+            ("distance", (5.0 + 100.0 * draw(5)).into()),
+        ] {
+            document.set_view(key, &value).unwrap();
+        }
+        let eye_m = Camera::new(&document.view(), &scene, 1.5).eye_m;
+        assert!(eye_m.z > scene.ground_m(eye_m.truncate()) + 0.5, "{eye_m}");
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn a_plant_that_holds_the_eye_is_not_drawn() {
+    let nodes = "land = { type = 'constant', height = 0 }
+                 trees = { type = 'scatter', version = 2, spacing = 400, coverage = 1, pines = 0, broadleaves = 0, birches = 0, bushes = 0, ferns = 0, rocks = 0, inputs.height = 'land' }";
+    let document = document("size = 2000, resolution = 65", nodes);
+    let tree = land(&document).plants.0[12];
+    let mut studio = Studio::new(&document, 2048);
+    let mut leafy_pixels = |south_m: f64| {
+        let [east_m, north_m] = tree.position_m;
+        let view = format!(
+            "camera=fly position=[{east_m},{}] altitude=8 heading=0 pitch=0 shadows=false",
+            north_m - south_m
+        );
+        changed_pixels(
+            &studio.picture(&view),
+            &studio.picture(&format!("{view} plants=false")),
+        )
+        .len()
+    };
+    assert!(leafy_pixels(12.0) > 5000);
+    assert!(leafy_pixels(0.5) < 500);
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn from_inside_the_land_fades_into_the_sky_and_has_no_edge() {
+    let document = document(
+        "size = 2000, resolution = 65",
+        "land = { type = 'constant', height = 0 }",
+    );
+    let picture = Studio::new(&document, 2048)
+        .picture("camera=fly position=[0,700] altitude=200 heading=0 pitch=20 clouds=0");
+    let green = |row: u32| picture[(100, row)][1];
+    assert!(green(30).abs_diff(green(199)) > 15);
+    assert!((0..199).all(|row| green(row).abs_diff(green(row + 1)) <= 3));
 }

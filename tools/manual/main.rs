@@ -1,4 +1,4 @@
-//! Remakes the node reference, and the pictures of the gallery, the nodes and erosion.
+//! Remakes the node reference, and the pictures of the gallery, the nodes, erosion and the climates.
 //! `cargo run --release --example manual` needs a GPU adapter; a software one will do.
 
 mod reference;
@@ -13,7 +13,7 @@ use image::imageops::{self, FilterType};
 use orograph::internals::document::examples::EXAMPLES;
 use orograph::internals::document::{Document, Graph, Port};
 use orograph::internals::eval::{Evaluator, LandPorts, Quality};
-use orograph::internals::field::{Progress, Window};
+use orograph::internals::field::{Field, Progress, Window};
 use orograph::internals::ops::color::Rgb;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -30,14 +30,14 @@ fn save(picture: &RgbImage, width: u32, path: &str) -> Outcome {
 }
 
 /// `orograph render` with these arguments.
-fn render(arguments: &str) -> Outcome<RgbImage> {
+fn render(arguments: &str, width: u32) -> Outcome<RgbImage> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("render.png");
     let mut command = Command::new(std::env::current_exe()?);
     let output = command
         .arg("render")
         .args(arguments.split(' '))
-        .args(["--size", "1280x720", "--out"])
+        .args(["--size", &format!("{width}x{}", width * 9 / 16), "--out"])
         .arg(&file)
         .output()?;
     if !output.status.success() {
@@ -55,7 +55,11 @@ fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> 
         Quality::Final,
         &Progress::default(),
     )?;
-    let planes = land?.picture();
+    Ok(image_of(&land?.picture()))
+}
+
+fn image_of(planes: &[Field; 3]) -> RgbImage {
+    let window = planes[0].window();
     let pixel = |x: u32, y: u32| {
         Rgb(planes
             .each_ref()
@@ -63,11 +67,7 @@ fn map(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> 
         .bytes()
         .into()
     };
-    Ok(RgbImage::from_fn(
-        window.width as u32,
-        window.height as u32,
-        pixel,
-    ))
+    RgbImage::from_fn(window.width as u32, window.height as u32, pixel)
 }
 
 /// Each type is pictured by the frozen node that bears its name.
@@ -152,6 +152,58 @@ fn erosion_pictures(evaluator: &mut Evaluator) -> Outcome {
     Ok(())
 }
 
+/// The colour alone of each climate, on a land that suits it.
+fn climate_pictures(evaluator: &mut Evaluator) -> Outcome {
+    for (climate, kind, size_m) in [
+        ("alpine", "alpine", 10_000),
+        ("temperate", "hills", 3000),
+        ("boreal", "lowland", 6000),
+        ("tundra", "alpine", 10_000),
+        ("mediterranean", "mountains", 8000),
+        ("steppe", "desert", 8000),
+        ("red_desert", "canyon", 10_000),
+        ("sand_desert", "desert", 12_000),
+        ("tropical", "mountains", 6000),
+        ("volcanic", "volcanic", 10_000),
+    ] {
+        let graph = Graph::new(&Document::parse(&format!(
+            "format = 2
+             world.size = {size_m}
+             [nodes]
+             sketch.type = 'fractal'
+             land = {{ type = 'landscape', kind = '{kind}', inputs.height = 'sketch' }}
+             [nodes.it]
+             type = 'biome'
+             climate = '{climate}'
+             inputs = {{ height = 'land', flow = 'land.flow', deposits = 'land.deposits', rock = 'land.rock' }}"
+        ))?);
+        let wants = [(
+            graph.port("it.color")?,
+            graph.world.grid().level(1024).whole(),
+        )];
+        let mut outcome =
+            evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default())?;
+        let color = outcome.values.remove(0)?.color().ok_or("no colour")?;
+        save(
+            &image_of(&color),
+            640,
+            &format!("docs/images/climates/{climate}.jpg"),
+        )?;
+    }
+    Ok(())
+}
+
+/// The large pictures of the README and the editor's page.
+const VIEWS: [(&str, &str); 4] = [
+    ("alpine", "graphs/alpine.oro"),
+    ("canyon", "graphs/canyon.oro"),
+    (
+        "ground",
+        "graphs/alpine.oro --view camera=fly --at -3130,-2420 --view altitude=884.6 --look 325,-3",
+    ),
+    ("sunset", "graphs/volcanic_island.oro --sun 20,3 --look 5,4"),
+];
+
 fn main() -> Outcome<ExitCode> {
     // `render` runs this same program, so that no other binary need be built first.
     if std::env::args().len() > 1 {
@@ -162,10 +214,18 @@ fn main() -> Outcome<ExitCode> {
     let evaluator = &mut Evaluator::for_editing(1 << 30);
     node_pictures(evaluator)?;
     erosion_pictures(evaluator)?;
+    climate_pictures(evaluator)?;
+    for (name, arguments) in VIEWS {
+        save(
+            &render(arguments, 1600)?,
+            1600,
+            &format!("docs/images/{name}.jpg"),
+        )?;
+    }
     for name in EXAMPLES.iter().map(|example| example.name) {
         save(
-            &render(&format!("graphs/{name}.oro"))?,
-            480,
+            &render(&format!("graphs/{name}.oro"), 960)?,
+            640,
             &format!("assets/gallery/{name}.jpg"),
         )?;
     }

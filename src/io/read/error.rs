@@ -12,6 +12,8 @@ pub enum ReadError {
     File(#[from] FileError),
     #[error("cannot read {}: {cause}", path.display())]
     Content { path: PathBuf, cause: DecodeError },
+    #[error("found no colour image beside {}; choose the one that holds the colour", path.display())]
+    NoColor { path: PathBuf },
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -11,13 +11,14 @@ mod raster;
 mod raw;
 mod side_files;
 mod ter;
+pub mod texture_set;
 mod tiff;
 
 use std::io::Read;
 use std::path::Path;
 
 pub use error::{DecodeError, ReadError};
-pub use picture::{Encoding, texture_pixels};
+pub use picture::{Encoding, PICTURE_EXTENSIONS, texture_pixels};
 pub use raster::{Raster, Unit};
 pub use raw::RawLayout;
 pub use side_files::{headers, side_files};

@@ -12,6 +12,8 @@ use crate::io::{MAX_FILE_BYTES, atomic, path};
 use crate::ops::color::to_linear;
 use crate::ops::{Choice, choice};
 
+pub const PICTURE_EXTENSIONS: [&str; 5] = ["png", "tga", "bmp", "jpg", "jpeg"];
+
 choice! {
     pub enum Encoding {
         Auto = "auto",
@@ -89,17 +91,19 @@ pub fn decode(bytes: &[u8], extension: &str) -> Result<Raster, DecodeError> {
     ))
 }
 
+pub fn open(path: &Path) -> Result<DynamicImage, ReadError> {
+    load(&atomic::read(path, MAX_FILE_BYTES)?, &path::extension(path)).map_err(|cause| {
+        ReadError::Content {
+            path: path.to_owned(),
+            cause,
+        }
+    })
+}
+
 /// An image as `side` squared pixels in linear light.
 pub fn texture_pixels(path: &Path, side: usize) -> Result<Vec<[f32; 3]>, ReadError> {
-    let image =
-        load(&atomic::read(path, MAX_FILE_BYTES)?, &path::extension(path)).map_err(|cause| {
-            ReadError::Content {
-                path: path.to_owned(),
-                cause,
-            }
-        })?;
     let square = image::imageops::resize(
-        &image.into_rgb8(),
+        &open(path)?.into_rgb8(),
         side as u32,
         side as u32,
         image::imageops::Triangle,

@@ -33,6 +33,22 @@ fn failed(cause: tiff::TiffError) -> DecodeError {
     }
 }
 
+/// Refuses a TIFF whose bands [`decode`] would not give as red, green and blue, or as grey.
+pub fn check_plain_pixels(bytes: &[u8]) -> Result<(), DecodeError> {
+    let Ok(mut tiff) = Decoder::new(Cursor::new(bytes)) else {
+        return Ok(());
+    };
+    let mut tag = |tag: Tag| tiff.get_tag_unsigned::<u16>(tag).unwrap_or(1);
+    let is_planar = tag(Tag::PlanarConfiguration) == 2 && tag(Tag::SamplesPerPixel) > 1;
+    if is_planar || tag(Tag::PhotometricInterpretation) > 2 {
+        return Err(DecodeError::Unsupported {
+            what: "its colours are not stored as plain RGB pixels".to_owned(),
+            remedy: "as a PNG",
+        });
+    }
+    Ok(())
+}
+
 pub fn decode(bytes: &[u8]) -> Result<Raster, DecodeError> {
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(failed)?;
     let (width, height) = tiff.dimensions().map_err(failed)?;

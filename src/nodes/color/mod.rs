@@ -2,12 +2,15 @@
 
 mod adjust;
 mod apply_light;
+mod color_erosion;
 mod colorize;
 mod join;
 mod marble;
 mod mix;
 mod normal_map;
+mod ramps;
 mod split;
+mod weathering;
 mod wood;
 
 use crate::node::{Node, Spec};
@@ -16,6 +19,8 @@ pub const NODES: &[fn() -> Spec] = &[
     colorize::Colorize::spec,
     mix::Mix::spec,
     adjust::Adjust::spec,
+    color_erosion::ColorErosion::spec,
+    weathering::Weathering::spec,
     apply_light::ApplyLight::spec,
     normal_map::NormalMap::spec,
     split::Split::spec,

@@ -4,9 +4,10 @@ use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
 
-use crate::field::math::{fraction, hash, length, lerp, reseed, smoothstep, split};
+use crate::field::math::{smoothstep, split};
 use crate::ops::color::Rgb;
 use crate::ops::material::{TEXTURE_SIDE, Texture, TextureSource};
+use crate::ops::tiling::Spot;
 use crate::ops::{Choice, choice};
 
 choice! {
@@ -17,68 +18,6 @@ choice! {
         Sand = "sand",
         Scree = "scree",
         Snow = "snow",
-    }
-}
-
-/// A point on a tile, for noise that repeats across it.
-#[derive(Clone, Copy)]
-struct Spot([f32; 2]);
-
-impl Spot {
-    /// Value noise within ±0.5, with `cells` lattice cells across and down.
-    fn noise(self, cells: [i32; 2], seed: u32) -> f32 {
-        let [(x, across), (y, down)] =
-            [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32 + 0.37 * seed as f32));
-        let at = |x: i32, y: i32| {
-            fraction(hash(seed, x.rem_euclid(cells[0]), y.rem_euclid(cells[1]))) - 0.5
-        };
-        let (across, down) = (smoothstep(0.0, 1.0, across), smoothstep(0.0, 1.0, down));
-        lerp(
-            lerp(at(x, y), at(x + 1, y), across),
-            lerp(at(x, y + 1), at(x + 1, y + 1), across),
-            down,
-        )
-    }
-
-    fn octaves(self, cells: [i32; 2], count: u32, persistence: f32, seed: u32) -> f32 {
-        (0..count).rev().fold(0.0, |sum, index| {
-            sum * persistence + self.noise(cells.map(|cells| cells << index), seed + index)
-        })
-    }
-
-    fn warped(self, cells: i32, amount: f32) -> Self {
-        Self([0, 1].map(|axis| {
-            self.0[axis] + amount * self.octaves([cells; 2], 3, 0.5, 40 + 5 * axis as u32)
-        }))
-    }
-
-    /// The stone that the spot lies on: the distance to its edge, a random shade, and a randomly
-    /// tilted face.
-    fn stone(self, cells: [i32; 2], seed: u32) -> [f32; 3] {
-        let [(x, u), (y, v)] = [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32));
-        let (mut nearest, mut second, mut owner) = (9.0, 9.0_f32, (0, [0.0; 2]));
-        for (across, down) in (-1..=1).flat_map(|across| (-1..=1).map(move |down| (across, down))) {
-            let bits = hash(
-                seed,
-                (x + across).rem_euclid(cells[0]),
-                (y + down).rem_euclid(cells[1]),
-            );
-            let offset = [
-                u - across as f32 - fraction(bits),
-                v - down as f32 - fraction(bits << 12),
-            ];
-            let distance = length(offset[0], offset[1]);
-            second = second.min(distance.max(nearest));
-            if distance < nearest {
-                (nearest, owner) = (distance, (bits, offset));
-            }
-        }
-        let draw = |index: u32| fraction(reseed(owner.0, index)) - 0.5;
-        [
-            second - nearest,
-            draw(0),
-            draw(1) * owner.1[0] + draw(2) * owner.1[1],
-        ]
     }
 }
 

@@ -98,11 +98,7 @@ pub fn color(
     });
     let textures: Vec<_> = materials
         .iter()
-        .map(|material| {
-            material
-                .mip_for(window.grid.spacing_m())
-                .map(|mip| (material.texture(), mip))
-        })
+        .map(|material| material.baked(window.grid.spacing_m()))
         .collect();
     Field::several(window, |row, outs: &mut [&mut [f32]; 3]| {
         let mut detail = [(); 3].map(|()| vec![1.0; window.width]);

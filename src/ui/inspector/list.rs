@@ -29,11 +29,12 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
     for (index, row) in rows.iter().enumerate() {
         ui.horizontal(|ui| {
             let layer = layers.get(index);
-            let mut title = egui::RichText::new(format!(
-                "{} {}",
-                index + 1,
-                layer.map_or("", |layer| &layer.name)
-            ));
+            // Any other row goes by its first field, such as its species.
+            let name = layer.map_or(list.fields[0].value_in(&row.valid).text(), |layer| {
+                Some(&layer.name)
+            });
+            let mut title =
+                egui::RichText::new(format!("{} {}", index + 1, name.unwrap_or_default()));
             if row.fault.is_some() {
                 title = title.color(theme::ERROR);
             }
@@ -72,8 +73,13 @@ pub fn editor(ui: &mut egui::Ui, list: &ListSpec, rows: &Rows, layers: &[LayerSu
         }
     }
 
+    let add = if layers.is_empty() {
+        "Add another"
+    } else {
+        "Add a layer"
+    };
     if ui
-        .add_enabled(rows.count() < list.most, egui::Button::new("Add a layer"))
+        .add_enabled(rows.count() < list.most, egui::Button::new(add))
         .clicked()
     {
         asked.edits.push(RowEdit::Add(list.new_row.clone()));
@@ -119,7 +125,7 @@ fn paint_bands(ui: &mut egui::Ui, layer: &LayerSummary) {
 
     let width = (ui.available_width() - 3.0 * (BUTTON_WIDTH + 4.0)).max(30.0);
     let (rect, response) = ui.allocate_exact_size(vec2(width, 18.0), Sense::hover());
-    for (line, covered) in layer.bands.iter().enumerate() {
+    for (line, covered) in layer.bands.iter().flatten().enumerate() {
         let strip = Rect::from_min_size(rect.min + vec2(0.0, 10.0 * line as f32), vec2(width, 8.0));
         ui.painter().rect_filled(strip, 0.0, theme::CANVAS);
 

@@ -154,6 +154,7 @@ impl Inspector {
                 session.edit(|document| document.set(name, key, &value));
             }
             file = file.or(rows(ui, session, name, resolved, param));
+            file = file.or(ramps(ui, session, name, resolved, param));
         }
 
         let own_file = form.wanted_file.map(|key| FileSlot {
@@ -196,6 +197,32 @@ fn rows(
         node: name.to_owned(),
         key: param.key,
         row: Some(row),
+    })
+}
+
+/// The swatches of a parameter that is a gradient. Returns a photograph to ask for, if one is wanted.
+fn ramps(
+    ui: &mut egui::Ui,
+    session: &mut Session,
+    name: &str,
+    resolved: &Resolved,
+    param: &ParamSpec,
+) -> Option<FileSlot> {
+    if !matches!(param.kind, ParamKind::Gradient) {
+        return None;
+    }
+    let wants_photograph = ui
+        .button("From a photograph…")
+        .on_hover_text("Or drop one on the window")
+        .clicked();
+    let current = param.value_in(&resolved.values);
+    if let Some(value) = super::gradient::swatches(ui, &resolved.spec.presets, param.key, current) {
+        session.edit(|document| document.set(name, param.key, value));
+    }
+    wants_photograph.then(|| FileSlot {
+        node: name.to_owned(),
+        key: param.key,
+        row: None,
     })
 }
 
@@ -246,7 +273,8 @@ fn actions(
     asked: &mut Vec<Command>,
 ) {
     ui.horizontal(|ui| {
-        if !resolved.spec.presets.is_empty() {
+        // Gradients are shown as swatches.
+        if !resolved.spec.presets.is_empty() && resolved.spec.gradient().is_none() {
             ui.menu_button("Presets", |ui| {
                 for (_, values) in resolved
                     .spec

@@ -112,3 +112,25 @@ fn showing_any_node_changes_nothing_and_fits_the_panel() {
         );
     }
 }
+
+#[test]
+fn a_ramp_comes_from_a_swatch_or_from_a_dropped_photograph() {
+    let mut driver = with_node("colorize", "value");
+    driver.click("Red rock");
+    assert!(driver.value("it", "gradient").unwrap().items().len() > 30);
+
+    let photograph = image::RgbImage::from_pixel(20, 20, [0x20, 0x80, 0xc0].into());
+    photograph.save(driver.sandbox.path("lake.png")).unwrap();
+    driver.drop_file("lake.png");
+    let stops = driver.value("it", "gradient").unwrap().items();
+    assert!(
+        stops
+            .iter()
+            .all(|stop| stop.items()[1].text() == Some("#2080c0"))
+    );
+    assert_eq!(driver.document().nodes().len(), 2);
+
+    driver.sandbox.write("torn.jpg", "not a picture");
+    driver.drop_file("torn.jpg");
+    assert!(driver.notice().contains("torn.jpg"));
+}

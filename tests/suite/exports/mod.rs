@@ -5,4 +5,5 @@ mod packages;
 mod ranges;
 mod reader;
 mod self_check;
+mod textures;
 mod tiles;

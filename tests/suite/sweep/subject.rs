@@ -17,6 +17,7 @@ patch = { type = 'height_mask', range = [1000, 9000], falloff = 600, inputs = { 
 tint = { type = 'colorize', inputs = { value = 'land' } }
 dye = { type = 'colorize', inputs = { value = 'other' } }
 wet = { type = 'sea', inputs = { height = 'land' } }
+cover = { type = 'splat', inputs = { height = 'other' } }
 trees = { type = 'scatter', spacing = 300, inputs = { height = 'land' } }
 ";
 
@@ -167,6 +168,7 @@ impl Subject {
             (Kind::Height, 0) => "land",
             (Kind::Mask, _) if index.is_multiple_of(2) => "patch",
             (Kind::Height | Kind::Mask, _) => "other",
+            (Kind::Splat, _) => "cover",
             (Kind::Points, _) => "trees",
             (_, 0) => "tint",
             _ => "dye",

@@ -6,5 +6,7 @@ pub mod erosion;
 pub mod mesas;
 pub mod mountain;
 pub mod range;
+pub mod scatter;
+pub mod splat;
 pub mod strata;
 pub mod volcano;

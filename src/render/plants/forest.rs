@@ -5,8 +5,8 @@ use glam::{DVec2, Vec2};
 
 use crate::field::math::{hash, unit};
 use crate::field::{Field, Window};
-use crate::ops::blur;
 use crate::ops::points::{Point, Points, Species};
+use crate::ops::{Choice, blur};
 
 const STANDS_ACROSS: usize = 40;
 
@@ -20,6 +20,13 @@ pub struct Instance {
     pub model_and_turn: f32,
 }
 
+impl Instance {
+    pub fn model(&self) -> usize {
+        self.model_and_turn as usize
+    }
+}
+
+/// Of trees or of lower things, which are lost to sight much sooner.
 pub struct Stand {
     pub centre_m: Vec2,
     pub radius_m: f32,
@@ -44,7 +51,7 @@ impl Forest {
         let key = |point: &Point| {
             let stand = ((DVec2::from(point.position_m) - low) / side_m).as_uvec2();
             (
-                stand.to_array(),
+                [stand.x, stand.y, point.species.is_tree().into()],
                 hash(
                     0,
                     (8.0 * point.position_m[0]) as i32,
@@ -52,7 +59,7 @@ impl Forest {
                 ),
             )
         };
-        let mut sorted: Vec<(([u32; 2], u32), &Point)> =
+        let mut sorted: Vec<(([u32; 3], u32), &Point)> =
             points.0.iter().map(|point| (key(point), point)).collect();
         sorted.sort_unstable_by_key(|entry| entry.0);
         let mut forest = Self::default();
@@ -68,9 +75,9 @@ impl Forest {
                         + (point.turn_deg / 360.0).min(0.999),
                 }
             }));
-            let centre_m = (low + (glam::UVec2::from(stand[0].0.0).as_dvec2() + 0.5) * side_m
-                - centre)
-                .as_vec2();
+            let centre_m =
+                (low + (glam::UVec2::from_slice(&stand[0].0.0).as_dvec2() + 0.5) * side_m - centre)
+                    .as_vec2();
             let tallest_m = stand
                 .iter()
                 .map(|(_, point)| point.size_m)
@@ -96,14 +103,14 @@ impl Forest {
         for tree in self
             .instances
             .iter()
-            .filter(|instance| instance.model_and_turn < f32::from(Species::Bush as u8))
+            .filter(|instance| Species::ALL[instance.model()].is_tree())
         {
             let [column, row] = coarse
                 .grid
                 .locate(tree.position_m.map(f64::from))
                 .map(|at| at.round() as usize);
             cover[row.min(coarse.height - 1) * coarse.width + column.min(coarse.width - 1)] +=
-                0.75 * tree.size_m * tree.size_m / cell_m2;
+                0.45 * tree.size_m * tree.size_m / cell_m2;
         }
         blur::alone(&Field::new(coarse, cover), 0.9)
             .padded(3)
