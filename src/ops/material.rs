@@ -23,9 +23,8 @@ pub enum Surface {
     Grass,
     /// Those, and low shrubs.
     Heath,
-    /// Loose stones, small and round or large and sharp.
-    Gravel,
-    Scree,
+    /// Loose stones.
+    Stones,
     /// Ledges and blocks.
     Rock,
     /// The colour map shows the crowns of trees, and the material is the floor beneath them.

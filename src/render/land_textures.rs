@@ -242,7 +242,7 @@ fn paint(
     });
     let surfaces = [
         share_of(&[Surface::Grass, Surface::Heath]),
-        share_of(&[Surface::Gravel, Surface::Scree]),
+        share_of(&[Surface::Stones]),
         share_of(&[Surface::Rock]),
         Field::zip([&painted, canopy], |[painted, canopy]| {
             painted + unpainted * canopy

@@ -49,7 +49,7 @@ impl Undergrowth {
             Self::Grass => (&[Surface::Grass, Surface::Heath], 36.0),
             Self::Shrubs => (&[Surface::Heath], 250.0),
             Self::Ferns => (&[Surface::Canopy], 36.0),
-            Self::Stones => (&[Surface::Gravel, Surface::Scree, Surface::Rock], 250.0),
+            Self::Stones => (&[Surface::Stones, Surface::Rock], 250.0),
         };
         let is_near = camera.eye_m.z - scene.ground_m(camera.eye_m.xy()) < reach_m;
         let is_wanted = frame.view.plants

@@ -136,7 +136,7 @@ fn sunniness([east, north]: [f32; 2], noon: [f32; 2]) -> f32 {
     limited(-2.0 * (east * noon[0] + north * noon[1]))
 }
 
-/// From 0 on a sunny crest to 1 in a flooded hollow.
+/// From 0 on a crest to 1 in a flooded hollow.
 #[inline(always)]
 pub fn wetness(seepage: f32, floor: f32, [rib, spur, ridge]: [f32; 3]) -> f32 {
     unit(0.12 + 0.55 * seepage + 0.25 * floor - 0.1 * rib - 0.16 * spur - 0.1 * ridge)

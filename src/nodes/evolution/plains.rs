@@ -6,7 +6,8 @@ use crate::field::math::{lerp, max, reseed, smoothstep};
 
 /// A slope's changes are smaller than the slope, by about this much on rugged land.
 const CURVATURE_TO_SLOPE: f32 = 2.5;
-/// The usual depth of the rock under an apron, likewise. Here and there it comes to the surface.
+/// The usual depth of the rock under an apron, as a share of the width that is kept.
+/// Here and there it comes to the surface.
 const BURIAL: f32 = 0.01;
 
 /// The sketch's slope, or how rugged it is, over about what is kept.

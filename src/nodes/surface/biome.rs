@@ -1,6 +1,4 @@
 use crate::field::Edge;
-use crate::node::Input;
-use crate::node::port_types::Mask;
 use crate::node::role::{LayerSummary, SplatRole};
 use crate::nodes::cover::{
     Altitudes, Climate, ClimateKind, Hints, Province, Runoff, Scene, Weather,
@@ -120,15 +118,10 @@ impl Biome {
 
 fn hints(cx: &Context<'_>, world: &World, height: &Field) -> Hints {
     let window = height.window();
-    let nothing = Field::constant(window, 0.0);
-    let mask = |input: Input<Option<Mask>>| {
-        cx.input_on(input, window)
-            .unwrap_or_else(|| nothing.clone())
-    };
     Hints {
-        flow: mask(IN.flow),
-        deposits: mask(IN.deposits),
-        rock: mask(IN.rock),
+        flow: cx.input_on_or(IN.flow, window, 0.0),
+        deposits: cx.input_on_or(IN.deposits, window, 0.0),
+        rock: cx.input_on_or(IN.rock, window, 0.0),
         beds: cx.input_on_or(IN.beds, window, 0.5),
         snow: cx.input_on(IN.snow, window),
         depth_m: match cx.input_on(IN.water, window) {
@@ -137,7 +130,7 @@ fn hints(cx: &Context<'_>, world: &World, height: &Field) -> Hints {
         },
         shore: match &world.shore {
             Some(shore) => shore.spread_over(window, Edge::Mirror),
-            None => nothing.clone(),
+            None => Field::constant(window, 0.0),
         },
     }
 }

@@ -193,7 +193,7 @@ impl Layer {
             surface: match self.material {
                 Ground::Grass => Surface::Grass,
                 Ground::Rock => Surface::Rock,
-                Ground::Scree => Surface::Scree,
+                Ground::Scree => Surface::Stones,
                 Ground::Soil | Ground::Sand | Ground::Snow => Surface::Bare,
             },
         })
