@@ -15,7 +15,7 @@ struct Uniforms {
     close_up: vec4f,
     levels: vec4f,              // the lowest ground, the relief, the level of the sea, the contour interval
     lod: vec4f,                 // quads a patch, split distance in sides, the eye's clearance, the plants' shadow radius
-    sun: vec4f,                 // towards it
+    sun: vec4f,                 // towards it; w: the steepest walkable slope
     sunlight: vec4f,            // w: exposure
     zenith: vec4f,              // w: cloud cover
     horizon: vec4f,             // w: haze a metre
@@ -49,6 +49,9 @@ const CLOSE_UP = 10u;
 const PLANT_SHADOWS = 11u;
 const ATMOSPHERE = 12u;
 const PLANTS = 13u;
+const WALKABLE = 14u;
+const REPEATS_EAST = 15u;
+const REPEATS_NORTH = 16u;
 
 const PI = 3.14159265;
 
@@ -102,10 +105,11 @@ fn inside(bounds: vec4f, p: vec2f) -> f32 {
     return ease(0.01, 0.1, min(inset.x, inset.y));
 }
 
-// The place that a point past the land's edge mirrors, and -1 for each axis that is turned over.
+// The place that a point past the land's edge mirrors or repeats, and -1 for each axis that is turned over.
 fn folded(p: vec2f) -> vec4f {
     let turns = floor((p - u.whole.xy) / u.whole.zw);
-    let sense = 1.0 - 2.0 * (turns - 2.0 * floor(0.5 * turns));
+    let mirrored = 1.0 - 2.0 * (turns - 2.0 * floor(0.5 * turns));
+    let sense = select(mirrored, vec2f(1.0), vec2<bool>(on(REPEATS_EAST), on(REPEATS_NORTH)));
     return vec4f(sense * (p - turns * u.whole.zw), sense);
 }
 

@@ -30,6 +30,9 @@ fn patch_vertex(@builtin(vertex_index) index: u32, @location(0) place: vec3f) ->
 
 fn slope_color(slope: vec2f) -> vec3f {
     let angle = degrees(atan(length(slope)));
+    if on(WALKABLE) {
+        return mix(vec3f(0.24, 0.3, 0.22), vec3f(0.6, 0.06, 0.03), ease(u.sun.w - 0.5, u.sun.w + 0.5, angle));
+    }
     var color = mix(vec3f(0.1, 0.32, 0.1), vec3f(0.5, 0.48, 0.07), ease(5.0, 20.0, angle));
     color = mix(color, vec3f(0.55, 0.12, 0.03), ease(25.0, 38.0, angle));
     return mix(color, vec3f(0.16, 0.03, 0.22), ease(42.0, 55.0, angle));

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::entry::Settings;
 use super::format::MAX_NODES;
 use super::source::Source;
 use super::table::Table;
@@ -66,12 +65,29 @@ impl Document {
 
     /// Gives `values` to a node, and its default to every other parameter that some preset sets.
     pub fn apply_preset(&mut self, name: &str, values: &Record) -> Result<(), EditError> {
-        let presets = &self.spec_of(name)?.presets;
+        let spec = self.spec_of(name)?;
         self.change_settings(name, |table, params| {
-            let is_preset = |key: &str| presets.iter().any(|(_, preset)| preset.contains_key(key));
-            table.values.retain(|key, _| !is_preset(key));
+            table.values.retain(|key, _| !spec.presets_set(key));
             for (key, value) in values {
                 table.set(params, key, value)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Writes out sizes that suit the world, for those of a node's parameters that are `wanted`. They
+    /// must be as its defaults or a preset left them.
+    pub fn suit_to_world(
+        &mut self,
+        name: &str,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<(), EditError> {
+        let world_m = self.world().grid().extent_m();
+        self.change_settings(name, |table, params| {
+            for param in params.iter().filter(|param| wanted(param.key)) {
+                if let Some(value) = param.suited(param.value_in(&table.values), world_m) {
+                    table.set(params, param.key, &value)?;
+                }
             }
             Ok(())
         })
@@ -121,11 +137,8 @@ impl Document {
         self.check_room(1)?;
         let name = self.free_name(spec.id);
         let entry = Entry {
-            settings: Settings::of(spec, Table::default()),
-            inputs: Default::default(),
             position: Some(position.map(f32::round)),
-            bypass: false,
-            source: Source::default(),
+            ..Entry::new(spec)
         };
         self.nodes.insert(name.as_str().into(), Arc::new(entry));
         Ok(name)

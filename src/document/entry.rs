@@ -19,6 +19,17 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// At its defaults, with no wires and no place.
+    pub(super) fn new(spec: &'static Spec) -> Self {
+        Self {
+            settings: Settings::of(spec, Table::default()),
+            inputs: IndexMap::new(),
+            position: None,
+            bypass: false,
+            source: Source::default(),
+        }
+    }
+
     pub fn type_id(&self) -> &str {
         &self.settings.type_id
     }

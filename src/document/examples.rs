@@ -25,6 +25,7 @@ macro_rules! examples {
 /// The first is the default.
 pub const EXAMPLES: &[Example] = examples!(
     "alpine",
+    "valley",
     "canyon",
     "volcanic_island",
     "desert_dunes",

@@ -1,5 +1,7 @@
 //! The versions of the graph file, and its limits.
 
+use crate::node::{Record, Setting};
+
 /// The newest format that this release reads.
 pub const NEWEST_FORMAT: i64 = 2;
 pub const MAX_NODES: usize = 10_000;
@@ -25,5 +27,21 @@ pub fn format_for_node(type_id: &str, version: i64) -> i64 {
         1
     } else {
         2
+    }
+}
+
+/// The same of the `[world]` and `[view]` tables.
+pub fn format_for_tables(world: &Record, view: &Record) -> i64 {
+    let is_new = |(key, value): (&String, &Setting)| {
+        let words = [key.as_str(), value.text().unwrap_or_default()];
+        let added = ["wrap", "walkable", "walkable_slope"];
+        words
+            .iter()
+            .any(|word| added.contains(&word.to_lowercase().as_str()))
+    };
+    if world.iter().chain(view).any(is_new) {
+        2
+    } else {
+        1
     }
 }

@@ -11,6 +11,7 @@ use petgraph::visit::{Bfs, Reversed, Walker};
 use super::format::NEWEST_FORMAT;
 use super::view::View;
 use super::{Document, NodeIndex, Port, Problem, ProblemKind, Vertex, WireError, World};
+use crate::field::Wrap;
 use crate::io::{path, read};
 use crate::node::role::{LayerSummary, SplatRole};
 use crate::node::{Checked, InputSpec, Kind, Owner, Params, Role, Spec, Yields, did_you_mean};
@@ -27,6 +28,8 @@ pub struct Graph {
     dag: DiGraph<Vertex, ()>,
     /// Every node after those it reads.
     order: Vec<NodeIndex>,
+    /// The same with the hidden vertices, which are numbered after the nodes.
+    full_order: Vec<NodeIndex>,
     by_name: HashMap<Arc<str>, NodeIndex>,
     /// Those that belong to no node.
     general_problems: Vec<Problem>,
@@ -48,6 +51,7 @@ impl Graph {
             folder: document.folder.clone(),
             dag: DiGraph::new(),
             order: Vec::new(),
+            full_order: Vec::new(),
             by_name: HashMap::new(),
             general_problems,
         };
@@ -124,19 +128,22 @@ impl Graph {
     /// Settles a node's sources and kinds, once those of the nodes it reads are known.
     fn infer(&mut self, index: NodeIndex) {
         let Some(spec) = self[index].spec() else {
-            return;
+            return self.full_order.push(index);
         };
-        let sources: Vec<Option<Port>> = self[index]
+        let mut sources: Vec<Option<Port>> = self[index]
             .wires
             .iter()
             .map(|wire| self.through_bypass((*wire)?))
             .collect();
+        self.supply_water(spec, &mut sources);
         let wired_kinds: Vec<Option<Kind>> =
             sources.iter().map(|source| self.kind((*source)?)).collect();
-        let endless_inputs = sources
-            .iter()
-            .flatten()
-            .all(|source| self[source.node].endless);
+        // A world that wraps has no beyond.
+        let endless_inputs = self.world.wrap == Wrap::None
+            && sources
+                .iter()
+                .flatten()
+                .all(|source| self[source.node].endless);
 
         let vertex = &mut self.dag[index];
         for (at, input) in spec.inputs.iter().enumerate() {
@@ -161,7 +168,7 @@ impl Graph {
                 Yields::LikeInput => {
                     wired_kinds[0].filter(|&kind| spec.inputs[0].accepts.admits(kind))
                 }
-                Yields::Always(_) => None,
+                Yields::Always(_) | Yields::Water => None,
             };
             vertex
                 .kinds
@@ -170,6 +177,19 @@ impl Graph {
         vertex.sources = sources;
         vertex.endless = endless_inputs && !spec.bounded;
         vertex.endless_inputs = endless_inputs;
+        self.full_order.push(index);
+        self.hand_on_water(index, spec);
+    }
+
+    /// Adds a hidden vertex, after all that have been settled so far.
+    pub(super) fn push(&mut self, vertex: Vertex) -> NodeIndex {
+        let index = self.dag.add_node(vertex);
+        self.full_order.push(index);
+        index
+    }
+
+    pub(super) fn vertex_mut(&mut self, index: NodeIndex) -> &mut Vertex {
+        &mut self.dag[index]
     }
 
     /// The output that really supplies `port`. A bypassed node hands on its first input, and
@@ -284,9 +304,17 @@ impl Graph {
         &self.order
     }
 
+    /// The same with the hidden vertices: all that can be evaluated.
+    pub fn full_order(&self) -> &[NodeIndex] {
+        &self.full_order
+    }
+
     /// Every node, in the order of the file.
     pub fn vertices(&self) -> impl Iterator<Item = (NodeIndex, &Vertex)> {
-        self.dag.node_indices().zip(self.dag.node_weights())
+        self.dag
+            .node_indices()
+            .zip(self.dag.node_weights())
+            .take(self.order.len())
     }
 
     /// A node and all that feeds it, nearest first.

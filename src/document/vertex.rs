@@ -5,6 +5,7 @@ use std::sync::Arc;
 pub use petgraph::graph::NodeIndex;
 
 use super::{Entry, Problem, ProblemKind, Resolved};
+use crate::node::role::WaterContents;
 use crate::node::{Kind, Owner, Registry, Role, Spec, did_you_mean};
 
 /// One output of one node.
@@ -14,18 +15,33 @@ pub struct Port {
     pub output: usize,
 }
 
+/// The water on a height.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WaterOn {
+    /// The output that made it.
+    pub(super) origin: Port,
+    /// The output that gives it as it lies on this height.
+    pub port: Port,
+}
+
 pub struct Vertex {
     pub name: Arc<str>,
     pub entry: Arc<Entry>,
     /// For each of the spec's inputs, the output it is wired to.
     pub wires: Vec<Option<Port>>,
-    /// The same, looking through bypassed nodes.
+    /// The same, looking through bypassed nodes, and with the water that needs no wire.
     pub sources: Vec<Option<Port>>,
     /// The kind of each output.
     pub kinds: Vec<Kind>,
     /// Whether this node and all that feeds it are defined beyond the world's edge.
     pub endless: bool,
     pub endless_inputs: bool,
+    /// The water on its first output.
+    pub(super) water: Option<WaterOn>,
+    /// What its water output holds, if it has one.
+    pub(super) water_contents: WaterContents,
+    /// For a terrain with water: the hidden vertex whose outputs are its depth and its flow map.
+    pub water_maps: Option<NodeIndex>,
     /// Whether its type has a newer version.
     pub can_upgrade: bool,
     /// While it has any, the node does not run.
@@ -44,6 +60,9 @@ impl Vertex {
             kinds: Vec::new(),
             endless: false,
             endless_inputs: false,
+            water: None,
+            water_contents: WaterContents::default(),
+            water_maps: None,
             can_upgrade: entry
                 .spec()
                 .is_some_and(|spec| registry.successor(spec).is_some()),

@@ -10,7 +10,7 @@ choice! {
 }
 
 choice! {
-    pub enum Shading { Natural = "natural", Clay = "clay", Slope = "slope" }
+    pub enum Shading { Natural = "natural", Clay = "clay", Slope = "slope", Walkable = "walkable" }
 }
 
 params! {
@@ -28,8 +28,10 @@ params! {
         pub haze: f32 = share(0.3),
         /// In stops: 1 doubles the brightness.
         pub exposure: f32 = number(0.0, -4.0, 4.0).slider(-2.0, 2.0),
-        /// The land's own colours, plain clay, or colours by slope.
+        /// The land's own colours, plain clay, colours by slope, or red where it is too steep to walk.
         pub shading: Shading = one_of(Shading::Natural),
+        /// The steepest ground that counts as walkable, in both views.
+        pub walkable_slope: f32 = degrees(40.0, 0.0, 89.0).slider(10.0, 70.0),
         /// Lights the land with the lightmap, when one is wired to the terrain, in place of the
         /// view's sun.
         pub baked_light: bool = toggle(true),

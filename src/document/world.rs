@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use super::{Problem, ProblemKind};
-use crate::field::Grid;
+use crate::field::{Grid, Wrap};
 use crate::node::{Owner, Setting, SettingError, SettingFault, ValueError, did_you_mean};
 
 /// Samples along one side.
@@ -17,6 +17,7 @@ pub struct World {
     /// `None` for square cells.
     pub rows: Option<u32>,
     pub seed: i64,
+    pub wrap: Wrap,
 }
 
 impl Default for World {
@@ -26,6 +27,7 @@ impl Default for World {
             columns: 2049,
             rows: None,
             seed: 1,
+            wrap: Wrap::None,
         }
     }
 }
@@ -33,10 +35,11 @@ impl Default for World {
 impl World {
     /// The grid that a build samples.
     pub fn grid(&self) -> Grid {
-        match self.rows {
+        let grid = match self.rows {
             Some(rows) => Grid::new(self.size_m, [self.columns, rows]),
             None => Grid::with_columns(self.size_m, self.columns),
-        }
+        };
+        grid.wrapping(self.wrap)
     }
 
     /// This world with one setting changed.
@@ -45,13 +48,14 @@ impl World {
         match key.to_lowercase().as_str() {
             "size" => self.size_m = read_size(value).map_err(bad)?,
             "seed" => self.seed = read_seed(value).map_err(bad)?,
+            "wrap" => self.wrap = read_wrap(value).map_err(bad)?,
             "resolution" => {
                 let [columns, rows] = read_resolution(value).map_err(bad)?;
                 self.columns = columns;
                 self.rows = value.pair().is_some().then_some(rows);
             }
             _ => {
-                let hint = did_you_mean(key, ["size", "resolution", "seed"]);
+                let hint = did_you_mean(key, ["size", "resolution", "seed", "wrap"]);
                 return Err(SettingFault::Unknown {
                     key: key.to_owned(),
                     hint,
@@ -122,4 +126,12 @@ fn read_seed(value: &Setting) -> Result<i64, ValueError> {
         Setting::Integer(seed) => Ok(seed),
         _ => Err(value.is_not("a whole number")),
     }
+}
+
+fn read_wrap(value: &Setting) -> Result<Wrap, ValueError> {
+    let text = value.text().unwrap_or_default().trim();
+    let named = Wrap::ALL
+        .into_iter()
+        .find(|wrap| wrap.name().eq_ignore_ascii_case(text));
+    named.ok_or_else(|| value.is_not(format!("one of {}", Wrap::ALL.map(Wrap::name).join(", "))))
 }

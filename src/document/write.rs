@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Key, Table};
 
-use super::format::{MAX_FILE_BYTES, format_for_node};
+use super::format::{MAX_FILE_BYTES, format_for_node, format_for_tables};
 use super::patch::{patch_item, patch_table};
 use super::source::{NodeSource, lost_comments, text_of};
 use super::view::View;
@@ -112,7 +112,10 @@ impl Document {
         let known = self.nodes().filter(|(_, entry)| entry.spec().is_some());
         known
             .map(|(_, entry)| format_for_node(entry.type_id(), entry.version()))
-            .fold(1, i64::max)
+            .fold(
+                format_for_tables(&self.world.values, &self.view.values),
+                i64::max,
+            )
     }
 
     fn add_nodes(&self, nodes: &mut Table) {

@@ -12,8 +12,8 @@ use super::stage::{Stage, Values};
 use super::{NodeError, NodeFault};
 use crate::document::{Graph, NodeIndex};
 use crate::field::math::reseed;
-use crate::field::{Cancelled, Grid, Progress};
-use crate::node::{Checkpoint, Context, Source, Supply, Value};
+use crate::field::{Cancelled, Grid, Progress, Window, Wrap};
+use crate::node::{Checkpoint, Context, Seam, Source, Supply, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
@@ -74,7 +74,8 @@ impl Evaluator {
         }
     }
 
-    /// Keeps only what is as coarse as the survey, and drops every other map after its last reader.
+    /// Keeps only world-wide facts and what is as coarse as the survey, and drops every other map
+    /// after its last reader.
     pub fn for_building(budget_bytes: usize) -> Self {
         Self {
             is_building: true,
@@ -131,9 +132,10 @@ impl Evaluator {
     }
 
     fn keep(&mut self, key: Key, job: Job, values: Values, survey: Grid) {
+        let is_world_wide = job.stage == Stage::Level && matches!(*values, [Value::Facts(..)]);
         if self.is_building && job.stage == Stage::Load {
             self.loaded.insert(key, values);
-        } else if !self.is_building || job.window.grid.cells() <= survey.cells() {
+        } else if !self.is_building || job.window.grid.cells() <= survey.cells() || is_world_wide {
             self.cache.put((key, job.stage), job.window, values);
         }
     }
@@ -191,9 +193,9 @@ impl Evaluator {
         progress.advance(1.0)?;
 
         let mut values = Vec::new();
-        for (&step, &(port, window)) in schedule.wanted.iter().zip(wants) {
-            let result = results[step].clone().expect("wanted results are kept");
-            values.push(result.map(|outputs| outputs[port.output].on(window)));
+        for (steps, &(port, window)) in schedule.wanted.iter().zip(wants) {
+            let value = gather(&results, steps, window, Some(port.output));
+            values.push(value.map(|values| values[0].on(window)));
         }
         Ok(Outcome { values, runs })
     }
@@ -223,7 +225,8 @@ impl Evaluator {
         let notes = Mutex::default();
         let cx = Context {
             window: job.window,
-            survey,
+            survey: survey.wrapping(job.window.grid.wrap),
+            name: &vertex.name,
             endless: vertex.endless_inputs,
             progress,
             type_id: resolved.spec.id,
@@ -233,6 +236,16 @@ impl Evaluator {
             folder: &graph.folder,
             checkpoint: checkpoint.as_ref(),
         };
+        let wrap = graph.world.wrap;
+        let seam = match vertex.can_upgrade {
+            true => Seam::Open("it is an old version; upgrade it"),
+            false => resolved.node.seam(wrap),
+        };
+        // A node that is asked for flat land feeds one that makes it wrap, or one that has warned.
+        let is_asked_to_wrap = vertex.can_upgrade || job.window.grid.wrap == wrap;
+        if let Some(warning) = seam.warning(wrap).filter(|_| is_asked_to_wrap) {
+            cx.tell(&warning);
+        }
         let result = guarded(|| {
             if let Some(observe) = &self.observer {
                 observe(&vertex.name, &cx.progress);
@@ -276,18 +289,52 @@ fn cost(step: &Step) -> f32 {
 /// What meets each of a step's needs, or the first error among them.
 fn supplies(graph: &Graph, step: &Step, results: &[Held]) -> Result<Vec<Supply>, NodeError> {
     let mut supplies = Vec::new();
-    for &(need, supplier) in step.needs() {
-        let all = results[supplier]
-            .clone()
-            .expect("a result is kept until its last reader")?;
+    for (need, steps) in step.needs() {
         let values = match need.source {
             Source::Input(input) => {
-                let port = graph[step.job.node].sources[input].expect("unwired needs are dropped");
-                vec![all[port.output].clone()]
+                let vertex = &graph[step.job.node];
+                let port = vertex.sources[input].expect("unwired needs are dropped");
+                let wants_water = vertex
+                    .spec()
+                    .is_some_and(|spec| spec.inputs[input].is_water);
+                match gather(results, steps, need.window, Some(port.output))?.remove(0) {
+                    Value::Water(water) if !wants_water => vec![Value::Height(water.surface)],
+                    value => vec![value],
+                }
             }
-            Source::Level | Source::Loaded => all.to_vec(),
+            Source::Level | Source::Loaded => gather(results, steps, need.window, None)?,
         };
-        supplies.push(Supply { need, values });
+        supplies.push(Supply {
+            need: *need,
+            values,
+        });
     }
     Ok(supplies)
+}
+
+/// What some steps have made for the parts of a window: one output, or else all their values.
+fn gather(
+    results: &[Held],
+    steps: &[usize],
+    window: Window,
+    output: Option<usize>,
+) -> Result<Vec<Value>, NodeError> {
+    let mut parts: Vec<Values> = Vec::new();
+    for &step in steps {
+        parts.push(
+            results[step]
+                .clone()
+                .expect("a result is kept until its last reader")?,
+        );
+    }
+
+    let outputs = output.map_or(0..parts[0].len(), |output| output..output + 1);
+    let joined = |output: usize| {
+        let values: Vec<Value> = parts.iter().map(|part| part[output].clone()).collect();
+        match window.grid.wrap {
+            Wrap::None => values[0].clone(),
+            _ => Value::gathered(window, &values),
+        }
+    };
+    Ok(outputs.map(joined).collect())
 }

@@ -58,7 +58,11 @@ pub fn keys(
         is_needed.len()
     ];
 
-    for &node in graph.order().iter().filter(|node| is_needed[node.index()]) {
+    for &node in graph
+        .full_order()
+        .iter()
+        .filter(|node| is_needed[node.index()])
+    {
         let vertex = &graph[node];
         let mut hasher = blake3::Hasher::new();
         hasher.update(world.as_bytes());
@@ -102,11 +106,11 @@ pub fn keys(
 
 /// For each node, whether it is wanted or feeds one that is.
 fn needed(graph: &Graph, wanted: &[NodeIndex]) -> Vec<bool> {
-    let mut is_needed = vec![false; graph.order().len()];
+    let mut is_needed = vec![false; graph.full_order().len()];
     for node in wanted {
         is_needed[node.index()] = true;
     }
-    for &node in graph.order().iter().rev() {
+    for &node in graph.full_order().iter().rev() {
         if is_needed[node.index()] {
             for source in graph[node].sources.iter().flatten() {
                 is_needed[source.node.index()] = true;

@@ -1,11 +1,14 @@
 //! What to evaluate in order to show a node: its output, and the land that output lies on.
 
+use std::sync::Arc;
+
 use super::{Evaluator, NodeError, NodeRun, Quality, Want};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Cancelled, Field, Grid, Progress, Window};
 use crate::node::role::TerrainInputs;
 use crate::node::{Kind, Role, Value};
 use crate::ops::color::mix;
+use crate::ops::course::Course;
 use crate::ops::points::Points;
 use crate::ops::relief::Relief;
 use crate::ops::splat::Splat;
@@ -35,6 +38,8 @@ pub struct Land {
     /// Whether the colour is the splat's own.
     pub colored_by_splat: bool,
     pub plants: Points,
+    /// Its rivers and roads.
+    pub courses: Arc<[Course]>,
 }
 
 /// The height that a node's other outputs belong to: its own, or the nearest one upstream.
@@ -86,14 +91,22 @@ impl LandPorts {
             height,
             ..Self::default()
         };
-        let water = height.and_then(|port| {
+        // The water that the shown node is told of, unless it has its own. An early version's does
+        // not travel, and is found by its name.
+        let travelling = height.and_then(|port| Some(graph.water_on(port)?.port));
+        let own = height.and_then(|port| {
             let output = graph[port.node].spec()?.find_output("water")?;
             Some(Port { output, ..port })
         });
-        // Or else the water that the shown node is told of.
-        let water = water.or_else(|| {
-            graph[shown.node].sources[graph[shown.node].spec()?.find_input("water")?]
-        });
+        let told = graph[shown.node]
+            .spec()
+            .and_then(|spec| spec.find_input("water"));
+        let told = told.and_then(|input| graph[shown.node].sources[input]);
+        let water = match height.is_some_and(|port| port.node == shown.node) {
+            true => travelling.or(own).or(told),
+            false => told.or(travelling).or(own),
+        };
+
         match graph.kind(shown) {
             Some(Kind::Height) if water.is_some() => Self { water, ..ground },
             Some(Kind::Height) | None => Self {
@@ -194,6 +207,10 @@ impl LandPorts {
         // A height wired as the light has no place there.
         let light = light.filter(|light| light.kind() == Some(Kind::Mask));
 
+        let courses = water
+            .as_ref()
+            .and_then(Value::water)
+            .map(|water| water.courses.clone());
         let relief = Relief {
             height: height
                 .and_then(Value::into_field)
@@ -208,6 +225,7 @@ impl LandPorts {
             splat: splat.and_then(Value::into_splat),
             colored_by_splat: color.is_none(),
             plants: plants.and_then(Value::into_points).unwrap_or_default(),
+            courses: courses.unwrap_or_default(),
         }
     }
 }
@@ -250,6 +268,7 @@ impl Land {
             splat: None,
             colored_by_splat: self.colored_by_splat,
             plants: Points::default(),
+            courses: Arc::default(),
         }
     }
 

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::NodeFault;
+use super::run::fades_at_poles;
 use super::stage::{Stage, Values};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Grid, Window};
@@ -33,8 +34,8 @@ pub struct Job {
 
 pub enum Work {
     Cached(Values),
-    /// Each need, with the index of the step that meets it.
-    Run(Vec<(Need, usize)>),
+    /// Each need, with the index of the step that meets each of its parts.
+    Run(Vec<(Need, Vec<usize>)>),
     Refused(NodeFault),
 }
 
@@ -44,7 +45,7 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn needs(&self) -> &[(Need, usize)] {
+    pub fn needs(&self) -> &[(Need, Vec<usize>)] {
         match &self.work {
             Work::Run(needs) => needs,
             _ => &[],
@@ -53,15 +54,18 @@ impl Step {
 
     /// The steps whose results it reads.
     pub fn suppliers(&self) -> impl Iterator<Item = usize> {
-        self.needs().iter().map(|(_, supplier)| *supplier)
+        self.needs()
+            .iter()
+            .flat_map(|(_, suppliers)| suppliers)
+            .copied()
     }
 }
 
 pub struct Schedule {
     /// In an order in which they can run.
     pub steps: Vec<Step>,
-    /// The step that meets each want.
-    pub wanted: Vec<usize>,
+    /// The steps that meet each want.
+    pub wanted: Vec<Vec<usize>>,
 }
 
 impl Schedule {
@@ -71,16 +75,18 @@ impl Schedule {
         survey: Grid,
         mut cached: impl FnMut(Job) -> Option<Values>,
     ) -> Self {
-        let mut requests = vec![Requests::default(); graph.order().len()];
+        let mut requests = vec![Requests::default(); graph.full_order().len()];
         let mut wanted = Vec::new();
         for &(port, window) in wants {
-            let job = job_for(graph, port.node, Stage::Output, window);
-            requests[job.node.index()].add(job);
-            wanted.push(job);
+            let jobs = jobs_for(graph, port.node, Stage::Output, window);
+            for &job in &jobs {
+                requests[job.node.index()].add(job);
+            }
+            wanted.push(jobs);
         }
 
         let mut steps = Vec::new();
-        for &node in graph.order().iter().rev() {
+        for &node in graph.full_order().iter().rev() {
             while let Some(job) = requests[node.index()].take() {
                 let work = if let Some(fault) = refusal(graph, job) {
                     Work::Refused(fault)
@@ -88,11 +94,10 @@ impl Schedule {
                     Work::Cached(values)
                 } else {
                     let needs = needs_of(graph, job, survey);
-                    for &need in &needs {
-                        let supplier = supplier(graph, node, need);
+                    for supplier in needs.iter().flat_map(|&need| suppliers(graph, job, need)) {
                         requests[supplier.node.index()].add(supplier);
                     }
-                    Work::Run(needs.into_iter().map(|need| (need, 0)).collect())
+                    Work::Run(needs.into_iter().map(|need| (need, Vec::new())).collect())
                 };
                 steps.push(Step { job, work });
             }
@@ -102,12 +107,12 @@ impl Schedule {
     }
 
     /// Points each need and want at its step, now that merging is over.
-    fn linked(graph: &Graph, mut steps: Vec<Step>, wanted: &[Job]) -> Self {
-        let mut by_node: Vec<Vec<(usize, Job)>> = vec![Vec::new(); graph.order().len()];
+    fn linked(graph: &Graph, mut steps: Vec<Step>, wanted: &[Vec<Job>]) -> Self {
+        let mut by_node: Vec<Vec<(usize, Job)>> = vec![Vec::new(); graph.full_order().len()];
         for (index, step) in steps.iter().enumerate() {
             by_node[step.job.node.index()].push((index, step.job));
         }
-        let find = |job: Job| {
+        let find = |job: &Job| {
             let serves = |(_, other): &&(usize, Job)| {
                 other.stage == job.stage && other.window.contains(&job.window)
             };
@@ -120,13 +125,16 @@ impl Schedule {
 
         for step in &mut steps {
             if let Work::Run(needs) = &mut step.work {
-                for (need, index) in needs {
-                    *index = find(supplier(graph, step.job.node, *need));
+                for (need, indices) in needs {
+                    *indices = suppliers(graph, step.job, *need).iter().map(find).collect();
                 }
             }
         }
         Self {
-            wanted: wanted.iter().copied().map(find).collect(),
+            wanted: wanted
+                .iter()
+                .map(|jobs| jobs.iter().map(find).collect())
+                .collect(),
             steps,
         }
     }
@@ -135,7 +143,7 @@ impl Schedule {
     pub fn reader_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.steps.len()];
         let suppliers = self.steps.iter().flat_map(Step::suppliers);
-        for step in suppliers.chain(self.wanted.iter().copied()) {
+        for step in suppliers.chain(self.wanted.iter().flatten().copied()) {
             counts[step] += 1;
         }
         counts
@@ -171,6 +179,16 @@ fn plane_bytes(job: Job) -> usize {
 
 fn result_bytes(graph: &Graph, job: Job) -> usize {
     let planes_of = |(output, kind): (usize, &Kind)| match kind {
+        Kind::Height
+            if graph
+                .water_contents(Port {
+                    node: job.node,
+                    output,
+                })
+                .is_some() =>
+        {
+            3
+        }
         Kind::Height | Kind::Mask | Kind::Points => 1,
         Kind::Color => 3,
         Kind::Splat => {
@@ -227,38 +245,41 @@ impl Requests {
 }
 
 /// What a node must compute to serve `window`. Past the world's edge, samples are mirrored from
-/// inside, unless the grid asks for endless land and the node can give it.
-fn job_for(graph: &Graph, node: NodeIndex, stage: Stage, window: Window) -> Job {
-    if window.grid.endless && graph[node].endless {
-        return Job {
-            node,
-            stage,
-            window,
-        };
-    }
-    let bounded = Window {
-        grid: Grid {
-            endless: false,
-            ..window.grid
-        },
-        ..window
-    };
-    Job {
+/// inside, unless the grid asks for endless land and the node can give it. Across a seam they are
+/// found at the opposite edge, which takes a job for each part.
+fn jobs_for(graph: &Graph, node: NodeIndex, stage: Stage, window: Window) -> Vec<Job> {
+    let job = |window: Window| Job {
         node,
         stage,
-        window: bounded.mirrored_inside(),
+        window,
+    };
+    if window.grid.endless && graph[node].endless {
+        return vec![job(window)];
     }
+
+    // A superseded version knows nothing of seams, so it and all that feeds it are worked flat.
+    let bounded = Grid {
+        endless: false,
+        ..window.grid
+    };
+    let grid = if graph[node].can_upgrade {
+        bounded.flat()
+    } else {
+        bounded
+    };
+    let parts = window.parts_inside().into_iter();
+    parts.map(|part| job(Window { grid, ..part })).collect()
 }
 
-/// The job that meets one of `node`'s needs.
-fn supplier(graph: &Graph, node: NodeIndex, need: Need) -> Job {
+/// The jobs that meet one of a job's needs.
+fn suppliers(graph: &Graph, Job { node, .. }: Job, need: Need) -> Vec<Job> {
     match need.source {
         Source::Input(input) => {
             let source = graph[node].sources[input].expect("unwired needs are dropped");
-            job_for(graph, source.node, Stage::Output, need.window)
+            jobs_for(graph, source.node, Stage::Output, need.window)
         }
-        Source::Level => job_for(graph, node, Stage::Level, need.window),
-        Source::Loaded => job_for(graph, node, Stage::Load, need.window),
+        Source::Level => jobs_for(graph, node, Stage::Level, need.window),
+        Source::Loaded => jobs_for(graph, node, Stage::Load, need.window),
     }
 }
 
@@ -278,6 +299,7 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
         .expect("a node without problems is resolved");
     let spec = resolved.spec;
 
+    let survey = survey.wrapping(job.window.grid.wrap);
     let mut needs = Needs::new(spec.inputs.len(), job.window, survey, vertex.endless_inputs);
     match job.stage {
         Stage::Output => resolved.node.needs(&mut needs),
@@ -298,6 +320,13 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
                 window: job.window,
             });
         }
+    }
+    // Likewise towards the poles.
+    if job.stage == Stage::Output && fades_at_poles(resolved, job.window) {
+        needs.push(Need {
+            source: Source::Input(0),
+            window: job.window,
+        });
     }
     needs.retain(|need| !matches!(need.source, Source::Input(at) if vertex.sources[at].is_none()));
 

@@ -3,6 +3,7 @@
 use super::Target;
 use super::describe::tidy;
 use super::manifest::Manifest;
+use crate::node::role::FULL_CURRENT_M_PER_S;
 
 /// What to do for any package, for one with layers, and for one in tiles.
 struct Steps {
@@ -41,12 +42,28 @@ pub fn instructions(manifest: &Manifest, target: Target) -> String {
                 .to_owned(),
         );
     }
-    if let Some(water) = manifest.first("water")
-        && let Some([low_m, high_m]) = water.range_m
+    for water in ["water", "water_depth"]
+        .into_iter()
+        .filter_map(|role| manifest.first(role))
     {
+        if let Some([low_m, high_m]) = water.range_m {
+            steps.push(format!(
+                "{} has a range of its own: its lowest code is {low_m} m and its highest {high_m} m.",
+                water.path
+            ));
+        }
+    }
+    if let Some(flow) = manifest.first("water_flow") {
         steps.push(format!(
-            "{} has a range of its own: its lowest code is {low_m} m and its highest {high_m} m.",
-            water.path
+            "Import {} with sRGB off. Red and green are the current east and north, from \
+             -{FULL_CURRENT_M_PER_S} to {FULL_CURRENT_M_PER_S} m/s, and blue is its speed.",
+            flow.path
+        ));
+    }
+    if let Some(splines) = manifest.first("splines") {
+        steps.push(format!(
+            "{} has the rivers and roads, as points with widths, in metres from the centre.",
+            splines.path
         ));
     }
     if manifest.tiles.is_some() {

@@ -24,7 +24,7 @@ pub struct Manifest {
     pub resolution: [u32; 2],
     /// What the lowest and highest code stand for, in a file with no range of its own.
     pub height_range_m: [f64; 2],
-    /// Of the height and the water. Every other map has its north row first.
+    /// Of the height, the water and its depth. Every other map has its north row first.
     pub first_row: String,
     pub normal_green: String,
     /// The numbers to type into the engine.

@@ -19,6 +19,7 @@ mod replacement;
 mod request;
 mod run;
 mod sampler;
+mod splines;
 mod spool;
 mod textures;
 mod tile_files;

@@ -6,8 +6,9 @@ use super::Target;
 use super::content::Content;
 use super::manifest::{INSTRUCTIONS_FILE, MANIFEST_FILE};
 use super::product::{Coding, LAYERS_PER_IMAGE, Product};
+use super::splines::SPLINES_FILE;
 use super::tiling::Tiling;
-use crate::document::Port;
+use crate::document::{NodeIndex, Port};
 use crate::eval::LandPorts;
 use crate::io::path::file_name_part;
 use crate::io::write::Format;
@@ -23,7 +24,12 @@ pub struct Package {
     pub target: Target,
     pub tiling: Tiling,
     pub height: Port,
+    /// With no water, if there are only roads.
     pub land: LandPorts,
+    /// The vertex whose outputs are the water's depth and its flow map.
+    pub water_maps: Option<NodeIndex>,
+    /// The water that holds its rivers and roads, if it has any.
+    pub courses: Option<Port>,
     /// The names of its splat's layers.
     pub layers: Vec<String>,
     pub coding: Coding,
@@ -37,6 +43,13 @@ impl Package {
 
     pub fn instructions_path(&self) -> PathBuf {
         self.folder.join(INSTRUCTIONS_FILE)
+    }
+
+    /// The files that are the same for every tile, but for the manifest and the instructions.
+    pub fn shared_paths(&self) -> Vec<PathBuf> {
+        let mut paths = self.texture_paths();
+        paths.extend(self.courses.map(|_| self.folder.join(SPLINES_FILE)));
+        paths
     }
 
     fn product(&self, role: &'static str, name: &str, format: Format, content: Content) -> Product {
@@ -92,6 +105,17 @@ impl Package {
         }
         if let Some(water) = land.water {
             products.push(self.water(water));
+        }
+        if let Some(node) = self.water_maps {
+            let [depth, flow] = [0, 1].map(|output| Port { node, output });
+            let mut depths = self.heights("water_depth", depth);
+            depths.coding = depths.format.is_coded().then_some(Coding::Automatic(depth));
+            let flow = Content::Color {
+                port: flow,
+                srgb: false,
+                bytes: true,
+            };
+            products.extend([depths, self.image("water_flow", flow)]);
         }
         if let Some(plants) = land.plants {
             products.push(self.product("plants", "plants", Format::Csv, Content::Points(plants)));

@@ -145,7 +145,13 @@ impl BuildPlan {
             folder.extend(&subfolder);
             let target = self.request.target.unwrap_or(terrain.target);
             let height = source(&graph[node], terrain.inputs.height)?;
-            let land = LandPorts::of_terrain(graph, node, terrain.inputs);
+            let mut land = LandPorts::of_terrain(graph, node, terrain.inputs);
+            let contents = land.water.and_then(|water| graph.water_contents(water));
+            let courses = land
+                .water
+                .filter(|_| contents.is_some_and(|contents| contents.has_courses));
+            land.water
+                .take_if(|_| contents.is_some_and(|contents| !contents.is_wet));
             let layers = land.splat.map_or(Vec::new(), |splat| graph.layers(splat));
             let package = Package {
                 folder,
@@ -154,6 +160,8 @@ impl BuildPlan {
                 tiling: self.tiling(graph, target)?,
                 height,
                 land,
+                water_maps: graph[node].water_maps,
+                courses,
                 layers: layers.iter().map(|layer| layer.name.clone()).collect(),
                 coding: Coding::of_height(height, terrain.storage),
                 mesh_error_m: terrain.storage.mesh_error_m,
@@ -218,7 +226,7 @@ impl BuildPlan {
             }
         }
         for package in &self.packages {
-            paths.extend(package.texture_paths());
+            paths.extend(package.shared_paths());
             paths.extend([package.instructions_path(), package.manifest_path()]);
         }
         paths

@@ -4,16 +4,17 @@ use indexmap::IndexSet;
 
 use super::batch::{Batch, Budget};
 use super::instructions::instructions;
-use super::manifest::{Check, Manifest};
+use super::manifest::{Check, FileEntry, Manifest};
+use super::package::Package;
 use super::product::Product;
 use super::ranges::Ranges;
 use super::records::{ExtremesRecord, TileRecord};
 use super::replacement::Replacement;
 use super::sampler::Sampler;
+use super::splines::{self, SPLINES_FILE};
 use super::tile_files::{self, Gathered};
 use super::{BuildError, BuildPlan, Report, Request};
 use crate::document::{Graph, Port};
-use crate::eval::Quality;
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
@@ -337,6 +338,41 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// The textures and the splines of a package, which no tile has a share of.
+    fn stage_shared_files(
+        &mut self,
+        package: &Package,
+        manifest: &mut Manifest,
+    ) -> Result<(), BuildError> {
+        if let Some(splat) = package.land.splat {
+            let splat = self.sampler.corner(splat)?.into_splat();
+            for (file, entry) in
+                package.stage_textures(&splat.map(|splat| splat.materials).unwrap_or_default())?
+            {
+                self.pending.push(file);
+                manifest.files.push(entry);
+            }
+        }
+        if let Some(water) = package.courses {
+            let courses = self
+                .sampler
+                .corner(water)?
+                .water()
+                .map(|water| water.courses.clone());
+            let text = splines::text(&courses.unwrap_or_default());
+            self.pending.push(Staged::with_bytes(
+                &package.folder.join(SPLINES_FILE),
+                text.as_bytes(),
+            )?);
+            manifest.files.push(FileEntry {
+                role: "splines".to_owned(),
+                path: SPLINES_FILE.to_owned(),
+                ..FileEntry::default()
+            });
+        }
+        Ok(())
+    }
+
     /// Puts everything in place, and last the manifests, which say that their packages are whole.
     fn finish(&mut self) -> Result<(), BuildError> {
         let mut manifests = self.manifests();
@@ -355,16 +391,7 @@ impl<'a> Builder<'a> {
         }
 
         for (package, manifest) in self.plan.packages.iter().zip(&mut manifests) {
-            let Some(splat) = package.land.splat else {
-                continue;
-            };
-            let materials = self
-                .sampler
-                .materials(splat, Quality::Final.survey(self.graph))?;
-            for (file, entry) in package.stage_textures(&materials)? {
-                self.pending.push(file);
-                manifest.files.push(entry);
-            }
+            self.stage_shared_files(package, manifest)?;
         }
 
         let mut texts = Vec::new();
@@ -412,7 +439,7 @@ impl<'a> Builder<'a> {
             }
         }
         for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
-            report.files.extend(package.texture_paths());
+            report.files.extend(package.shared_paths());
             report
                 .files
                 .extend([package.instructions_path(), package.manifest_path()]);

@@ -1,7 +1,6 @@
 //! Evaluating a graph for a build, block by block.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
 use indexmap::{IndexMap, IndexSet};
@@ -15,9 +14,8 @@ use super::tile_files::Gathered;
 use super::tiling::Tiling;
 use crate::document::{Graph, NodeIndex, Port};
 use crate::eval::{Evaluator, Quality, Want};
-use crate::field::{Field, Grid, Progress, Range, Window};
+use crate::field::{Field, Progress, Range, Window};
 use crate::node::Value;
-use crate::ops::material::Material;
 
 /// Godot's regions can add many times a thin world to its south. Past this many, the survey leaves
 /// the rest to be found at full resolution.
@@ -84,16 +82,12 @@ impl<'a> Sampler<'a> {
             .collect())
     }
 
-    /// They are the same on every window, so the least will do.
-    pub fn materials(&mut self, splat: Port, grid: Grid) -> Result<Arc<[Material]>, BuildError> {
-        let corner = Window::between(grid, [0, 0], [1, 1]);
-        let value = self
-            .evaluate(&[(splat, corner)], &Progress::default())?
-            .pop();
-        Ok(value
-            .and_then(Value::into_splat)
-            .map(|splat| splat.materials)
-            .unwrap_or_default())
+    /// An output on the least of windows, for what it holds that is the same on every one.
+    pub fn corner(&mut self, port: Port) -> Result<Value, BuildError> {
+        let corner = Window::between(Quality::Final.survey(self.graph), [0, 0], [1, 1]);
+        Ok(self
+            .evaluate(&[(port, corner)], &Progress::default())?
+            .remove(0))
     }
 
     /// Some heights on the survey, with any land that the tiling adds to the south.

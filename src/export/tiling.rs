@@ -64,7 +64,7 @@ impl Tiling {
                 // One vertex spacing serves both axes, so the cells stay square and the last
                 // regions overhang.
                 let columns = nearest_multiple(GODOT_REGION, tile[0]) * counts[0];
-                let grid = Grid::with_columns(wanted.size_m, columns);
+                let grid = Grid::with_columns(wanted.size_m, columns).wrapping(wanted.wrap);
                 let rows = (grid.samples[1] - 1)
                     .max(1)
                     .next_multiple_of(GODOT_REGION * counts[1]);
@@ -77,7 +77,7 @@ impl Tiling {
             }
         };
         Ok(Self {
-            grid: Grid::new(wanted.size_m, samples),
+            grid: Grid::new(wanted.size_m, samples).wrapping(wanted.wrap),
             samples,
             tiles: request.tiles,
             shared_edges,

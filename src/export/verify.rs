@@ -69,7 +69,9 @@ pub fn check_file(manifest: &Manifest, evidence: &Evidence<'_>) -> Result<Check,
             (check.height_error_m, check.clipped_samples) =
                 check_heights(manifest, entry, file, &map, may_clip)?;
         }
-        "water" => check.water_error_m = Some(check_heights(manifest, entry, file, &map, false)?.0),
+        "water" | "water_depth" => {
+            check.water_error_m = Some(check_heights(manifest, entry, file, &map, false)?.0)
+        }
         "control" => check.weight_sum = Some(check_control(file, &map, entry.layers.len())?),
         "mesh" => {
             let land = Field::new(window, map.floats(0..map.height)?);

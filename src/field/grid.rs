@@ -1,5 +1,7 @@
 //! Where samples lie: a grid over the world, and rectangles of it.
 
+use super::wrap::{self, Wrap};
+
 /// Evenly spaced points over the world. The first and last lie on its edges, and row 0 is north.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grid {
@@ -9,6 +11,7 @@ pub struct Grid {
     pub samples: [u32; 2],
     /// Whether land beyond the world's edge is generated, rather than mirrored from inside.
     pub endless: bool,
+    pub wrap: Wrap,
 }
 
 /// The coarsest level that nests exactly in every finer one.
@@ -21,7 +24,67 @@ impl Grid {
             size_m,
             samples,
             endless: false,
+            wrap: Wrap::None,
         }
+    }
+
+    pub fn wrapping(self, wrap: Wrap) -> Self {
+        Self { wrap, ..self }
+    }
+
+    /// The same samples, in a world whose edges do not meet.
+    pub fn flat(self) -> Self {
+        self.wrapping(Wrap::None)
+    }
+
+    /// After how many samples the world repeats along an axis, if it does.
+    pub fn period(&self, axis: usize) -> Option<i32> {
+        self.wrap
+            .repeats(axis)
+            .then_some(self.samples[axis] as i32 - 1)
+    }
+
+    /// A column or row, or the one inside the world that it repeats.
+    #[inline]
+    pub fn home_index(&self, axis: usize, index: i32) -> i32 {
+        self.period(axis)
+            .map_or(index, |period| index.rem_euclid(period))
+    }
+
+    /// The position as a tilted plane must take it. Along an axis that repeats, it swings back as a
+    /// wave that has the same slope at the centre.
+    pub fn ramp_m(&self, position_m: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| {
+            let radius_m = self.size_m[axis] / std::f64::consts::TAU;
+            match self.wrap.repeats(axis) {
+                true => radius_m * libm::sin(position_m[axis] / radius_m),
+                false => position_m[axis],
+            }
+        })
+    }
+
+    /// How many times closer together than on the map the samples of a row really are.
+    pub fn crowding(&self, row: i32) -> f32 {
+        if self.wrap != Wrap::Sphere || self.is_pole(row) {
+            return 1.0;
+        }
+        let latitude = wrap::angles(self.size_m, [0.0, self.north_m(row)])[1];
+        (1.0 / libm::cos(latitude).abs()) as f32
+    }
+
+    pub fn is_pole(&self, row: i32) -> bool {
+        self.wrap == Wrap::Sphere && (row == 0 || row == self.samples[1] as i32 - 1)
+    }
+
+    /// The shortest way from one position to another, which may cross the seam.
+    pub fn offset_m(&self, from_m: [f64; 2], to_m: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| {
+            let straight_m = to_m[axis] - from_m[axis];
+            match self.wrap.repeats(axis) {
+                true => straight_m - self.size_m[axis] * (straight_m / self.size_m[axis]).round(),
+                false => straight_m,
+            }
+        })
     }
 
     /// The grid with `columns` columns and cells as near to square as whole rows allow.
@@ -103,6 +166,12 @@ impl Grid {
             width: self.samples[0] as usize,
             height: self.samples[1] as usize,
         }
+    }
+
+    /// The whole, less a last column or row that only repeats the first.
+    pub fn home(&self) -> Window {
+        let last = |axis: usize| self.period(axis).unwrap_or(self.samples[axis] as i32) - 1;
+        Window::between(*self, [0, 0], [last(0), last(1)])
     }
 
     /// Metres east of the world's centre.
@@ -236,12 +305,15 @@ impl Window {
         (first[0] <= last[0] && first[1] <= last[1]).then(|| Self::between(self.grid, first, last))
     }
 
-    /// The samples inside the world from which this window is filled: its own, and those mirrored
-    /// into its overhang.
+    /// The samples from which this window is filled: its own, and those mirrored into its overhang.
+    /// Along an axis that repeats, nothing is mirrored and the overhang stays.
     pub fn mirrored_inside(&self) -> Self {
         let span = |axis: usize| {
             let first = self.first()[axis];
             let last = self.last()[axis];
+            if self.grid.wrap.repeats(axis) {
+                return [first, last];
+            }
             let edge = self.grid.samples[axis] as i32 - 1;
             [
                 first.min(2 * edge - last).clamp(0, edge),
@@ -251,6 +323,76 @@ impl Window {
         let columns = span(0);
         let rows = span(1);
         Self::between(self.grid, [columns[0], rows[0]], [columns[1], rows[1]])
+    }
+
+    /// Whether it has a sample that stands for the same point as another: one on or past a seam, or
+    /// at a pole.
+    pub fn repeats_a_point(&self) -> bool {
+        !self.grid.home().contains(self)
+            || self.grid.is_pole(self.y)
+            || self.grid.is_pole(self.last()[1])
+    }
+
+    /// The parts of the world that hold all that this window shows. Where the world repeats, an
+    /// overhang is found at the opposite edge, and a pole is the first sample of its row.
+    pub fn parts_inside(&self) -> Vec<Self> {
+        let held = self.mirrored_inside();
+        let spans = |axis: usize| {
+            let [first, last] = [held.first()[axis], held.last()[axis]];
+            let Some(period) = self.grid.period(axis) else {
+                return vec![[first, last]];
+            };
+            let start = first.rem_euclid(period);
+            let end = start + (last - first);
+            if last - first + 1 >= period {
+                vec![[0, period]]
+            } else if end < period {
+                vec![[start, end]]
+            } else {
+                vec![[start, period - 1], [0, end - period]]
+            }
+        };
+
+        let mut parts = Vec::new();
+        for [top, bottom] in spans(1) {
+            for [left, right] in spans(0) {
+                parts.push(Self::between(self.grid, [left, top], [right, bottom]));
+            }
+        }
+        for row in [held.y, held.last()[1]] {
+            if self.grid.is_pole(row) {
+                parts.push(Self::between(self.grid, [0, row], [0, row]));
+            }
+        }
+        parts
+    }
+
+    /// The shifts at which a box, given by its south-west and north-east corners, shows in this
+    /// window. In a world that does not wrap there is one at most.
+    pub fn copies_of(&self, low_m: [f64; 2], high_m: [f64; 2]) -> Vec<[f64; 2]> {
+        /// A box that laps the world more often than this is left at that.
+        const MOST: f64 = 4.0;
+
+        let (own_low_m, own_high_m) = self.bounds_m();
+        let shifts = |axis: usize| -> Vec<f64> {
+            let size_m = self.grid.size_m[axis];
+            let least_m = own_low_m[axis] - high_m[axis];
+            let most_m = own_high_m[axis] - low_m[axis];
+            if !self.grid.wrap.repeats(axis) {
+                return Vec::from_iter((least_m <= 0.0 && most_m >= 0.0).then_some(0.0));
+            }
+            let first = (least_m / size_m).ceil().max(-MOST) as i32;
+            let last = (most_m / size_m).floor().min(MOST) as i32;
+            (first..=last)
+                .map(|copy| f64::from(copy) * size_m)
+                .collect()
+        };
+
+        let mut copies = Vec::new();
+        for north_m in shifts(1) {
+            copies.extend(shifts(0).into_iter().map(|east_m| [east_m, north_m]));
+        }
+        copies
     }
 
     /// Cuts the window into pieces of near-equal size, none larger than `limit`, row by row from

@@ -6,7 +6,9 @@ mod progress;
 pub mod resample;
 mod samples;
 pub mod simd;
+pub mod wrap;
 
 pub use grid::{Grid, Window};
 pub use progress::{Cancelled, Progress};
 pub use samples::{Edge, Field, Range};
+pub use wrap::Wrap;

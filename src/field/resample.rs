@@ -146,7 +146,8 @@ impl Field {
     pub fn resampled_along(&self, target: Window, axes: [Axis; 2]) -> Field {
         let own = self.window();
         let taps = |axis: usize, index: usize| {
-            let length = (!own.grid.endless).then_some(own.grid.samples[axis] as i32);
+            let has_ends = !own.grid.endless && !own.grid.wrap.repeats(axis);
+            let length = has_ends.then_some(own.grid.samples[axis] as i32);
             let (first, weights) = axes[axis].taps(target.first()[axis] + index as i32, length);
             let low = own.first()[axis];
             let high = own.last()[axis];
@@ -269,6 +270,11 @@ impl Field {
         let mut columns = [0.0; 4];
         (0..4).for_each(|at| columns[at] = blend([a[at], b[at], c[at], d[at]], down));
         blend(columns, across)
+    }
+
+    /// As [`Self::at_position`], of a field that covers the world, which may wrap.
+    pub fn anywhere(&self, position_m: [f64; 2]) -> f32 {
+        self.at_position(self.window().grid.offset_m([0.0; 2], position_m))
     }
 
     /// Bilinear, at metres east and north of the world's centre.

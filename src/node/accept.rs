@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::param_spec::AUTO;
 use super::{
-    ListSpec, ParamKind, ParamSpec, Record, Rows, Setting, SettingFault, ValueError, did_you_mean,
+    FromSetting, ListSpec, ParamKind, ParamSpec, Record, Rows, Setting, SettingFault, ValueError,
+    Waypoint, did_you_mean,
 };
 use crate::ops::color::Rgb;
 
@@ -96,6 +97,7 @@ impl ParamSpec {
             ParamKind::Curve => CURVE.accept(setting),
             ParamKind::Gradient => GRADIENT.accept(setting),
             ParamKind::Line => LINE.accept(setting),
+            ParamKind::Route => ROUTE.accept(setting),
             ParamKind::List(list) => {
                 let rows = list
                     .rows_of(setting)
@@ -112,6 +114,7 @@ impl ParamSpec {
             ParamKind::Curve => CURVE.salvage(setting),
             ParamKind::Gradient => GRADIENT.salvage(setting),
             ParamKind::Line => LINE.salvage(setting),
+            ParamKind::Route => ROUTE.salvage(setting),
             ParamKind::List(_) if setting.rows().is_some() => Some(setting.clone()),
             ParamKind::List(list) => list.rows_of(setting).map(Setting::from),
             _ => None,
@@ -171,6 +174,8 @@ struct PointList {
     second: fn(&Setting) -> Result<Setting, ValueError>,
     /// Whether the first numbers must rise.
     ordered: bool,
+    /// Whether a height and a width may follow.
+    has_extras: bool,
 }
 
 const CURVE: PointList = PointList {
@@ -178,6 +183,7 @@ const CURVE: PointList = PointList {
     first_limit: UNIT,
     second: |y| number(y, UNIT),
     ordered: true,
+    has_extras: false,
 };
 
 const GRADIENT: PointList = PointList {
@@ -185,6 +191,7 @@ const GRADIENT: PointList = PointList {
     first_limit: UNIT,
     second: color,
     ordered: true,
+    has_extras: false,
 };
 
 const LINE: PointList = PointList {
@@ -192,10 +199,19 @@ const LINE: PointList = PointList {
     first_limit: POSITIONS_M,
     second: |north| number(north, POSITIONS_M),
     ordered: false,
+    has_extras: false,
+};
+
+const ROUTE: PointList = PointList {
+    has_extras: true,
+    ..LINE
 };
 
 impl PointList {
     fn point(&self, item: &Setting) -> Result<Setting, ValueError> {
+        if self.has_extras {
+            return waypoint(item);
+        }
         let [first, second] = item.items() else {
             return Err(item.is_not("a pair in brackets"));
         };
@@ -237,6 +253,24 @@ impl PointList {
         }
         (points.len() >= self.count[0].max(1)).then(|| points.into_iter().collect())
     }
+}
+
+fn waypoint(item: &Setting) -> Result<Setting, ValueError> {
+    const LIMITS: [[f64; 2]; 4] = [POSITIONS_M, POSITIONS_M, [-1e5, 1e5], [0.0, 1e5]];
+
+    if !(2..=LIMITS.len()).contains(&item.items().len()) {
+        return Err(item.is_not("[east, north], perhaps with a height and a width after them"));
+    }
+    for (index, (part, limit)) in item.items().iter().zip(LIMITS).enumerate() {
+        if index < 2
+            || !part
+                .text()
+                .is_some_and(|text| text.trim().eq_ignore_ascii_case(AUTO))
+        {
+            number(part, limit)?;
+        }
+    }
+    Ok(Waypoint::from_setting(item).into())
 }
 
 fn first_number(point: &Setting) -> f64 {

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::port::InputType;
+use super::port_types;
 use super::{Accepts, Input, Kind, List, Need, Params, Source, Value};
 use crate::field::math::{reseed, unit};
 use crate::field::{Cancelled, Field, Grid, Progress, Range, Window};
 use crate::io::read::ReadError;
 use crate::ops::blur::Blur;
+use crate::ops::course::Course;
+use crate::ops::water::Water;
 
 /// Why a node made nothing.
 #[derive(Debug, thiserror::Error)]
@@ -52,6 +55,7 @@ impl Checkpoint {
 }
 
 /// Reading anything that the node's needs did not name is a bug in the node, and fails it.
+#[derive(Clone)]
 pub struct Context<'a> {
     /// What the node must fill.
     pub window: Window,
@@ -61,6 +65,8 @@ pub struct Context<'a> {
     pub endless: bool,
     pub progress: Progress,
     pub type_id: &'static str,
+    /// For notes alone. It is no part of the cache's key.
+    pub name: &'a str,
     pub supplies: &'a [Supply],
     pub world_seed: u32,
     /// What the user should be told, such as what was guessed about a file.
@@ -80,6 +86,11 @@ impl Context<'_> {
             seed = reseed(seed, letter.into());
         }
         seed
+    }
+
+    /// Tells the user something of this node, in words that follow its name.
+    pub fn tell(&self, predicate: &str) {
+        self.say(format!("node \"{}\" {predicate}", self.name));
     }
 
     pub fn say(&self, note: String) {
@@ -139,6 +150,28 @@ impl Context<'_> {
     {
         let wired = self.input_on(input, window);
         wired.unwrap_or_else(|| Field::constant(window, fallback))
+    }
+
+    /// The water on `ground`, which is the node's first input on some window.
+    pub fn water(&self, input: Input<Option<port_types::Water>>, ground: &Field) -> Water {
+        let window = ground.window();
+        let supplied = self.supplied(Source::Input(input.index), window);
+        match supplied.map(|values| values[0].on(window)) {
+            Some(Value::Water(water)) => water,
+            Some(Value::Height(surface)) => Water::standing(surface, ground),
+            _ => Water::none(ground),
+        }
+    }
+
+    /// The rivers and roads of an input that the node has asked for, on any window.
+    pub fn courses(&self, input: Input<Option<port_types::Water>>) -> Arc<[Course]> {
+        let source = Source::Input(input.index);
+        let supply = self
+            .supplies
+            .iter()
+            .find(|supply| supply.need.source == source);
+        let water = supply.and_then(|supply| supply.values[0].water());
+        water.map_or(Arc::default(), |water| water.courses.clone())
     }
 
     /// An input, blurred. The node's needs must name the blur's source.

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::port::Ports;
 use super::{
-    Category, Context, Failure, Migration, Needs, Params, Role, Runner, SettingFault, Spec, Value,
+    Category, Context, Failure, Migration, Needs, Params, Role, Runner, Seam, SettingFault, Spec,
+    Value,
 };
+use crate::field::Wrap;
 
 /// A node with its parameters read. `params!` and `ports!` implement the traits that it builds on.
 pub trait Node: Params + Ports + Send + Sync + 'static {
@@ -22,6 +24,11 @@ pub trait Node: Params + Ports + Send + Sync + 'static {
 
     fn role(&self) -> Role {
         Role::Plain
+    }
+
+    /// How it behaves in a world that wraps.
+    fn seam(&self, _wrap: Wrap) -> Seam {
+        Seam::Joins
     }
 
     /// Says what [`Self::run`] will read.
@@ -53,6 +60,10 @@ impl<N: Node> Runner for N {
 
     fn role(&self) -> Role {
         Node::role(self)
+    }
+
+    fn seam(&self, wrap: Wrap) -> Seam {
+        Node::seam(self, wrap)
     }
 
     fn needs(&self, needs: &mut Needs) {
@@ -91,6 +102,8 @@ impl Spec {
             presets: Vec::new(),
             mask: None,
             bounded: false,
+            is_placed_by_click: false,
+            moves_land: false,
             packs_data: false,
             differs_by_resolution: None,
             create: |values| Arc::new(N::read(values)),

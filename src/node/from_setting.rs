@@ -149,3 +149,36 @@ impl<T: FromSetting> FromSetting for Option<T> {
         (setting.text() != Some(AUTO)).then(|| T::from_setting(setting))
     }
 }
+
+/// One point of a route.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Waypoint {
+    pub position_m: [f64; 2],
+    pub height_m: Option<f64>,
+    pub width_m: Option<f64>,
+}
+
+impl FromSetting for Waypoint {
+    fn from_setting(setting: &Setting) -> Self {
+        let number = |index: usize| setting.items().get(index)?.number();
+        Self {
+            position_m: [0, 1].map(|axis| number(axis).unwrap_or_default()),
+            height_m: number(2),
+            width_m: number(3),
+        }
+    }
+}
+
+/// With nothing after the last number that it has.
+impl From<Waypoint> for Setting {
+    fn from(point: Waypoint) -> Self {
+        let mut items: Vec<Self> = point.position_m.map(Self::from).into();
+        match (point.height_m, point.width_m) {
+            (height_m, Some(width_m)) => {
+                items.extend([height_m.map_or(AUTO.into(), Self::from), width_m.into()]);
+            }
+            (height_m, None) => items.extend(height_m.map(Self::from)),
+        }
+        items.into_iter().collect()
+    }
+}

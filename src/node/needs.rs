@@ -51,8 +51,12 @@ impl Needs {
     }
 
     pub fn every_input(&mut self) {
+        self.every_input_on(self.window);
+    }
+
+    pub fn every_input_on(&mut self, window: Window) {
         for index in 0..self.input_count {
-            self.add(Source::Input(index), self.window);
+            self.add(Source::Input(index), window);
         }
     }
 

@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 
 use super::param_spec::AUTO;
 use super::{
-    Bounds, Condition, Input, List, ListSpec, ParamKind, ParamSpec, Params, Record, Setting,
+    Bounds, Condition, Handle, Input, List, ListSpec, ParamKind, ParamSpec, Params, Record,
+    Scaling, Setting, Waypoint,
 };
 use crate::ops::Choice;
 use crate::ops::color::{Gradient, Rgb};
@@ -64,6 +65,8 @@ fn declare<T>(kind: ParamKind, unit: &'static str, default: Setting) -> Param<T>
         default,
         manual: None,
         condition: None,
+        scaling: Scaling::Fixed,
+        handle: None,
     };
     Param(spec, PhantomData)
 }
@@ -114,6 +117,24 @@ impl<T> Param<T> {
 
     pub fn unit(mut self, unit: &'static str) -> Self {
         self.0.unit = unit;
+        self
+    }
+
+    /// The editor starts it smaller in a small world.
+    pub fn shrinks(mut self) -> Self {
+        self.0.scaling = Scaling::Shrinks;
+        self
+    }
+
+    /// The editor starts it in proportion to the world.
+    pub fn follows_world(mut self) -> Self {
+        self.0.scaling = Scaling::FollowsWorld;
+        self
+    }
+
+    /// Gives it a handle in the views, or takes away the one that its kind has.
+    pub fn handle(mut self, handle: impl Into<Option<Handle>>) -> Self {
+        self.0.handle = handle.into();
         self
     }
 
@@ -190,7 +211,9 @@ pub fn degrees<T: Real>(default: f64, low: f64, high: f64) -> Param<T> {
 
 /// A bearing, clockwise from north.
 pub fn compass<T: Real>(default: f64) -> Param<T> {
-    degrees(default, -360.0, 360.0).slider(0.0, 360.0)
+    degrees(default, -360.0, 360.0)
+        .slider(0.0, 360.0)
+        .handle(Handle::Bearing)
 }
 
 pub fn count(default: u32, low: u32, high: u32) -> Param<u32> {
@@ -223,7 +246,9 @@ pub fn altitudes<T: Real>(default_m: [f64; 2]) -> Param<[T; 2]> {
 
 /// Metres east and north of the world's centre.
 pub fn position(default_m: [f64; 2]) -> Param<[f64; 2]> {
-    declare(ParamKind::Pair(bounds(-1e7, 1e7)), "m", default_m.into()).slider(-5000.0, 5000.0)
+    declare(ParamKind::Pair(bounds(-1e7, 1e7)), "m", default_m.into())
+        .slider(-5000.0, 5000.0)
+        .handle(Handle::Place)
 }
 
 pub fn triple<T: Real>(default: [f64; 3], low: f64, high: f64) -> Param<[T; 3]> {
@@ -260,6 +285,10 @@ pub fn gradient(default: &str) -> Param<Gradient> {
 
 pub fn line(default: &str) -> Param<Vec<[f64; 2]>> {
     declare(ParamKind::Line, "m", toml(default))
+}
+
+pub fn route() -> Param<Vec<Waypoint>> {
+    declare(ParamKind::Route, "m", toml("[]"))
 }
 
 pub fn list<T: Params>(default: &str, least: usize, most: usize) -> Param<List<T>> {

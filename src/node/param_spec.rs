@@ -37,6 +37,8 @@ pub enum ParamKind {
     Gradient,
     /// Points `[east, north]` in metres.
     Line,
+    /// The same, each perhaps with a height and then a width. Either may be `"auto"`.
+    Route,
     List(ListSpec),
 }
 
@@ -62,6 +64,33 @@ pub enum Condition {
     Unwired(usize),
 }
 
+/// What the editor makes of a default when it adds a node. Defaults suit a world of
+/// [`USUAL_WORLD_M`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scaling {
+    Fixed,
+    /// Smaller in a smaller world. In a larger one it keeps the size that it has in nature.
+    Shrinks,
+    FollowsWorld,
+}
+
+const USUAL_WORLD_M: f64 = 10_000.0;
+
+/// How a parameter is dragged in the views.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Handle {
+    /// Where the node stands. Its other handles are measured from there.
+    Place,
+    Radius,
+    Bearing,
+    /// From end to end along its bearing.
+    Length,
+    /// From side to side across its bearing.
+    Width,
+    /// A line that is always closed.
+    Outline,
+}
+
 #[derive(Clone, Debug)]
 pub struct ParamSpec {
     pub key: &'static str,
@@ -72,6 +101,8 @@ pub struct ParamSpec {
     /// For a parameter that may be `"auto"`: the value to start from when it stops being so.
     pub manual: Option<Setting>,
     pub condition: Option<Condition>,
+    pub scaling: Scaling,
+    pub handle: Option<Handle>,
 }
 
 impl ParamKind {
@@ -89,7 +120,7 @@ impl ParamKind {
             Self::File => "path",
             Self::Curve => "curve",
             Self::Gradient => "gradient",
-            Self::Line => "line",
+            Self::Line | Self::Route => "line",
             Self::List(_) => "list",
         }
     }
@@ -112,6 +143,19 @@ impl ParamSpec {
             key: key.to_owned(),
             hint: did_you_mean(key, specs.iter().map(|spec| spec.key)),
         })
+    }
+
+    /// A default or a preset's value as it suits a world of this size, to two figures, if it differs.
+    pub fn suited(&self, value: &Setting, world_m: f64) -> Option<Setting> {
+        let factor = match self.scaling {
+            Scaling::Fixed => 1.0,
+            Scaling::Shrinks => (world_m / USUAL_WORLD_M).min(1.0),
+            Scaling::FollowsWorld => world_m / USUAL_WORLD_M,
+        };
+        let [low, high] = self.kind.limit()?;
+        let scaled = factor * value.number()?;
+        let rounded: f64 = format!("{scaled:.1e}").parse().ok()?;
+        (factor != 1.0).then(|| rounded.clamp(low, high).into())
     }
 
     pub fn value_in<'a>(&'a self, values: &'a Record) -> &'a Setting {

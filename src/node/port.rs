@@ -56,6 +56,8 @@ pub enum Yields {
     Always(Kind),
     /// The kind wired to the first input.
     LikeInput,
+    /// A height that knows where it is dry, and travels on with the first output.
+    Water,
 }
 
 impl Yields {
@@ -63,7 +65,7 @@ impl Yields {
     pub fn usual(self) -> Kind {
         match self {
             Self::Always(kind) => kind,
-            Self::LikeInput => Kind::Height,
+            Self::LikeInput | Self::Water => Kind::Height,
         }
     }
 }
@@ -73,6 +75,8 @@ pub struct InputSpec {
     pub name: &'static str,
     pub accepts: Accepts,
     pub required: bool,
+    /// Whether, if it is not wired, it reads the water that travels with the first input.
+    pub is_water: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +91,7 @@ pub trait InputType {
     type Data;
     const ACCEPTS: Accepts;
     const REQUIRED: bool = true;
+    const IS_WATER: bool = false;
 
     /// `value` is of a kind that the input accepts, or `None` if nothing is wired.
     fn read(value: Option<Value>) -> Self::Data;
@@ -96,6 +101,7 @@ impl<T: InputType> InputType for Option<T> {
     type Data = Option<T::Data>;
     const ACCEPTS: Accepts = T::ACCEPTS;
     const REQUIRED: bool = false;
+    const IS_WATER: bool = T::IS_WATER;
 
     fn read(value: Option<Value>) -> Self::Data {
         value.map(|value| T::read(Some(value)))
@@ -140,6 +146,7 @@ impl<T: InputType> Input<T> {
             name: self.name,
             accepts: T::ACCEPTS,
             required: T::REQUIRED,
+            is_water: T::IS_WATER,
         }
     }
 }

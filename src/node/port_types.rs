@@ -13,6 +13,8 @@ pub struct Mask;
 pub struct Color;
 pub struct Splat;
 pub struct Points;
+/// The water on a land. An input reads as its surface, or whole by [`super::Context::water`].
+pub struct Water;
 /// An input that takes a height or a mask, as it is.
 pub struct Scalar;
 /// An input that takes anything but points.
@@ -81,5 +83,24 @@ impl OutputType for LikeInput {
 
     fn wrap(value: Value) -> Value {
         value
+    }
+}
+
+impl InputType for Water {
+    type Data = Field;
+    const ACCEPTS: Accepts = Accepts::HEIGHT;
+    const IS_WATER: bool = true;
+
+    fn read(value: Option<Value>) -> Field {
+        Height::read(value)
+    }
+}
+
+impl OutputType for Water {
+    type Data = ops::water::Water;
+    const YIELDS: Yields = Yields::Water;
+
+    fn wrap(water: Self::Data) -> Value {
+        Value::Water(water)
     }
 }

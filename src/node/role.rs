@@ -22,6 +22,8 @@ pub enum Role {
     Import(ImportRole),
     /// It makes a splat.
     Splat(SplatRole),
+    /// It has a water output, and adds this to it.
+    Water(WaterContents),
     /// A texture that fills space, which the inspector shows on a cube and a sphere.
     Solid(Arc<dyn Solid + Send>),
 }
@@ -35,6 +37,32 @@ choice! {
         Godot = "godot",
         Gltf = "gltf",
     }
+}
+
+/// The speed at which a flow map is full.
+pub const FULL_CURRENT_M_PER_S: f32 = 4.0;
+
+/// What a water output holds, which decides the files of a package.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct WaterContents {
+    pub is_wet: bool,
+    /// Rivers or roads.
+    pub has_courses: bool,
+}
+
+impl WaterContents {
+    pub const STANDING: Self = Self {
+        is_wet: true,
+        has_courses: false,
+    };
+    pub const RIVERS: Self = Self {
+        is_wet: true,
+        has_courses: true,
+    };
+    pub const ROADS: Self = Self {
+        is_wet: false,
+        has_courses: true,
+    };
 }
 
 /// How heights are stored in a file.

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::port::{Input, InputSpec, OutputSpec};
 use super::port_types::Mask;
 use super::{
-    Context, Failure, Needs, ParamKind, ParamSpec, Record, Role, Setting, SettingFault, Value,
+    Context, Failure, Needs, ParamKind, ParamSpec, Record, Role, Seam, Setting, SettingFault, Value,
 };
+use crate::field::Wrap;
 use crate::ops::choice;
 
 choice! {
@@ -28,6 +29,7 @@ choice! {
 pub trait Runner: Send + Sync {
     fn check(&self) -> Result<(), SettingFault>;
     fn role(&self) -> Role;
+    fn seam(&self, wrap: Wrap) -> Seam;
     fn needs(&self, needs: &mut Needs);
     fn run(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure>;
     fn level_needs(&self, needs: &mut Needs);
@@ -63,6 +65,10 @@ pub struct Spec {
     pub mask: Option<Input<Option<Mask>>>,
     /// Whether it is defined only inside the world.
     pub bounded: bool,
+    /// Whether a click in a view puts it there.
+    pub is_placed_by_click: bool,
+    /// Whether it moves the land sideways, and so leaves its water behind.
+    pub moves_land: bool,
     /// Whether its colours are packed numbers, which are exported as they are and not as light.
     pub packs_data: bool,
     /// Why a coarse grid cannot agree with a fine one, if it cannot.
@@ -83,6 +89,20 @@ impl Spec {
     pub fn bounded(self) -> Self {
         Self {
             bounded: true,
+            ..self
+        }
+    }
+
+    pub fn placed_by_click(self) -> Self {
+        Self {
+            is_placed_by_click: true,
+            ..self
+        }
+    }
+
+    pub fn moves_land(self) -> Self {
+        Self {
+            moves_land: true,
             ..self
         }
     }
@@ -116,6 +136,13 @@ impl Spec {
         self
     }
 
+    /// Whether any of its presets sets a parameter.
+    pub fn presets_set(&self, key: &str) -> bool {
+        self.presets
+            .iter()
+            .any(|(_, preset)| preset.contains_key(key))
+    }
+
     /// The first sentence of the description.
     pub fn summary(&self) -> &str {
         self.about
@@ -144,6 +171,11 @@ impl Spec {
         self.params
             .iter()
             .find(|param| matches!(param.kind, ParamKind::Gradient))
+    }
+
+    /// The parameter whose points are put down by clicking, if the node has one.
+    pub fn line(&self) -> Option<&'static ParamSpec> {
+        (self.params.iter()).find(|param| matches!(param.kind, ParamKind::Line | ParamKind::Route))
     }
 
     /// The parameter that a brush adds to, if the node is drawn with one.

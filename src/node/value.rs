@@ -8,6 +8,7 @@ use crate::field::{Edge, Field, Window};
 use crate::ops::choice;
 use crate::ops::points::Points;
 use crate::ops::splat::Splat;
+use crate::ops::water::Water;
 
 choice! {
     pub enum Kind {
@@ -29,6 +30,8 @@ pub enum Value {
     Color([Field; 3]),
     Splat(Splat),
     Points(Points),
+    /// To all but an input for water, this is a height: its surface.
+    Water(Water),
     /// Private work of a node that is not a map, with its size in bytes. Never on a wire.
     Facts(Arc<dyn Any + Send + Sync>, usize),
 }
@@ -48,7 +51,7 @@ impl Value {
 
     pub fn kind(&self) -> Option<Kind> {
         match self {
-            Self::Height(_) => Some(Kind::Height),
+            Self::Height(_) | Self::Water(_) => Some(Kind::Height),
             Self::Mask(_) => Some(Kind::Mask),
             Self::Color(_) => Some(Kind::Color),
             Self::Splat(_) => Some(Kind::Splat),
@@ -61,6 +64,7 @@ impl Value {
     pub fn planes(&self) -> Vec<&Field> {
         match self {
             Self::Height(field) | Self::Mask(field) => vec![field],
+            Self::Water(water) => vec![&water.surface],
             Self::Color(channels) => channels.iter().collect(),
             Self::Splat(splat) => splat.color.iter().chain(&splat.weights).collect(),
             Self::Points(_) | Self::Facts(..) => Vec::new(),
@@ -71,6 +75,7 @@ impl Value {
     pub fn into_field(self) -> Option<Field> {
         match self {
             Self::Height(field) | Self::Mask(field) => Some(field),
+            Self::Water(water) => Some(water.surface),
             _ => None,
         }
     }
@@ -110,6 +115,7 @@ impl Value {
     pub fn map_planes(&self, mut change: impl FnMut(&Field) -> Field) -> Self {
         match self {
             Self::Height(field) => Self::Height(change(field)),
+            Self::Water(water) => Self::Height(change(&water.surface)),
             Self::Mask(field) => Self::Mask(change(field)),
             Self::Color(channels) => Self::Color(channels.each_ref().map(change)),
             Self::Splat(splat) => Self::Splat(Splat {
@@ -126,13 +132,60 @@ impl Value {
         match self {
             Self::Points(points) => Self::Points(points.within(window)),
             Self::Height(field) => Self::Height(field.extended(window, Edge::Slope)),
+            // It is mirrored with its own ground, so that it still knows where it is dry.
+            Self::Water(water) => Self::Water(water.map_planes(|index, plane| {
+                plane.extended(window, if index < 2 { Edge::Slope } else { Edge::Mirror })
+            })),
             _ => self.map_planes(|plane| plane.extended(window, Edge::Mirror)),
+        }
+    }
+
+    /// A window of a world that wraps, from one value for each of its [`Window::parts_inside`].
+    pub fn gathered(window: Window, parts: &[Self]) -> Self {
+        let held = window.mirrored_inside();
+        let gather = |planes: Vec<&Field>| Field::gathered(held, &planes);
+        match &parts[0] {
+            Self::Points(_) => {
+                let mut points = Vec::new();
+                for (part, inside) in parts.iter().zip(window.parts_inside()) {
+                    // A pole's part only repeats a sample of another.
+                    if let (Self::Points(own), false) =
+                        (part, inside.count() == 1 && inside != held)
+                    {
+                        points.extend_from_slice(&own.within(inside).0);
+                    }
+                }
+                Self::Points(Points(points.into()))
+            }
+            Self::Water(first) => Self::Water(first.map_planes(|index, _| {
+                gather(
+                    parts
+                        .iter()
+                        .filter_map(|part| Some(part.water()?.planes()[index]))
+                        .collect(),
+                )
+            })),
+            first => {
+                let mut indices = 0..;
+                first.map_planes(|_| {
+                    let index = indices.next().unwrap_or_default();
+                    gather(parts.iter().map(|part| part.planes()[index]).collect())
+                })
+            }
+        }
+    }
+
+    pub fn water(&self) -> Option<&Water> {
+        match self {
+            Self::Water(water) => Some(water),
+            _ => None,
         }
     }
 
     pub fn bytes(&self) -> usize {
         match self {
             Self::Points(points) => size_of_val(&*points.0),
+            Self::Water(water) => water.planes().iter().map(|plane| plane.bytes()).sum(),
             Self::Facts(_, bytes) => *bytes,
             _ => self.planes().iter().map(|plane| plane.bytes()).sum(),
         }

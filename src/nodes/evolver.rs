@@ -2,12 +2,14 @@
 
 use crate::field::Grid;
 use crate::node::Input;
-use crate::node::port_types::{Height, Mask};
+use crate::node::port_types::{Height, Mask, Water};
 use crate::nodes::cascade::cascade_level;
 use crate::nodes::evolution::{
     self, Finished, Land, LevelInputs, OUTLINE_CELLS, Outline, PREVIEW_CELLS, Regime, Sketch,
 };
 use crate::nodes::prelude::*;
+use crate::ops::corridor::Corridor;
+use crate::ops::course::{self, CourseKind};
 
 /// The rain where no mask is wired.
 const USUAL_RAIN: f32 = 0.5;
@@ -17,6 +19,8 @@ pub struct Evolver {
     pub height: Input<Height>,
     /// Whether the regime keeps any of the height's fine detail.
     pub has_fidelity: bool,
+    /// Its rivers are kept, and the land drains to them.
+    pub water: Option<Input<Option<Water>>>,
     pub hardness: Option<Input<Option<Mask>>>,
     pub rain: Option<Input<Option<Mask>>>,
     /// With what it raises the land by where it is white.
@@ -68,6 +72,7 @@ impl Evolver {
         Self {
             height,
             has_fidelity: false,
+            water: None,
             hardness: None,
             rain: None,
             uplift: None,
@@ -118,6 +123,34 @@ impl Evolver {
         finished
     }
 
+    /// What [`Self::with_beds_kept`] reads, besides the height.
+    pub fn needs_rivers(needs: &mut Needs, water: Input<Option<Water>>) {
+        needs.input_on(water, outline_window(needs.survey));
+    }
+
+    /// `evolved`, but for the beds and the banks of the rivers that were on the land before.
+    pub fn with_beds_kept(&self, cx: &Context<'_>, evolved: Field) -> Field {
+        /// In cells of the survey, on which their water is settled: how far all is kept, and any.
+        const KEPT_CELLS: [f32; 2] = [1.5, 3.5];
+
+        let courses = self
+            .water
+            .map(|water| cx.courses(water))
+            .unwrap_or_default();
+        let lines = course::lines_of(&courses, &[CourseKind::River]);
+        if lines.is_empty() {
+            return evolved;
+        }
+        let [full_m, reach_m] = KEPT_CELLS.map(|cells| cells * cx.survey.spacing_m() as f32);
+        let corridor = Corridor::new(&lines, reach_m);
+        let planes = [
+            &evolved,
+            &cx.input(self.height),
+            &corridor.cover(cx.window, full_m),
+        ];
+        Field::zip(planes, |[after, before, kept]| blend(after, before, kept))
+    }
+
     pub fn needs_with_survey(needs: &mut Needs) {
         Self::needs(needs);
         needs.level(needs.survey.whole());
@@ -157,6 +190,7 @@ impl Evolver {
                 height: draw(whole, seed),
                 rain: Field::constant(whole, USUAL_RAIN),
                 hardness: Field::constant(whole, 0.0),
+                courses: Default::default(),
             };
             return run_outline(cx, Regime { seed, ..regime }, &sketch);
         }
@@ -176,6 +210,9 @@ impl Evolver {
         if is_outline(needs.window) {
             let whole = outline_window(needs.window.grid);
             needs.input_on(self.height, whole);
+            if let Some(water) = self.water {
+                needs.input_on(water, whole);
+            }
             let masks = [
                 self.hardness,
                 self.rain,
@@ -231,6 +268,10 @@ impl Evolver {
             height,
             rain: mask(self.rain, USUAL_RAIN),
             hardness: mask(self.hardness, 0.0),
+            courses: self
+                .water
+                .map(|water| cx.courses(water))
+                .unwrap_or_default(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Every node type: one file a version, and one line in its category's list.
 //!
-//! Nothing here is public but the registry, so no other layer can depend on one version of a type.
+//! Nothing here is public but specs, so no other layer can depend on one version of a type.
 
 mod cascade;
 mod color;
@@ -19,10 +19,11 @@ mod shaping;
 mod source;
 mod surface;
 mod v1;
+mod water;
 
 use std::sync::LazyLock;
 
-use crate::node::{Category, Registry, Spec};
+use crate::node::{Category, Node, Registry, Spec};
 
 type NodeList = &'static [fn() -> Spec];
 
@@ -50,4 +51,16 @@ pub fn specs() -> Vec<Spec> {
         specs.extend(list.iter().map(|spec| Spec { category, ..spec() }));
     }
     specs
+}
+
+/// The hidden node that settles water on a height. Its inputs are the height and the water.
+pub fn settling() -> &'static Spec {
+    static SPEC: LazyLock<Spec> = LazyLock::new(water::Settle::spec);
+    &SPEC
+}
+
+/// The hidden node that gives the depth and the flow map of a terrain's water, from the same inputs.
+pub fn water_maps() -> &'static Spec {
+    static SPEC: LazyLock<Spec> = LazyLock::new(water::WaterMaps::spec);
+    &SPEC
 }

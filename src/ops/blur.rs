@@ -1,7 +1,7 @@
 //! Separable blurs. A wide one runs on a coarser level, so its cost does not grow with its width.
 
 use crate::field::simd::vectorized;
-use crate::field::{Edge, Field, Grid, Window};
+use crate::field::{Edge, Field, Grid, Window, Wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Blur {
@@ -105,13 +105,20 @@ fn weigh<'a>(out: &mut [f32], weights: &[f32], line: impl Fn(isize) -> &'a [f32]
         .for_each(|(out, &centre)| *out += centre);
 }
 
-/// A Gaussian blur of a field that needs no window but its own, mirrored at its border.
+/// A Gaussian blur of a field that needs no window but its own, mirrored at its border
+/// unless it covers a world that wraps.
 pub fn alone(field: &Field, sigma_cells: f64) -> Field {
     let window = field.window();
     let grid = Grid::new(
         [window.width, window.height].map(|count| (count - 1) as f64),
         [window.width as u32, window.height as u32],
     );
+    let is_world = window == window.grid.whole();
+    let grid = grid.wrapping(if is_world {
+        window.grid.wrap
+    } else {
+        Wrap::None
+    });
     let blur = Blur::Gaussian {
         sigma_m: sigma_cells,
     };

@@ -4,6 +4,7 @@
 //! Shifting that map towards the sun and keeping the maximum doubles its reach, so a few passes of
 //! plain arithmetic see any distance.
 
+use super::stencil::Tile;
 use crate::field::math::{bearing, lerp, max, tan_degrees, unit};
 use crate::field::simd::vectorized;
 use crate::field::{Field, Window};
@@ -108,17 +109,11 @@ fn hide_outside(field: &Field) -> Field {
     if window.grid.endless || window.grid.whole().contains(&window) {
         return field.clone();
     }
-    let [columns, rows] = window.grid.samples.map(|count| 0..count as i32);
-    let inside = |column: usize, row: usize| {
-        columns.contains(&(window.x + column as i32)) && rows.contains(&(window.y + row as i32))
-    };
-    Field::from_cells(window, |column, row| {
-        if inside(column, row) {
-            field.at(column, row)
-        } else {
-            NO_LAND
-        }
-    })
+    let inside = Field::new(window, Tile { window }.inside());
+    Field::zip(
+        [field, &inside],
+        |[z, inside]| if inside > 0.0 { z } else { NO_LAND },
+    )
 }
 
 /// The field as seen `offset` cells away, less `drop`; with `keep`, the larger of that and the

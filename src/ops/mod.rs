@@ -2,17 +2,26 @@
 
 pub mod beds;
 pub mod blur;
+pub mod cells;
+pub mod charts;
 mod choice;
+pub mod coast;
 pub mod color;
+pub mod corridor;
+pub mod course;
+pub mod craters;
 pub mod curve;
 pub mod distance;
 pub mod expression;
 pub mod hydrology;
+pub mod lattice;
 pub mod light;
 pub mod maps;
 pub mod material;
 pub mod mesh;
+pub mod nearby;
 pub mod noise;
+pub mod outline;
 pub mod points;
 pub mod ramp;
 pub mod relief;
@@ -25,7 +34,10 @@ pub mod stencil;
 pub mod stroke;
 pub mod thermal;
 pub mod tiling;
+pub mod trace;
 pub mod warp;
+pub mod water;
+pub mod waves;
 
 pub use choice::Choice;
 pub(crate) use choice::choice;

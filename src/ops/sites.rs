@@ -2,7 +2,7 @@
 
 use crate::field::math::{hash, random, reseed};
 use crate::field::simd::vectorized;
-use crate::field::{Field, Window};
+use crate::field::{Field, Grid, Window};
 
 /// Sites closer than this many cells cannot be shown, and would be too many to visit.
 const FINEST_CELLS: f64 = 1.0;
@@ -28,11 +28,28 @@ impl Site {
 }
 
 impl Sites {
-    fn site(&self, square: [i32; 2]) -> Site {
-        let seed = hash(reseed(self.seed, 0), square[0], square[1]);
+    /// How many squares go round the world along an axis that repeats.
+    fn period(&self, grid: Grid, axis: usize) -> Option<i32> {
+        let squares = (grid.size_m[axis] / self.spacing_m).round().max(1.0);
+        grid.wrap.repeats(axis).then_some(squares as i32)
+    }
+
+    fn side_m(&self, grid: Grid, axis: usize) -> f64 {
+        let period = self.period(grid, axis);
+        period.map_or(self.spacing_m, |squares| {
+            grid.size_m[axis] / f64::from(squares)
+        })
+    }
+
+    fn site(&self, grid: Grid, square: [i32; 2]) -> Site {
+        let [x, y] = [0, 1].map(|axis| {
+            self.period(grid, axis)
+                .map_or(square[axis], |period| square[axis].rem_euclid(period))
+        });
+        let seed = hash(reseed(self.seed, 0), x, y);
         let position_m = [0, 1].map(|axis| {
             let place = f64::from(square[axis]) + f64::from(random(seed, axis as u32));
-            self.origin_m[axis] + place * self.spacing_m
+            self.origin_m[axis] + place * self.side_m(grid, axis)
         });
         Site { position_m, seed }
     }
@@ -50,9 +67,15 @@ impl Sites {
             return empty.map(|value| Field::constant(window, value));
         }
 
-        let reach_m = f64::from(reach_m);
+        // A site that is far larger than a world that wraps is not followed round it for ever.
+        let farthest_m = if window.grid.wrap.repeats(0) {
+            4.0 * window.grid.extent_m()
+        } else {
+            f64::MAX
+        };
+        let reach_m = f64::from(reach_m).min(farthest_m);
         let square_of = |metres: f64, axis: usize| {
-            ((metres - self.origin_m[axis]) / self.spacing_m).floor() as i32
+            ((metres - self.origin_m[axis]) / self.side_m(window.grid, axis)).floor() as i32
         };
         let (low_m, high_m) = window.bounds_m();
         let squares = |axis: usize| {
@@ -61,7 +84,7 @@ impl Sites {
 
         let mut lines: Vec<Vec<([f64; 2], B)>> = Vec::new();
         for y in squares(1) {
-            let sites = squares(0).map(|x| self.site([x, y]));
+            let sites = squares(0).map(|x| self.site(window.grid, [x, y]));
             lines.push(
                 sites
                     .filter_map(|site| Some((site.position_m, brush(site)?)))

@@ -13,6 +13,7 @@ pub fn from_gradient<const N: usize>(
     let [per_east, per_north] = window.grid.cell_m().map(|cell_m| (0.5 / cell_m) as f32);
     let width = window.width;
     Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
+        let per_east = per_east * window.grid.crowding(window.y + row as i32);
         let north = &height.row(row)[1..][..width];
         let south = &height.row(row + 2)[1..][..width];
         let west = &height.row(row + 1)[..width];

@@ -1,8 +1,9 @@
 //! Textures defined throughout space, so that any surface looks carved from a block.
 
+use super::charts::{self, Chart, Place};
 use super::color::{Rgb, mix};
 use super::noise::solid::Positions;
-use crate::field::Field;
+use crate::field::{Field, Window};
 
 pub trait Solid: Sync {
     /// From 0 to 1 at each point: east, north and up, in metres.
@@ -21,13 +22,32 @@ pub trait Solid: Sync {
     fn on_surface(&self, height: &Field, seed: u32) -> ([Field; 3], Field) {
         let window = height.window();
         let pattern = Field::from_rows(window, |row, out| {
-            let place = |(column, &z): (usize, &f32)| {
-                [window.east_m(column) as f32, window.north_m(row) as f32, z]
+            let line = Window {
+                y: window.y + row as i32,
+                height: 1,
+                ..window
             };
-            out.copy_from_slice(&self.pattern(
-                &Positions::collect(height.row(row).iter().enumerate().map(place)),
-                seed,
-            ));
+            let spots = charts::spots(line);
+            let band_m = charts::band_m(window.grid, self.sample_size_m().into());
+            let mut totals = vec![0.0; out.len()];
+
+            for chart in Chart::covering(line, None) {
+                let places: Vec<Place> = spots
+                    .iter()
+                    .map(|spot| chart.place(&window.grid, spot))
+                    .collect();
+                let points = (places.iter().zip(height.row(row)))
+                    .map(|(place, &z)| [place.position_m[0] as f32, place.position_m[1] as f32, z]);
+                let values = self.pattern(&Positions::collect(points), seed);
+                for (at, (place, value)) in places.iter().zip(values).enumerate() {
+                    let weight = charts::weight(place.depth_m, band_m);
+                    out[at] += weight * value;
+                    totals[at] += weight;
+                }
+            }
+            for (out, total) in out.iter_mut().zip(totals) {
+                *out /= total;
+            }
         });
         (
             Field::zip_into([&pattern], |[pattern]| self.color(pattern)),

@@ -84,10 +84,15 @@ impl Tile {
     #[inline(always)]
     pub fn plane_from(&self, value: impl Fn(i32, i32) -> f32) -> Vec<f32> {
         let mut plane = self.plane(0.0);
+        let Window { grid, x: first, .. } = self.window;
+        let columns: Vec<i32> = (0..self.window.width as i32)
+            .map(|column| grid.home_index(0, first + column))
+            .collect();
         for (y, row) in (self.window.y..).zip(plane.chunks_mut(self.window.width)) {
-            row.iter_mut()
-                .enumerate()
-                .for_each(|(column, out)| *out = value(self.window.x + column as i32, y));
+            let y = grid.home_index(1, y);
+            for (out, &x) in row.iter_mut().zip(&columns) {
+                *out = value(x, y);
+            }
         }
         plane
     }

@@ -27,7 +27,12 @@ pub struct Hit {
 const BAND_ROWS: usize = 16;
 
 /// The samples of a window, counted from its corner, within `reach_m` of a segment along one axis.
-fn span(window: &Window, axis: usize, ends: [[f64; 2]; 2], reach_m: f64) -> std::ops::Range<usize> {
+pub fn span(
+    window: &Window,
+    axis: usize,
+    ends: [[f64; 2]; 2],
+    reach_m: f64,
+) -> std::ops::Range<usize> {
     let [a, b] = ends.map(|end| window.grid.locate(end)[axis] - f64::from(window.first()[axis]));
     let cells = reach_m / window.grid.cell_m()[axis];
     let count = [window.width, window.height][axis] as f64;
@@ -56,12 +61,18 @@ pub fn draw<const N: usize>(
             .saturating_sub(1)
             .max(stroke.points_m.len().min(1))
         {
-            let [columns, rows] =
-                [0, 1].map(|axis| span(&window, axis, ends(index, segment), stroke.reach_m));
-            if !columns.is_empty() && !rows.is_empty() {
-                bands[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)]
-                    .iter_mut()
-                    .for_each(|band| band.push((index, segment, columns.clone())));
+            let [start, end] = ends(index, segment);
+            let low_m = [0, 1].map(|axis| start[axis].min(end[axis]) - stroke.reach_m);
+            let high_m = [0, 1].map(|axis| start[axis].max(end[axis]) + stroke.reach_m);
+            for shift_m in window.copies_of(low_m, high_m) {
+                let ends = [start, end].map(|point| [point[0] + shift_m[0], point[1] + shift_m[1]]);
+                let [columns, rows] = [0, 1].map(|axis| span(&window, axis, ends, stroke.reach_m));
+                if columns.is_empty() || rows.is_empty() {
+                    continue;
+                }
+                for band in &mut bands[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)] {
+                    band.push((index, segment, ends, columns.clone()));
+                }
             }
         }
     }
@@ -77,8 +88,7 @@ pub fn draw<const N: usize>(
         for segments in bands[row / BAND_ROWS].chunk_by(|a, b| a.0 == b.0) {
             let stroke = segments[0].0;
             let mut touched = window.width..0;
-            for (_, segment, columns) in segments {
-                let [start, end] = ends(stroke, *segment);
+            for (_, segment, [start, end], columns) in segments {
                 let run_x = (end[0] - start[0]) as f32;
                 let run_y = (end[1] - start[1]) as f32;
                 let y = (window.north_m(row) - start[1]) as f32;

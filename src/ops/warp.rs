@@ -1,6 +1,6 @@
 //! Reading a map at displaced positions.
 
-use crate::field::{Field, Grid, Window};
+use crate::field::{Field, Grid, Window, Wrap};
 
 /// The window that holds everything within `reach_m` of `window`. Unless `endless`, it stops at the
 /// world's edge.
@@ -25,6 +25,18 @@ pub fn confine(window: Window, endless: bool) -> Window {
         return window;
     }
     let whole = window.grid.whole();
+    if window.grid.wrap != Wrap::None {
+        // It goes on along an axis that repeats, and may reach any row along one that does not.
+        let [first, last] = [window.first(), window.last()];
+        let rows = Window::between(window.grid, [first[0], 0], [last[0], whole.last()[1]]);
+        let is_near = first[1] > -whole.last()[1] && last[1] < 2 * whole.last()[1];
+        let held = if is_near || window.grid.wrap.repeats(1) {
+            window.mirrored_inside()
+        } else {
+            rows
+        };
+        return held.grown(2);
+    }
     // Past one whole reflection, any sample may be reached.
     let once = whole.grown_by([whole.width - 1, whole.height - 1]);
     if once.contains(&window) {
@@ -34,13 +46,14 @@ pub fn confine(window: Window, endless: bool) -> Window {
     }
 }
 
-/// Reflects a fractional column and row back into the world, unless the grid is endless.
+/// Reflects a fractional column and row back into the world, unless the land goes on there.
 #[inline]
 fn fold(grid: &Grid, position: [f64; 2]) -> [f64; 2] {
     [0, 1].map(|axis| {
         let last = f64::from(grid.samples[axis] - 1);
         match position[axis] {
-            inside if grid.endless || (0.0..=last).contains(&inside) => inside,
+            inside if grid.endless || grid.wrap.repeats(axis) => inside,
+            inside if (0.0..=last).contains(&inside) => inside,
             outside => last - (outside.rem_euclid(2.0 * last) - last).abs(),
         }
     })

@@ -100,6 +100,15 @@ impl Camera {
             .normalize()
     }
 
+    /// The inverse of [`Self::ray`]. `None` behind the eye.
+    pub fn project(&self, point_m: DVec3) -> Option<DVec2> {
+        let offset_m = point_m - self.eye_m;
+        let ahead_m = offset_m.dot(self.forward());
+        (ahead_m > 0.0).then(|| {
+            DVec2::new(offset_m.dot(self.right()), offset_m.dot(self.up())) / self.spread / ahead_m
+        })
+    }
+
     /// From offsets to the eye. Depth is reversed and has no far plane, which keeps it precise at
     /// every distance.
     pub(super) fn clip_from_offset(&self) -> Mat4 {

@@ -13,7 +13,7 @@ use crate::document::view::View;
 use crate::eval::Land;
 use crate::field::math::{lerp, max, min, unit};
 use crate::field::resample::Axis;
-use crate::field::{Field, Grid, Range};
+use crate::field::{Field, Grid, Range, Wrap};
 use crate::ops::light::Sun;
 use crate::ops::material::{Material, Surface};
 use crate::ops::relief::CLAY;
@@ -33,6 +33,7 @@ pub struct LandTextures {
     /// The level of the water that lies along most of its border.
     pub(super) sea_level_m: Option<f32>,
     pub(super) is_endless: bool,
+    pub(super) wrap: Wrap,
     pub(super) has_color: bool,
     pub(super) has_light: bool,
     pub(super) materials: Arc<[Material]>,
@@ -112,6 +113,7 @@ impl LandTextures {
             range: ground.range(),
             sea_level_m: sea_level(&ground, &water),
             is_endless: window.grid.endless,
+            wrap: window.grid.wrap,
             has_color: land.relief.color.is_some(),
             has_light: land.relief.light.is_some(),
             material_image: textures::materials(&materials, largest_texture),
@@ -190,9 +192,15 @@ impl LandTextures {
 
     /// The ground, and the higher of the ground and the water.
     pub(super) fn heights_at(&self, position_m: DVec2) -> [f64; 2] {
-        // Past its edge it is mirrored, as the shader's `folded` does it.
+        // Past its edge it is mirrored or repeats, as the shader's `folded` does it.
         let turns = ((position_m - self.low_m) / self.size_m()).rem_euclid(DVec2::splat(2.0));
-        let local = ((0.5 - (turns - 1.0).abs()) * self.size_m()).to_array();
+        let local = [0, 1].map(|axis| {
+            let share = match self.wrap.repeats(axis) {
+                true => turns[axis].fract() - 0.5,
+                false => 0.5 - (turns[axis] - 1.0).abs(),
+            };
+            share * self.size_m()[axis]
+        });
         let ground = self.ground.at_position(local);
         [ground, max(ground, self.water.at_position(local))].map(f64::from)
     }

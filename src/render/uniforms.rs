@@ -118,7 +118,7 @@ impl Uniforms {
             view.contours,
             view.wireframe,
             view.shading == Shading::Clay || !land.has_color,
-            view.shading == Shading::Slope,
+            matches!(view.shading, Shading::Slope | Shading::Walkable),
             view.baked_light && land.has_light,
             sea_level_m.is_some(),
             land.is_endless,
@@ -126,6 +126,9 @@ impl Uniforms {
             plant_shadows,
             view.atmosphere,
             view.plants && !land.forest.instances.is_empty(),
+            view.shading == Shading::Walkable,
+            land.wrap.repeats(0),
+            land.wrap.repeats(1),
         ];
         let layer = |index: usize| {
             land.materials.get(index).map_or(Vec4::ONE, |material| {
@@ -168,7 +171,7 @@ impl Uniforms {
                 selection.clearance_m as f32,
                 radius,
             ),
-            sun: toward_sun.extend(0.0),
+            sun: toward_sun.extend(view.walkable_slope),
             sunlight: light.sun.extend(view.exposure.exp2() * light.adaptation),
             zenith: light.zenith.extend(view.clouds),
             horizon: light.horizon.extend(haze_per_m),

@@ -203,6 +203,7 @@ impl Search {
             if let Some((_, values)) = chosen.preset {
                 document.apply_preset(&name, values)?;
             }
+            document.suit_to_world(&name, |_| true)?;
             self.joint.join(document, &name, chosen.spec).map(|()| name)
         });
         session.select(added.into_iter().collect());

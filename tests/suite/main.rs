@@ -20,3 +20,4 @@ mod parsers;
 mod render;
 mod support;
 mod sweep;
+mod water;

@@ -149,6 +149,7 @@ fn shadows_fall_away_from_the_sun() {
 #[ignore = "needs a GPU adapter"]
 fn every_view_setting_changes_the_picture() {
     const CHANGES: &str = "sun_azimuth=20 sun_elevation=3 atmosphere=false clouds=1 haze=1 exposure=1 shading=clay shading=slope \
+        shading=walkable walkable_slope=5 \
         baked_light=true shadows=false occlusion=false water=false plants=false contours=true wireframe=true globe=true \
         camera=fly camera=walk position=[900,0] altitude=2000 heading=90 pitch=50 distance=9000 field_of_view=80";
     const BASE: &str = "baked_light=false pitch=14 distance=5000 altitude=1100 sun_elevation=18";
@@ -180,7 +181,16 @@ fn every_view_setting_changes_the_picture() {
             .count()
             < 5
     );
-    for change in CHANGES.split(' ') {
+    let walkable = studio.picture(&format!("{BASE} shading=walkable"));
+    let strict = studio.picture(&format!("{BASE} shading=walkable walkable_slope=5"));
+    let is_red = |pixel: &&image::Rgba<u8>| u16::from(pixel[0]) > u16::from(pixel[1]) * 3 / 2;
+    assert!(
+        strict.pixels().filter(is_red).count() > walkable.pixels().filter(is_red).count() + 100
+    );
+    for change in CHANGES
+        .split(' ')
+        .filter(|change| !change.starts_with("walkable_slope"))
+    {
         assert!(
             changed_pixels(&plain, &studio.picture(&format!("{BASE} {change}"))).len() > 40,
             "{change}"

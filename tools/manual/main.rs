@@ -1,4 +1,4 @@
-//! Remakes the node reference, and the pictures of the gallery, the nodes, erosion and the climates.
+//! Remakes the node reference, and the pictures of the gallery, the nodes and the other pages.
 //! `cargo run --release --example manual` needs a GPU adapter; a software one will do.
 
 mod reference;
@@ -193,6 +193,44 @@ fn climate_pictures(evaluator: &mut Evaluator) -> Outcome {
     Ok(())
 }
 
+/// Rivers on a coastal plain, and a world that wraps shown four times.
+fn water_pictures(evaluator: &mut Evaluator) -> Outcome {
+    let mut picture = |text: &str| {
+        let graph = Graph::new(&Document::parse(text)?);
+        map(
+            evaluator,
+            &graph,
+            graph.port("it")?,
+            graph.world.grid().whole(),
+        )
+    };
+
+    let plain = picture(
+        "format = 2
+         world = { size = [8000, 5000], resolution = 2049 }
+         [nodes]
+         swells = { type = 'fractal', height = 14, feature_size = 2500 }
+         plain = { type = 'expression', formula = 'a + 0.006 * y + 4', inputs.a = 'swells' }
+         sea = { type = 'sea', version = 2, level = 0, beach_height = 0, cliffs = 0, inputs.height = 'plain' }
+         it = { type = 'rivers', version = 2, inputs.height = 'sea' }",
+    )?;
+    save(&plain, 1100, "docs/images/rivers.jpg")?;
+
+    let tile = picture(
+        "format = 2
+         world = { size = 6000, resolution = 1025, wrap = 'both' }
+         [nodes]
+         sketch = { type = 'fractal', feature_size = 3000, height = 900 }
+         land = { type = 'landscape', inputs.height = 'sketch' }
+         it = { type = 'rivers', version = 2, inputs.height = 'land' }",
+    )?;
+    let cells = tile.width() - 1;
+    let repeated = RgbImage::from_fn(2 * cells, 2 * cells, |x, y| {
+        *tile.get_pixel(x % cells, y % cells)
+    });
+    save(&repeated, 900, "docs/images/wrapped.jpg")
+}
+
 /// The large pictures of the README and the editor's page.
 const VIEWS: [(&str, &str); 4] = [
     ("alpine", "graphs/alpine.oro"),
@@ -215,6 +253,7 @@ fn main() -> Outcome<ExitCode> {
     node_pictures(evaluator)?;
     erosion_pictures(evaluator)?;
     climate_pictures(evaluator)?;
+    water_pictures(evaluator)?;
     for (name, arguments) in VIEWS {
         save(
             &render(arguments, 1600)?,

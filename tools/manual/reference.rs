@@ -52,12 +52,10 @@ fn section(spec: &Spec) -> String {
             kinds.join(" or ")
         )
     });
-    let kind = |yields: Yields| {
-        if let Yields::Always(kind) = yields {
-            kind.name()
-        } else {
-            "as its input"
-        }
+    let kind = |yields: Yields| match yields {
+        Yields::Always(kind) => kind.name(),
+        Yields::LikeInput => "as its input",
+        Yields::Water => "height; it travels with the first output",
     };
     let outputs = spec
         .outputs

@@ -111,6 +111,10 @@ impl Node for ColorErosion {
         .masked_by(IN.mask)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         let widest = self.windows(needs.window)[0];
         needs.input(IN.color);

@@ -28,6 +28,10 @@ impl Node for NormalMap {
         Spec::new::<Self>("normal_map", 1, "normals bump tangent opengl directx").packs_data()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.height, needs.window.grown(1));
     }

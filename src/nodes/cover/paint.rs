@@ -33,6 +33,10 @@ pub struct Hints {
     pub depth_m: Field,
     /// How much of the land round about is water.
     pub shore: Field,
+    /// Roadways, which are gravel.
+    pub road: Field,
+    /// Where nothing taller than grass grows.
+    pub cleared: Field,
 }
 
 /// How a climate is fitted to the heights of a land.
@@ -265,6 +269,8 @@ impl<'a> Scene<'a> {
             hints.snow.as_ref().unwrap_or(&hints.flow),
             &hints.depth_m,
             &hints.shore,
+            &hints.road,
+            &hints.cleared,
         ];
 
         let (climate, grain, climb) = (province.climate, self.grain, province.climb);
@@ -296,6 +302,8 @@ impl<'a> Scene<'a> {
                         snow: runs[25][at],
                         depth_m: runs[26][at],
                         shore: runs[27][at],
+                        road: runs[28][at],
+                        cleared: runs[29][at],
                     };
                     let values = site.cover(&climate, grain);
                     for index in 0..values.len() {

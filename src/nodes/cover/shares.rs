@@ -157,9 +157,10 @@ impl Site {
 
         // From the top down, each takes its share of what is left.
         let left = &mut 1.0;
-        let woods = self.forest(climate, &habitat, grain) * habitat.dry;
-        let bushes = self.scrub(climate, &habitat, grain) * habitat.dry;
+        let woods = self.forest(climate, &habitat, grain) * habitat.dry * (1.0 - self.cleared);
+        let bushes = self.scrub(climate, &habitat, grain) * habitat.dry * (1.0 - self.cleared);
         let snowfall = self.snow(climate, grain) * habitat.dry;
+        let road = take(left, self.road);
         // Snow hardly shows through trees, and a few of them cling to any rock.
         let snow = take(
             left,
@@ -172,7 +173,7 @@ impl Site {
                 * (1.0
                     - 0.3 * max(woods, bushes) * smoothstep(0.4, -0.4, self.relief[0] + self.sun)),
         );
-        let gravel = take(left, self.gravel(climate, &habitat, grain));
+        let gravel = road + take(left, self.gravel(climate, &habitat, grain));
         let scree = take(
             left,
             self.scree(climate, &habitat, grain) * (1.0 - 0.5 * max(woods, bushes)),

@@ -33,6 +33,8 @@ pub struct Site {
     pub snow: f32,
     pub depth_m: f32,
     pub shore: f32,
+    pub road: f32,
+    pub cleared: f32,
 }
 
 /// What follows from those in one climate.

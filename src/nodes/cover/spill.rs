@@ -3,8 +3,8 @@
 
 use rayon::prelude::*;
 
-use crate::field::Field;
 use crate::field::math::max;
+use crate::field::{Field, Window};
 use crate::ops::hydrology::ponds::DRY;
 use crate::ops::hydrology::{Drainage, Routing};
 
@@ -29,7 +29,7 @@ impl Spill {
             wander: 0.5,
             seed: 0,
         };
-        let drainage = Drainage::new(&height.to_vec(), height.window(), routing);
+        let drainage = Drainage::of_whole(height, routing);
 
         // The sort is stable, so a filled hollow keeps the order of its tree.
         let mut order: Vec<(f32, u32)> = drainage
@@ -58,7 +58,6 @@ impl Spill {
     }
 }
 
-/// `from` is not on the border.
 fn step(drainage: &Drainage, from: u32) -> Step {
     let at = from as usize;
     let width = drainage.window.width as isize;
@@ -71,6 +70,15 @@ fn step(drainage: &Drainage, from: u32) -> Step {
         to: [drainage.receivers[at]; 2],
         share: 0.0,
     };
+    // Only across a seam does a sample on the border drain, and it has the one receiver.
+    let Window {
+        width: columns,
+        height: rows,
+        ..
+    } = drainage.window;
+    if !(1..columns - 1).contains(&(at % columns)) || !(1..rows - 1).contains(&(at / columns)) {
+        return best;
+    }
     let mut steepest = 0.0;
     for (side, across) in [(1, width), (-1, width), (width, 1), (-width, 1)] {
         for corner in [side + across, side - across] {

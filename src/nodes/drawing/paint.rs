@@ -44,6 +44,10 @@ impl Node for Paint {
         Spec::new::<Self>("paint", 1, "brush draw mask hand region")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     /// `over` only tells the views what land to show under the mask.
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.base);

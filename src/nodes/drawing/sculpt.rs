@@ -30,14 +30,15 @@ params! {
 }
 
 params! {
-    /// Shapes the land by hand. Select it, and drag in the 2D or 3D view.
+    /// Shapes the land by hand. Select it, and drag in the 2D or 3D view. Its mask is where the
+    /// brush has been.
     pub struct Sculpt {
         /// Kept in metres, so they hold at any resolution.
         strokes: List<Stroke> = list("[]", 0, stroke::MAX_STROKES),
         /// The size of the features that the smoothing brush removes.
-        smoothing: f64 = size(80.0),
+        smoothing: f64 = size(80.0).shrinks(),
         /// The size of the largest features that the detail brush paints.
-        detail_size: f64 = size(600.0),
+        detail_size: f64 = size(600.0).shrinks(),
         /// Another seed gives other detail.
         seed: u32 = seed(),
     }
@@ -46,7 +47,7 @@ params! {
 ports! {
     Sculpt {
         inputs { height: Option<Height> }
-        outputs { height: Height }
+        outputs { height: Height, mask: Mask }
     }
 }
 
@@ -57,9 +58,9 @@ impl Sculpt {
         }
     }
 
-    /// The land, its softened twin and the detail, each made only if some stroke uses it. The twin
-    /// follows every stroke, so that smoothing needs no blur of its own.
-    fn start(&self, cx: &Context<'_>, smooths: bool, details: bool) -> [Field; 3] {
+    /// The land, its softened twin and the detail, each made only if some stroke uses it, and then
+    /// the mask. The twin follows every stroke, so that smoothing needs no blur of its own.
+    fn start(&self, cx: &Context<'_>, smooths: bool, details: bool) -> [Field; 4] {
         let height = cx.input_or(IN.height, 0.0);
         let around = smooths.then(|| cx.input_on(IN.height, self.softening().source(cx.window)));
         let smooth = match around.flatten() {
@@ -77,10 +78,10 @@ impl Sculpt {
         } else {
             Field::constant(cx.window, 0.0)
         };
-        [height, smooth, detail]
+        [height, smooth, detail, Field::constant(cx.window, 0.0)]
     }
 
-    fn draw(&self, planes: &[Field; 3], strokes: &[Stroke]) -> [Field; 3] {
+    fn draw(&self, planes: &[Field; 4], strokes: &[Stroke]) -> [Field; 4] {
         let lines: Vec<stroke::Polyline<'_>> = strokes
             .iter()
             .map(|drawn| stroke::Polyline {
@@ -88,11 +89,12 @@ impl Sculpt {
                 reach_m: drawn.radius,
             })
             .collect();
-        stroke::draw(planes.each_ref(), &lines, |[z, soft, detail], hit| {
+        stroke::draw(planes.each_ref(), &lines, |[z, soft, detail, mask], hit| {
             let drawn = &strokes[hit.stroke];
             let radius_m = drawn.radius as f32;
             let weight = drawn.strength * smoothstep(drawn.radius as f32, 0.0, hit.distance_m);
             let firm = drawn.strength * smoothstep(radius_m, 0.5 * radius_m, hit.distance_m);
+            *mask = max(*mask, smoothstep(radius_m, 0.5 * radius_m, hit.distance_m));
             match drawn.tool {
                 Tool::Raise | Tool::Lower => {
                     let rise_m =
@@ -119,6 +121,10 @@ impl Node for Sculpt {
         Spec::new::<Self>("sculpt", 1, "brush draw raise lower flatten hand edit")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         if self.strokes.any_chooses(Tool::Smooth) {
@@ -132,9 +138,10 @@ impl Node for Sculpt {
         let variant = u32::from(smooths) + 2 * u32::from(details);
 
         let start = || self.start(cx, smooths, details);
-        let [height, ..] = cx.accumulate(&self.strokes, variant, start, |planes, strokes| {
-            self.draw(planes, strokes)
-        });
-        Ok(Outputs { height })
+        let [height, _, _, mask] =
+            cx.accumulate(&self.strokes, variant, start, |planes, strokes| {
+                self.draw(planes, strokes)
+            });
+        Ok(Outputs { height, mask })
     }
 }

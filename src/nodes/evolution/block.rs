@@ -4,7 +4,7 @@ use super::ground::Ground;
 use super::land::Land;
 use super::outline::Outline;
 use super::plane::Plane;
-use super::shape::Shape;
+use super::shape::{Shape, hold_to_rivers};
 use super::{
     apron, banks, channels, floors, ice, lakes, lava, slopes, soil, start, texture, valleys, walls,
 };
@@ -23,6 +23,7 @@ pub fn solve(
         Some(coarse) => start::inherit(ground, coarse, detail),
         None => (start::unworn(ground), Vec::new()),
     };
+    hold_to_rivers(ground, &mut land);
     let shape = Shape::new(ground, &land);
 
     // What is worn away.
@@ -47,6 +48,7 @@ pub fn solve(
     // What ice carries off is not given back.
     ice::cut_troughs(ground, valleys.streams, &mut land);
     lakes::drain_block(ground, &mut land);
+    hold_to_rivers(ground, &mut land);
     // A survey must stay where it is, even at the cost of a few hollows.
     if outline.regime.known_m > 0.0 {
         shape.restore(ground, &mut land);

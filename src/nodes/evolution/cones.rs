@@ -3,6 +3,7 @@
 
 use super::overview::Overview;
 use super::plane::{Plane, noise, patch};
+use crate::field::Grid;
 use crate::field::math::{length, lerp, max, min, pow, random, reseed, smooth_max, smoothstep};
 
 /// A sketch has smooth flanks already if its slope changes, over what is kept, by less than about
@@ -21,12 +22,29 @@ const SPACING: f32 = 1.2;
 /// The least and the most radius of a crater, against its cone's.
 const CRATERS: [f32; 2] = [0.06, 0.13];
 
+#[derive(Clone, Copy)]
 struct Cone {
     /// A sample, and its column and row.
     summit: usize,
     place: [f32; 2],
     /// In cells.
     radius: f32,
+}
+
+impl Cone {
+    /// Itself, and in a world that repeats, as it stands in each of the worlds round about.
+    fn copies(self, grid: Grid) -> impl Iterator<Item = Self> {
+        let shifts = move |axis: usize| {
+            let period = grid.period(axis).unwrap_or(0);
+            (-period.signum()..=period.signum()).map(move |world| (world * period) as f32)
+        };
+        shifts(1).flat_map(move |south| {
+            shifts(0).map(move |east| Self {
+                place: [self.place[0] + east, self.place[1] + south],
+                ..self
+            })
+        })
+    }
 }
 
 /// How much of each sample is a flank, and how much is a crater, from 0 to 1.
@@ -54,7 +72,10 @@ pub fn build(view: &Overview<'_>, sketch: &mut [f32]) -> Option<Cones> {
 
     let mut surface = vec![f32::MIN; sketch.len()];
     let mut flanks = vec![0.0; sketch.len()];
-    for (index, cone) in (0..).zip(place(view, sketch, largest_m)) {
+    let cones = (0..).zip(place(view, sketch, largest_m));
+    for (index, cone) in
+        cones.flat_map(|(index, cone)| cone.copies(window.grid).map(move |cone| (index, cone)))
+    {
         let radius_m = cone.radius * view.cell_m;
         // A crater must be about as broad as what is kept, or it would be worn away.
         let crater = lerp(CRATERS[0], CRATERS[1], random(regime.seed, 400 + index));
@@ -134,11 +155,15 @@ fn place(view: &Overview<'_>, sketch: &[f32], largest_m: f32) -> Vec<Cone> {
             (summit % window.width) as f32,
             (summit / window.width) as f32,
         ];
-        let is_clear = |other: &Cone| {
+        let is_clear = |other: Cone| {
             length(place[0] - other.place[0], place[1] - other.place[1])
                 > SPACING * (radius + other.radius)
         };
-        if cones.iter().all(is_clear) {
+        if cones
+            .iter()
+            .flat_map(|cone| cone.copies(window.grid))
+            .all(is_clear)
+        {
             cones.push(Cone {
                 summit,
                 place,

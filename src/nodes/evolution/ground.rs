@@ -5,6 +5,7 @@ use super::land::Land;
 use super::outline::Outline;
 use super::plane::{Plane, noise, resampled, slopes, update, zip};
 use super::regime::Regime;
+use super::rivers::{self, Rivers};
 use crate::field::math::{exp2, lerp, max, min, pow, reseed, smoothstep, unit};
 use crate::field::{Edge, Field, Window};
 use crate::ops::beds::Cap;
@@ -120,6 +121,8 @@ pub struct Ground<'a> {
     pub winding: Plane,
     /// What each cell adds to a catchment.
     pub runoff_m2: Plane,
+    /// Those that were on the land before.
+    pub rivers: Option<Rivers>,
 }
 
 /// The regime's hillsides on a sketch of this slope.
@@ -196,6 +199,7 @@ impl<'a> Ground<'a> {
             cutting: Vec::new(),
             winding: Vec::new(),
             runoff_m2: Vec::new(),
+            rivers: Rivers::new(&outline.courses, window),
         };
 
         let grade = match coarse.filter(|_| regime.known_m > 0.0) {
@@ -270,6 +274,13 @@ impl<'a> Ground<'a> {
             },
         );
 
+        if let Some(rivers) = &self.rivers {
+            update(
+                &mut self.activity,
+                [&rivers.beyond],
+                |activity, [beyond]| activity * smoothstep(-0.3, 0.7, beyond),
+            );
+        }
         let had_ice = f32::from(regime.trough_m > 0.0);
         self.cold = zip([&self.sketch], |[z]| {
             had_ice * smoothstep(-SNOWLINE_BAND_M, SNOWLINE_BAND_M, z - outline.snowline_m)
@@ -345,6 +356,12 @@ impl<'a> Ground<'a> {
             winding * activity * lerp(0.7 * regime.plain_texture, 1.0, rugged)
         });
 
+        if let Some(rivers) = &self.rivers {
+            // Its valley must not wander off from it.
+            update(&mut self.winding, [&rivers.beyond], |winding, [beyond]| {
+                winding * smoothstep(rivers::HELD_CELLS[0], rivers::HELD_CELLS[1] - 1.0, beyond)
+            });
+        }
         let inside = Tile {
             window: self.window,
         }

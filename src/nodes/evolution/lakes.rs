@@ -55,7 +55,10 @@ fn drain(ground: &Ground<'_>, land: &mut Land<Plane>) {
         wander: 0.5,
         seed: ground.level_seed,
     };
-    let drainage = Drainage::new(&height, window, routing);
+    let drainage = match window == window.grid.whole() {
+        true => Drainage::of_whole(&Field::new(window, height.clone()), routing),
+        false => Drainage::new(&height, window, routing),
+    };
     let half_filled = zip([&height, &drainage.filled], |[z, filled]| {
         max(0.5 * (z + filled), filled - deepest_m)
     });

@@ -14,7 +14,7 @@ const BLEND: i32 = 8;
 /// busy, and on the rest.
 const SIDES: [i32; 2] = [128, 256];
 
-/// Columns and rows from the north-west.
+/// Columns and rows from the north-west. In a world that repeats they go on past its edges.
 pub type BlockIndex = [i32; 2];
 
 #[derive(Clone, Copy)]
@@ -33,11 +33,41 @@ impl Layout {
         Self { grid, side, counts }
     }
 
+    fn margin(&self) -> usize {
+        MARGIN.min(self.grid.cells() as usize / 4)
+    }
+
+    fn blend(&self) -> i32 {
+        BLEND.min(self.margin() as i32).max(1)
+    }
+
+    /// The first sample of a block along an axis.
+    fn border(&self, axis: usize, block: i32) -> i32 {
+        let cells = self.grid.samples[axis] as i32 - 1;
+        block.div_euclid(self.counts[axis]) * cells
+            + block.rem_euclid(self.counts[axis]) * self.side
+    }
+
+    /// The block inside the world that this one repeats, and how many worlds away from that it is.
+    pub fn original(&self, block: BlockIndex) -> (BlockIndex, [i32; 2]) {
+        (
+            [0, 1].map(|axis| block[axis].rem_euclid(self.counts[axis])),
+            [0, 1].map(|axis| block[axis].div_euclid(self.counts[axis])),
+        )
+    }
+
     /// The blocks that have a share in a window, row by row.
     pub fn blocks_in(&self, window: Window) -> Vec<BlockIndex> {
         let range = |axis: usize| {
-            let index = |sample: i32| sample.div_euclid(self.side).clamp(0, self.counts[axis] - 1);
-            index(window.first()[axis] - BLEND)..=index(window.last()[axis] + BLEND)
+            let index = |sample: i32| {
+                let worlds = self
+                    .grid
+                    .period(axis)
+                    .map_or(0, |period| sample.div_euclid(period));
+                let own = self.grid.home_index(axis, sample).div_euclid(self.side);
+                worlds * self.counts[axis] + own.clamp(0, self.counts[axis] - 1)
+            };
+            index(window.first()[axis] - self.blend())..=index(window.last()[axis] + self.blend())
         };
         range(1)
             .flat_map(|y| range(0).map(move |x| [x, y]))
@@ -45,41 +75,29 @@ impl Layout {
     }
 
     fn core(&self, block: BlockIndex) -> Window {
-        let last = [0, 1].map(|axis| {
-            let is_last = block[axis] == self.counts[axis] - 1;
-            if is_last {
-                self.grid.samples[axis] as i32 - 1
-            } else {
-                (block[axis] + 1) * self.side
-            }
-        });
-        Window::between(self.grid, block.map(|index| index * self.side), last)
+        let corner = |step: i32| [0, 1].map(|axis| self.border(axis, block[axis] + step));
+        Window::between(self.grid, corner(0), corner(1))
     }
 
     /// All that a block solves.
     pub fn extent(&self, block: BlockIndex) -> Window {
-        self.core(block)
-            .grown(MARGIN.min(self.grid.cells() as usize / 4))
+        self.core(block).grown(self.margin())
     }
 
     /// The part of that which is used.
     pub fn share(&self, block: BlockIndex) -> Window {
-        let share = self
-            .core(block)
-            .grown(BLEND as usize)
-            .intersection(&self.grid.whole());
-        share.expect("a block lies in the world")
+        self.core(block)
+            .grown(self.blend() as usize)
+            .mirrored_inside()
     }
 
     fn weight(&self, block: BlockIndex, axis: usize, sample: i32) -> f32 {
+        let has_ends = !self.grid.wrap.repeats(axis);
+        let blend = self.blend() as f32;
         let past = |border: i32| match border {
-            0 => 1.0,
-            _ if border == self.counts[axis] => 0.0,
-            _ => smoothstep(
-                -BLEND as f32,
-                BLEND as f32,
-                (sample - border * self.side) as f32,
-            ),
+            0 if has_ends => 1.0,
+            _ if has_ends && border == self.counts[axis] => 0.0,
+            _ => smoothstep(-blend, blend, (sample - self.border(axis, border)) as f32),
         };
         past(block[axis]) - past(block[axis] + 1)
     }

@@ -1,9 +1,11 @@
 //! From one level to the next.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
 use super::land::Land;
-use super::layout::Layout;
+use super::layout::{BlockIndex, Layout};
 use super::outline::{OUTLINE_CELLS, Outline};
 use super::plane::resampled;
 use super::{block, lakes};
@@ -26,7 +28,22 @@ pub fn level_sources(window: Window) -> [Window; 2] {
     for block in layout.blocks_in(window) {
         fine = fine.union(&layout.extent(block));
     }
-    [fine, fine.source_on(window.grid.coarser())]
+    level_sources_of(fine)
+}
+
+fn level_sources_of(extent: Window) -> [Window; 2] {
+    [extent, extent.source_on(extent.grid.coarser())]
+}
+
+/// The same samples, some whole worlds to the east and south.
+fn shifted(field: &Field, worlds: [i32; 2]) -> Field {
+    let window = field.window();
+    let [east, south] = [0, 1].map(|axis| worlds[axis] * (window.grid.samples[axis] as i32 - 1));
+    field.placed(Window {
+        x: window.x + east,
+        y: window.y + south,
+        ..window
+    })
 }
 
 /// The land on the outline's grid.
@@ -66,32 +83,70 @@ fn solve(
     progress: &Progress,
 ) -> Result<Land, Cancelled> {
     let layout = Layout::new(window.grid);
-    let solve_block = |index| {
+    let solve_block = |index: BlockIndex| {
         progress.check()?;
-        let extent = layout.extent(index);
+        // A block past a seam is solved in its original's place, so that the two have the same bits.
+        let (original, worlds) = layout.original(index);
+        let extent = layout.extent(original);
+        let read = level_sources_of(layout.extent(index));
+        let brought = |field: &Field, level: usize| match worlds {
+            [0, 0] => field.clone(),
+            _ => shifted(
+                &field.extended(read[level].mirrored_inside(), Edge::Mirror),
+                worlds.map(|count| -count),
+            ),
+        };
+        let coarse = coarse.map(|land| {
+            Land::from_planes(land.clone().into_planes().map(|plane| brought(&plane, 1)))
+        });
+        let inputs = LevelInputs {
+            height: inputs
+                .height
+                .as_ref()
+                .map(|[fine, coarse]| [brought(fine, 0), brought(coarse, 1)]),
+            hardness: inputs
+                .hardness
+                .as_ref()
+                .map(|hardness| brought(hardness, 0)),
+        };
+
         let land = Field::on_one_thread(|| {
-            let detail = detail(outline, inputs, extent);
+            let detail = detail(outline, &inputs, extent);
             let hardness = inputs.hardness.as_ref().unwrap_or(&outline.hardness);
             block::solve(
                 outline,
                 extent,
-                coarse,
+                coarse.as_ref(),
                 &detail,
                 &resampled(hardness, extent, Edge::Mirror),
             )
         });
-
-        let share = layout.share(index);
+        let share = layout.share(original);
         let kept = |plane| Field::new(share, Field::new(extent, plane).crop(share).to_vec());
-        Ok((index, land.into_planes().map(kept)))
+        Ok((original, land.into_planes().map(kept)))
     };
 
+    // Each original is solved once, where it lies if that is in the window.
     let indices = layout.blocks_in(window);
-    let blocks: Vec<_> = indices
+    let mut distinct = indices.clone();
+    distinct.sort_by_key(|&index| (layout.original(index).0, layout.original(index).1 != [0, 0]));
+    distinct.dedup_by_key(|index| layout.original(*index).0);
+    let solved: HashMap<BlockIndex, [Field; 11]> = distinct
         .into_par_iter()
         .with_max_len(1)
         .map(solve_block)
         .collect::<Result<_, _>>()?;
+
+    let placed = |index: BlockIndex| {
+        let (original, worlds) = layout.original(index);
+        (
+            index,
+            solved[&original]
+                .each_ref()
+                .map(|plane| shifted(plane, worlds)),
+        )
+    };
+    let blocks: Vec<_> = indices.into_iter().map(placed).collect();
     let land = Land::from_planes(layout.join(window, &blocks));
     Ok(lakes::drain_world(outline, land))
 }

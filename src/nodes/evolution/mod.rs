@@ -34,6 +34,7 @@ mod overview;
 mod plains;
 mod plane;
 mod regime;
+mod rivers;
 mod rock;
 mod runnels;
 mod shape;

@@ -1,13 +1,17 @@
 //! The broad facts of the sketch, found once over the whole world.
 
+use std::sync::Arc;
+
 use super::overview::Overview;
 use super::plane::{Plane, noise, update, zip};
 use super::regime::Regime;
+use super::rivers::Rivers;
 use super::strata::Strata;
 use super::{basins, caprock, cones, plains, sketch};
 use crate::field::Field;
 use crate::field::math::{lerp, max, min, reseed, smoothstep};
 use crate::ops::beds::{Beds, Cap};
+use crate::ops::course::Course;
 
 /// Cells along the world's longer side. A draft is this level and no more.
 pub const OUTLINE_CELLS: u32 = 128;
@@ -21,6 +25,8 @@ pub struct Sketch {
     /// From 0 to 1, and the same of the next.
     pub rain: Field,
     pub hardness: Field,
+    /// The rivers and roads that are on it already.
+    pub courses: Arc<[Course]>,
 }
 
 pub struct Outline {
@@ -51,10 +57,21 @@ pub struct Outline {
     pub(super) rain: Field,
     pub(super) hardness: Field,
     pub(super) strata: Strata,
+    pub(super) courses: Arc<[Course]>,
 }
 
 impl Outline {
     pub fn new(regime: Regime, input: &Sketch) -> Self {
+        // Land with a river on it stays as high as it is, or the river would be left hanging.
+        let rivers = Rivers::new(&input.courses, input.height.window());
+        let regime = Regime {
+            most_sketch_slope: if rivers.is_some() {
+                f32::MAX
+            } else {
+                regime.most_sketch_slope
+            },
+            ..regime
+        };
         let first_look = Overview::new(&regime, input.height.window().grid);
         let formless = match regime.trunk_m {
             0.0 => 0.0,
@@ -76,7 +93,7 @@ impl Outline {
             None => basins.ruggedness,
         };
 
-        let depth = sketch::basin_depths(view, &sketch);
+        let depth = sketch::basin_depths(view, &sketch, rivers.as_ref());
         update(&mut sketch, [&depth], |z, [depth]| {
             z + regime.basin_fill * depth
         });
@@ -119,6 +136,7 @@ impl Outline {
             spared: view.inside(&spared),
             datum: view.inside(&datum),
             facies: view.inside(&facies(view)),
+            courses: input.courses.clone(),
             rain: input.rain.clone(),
             hardness: input.hardness.clone(),
             strata: Strata::new(beds, reseed(regime.seed, 1)),
@@ -208,7 +226,8 @@ fn datum(view: &Overview<'_>, sketch: &[f32]) -> Plane {
         return view.blur(&sheet, 1.0);
     }
 
-    let dip = Field::from_positions(window, |[east_m, north_m]| {
+    let dip = Field::from_positions(window, |position_m| {
+        let [east_m, north_m] = window.grid.ramp_m(position_m);
         -(beds.dip[0] * east_m as f32 + beds.dip[1] * north_m as f32)
     });
     let folds = noise(

@@ -4,7 +4,8 @@ use super::blur::blurred;
 use super::plane::{Plane, slopes, zip};
 use super::regime::Regime;
 use crate::field::math::{max, min, pow};
-use crate::field::{Field, Grid, Window};
+use crate::field::{Edge, Field, Grid, Window, Wrap};
+use crate::ops::blur;
 
 /// The sketch is kept at no finer than this share of the world, or a vast world's valleys would
 /// never join into rivers. In a small world, it is kept at no broader than the second share.
@@ -49,7 +50,13 @@ impl<'a> Overview<'a> {
 
     /// By a share of the breadth that is kept.
     pub fn blur(&self, plane: &[f32], share: f32) -> Plane {
-        blurred(self.window, plane, share * self.kept_m / self.cell_m)
+        let sigma_cells = share * self.kept_m / self.cell_m;
+        if self.window.grid.wrap == Wrap::None {
+            return blurred(self.window, plane, sigma_cells);
+        }
+        // A wide blur reaches past the margin, and must find the opposite edge there.
+        let whole = blur::alone(&self.inside(plane), sigma_cells.into());
+        whole.extended(self.window, Edge::Slope).to_vec()
     }
 
     /// How far each sample stands above those around it.

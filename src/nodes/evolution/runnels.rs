@@ -103,7 +103,9 @@ pub fn starts(ground: &Ground<'_>, spacing: i32, draw: Draw) -> Vec<Start> {
     let mut starts = Vec::new();
     for row in squares(1) {
         for column in squares(0) {
-            let seed = hash(ground.seed(draw), column, row);
+            let home =
+                |axis: usize, square: i32| window.grid.home_index(axis, square * spacing) / spacing;
+            let seed = hash(ground.seed(draw), home(0, column), home(1, row));
             let x = (column * spacing - window.x) as f32 + spacing as f32 * random(seed, 0);
             let y = (row * spacing - window.y) as f32 + spacing as f32 * random(seed, 1);
             if inside[0].contains(&x) && inside[1].contains(&y) {

@@ -4,7 +4,8 @@ use super::blur::blurred;
 use super::ground::{Ground, PREVIEW_CELLS};
 use super::land::Land;
 use super::plane::{Plane, continued, update, zip};
-use crate::field::math::{lerp, max, min, unit};
+use super::rivers;
+use crate::field::math::{lerp, max, min, smoothstep, unit};
 use crate::field::{Edge, Field};
 use crate::ops::beds::Cap;
 
@@ -151,4 +152,35 @@ fn shortfall(ground: &Ground<'_>, wanted: &[f32], height: &[f32], sigma_cells: f
         |lack, [activity, rugged]| lack * activity * lerp(on_plains, 1.0, rugged),
     );
     lack
+}
+
+/// Brings the land beside the rivers back to their level.
+pub fn hold_to_rivers(ground: &Ground<'_>, land: &mut Land<Plane>) {
+    /// The land rises from a river by at least the first share of its hillsides' slope, and at most
+    /// the second.
+    const SIDES: [f32; 2] = [0.03, 0.7];
+
+    // A level too coarse for valleys would only widen theirs.
+    let Some(rivers) = ground.rivers.as_ref().filter(|_| ground.kept_cells > 2.0) else {
+        return;
+    };
+    let planes = [
+        &ground.with_beds(land)[..],
+        &rivers.beyond,
+        &rivers.floors,
+        &rivers.levels,
+        &ground.hillside,
+        &ground.strength,
+    ];
+    land.lift(&zip(
+        planes,
+        |[z, beyond, floor, level_m, hillside, strength]| {
+            // The floor is narrow in strong rock, and wide in weak.
+            let off_floor = beyond - floor * (1.0 - strength.clamp(-0.7, 0.7));
+            let low_m = level_m + SIDES[0] * hillside * max(beyond + 0.5, 0.0) * ground.cell_m;
+            let high_m = low_m + SIDES[1] * hillside * max(off_floor + 0.5, 0.0) * ground.cell_m;
+            (z.clamp(low_m, high_m) - z)
+                * smoothstep(rivers::HELD_CELLS[1], rivers::HELD_CELLS[0], off_floor)
+        },
+    ));
 }

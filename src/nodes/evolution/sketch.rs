@@ -2,6 +2,7 @@
 
 use super::overview::Overview;
 use super::plane::{Plane, update, zip};
+use super::rivers::Rivers;
 use crate::field::math::{lerp, max, smoothstep, unit};
 use crate::field::{Edge, Field};
 use crate::ops::hydrology::ponds::DRY;
@@ -71,17 +72,25 @@ pub fn keep_coast<'a>(
     }
 }
 
-/// How far each sample lies below the spill point of its basin.
-pub fn basin_depths(view: &Overview<'_>, sketch: &[f32]) -> Plane {
+/// How far each sample lies below the spill point of its basin. A river drains any that it crosses.
+pub fn basin_depths(view: &Overview<'_>, sketch: &[f32], rivers: Option<&Rivers>) -> Plane {
     let whole = view.window.grid.whole();
-    let inside = view.inside(sketch).to_vec();
+    let mut inside = view.inside(sketch).to_vec();
+    if let Some(rivers) = rivers {
+        update(&mut inside, [&rivers.beyond], |z, [beyond]| {
+            if beyond < 0.0 { DRY } else { z }
+        });
+    }
     let routing = Routing {
         sea_level_m: view.regime.sea_level_m,
         wander: 0.0,
         seed: 0,
     };
-    let filled = Drainage::new(&inside, whole, routing).filled;
+    let filled = Drainage::of_whole(&Field::new(whole, inside.clone()), routing).filled;
 
-    let depth = Field::new(whole, zip([&filled, &inside], |[filled, z]| filled - z));
+    let depth = Field::new(
+        whole,
+        zip([&filled, &inside], |[filled, z]| max(filled - z, 0.0)),
+    );
     depth.extended(view.window, Edge::Mirror).to_vec()
 }

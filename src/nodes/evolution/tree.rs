@@ -1,7 +1,7 @@
 //! The tree along which a block drains to its border or to the sea.
 
 use super::ground::Ground;
-use super::plane::Plane;
+use super::plane::{Plane, update};
 use crate::field::math::{fraction, hash, length, lerp, max};
 use crate::field::simd::vectorized;
 use crate::ops::hydrology::Drainage;
@@ -46,8 +46,7 @@ impl Tree {
         inflows: &[Inflow],
     ) -> Self {
         let (receivers, run_m) = steepest(ground, height, corner_weights);
-        let drainage =
-            Drainage::connect(height, ground.window, receivers, ground.regime.sea_level_m);
+        let drainage = connect(ground, height, receivers);
         let mut catchment_m2 = drainage.accumulate(ground.runoff_m2.clone());
 
         // Each inflow belongs to the largest stream near it, and to all that lies below that.
@@ -77,6 +76,23 @@ impl Tree {
             catchment_m2,
         }
     }
+}
+
+/// A river that was there before takes all that reaches it, as the sea does.
+fn connect(ground: &Ground<'_>, height: &[f32], mut receivers: Vec<u32>) -> Drainage {
+    let (window, sea_level_m) = (ground.window, ground.regime.sea_level_m);
+    let Some(rivers) = &ground.rivers else {
+        return Drainage::connect(height, window, receivers, sea_level_m);
+    };
+
+    let mut holed = height.to_vec();
+    for at in (0..height.len()).filter(|&at| rivers.beyond[at] < 0.0) {
+        holed[at] = sea_level_m;
+        receivers[at] = at as u32;
+    }
+    let mut drainage = Drainage::connect(&holed, window, receivers, sea_level_m);
+    update(&mut drainage.filled, [height], |filled, [z]| max(filled, z));
+    drainage
 }
 
 /// The larger of two drops, and the step to it.

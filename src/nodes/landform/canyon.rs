@@ -12,9 +12,9 @@ params! {
         /// The bearing along which it runs.
         direction: f64 = compass(70.0),
         /// From rim to rim.
-        width: f64 = size(2200.0),
+        width: f64 = size(2200.0).shrinks().handle(Handle::Width),
         /// From the rim to the floor.
-        depth: f32 = metres(700.0, 2000.0),
+        depth: f32 = metres(700.0, 2000.0).shrinks(),
         /// How much it winds.
         winding: f32 = share(0.6),
         /// How far side canyons reach into the plateau.
@@ -99,6 +99,10 @@ impl Node for Canyon {
         Spec::new::<Self>("canyon", 2, "gorge ravine valley grand plateau").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         Evolver::needs(needs);
     }
@@ -119,7 +123,7 @@ impl Node for Canyon {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
-            self.sketch(window, seed)
+            Pattern::placed(self.centre).lay_one(window, |flat| self.sketch(flat, seed))
         })
     }
 }

@@ -20,9 +20,9 @@ params! {
         /// linear dunes, and many make stars.
         kind: DuneKind = one_of(DuneKind::Transverse),
         /// From one crest to the next.
-        spacing: f64 = size(650.0),
+        spacing: f64 = size(650.0).shrinks(),
         /// The height of the tallest dunes.
-        height: f32 = metres(60.0, 300.0),
+        height: f32 = metres(60.0, 300.0).shrinks(),
         /// The bearing that the wind blows towards; slip faces look that way.
         direction: f64 = compass(110.0),
         /// How much the crests wind.
@@ -121,6 +121,10 @@ impl Node for Dunes {
                 "kind = 'linear', spacing = 900, coverage = 0.5",
             )
             .preset("Star dunes", "kind = 'star', spacing = 1500, height = 200")
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

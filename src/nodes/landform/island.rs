@@ -8,11 +8,11 @@ params! {
         /// Where its centre lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// About the distance from its centre to its shore.
-        radius: f64 = size(3300.0),
+        radius: f64 = size(3300.0).shrinks().handle(Handle::Radius),
         /// About the height of its summit.
-        height: f32 = metres(900.0, 4000.0),
+        height: f32 = metres(900.0, 4000.0).shrinks(),
         /// The depth of the sea around it.
-        depth: f32 = metres(150.0, 2000.0),
+        depth: f32 = metres(150.0, 2000.0).shrinks(),
         /// How ragged its coast is.
         coast: f32 = share(0.6),
         /// How mountainous it is inland.
@@ -32,6 +32,10 @@ ports! {
 impl Node for Island {
     fn spec() -> Spec {
         Spec::new::<Self>("island", 1, "coast isle ocean archipelago")
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::Laid(Pattern::placed(self.centre))
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

@@ -9,9 +9,9 @@ params! {
     /// their tops.
     pub struct Mesas {
         /// About the distance between mesas.
-        size: f64 = size(1900.0),
+        size: f64 = size(1900.0).shrinks().handle(Handle::Radius),
         /// From the plain to their tops.
-        height: f32 = metres(320.0, 1000.0),
+        height: f32 = metres(320.0, 1000.0).shrinks(),
         /// From a few lone buttes at 0 to a broken plateau at 1.
         coverage: f32 = share(0.28),
         /// How many cliffs each has.
@@ -84,6 +84,10 @@ impl Mesas {
 impl Node for Mesas {
     fn spec() -> Spec {
         Spec::new::<Self>("mesas", 2, "mesa butte plateau tableland monument desert").bounded()
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

@@ -11,6 +11,8 @@ mod sand;
 mod sketch;
 mod volcano;
 
+pub use sketch::{FOOT, peak_regime};
+
 use crate::node::{Node, Spec};
 use crate::nodes::v1::superseded;
 
@@ -29,4 +31,5 @@ pub const NODES: &[fn() -> Spec] = &[
     superseded::canyon::Canyon::spec,
     superseded::mesas::Mesas::spec,
     superseded::dunes::Dunes::spec,
+    superseded::craters::Craters::spec,
 ];

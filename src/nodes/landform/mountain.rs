@@ -9,9 +9,9 @@ params! {
         /// Where its summit stands.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// From its summit to its foot.
-        radius: f64 = size(4200.0),
+        radius: f64 = size(4200.0).shrinks().handle(Handle::Radius),
         /// The height of its summit.
-        height: f32 = metres(2000.0, 5000.0),
+        height: f32 = metres(2000.0, 5000.0).shrinks(),
         /// How deeply its sides are carved.
         ruggedness: f32 = share(0.6),
         /// From a straight-sided pyramid at 0 to a horn above wide skirts at 1.
@@ -72,6 +72,10 @@ impl Node for Mountain {
         Spec::new::<Self>("mountain", 2, "peak summit hill alp horn").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         Evolver::needs_with_survey(needs);
     }
@@ -91,7 +95,7 @@ impl Node for Mountain {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
-            self.sketch(window, seed)
+            Pattern::placed(self.centre).lay_one(window, |flat| self.sketch(flat, seed))
         })
     }
 }

@@ -11,11 +11,11 @@ params! {
         /// The bearing of its spine.
         direction: f64 = compass(60.0),
         /// From end to end.
-        length: f64 = size(11_000.0),
+        length: f64 = size(11_000.0).shrinks().handle(Handle::Length),
         /// From foot to foot.
-        width: f64 = size(6000.0),
+        width: f64 = size(6000.0).shrinks().handle(Handle::Width),
         /// About the height of its summits.
-        height: f32 = metres(1700.0, 5000.0),
+        height: f32 = metres(1700.0, 5000.0).shrinks(),
         /// From one smooth wall at 0 to separate peaks and valleys at 1.
         ruggedness: f32 = share(0.75),
         /// Another seed gives another range.
@@ -67,6 +67,10 @@ impl Node for Range {
         Spec::new::<Self>("range", 2, "mountains chain ridge sierra cordillera alps").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         Evolver::needs_with_survey(needs);
     }
@@ -86,7 +90,7 @@ impl Node for Range {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
-            self.sketch(window, seed)
+            Pattern::placed(self.centre).lay_one(window, |flat| self.sketch(flat, seed))
         })
     }
 }

@@ -9,13 +9,13 @@ params! {
         /// Where its crater lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// From its crater to its foot.
-        radius: f64 = size(4500.0),
+        radius: f64 = size(4500.0).shrinks().handle(Handle::Radius),
         /// The height of the crater's rim.
-        height: f32 = metres(1500.0, 5000.0),
+        height: f32 = metres(1500.0, 5000.0).shrinks(),
         /// From the crater's centre to its rim.
-        crater_radius: f64 = metres(420.0, 2500.0),
+        crater_radius: f64 = metres(420.0, 2500.0).shrinks().handle(Handle::Radius),
         /// From the rim to the crater's floor.
-        crater_depth: f32 = metres(260.0, 1000.0),
+        crater_depth: f32 = metres(260.0, 1000.0).shrinks(),
         /// How deeply gullies cut its flanks.
         gullies: f32 = share(0.5),
         /// Another seed gives another volcano.
@@ -94,14 +94,18 @@ impl Node for Volcano {
         Spec::new::<Self>("volcano", 2, "caldera cone crater lava stratovolcano").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         Evolver::needs_with_survey(needs);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let rim = self.rim();
-        let mask = self
-            .distances(cx.window, cx.seed(self.seed))
+        let mask = Pattern::placed(self.centre)
+            .lay_one(cx.window, |flat| self.distances(flat, cx.seed(self.seed)))
             .map(|out| smoothstep(rim, 0.85 * rim, out));
         Ok(Outputs {
             height: sketch::to_full_height(cx, self.height),
@@ -115,7 +119,7 @@ impl Node for Volcano {
 
     fn run_level(&self, cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         Evolver::run_drawn_level(cx, self.regime(), cx.seed(self.seed), |window, seed| {
-            self.sketch(window, seed)
+            Pattern::placed(self.centre).lay_one(window, |flat| self.sketch(flat, seed))
         })
     }
 }

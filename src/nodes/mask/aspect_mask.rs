@@ -24,6 +24,10 @@ impl Node for AspectMask {
         Spec::new::<Self>("aspect_mask", 1, words)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.height, needs.window.grown(1));
     }

@@ -38,6 +38,10 @@ impl Node for CurvatureMask {
         Spec::new::<Self>("curvature_mask", 1, words)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         for blur in self.blurs() {
             needs.input_on(IN.height, blur.source(needs.window));

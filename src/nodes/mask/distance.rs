@@ -24,6 +24,10 @@ impl Node for Distance {
         Spec::new::<Self>("distance", 1, "proximity near falloff sdf bevel")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.mask, distance::source(needs.window, self.distance));
     }

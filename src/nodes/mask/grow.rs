@@ -29,6 +29,10 @@ impl Node for Grow {
         Spec::new::<Self>("grow", 1, "shrink expand dilate erode contract buffer")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(
             IN.mask,

@@ -44,6 +44,10 @@ impl Node for LandMask {
         .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         READER.needs(needs);
         needs.survey_of(IN.height);

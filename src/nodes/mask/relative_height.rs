@@ -27,6 +27,10 @@ impl Node for RelativeHeight {
         Spec::new::<Self>("relative_height", 1, words)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         needs.input_on(

@@ -23,6 +23,10 @@ impl Node for SoilMask {
         Spec::new::<Self>("soil_mask", 1, "depth regolith fertile thickness earth").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         READER.needs(needs);
     }

@@ -80,6 +80,10 @@ impl Node for SunMask {
         .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.height, FACET.source(needs.window.grown(1)));
         if self.shadows {

@@ -30,6 +30,10 @@ impl Node for WetnessMask {
         .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         READER.needs(needs);
     }

@@ -106,6 +106,11 @@ impl Debris {
                 head_m / (head_m - after_m + 1e-9)
             };
             place = [0, 1].map(|axis| place[axis] + f64::from(0.5 * share * heading[axis]));
+            let grid = gradient[0].window().grid;
+            place = [0, 1].map(|axis| {
+                grid.period(axis)
+                    .map_or(place[axis], |period| place[axis].rem_euclid(period.into()))
+            });
             if after_m <= 0.0 {
                 break;
             }
@@ -196,6 +201,10 @@ impl Node for Debris {
         Spec::new::<Self>("debris", 1, "boulders rockfall scree talus rubble stones").bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(IN.height, needs.window.grown(2));
         needs.level(needs.survey.whole());
@@ -254,8 +263,10 @@ impl Node for Debris {
         let [bumps, ..] = stroke::draw(planes, &lines, |[bump, east_m, north_m], hit| {
             let boulder = shown[hit.stroke];
             let [middle_m] = boulder.place_m;
-            let offset_m = [*east_m - middle_m[0] as f32, *north_m - middle_m[1] as f32];
-            let share = boulder.profile(offset_m.map(|metres| metres / radius_m(boulder)));
+            let offset_m = cx
+                .survey
+                .offset_m(middle_m, [*east_m, *north_m].map(f64::from));
+            let share = boulder.profile(offset_m.map(|metres| metres as f32 / radius_m(boulder)));
             let narrowness = 0.8 * boulder.size_m / radius_m(boulder);
             *bump = max(
                 *bump,

@@ -70,6 +70,10 @@ impl Node for Detail {
             .differs_by_resolution("it adds what a coarse grid cannot hold")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         Evolver::needs_with_input(needs, IN.height);

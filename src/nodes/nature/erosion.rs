@@ -14,7 +14,7 @@ params! {
         /// From a few ravines in an untouched surface at 0, to land that is valleys all over at 1.
         age: f32 = share(0.7),
         /// Forms broader than this stay as they were drawn.
-        valley_size: f32 = size(400.0).limit(1.0, 1e6),
+        valley_size: f32 = size(400.0).shrinks().limit(1.0, 1e6),
         /// How closely the hillsides are cut by gullies.
         gullies: f32 = share(0.5),
         /// How wide the floors are that rivers build.
@@ -36,7 +36,7 @@ params! {
         /// Lays a hard bed over the high ground, which leaves plateaus and mesas with one rim.
         caprock: bool = toggle(false).when_changed("layering"),
         /// How far the land rises where the uplift input is white.
-        uplift: f32 = metres(400.0, 2000.0).when_wired(IN.uplift),
+        uplift: f32 = metres(400.0, 2000.0).shrinks().when_wired(IN.uplift),
         /// Rivers end at this height, and ground below it is left alone. Without it there is no
         /// sea.
         sea_level: Option<f32> = altitude(0.0).slider(-500.0, 2000.0).or_auto(),
@@ -53,6 +53,7 @@ ports! {
             hardness: Option<Mask>,
             rain: Option<Mask>,
             uplift: Option<Mask>,
+            water: Option<Water>,
         }
         outputs { height: Height, flow: Mask, wear: Mask, deposits: Mask, rock: Mask, bed: Mask }
     }
@@ -69,6 +70,7 @@ impl Erosion {
     fn evolver(&self) -> Evolver {
         Evolver {
             has_fidelity: true,
+            water: Some(IN.water),
             hardness: Some(IN.hardness),
             rain: Some(IN.rain),
             uplift: Some((IN.uplift, self.uplift)),
@@ -179,11 +181,16 @@ impl Node for Erosion {
         );
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         needs.input(IN.mask);
         if self.strength > 0.0 {
             Evolver::needs(needs);
+            Evolver::needs_rivers(needs, IN.water);
         }
     }
 
@@ -203,7 +210,7 @@ impl Node for Erosion {
 
         let land = Evolver::run(cx, cx.input(IN.mask));
         Ok(Outputs {
-            height: land.height,
+            height: self.evolver().with_beds_kept(cx, land.height),
             flow: land.flow,
             wear: land.wear,
             deposits: land.deposits,

@@ -3,7 +3,7 @@ use crate::nodes::evolution::{Glaciers, LandKind, Outline, Regime};
 use crate::nodes::evolver::Evolver;
 use crate::nodes::prelude::*;
 use crate::ops::hydrology::ponds::DRY;
-use crate::ops::noise;
+use crate::ops::{charts, noise};
 
 params! {
     /// An ice age: troughs, cirques, arêtes, hanging valleys and moraines, and fjords where there
@@ -12,7 +12,7 @@ params! {
         /// How deeply the glaciers cut their troughs.
         strength: f32 = number(1.0, 0.0, 4.0).slider(0.0, 2.5),
         /// From rim to rim of a small glacier. Larger ones are wider.
-        width: f32 = size(600.0).limit(10.0, 1e5),
+        width: f32 = size(600.0).shrinks().limit(10.0, 1e5),
         /// From ice in the main valleys alone at 0, to ice over all but the crests at 1.
         cover: f32 = share(0.85),
         /// Ice gathered above this height. Without it, a third or so of the way up.
@@ -92,7 +92,10 @@ impl Glacier {
 
         let mut ridges = Field::constant(cx.window, 0.0);
         for (more, tallness) in OLD_STANDS {
-            let [inside_m, rubble] = glaciers.moraines(snowline_m(self.remaining + more));
+            let [inside_m, rubble] = glaciers
+                .moraines(snowline_m(self.remaining + more))
+                .each_ref()
+                .map(charts::folded);
             let planes = [
                 &ridges,
                 &inside_m.spread_over(cx.window, Edge::Slope),
@@ -118,6 +121,10 @@ impl Node for Glacier {
             .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         Evolver::needs_with_survey(needs);
@@ -130,10 +137,13 @@ impl Node for Glacier {
         let top_m = bed.range().high;
         let ice_age_m = min(cx.facts::<Outline>().snowline_m, top_m);
         let snowline_m = |remaining: f32| lerp(top_m, ice_age_m, remaining);
-        let glaciers = Glaciers::new(bed, self.width, self.sea_level.unwrap_or(DRY));
+        let glaciers = Glaciers::new(
+            charts::padded(&bed),
+            self.width,
+            self.sea_level.unwrap_or(DRY),
+        );
 
-        let surface = glaciers
-            .surface(snowline_m(self.remaining))
+        let surface = charts::folded(&glaciers.surface(snowline_m(self.remaining)))
             .spread_over(cx.window, Edge::Slope);
         let swells = noise::grainless(
             cx.window,

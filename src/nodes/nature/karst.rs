@@ -220,6 +220,10 @@ impl Node for Karst {
             .preset("Tower karst", "kind = 'towers'")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         needs.input_on(IN.height, self.source(needs.window));

@@ -26,12 +26,15 @@ params! {
 
 ports! {
     Landscape {
-        inputs { height: Height, mask: Option<Mask> }
+        inputs { height: Height, mask: Option<Mask>, water: Option<Water> }
         outputs { height: Height, flow: Mask, wear: Mask, deposits: Mask, rock: Mask }
     }
 }
 
-const EVOLVER: Evolver = Evolver::of(IN.height);
+const EVOLVER: Evolver = Evolver {
+    water: Some(IN.water),
+    ..Evolver::of(IN.height)
+};
 
 impl Landscape {
     fn regime(&self, seed: u32) -> Regime {
@@ -71,15 +74,21 @@ impl Node for Landscape {
         spec
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
-        needs.every_input();
+        needs.input(IN.height);
+        needs.input(IN.mask);
         Evolver::needs(needs);
+        Evolver::needs_rivers(needs, IN.water);
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let land = Evolver::run(cx, cx.input(IN.mask));
         Ok(Outputs {
-            height: land.height,
+            height: EVOLVER.with_beds_kept(cx, land.height),
             flow: land.flow,
             wear: land.wear,
             deposits: land.deposits,

@@ -9,13 +9,13 @@ params! {
         /// Where the lava comes out.
         vent: [f64; 2] = position([0.0, 0.0]),
         /// Flows begin about this far from it, as from a crater's rim or its flank.
-        vent_radius: f32 = metres(650.0, 3000.0),
+        vent_radius: f32 = metres(650.0, 3000.0).shrinks().handle(Handle::Radius),
         /// How many flows there are.
         flows: u32 = count(14, 1, 200),
         /// The length of the longest.
-        length: f32 = size(3800.0),
+        length: f32 = size(3800.0).shrinks(),
         /// The width of a flow where it runs freely. It spreads where the ground is gentle.
-        width: f32 = size(190.0),
+        width: f32 = size(190.0).shrinks(),
         /// The height of a flow's edge.
         thickness: f32 = metres(26.0, 80.0),
         /// Another seed gives other flows.
@@ -81,7 +81,7 @@ impl Lava {
         for step in 0..=(length_m / step_m) as u32 {
             let probe_m = f64::from(step_m);
             let height = |[x, y]: [f64; 2]| {
-                ground.at_position([place_m[0] + x * probe_m, place_m[1] + y * probe_m])
+                ground.anywhere([place_m[0] + x * probe_m, place_m[1] + y * probe_m])
             };
             let fall = [
                 height([-1.0, 0.0]) - height([1.0, 0.0]),
@@ -185,6 +185,10 @@ impl Node for Lava {
         Spec::new::<Self>("lava", 1, words)
             .masked_by(IN.mask)
             .bounded()
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

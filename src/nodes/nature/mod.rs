@@ -7,6 +7,7 @@ mod fill;
 mod flow;
 mod glacier;
 mod karst;
+mod lake;
 mod lakes;
 mod landscape;
 mod lava;
@@ -28,10 +29,16 @@ pub const NODES: &[fn() -> Spec] = &[
     thermal::Thermal::spec,
     debris::Debris::spec,
     rivers::Rivers::spec,
+    lake::Lake::spec,
     lakes::Lakes::spec,
     sea::Sea::spec,
     snow::Snow::spec,
     flow::Flow::spec,
     fill::Fill::spec,
     superseded::erosion::Erosion::spec,
+    superseded::rivers::Rivers::spec,
+    superseded::lakes::Lakes::spec,
+    superseded::sea::Sea::spec,
+    superseded::flow::Flow::spec,
+    superseded::fill::Fill::spec,
 ];

@@ -61,6 +61,10 @@ impl Node for Thermal {
         .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         needs.level(

@@ -21,7 +21,7 @@ ports! {
             splat: Option<Splat>,
             color: Option<Color>,
             light: Option<Mask>,
-            water: Option<Height>,
+            water: Option<Water>,
             plants: Option<Points>,
         }
         outputs {}

@@ -5,7 +5,7 @@ params! {
     /// A Gaussian blur of any map, the same in every direction.
     pub struct Blur {
         /// The standard deviation: features smaller than this vanish.
-        radius: f64 = metres(100.0, 1000.0),
+        radius: f64 = metres(100.0, 1000.0).shrinks(),
     }
 }
 
@@ -19,6 +19,10 @@ ports! {
 impl Node for Blur {
     fn spec() -> Spec {
         Spec::new::<Self>("blur", 1, "gaussian soften feather lowpass").masked_by(IN.mask)
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

@@ -5,9 +5,9 @@ params! {
     /// Pushes any map about, by noise or by a wired map.
     pub struct Distort {
         /// The farthest that anything moves.
-        amount: f64 = metres(300.0, 2000.0),
+        amount: f64 = metres(300.0, 2000.0).shrinks(),
         /// The size of the swirls.
-        size: f64 = size(1500.0).unless_wired(IN.by),
+        size: f64 = size(1500.0).shrinks().unless_wired(IN.by),
         /// How many layers of ever finer swirls.
         octaves: u32 = count(4, 1, 12).unless_wired(IN.by),
         /// The bearing along which the wired map pushes: forwards where it is 1, backwards where it
@@ -33,7 +33,13 @@ impl Distort {
 
 impl Node for Distort {
     fn spec() -> Spec {
-        Spec::new::<Self>("distort", 1, "warp displace swirl perturb twist").masked_by(IN.mask)
+        Spec::new::<Self>("distort", 1, "warp displace swirl perturb twist")
+            .masked_by(IN.mask)
+            .moves_land()
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

@@ -6,7 +6,7 @@ params! {
     /// plain.
     pub struct EdgeFalloff {
         /// How far in from the edge it reaches.
-        width: f32 = size(2000.0),
+        width: f32 = size(2000.0).follows_world(),
         /// The height at the edge.
         level: f32 = altitude(0.0).slider(-500.0, 2000.0),
         /// From the world's own corners at 0 to an oval at 1.
@@ -33,6 +33,10 @@ impl Node for EdgeFalloff {
             "border fade vignette island zero borders",
         )
         .masked_by(IN.mask)
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

@@ -75,6 +75,17 @@ impl Node for Expression {
             .map_err(|error| SettingFault::because("formula", error))
     }
 
+    fn seam(&self, wrap: Wrap) -> Seam {
+        let reads = |axis: usize| {
+            self.parsed()
+                .is_ok_and(|formula| formula.reads_position(axis))
+        };
+        match (0..2).any(|axis| wrap.repeats(axis) && reads(axis)) {
+            true => Seam::Open("its formula uses the position, and joins only if that repeats"),
+            false => Seam::Joins,
+        }
+    }
+
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let inputs = [IN.a, IN.b, IN.c].map(|input| cx.input_or(input, 0.0));
         let result = self

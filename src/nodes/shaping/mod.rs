@@ -42,4 +42,5 @@ pub const NODES: &[fn() -> Spec] = &[
     expression::Expression::spec,
     to_height::ToHeight::spec,
     superseded::strata::Strata::spec,
+    superseded::seamless::Seamless::spec,
 ];

@@ -42,6 +42,10 @@ impl Node for Outcrops {
             .masked_by(IN.mask)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         needs.input_on(IN.height, self.softening().source(needs.window.grown(1)));

@@ -23,6 +23,10 @@ impl Node for Sharpen {
         Spec::new::<Self>("sharpen", 1, "unsharp detail enhance crisp").masked_by(IN.mask)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.height);
         needs.input_on(

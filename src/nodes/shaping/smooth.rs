@@ -21,6 +21,10 @@ impl Node for Smooth {
         Spec::new::<Self>("smooth", 1, "soften weather filter exponential").masked_by(IN.mask)
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input_on(
             IN.height,

@@ -9,7 +9,7 @@ params! {
     /// steep. Its `beds` mask gives each bed a shade, for colouring.
     pub struct Strata {
         /// About the height from one cliff to the next.
-        thickness: f32 = size(160.0),
+        thickness: f32 = size(160.0).shrinks(),
         /// How far the ledges stand out.
         strength: f32 = share(0.8),
         /// How steeply the beds dip.
@@ -75,6 +75,10 @@ impl Node for Strata {
             .insert("thickness".to_owned(), thickness_m.into());
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::FadesAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.every_input();
         needs.input_on(IN.height, self.hillside().source(needs.window.grown(1)));
@@ -101,7 +105,8 @@ impl Node for Strata {
             &cx.input_on(IN.height, self.face().source(cx.window)),
             cx.window,
         );
-        let sunk = Field::from_positions(cx.window, |[east_m, north_m]| {
+        let sunk = Field::from_positions(cx.window, |position_m| {
+            let [east_m, north_m] = cx.window.grid.ramp_m(position_m);
             (east_m * dip[0] + north_m * dip[1]) as f32
         });
         let thickness_m = f64::from(self.thickness);

@@ -5,7 +5,7 @@ params! {
     /// Even, level steps, as on a farmed hillside.
     pub struct Terrace {
         /// The height of one step; for a mask, in thousandths.
-        step: f32 = size(120.0),
+        step: f32 = size(120.0).shrinks(),
         /// From no change at 0 to level treads and sheer risers at 1.
         flatness: f32 = share(0.6),
         /// Shifts the steps up.

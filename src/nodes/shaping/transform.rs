@@ -9,7 +9,7 @@ params! {
         /// How far it moves.
         offset: [f64; 2] = position([0.0, 0.0]),
         /// How far it turns, clockwise.
-        rotation: f64 = degrees(0.0, -360.0, 360.0).slider(-180.0, 180.0),
+        rotation: f64 = degrees(0.0, -360.0, 360.0).slider(-180.0, 180.0).handle(Handle::Bearing),
         /// How many times wider it becomes. Heights stay as they are.
         scale: f64 = number(1.0, 0.05, 20.0).slider(0.2, 5.0).logarithmic(),
     }
@@ -69,6 +69,17 @@ impl Node for Transform {
             "move translate rotate turn scale zoom offset place",
         )
         .masked_by(IN.mask)
+        .moves_land()
+    }
+
+    fn seam(&self, wrap: Wrap) -> Seam {
+        match wrap {
+            _ if self.rotation % 360.0 != 0.0 || self.scale != 1.0 => {
+                Seam::Open("it turns or scales the map")
+            }
+            Wrap::Sphere if self.offset[1] != 0.0 => Seam::SqueezedAtPoles,
+            _ => Seam::Joins,
+        }
     }
 
     fn needs(&self, needs: &mut Needs) {

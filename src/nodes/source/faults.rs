@@ -8,14 +8,14 @@ params! {
         /// How many faults.
         count: u32 = count(64, 1, 5000).slider(1.0, 1000.0).logarithmic(),
         /// About the distance from the lowest ground to the highest.
-        height: f32 = metres(1000.0, 4000.0),
+        height: f32 = metres(1000.0, 4000.0).shrinks(),
         /// The last fault's step, as a share of the first one's.
         last_step: f32 = share(0.1),
         /// How far each fault also lowers its other side, as a share of what it raises. It adds to
         /// the relief.
         drop: f32 = share(0.0),
         /// The width of each scarp.
-        width: f64 = metres(60.0, 1000.0),
+        width: f64 = metres(60.0, 1000.0).shrinks(),
         /// Another seed gives other faults.
         seed: u32 = seed(),
     }
@@ -31,6 +31,10 @@ ports! {
 impl Node for Faults {
     fn spec() -> Spec {
         Spec::new::<Self>("faults", 1, "fault formation scarp tectonic lines classic")
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::Laid(Pattern::endless(f64::MAX))
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

@@ -10,9 +10,9 @@ params! {
         /// with smooth lowlands and rough peaks (hetero, hybrid, multiplicative, quilez).
         style: Style = one_of(Style::Fbm),
         /// The size of the largest features: the first octave's lattice spacing.
-        feature_size: f64 = size(5000.0),
+        feature_size: f64 = size(5000.0).shrinks(),
         /// About the distance from the lowest ground to the highest.
-        height: f32 = metres(2000.0, 5000.0),
+        height: f32 = metres(2000.0, 5000.0).shrinks(),
         /// The height of the lowest ground.
         base: f32 = altitude(0.0).slider(-2000.0, 2000.0),
         /// How many layers of ever finer detail.

@@ -18,7 +18,7 @@ params! {
         range: Option<[f64; 2]> = altitudes([0.0, 1000.0]).or_auto(),
         /// The ground that the file covers, east-west and north-south. Without it the file spans
         /// the world.
-        size: Option<[f64; 2]> = position([5000.0, 5000.0])
+        size: Option<[f64; 2]> = position([5000.0, 5000.0]).handle(None)
             .limit(1.0, 1e8)
             .slider(100.0, 20_000.0)
             .or_auto(),
@@ -113,6 +113,10 @@ impl Node for Import {
 
     fn role(&self) -> Role {
         Role::Import(self.source())
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::Open("a file need not tile; put a `seamless` after it")
     }
 
     fn needs(&self, needs: &mut Needs) {

@@ -13,6 +13,7 @@ mod waves;
 mod white_noise;
 
 use crate::node::{Node, Spec};
+use crate::nodes::v1::superseded;
 
 pub const NODES: &[fn() -> Spec] = &[
     fractal::Fractal::spec,
@@ -26,4 +27,6 @@ pub const NODES: &[fn() -> Spec] = &[
     waves::Waves::spec,
     white_noise::WhiteNoise::spec,
     planet::Planet::spec,
+    superseded::cells::Cells::spec,
+    superseded::waves::Waves::spec,
 ];

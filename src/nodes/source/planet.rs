@@ -36,6 +36,13 @@ impl Node for Planet {
         .bounded()
     }
 
+    fn seam(&self, wrap: Wrap) -> Seam {
+        match wrap {
+            Wrap::Both => Seam::Open("its poles differ; make the world a sphere"),
+            _ => Seam::Joins,
+        }
+    }
+
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let planet = crate::nodes::v1::planet::Planet {
             frequency: 1.0 / self.continent_size.to_radians(),

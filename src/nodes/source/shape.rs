@@ -13,11 +13,11 @@ params! {
         /// Where its centre lies.
         centre: [f64; 2] = position([0.0, 0.0]),
         /// From its centre to its edge.
-        radius: f64 = size(3000.0),
+        radius: f64 = size(3000.0).follows_world().handle(Handle::Radius),
         /// The height of its top.
-        height: f32 = altitude(1000.0),
+        height: f32 = altitude(1000.0).shrinks(),
         /// The width of the slope at its edge.
-        falloff: f32 = metres(600.0, 3000.0).when("shape", &["disc", "box", "ring"]),
+        falloff: f32 = metres(600.0, 3000.0).follows_world().when("shape", &["disc", "box", "ring"]),
         /// How many times longer it is along its direction.
         stretch: f32 = number(1.0, 0.02, 50.0).slider(0.2, 5.0).logarithmic(),
         /// The bearing of its long axis.
@@ -36,6 +36,10 @@ impl Node for Shape {
     fn spec() -> Spec {
         let words = "circle disc cone box square rectangle ring radial primitive";
         Spec::new::<Self>("shape", 1, words)
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::Laid(Pattern::placed(self.centre))
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {

@@ -57,6 +57,10 @@ impl Node for WhiteNoise {
         .differs_by_resolution("each sample is drawn by itself")
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let [low, high] = self.range;
         let mean = self.mean;

@@ -6,17 +6,17 @@ use crate::nodes::cover::{
 use crate::nodes::materials::Ground;
 use crate::nodes::prelude::*;
 use crate::nodes::reader::Reader;
-use crate::ops::blur;
 use crate::ops::color::{Rgb, mix};
 use crate::ops::hydrology::ponds::DRY;
 use crate::ops::material::{Material, Surface};
 use crate::ops::splat::Splat;
 use crate::ops::stencil::in_tiles;
+use crate::ops::{blur, corridor};
 
 params! {
     /// Covers the land as a climate would, and gives its colour, ten splat layers and the density of
     /// its plants. The height alone is enough; the other inputs tell it what erosion, water and snow
-    /// have done.
+    /// have done. Roads are gravel, and a clearing has no trees or bushes.
     pub struct Biome {
         /// What grows, and on what rock.
         climate: ClimateKind = one_of(ClimateKind::Alpine),
@@ -46,9 +46,10 @@ ports! {
             deposits: Option<Mask>,
             rock: Option<Mask>,
             beds: Option<Mask>,
-            water: Option<Height>,
+            water: Option<Water>,
             snow: Option<Mask>,
             mix: Option<Mask>,
+            clearing: Option<Mask>,
         }
         outputs { splat: Splat, color: Color, plants: Mask }
     }
@@ -118,7 +119,13 @@ impl Biome {
 
 fn hints(cx: &Context<'_>, world: &World, height: &Field) -> Hints {
     let window = height.window();
+    let [road, verge] = corridor::roadways(&cx.courses(IN.water), window);
     Hints {
+        road,
+        cleared: Field::zip(
+            [&verge, &cx.input_on_or(IN.clearing, window, 0.0)],
+            |[verge, clearing]| max(verge, clearing),
+        ),
         flow: cx.input_on_or(IN.flow, window, 0.0),
         deposits: cx.input_on_or(IN.deposits, window, 0.0),
         rock: cx.input_on_or(IN.rock, window, 0.0),
@@ -167,6 +174,10 @@ impl Node for Biome {
             under: None,
             mask_inputs: Vec::new(),
         })
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
     }
 
     fn needs(&self, needs: &mut Needs) {

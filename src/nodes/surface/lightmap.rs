@@ -89,6 +89,10 @@ impl Node for Lightmap {
         .bounded()
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         needs.input(IN.clouds);
         Self::near_needs(needs);

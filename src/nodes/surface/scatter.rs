@@ -4,7 +4,7 @@ use crate::nodes::cover::Smoothing;
 use crate::nodes::prelude::*;
 use crate::ops::hydrology::ponds::DRY;
 use crate::ops::points::{Points, Species};
-use crate::ops::{noise, slope};
+use crate::ops::{corridor, noise, slope};
 
 /// One for each climate of a biome.
 #[rustfmt::skip]
@@ -31,7 +31,7 @@ const FLORAS: [(&str, &str); 9] = [
 
 params! {
     /// Places trees in clumps, with shrubs at their edges and beneath them, and keeps them out of the
-    /// water. Wire a biome's plants to its density, and one scatter to the next to add more.
+    /// water and off roads. Wire a biome's plants to its density, and one scatter to the next to add more.
     pub struct Scatter {
         /// The distance between trees where they stand thickest.
         spacing: f64 = number(11.0, 0.25, 1e5).slider(2.0, 200.0).logarithmic().unit("m"),
@@ -90,7 +90,7 @@ ports! {
         inputs {
             height: Height,
             density: Option<Mask>,
-            water: Option<Height>,
+            water: Option<Water>,
             points: Option<Points>,
         }
         outputs { points: Points, density: Mask }
@@ -180,6 +180,10 @@ impl Node for Scatter {
         }
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         let around = needs.window.grown(1);
         needs.input_on(IN.height, around);
@@ -193,7 +197,10 @@ impl Node for Scatter {
         let around = cx.window.grown(1);
         let height = cx.input_on(IN.height, around);
         let water = cx.input_on_or(IN.water, around, DRY);
-        let density = self.density(cx, &height);
+        let [_, verge] = corridor::roadways(&cx.courses(IN.water), around);
+        let density = Field::zip([&self.density(cx, &height), &verge], |[density, verge]| {
+            density * (1.0 - verge)
+        });
 
         let stand = Stand {
             shares: self.shares(),
@@ -205,8 +212,9 @@ impl Node for Scatter {
             seed: cx.seed(self.seed),
         };
         let dry_ground = |position_m: [f64; 2]| {
-            Some(height.at_position(position_m))
-                .filter(|&z| z > water.at_position(position_m) + BANK_M)
+            Some(height.at_position(position_m)).filter(|&z| {
+                z > water.at_position(position_m) + BANK_M && verge.at_position(position_m) < 0.5
+            })
         };
         let mut points = stand
             .place(cx.window, &density, &dry_ground)

@@ -300,6 +300,10 @@ impl Node for Splat {
         })
     }
 
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::SqueezedAtPoles
+    }
+
     fn needs(&self, needs: &mut Needs) {
         READER.needs(needs);
         needs.survey_of(IN.height);

@@ -4,7 +4,6 @@
 //! New work neither changes nor imports anything here. It builds on `ops`.
 
 pub mod bedding;
-pub mod cells;
 pub mod diamond_square;
 pub mod erosion;
 pub mod faults;

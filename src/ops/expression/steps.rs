@@ -18,6 +18,13 @@ pub const VARIABLES: [&str; 5] = ["a", "b", "c", "x", "y"];
 pub struct Expression(pub(super) Vec<Step>);
 
 impl Expression {
+    /// Whether it uses x, for an axis of 0, or y.
+    pub fn reads_position(&self, axis: usize) -> bool {
+        self.0
+            .iter()
+            .any(|step| matches!(step, Step::Variable(index) if *index == 3 + axis))
+    }
+
     /// Anything that is not a finite number, such as a division by zero, gives 0.
     pub fn evaluate(&self, inputs: [&Field; 3]) -> Field {
         let window = inputs[0].window();

@@ -105,7 +105,8 @@ fn label(receivers: &[u32], is_outlet: &dyn Fn(usize) -> bool) -> (Vec<u32>, usi
 fn lowest_passes(height: &[f32], width: usize, labels: &[u32]) -> Vec<Pass> {
     const STRIP_ROWS: usize = 64;
     const RECENT_BITS: u32 = 11;
-    // Pairs that wrap round a row's end join two edge samples, which are both outside.
+    // Pairs that wrap round a row's end join two edge samples, which are both outside. Between the
+    // ghosts of a world that wraps they are true neighbours, but for the pair two rows apart.
     let end = labels.len() - width - 1;
     let strip = |first: usize| {
         let mut passes: Vec<Pass> = Vec::new();
@@ -123,6 +124,9 @@ fn lowest_passes(height: &[f32], width: usize, labels: &[u32]) -> Vec<Pass> {
                 continue;
             }
             for other in others.into_iter().filter(|&other| labels[other] != own) {
+                if other == at + width + 1 && other % width == 0 {
+                    continue;
+                }
                 let pair =
                     (u64::from(own.min(labels[other])) << 32) | u64::from(own.max(labels[other]));
                 let slot = &mut recent

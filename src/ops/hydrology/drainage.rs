@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::basins;
 use super::local::{NOWHERE, descend};
-use crate::field::Window;
 use crate::field::math::{hash, max, min};
 use crate::field::simd::vectorized;
+use crate::field::{Window, Wrap};
 use crate::ops::stencil::{STEPS, Tile};
 
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +74,10 @@ impl Drainage {
     #[inline]
     pub fn step(&self, at: usize, receiver: usize) -> f32 {
         let apart = at.abs_diff(receiver);
-        if apart == 1 || apart == self.window.width {
+        let width = self.window.width;
+        let is_across_seam = self.window.grid.wrap != Wrap::None
+            && (at / width == receiver / width || at % width == receiver % width);
+        if apart == 1 || apart == width || is_across_seam {
             1.0
         } else {
             std::f32::consts::SQRT_2
@@ -103,7 +106,7 @@ impl Drainage {
     }
 }
 
-fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u32> {
+pub(super) fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u32> {
     const STRIP_ROWS: usize = 32;
     let width = window.width;
     let mut receivers: Vec<u32> = (0..height.len() as u32).collect();
@@ -152,7 +155,7 @@ fn steepest_receivers(height: &[f32], window: Window, routing: Routing) -> Vec<u
 }
 
 /// Follows each source downstream for as long as every donor on the way has been listed.
-fn upstream_first(receivers: &[u32]) -> Vec<u32> {
+pub(super) fn upstream_first(receivers: &[u32]) -> Vec<u32> {
     const LISTED: u8 = u8::MAX;
     let mut waiting = vec![0_u8; receivers.len()];
     receivers

@@ -3,7 +3,7 @@
 use super::Drainage;
 use crate::field::math::{max, min};
 use crate::field::simd::vectorized;
-use crate::field::{Cancelled, Field, Progress, Window};
+use crate::field::{Cancelled, Edge, Field, Progress, Window};
 use crate::ops::stencil::{STEPS, Tile, in_tiles};
 
 pub const DRY: f32 = -1e9;
@@ -74,6 +74,20 @@ pub fn spread(ponds: &Field, window: Window) -> Field {
             *out = max(max(north[west], north[east]), max(south[west], south[east]));
         }
     })
+}
+
+/// [`spread`] of ponds that cover the world. Beyond its edge there are none.
+pub fn spread_over(ponds: &Field, window: Window) -> Field {
+    let source = window.source_on(ponds.window().grid);
+    let spread = spread(&ponds.extended(source, Edge::Mirror), window);
+    if !window.grid.endless {
+        return spread;
+    }
+    let inside = Field::new(window, Tile { window }.inside());
+    Field::zip(
+        [&spread, &inside],
+        |[level, inside]| if inside > 0.0 { level } else { DRY },
+    )
 }
 
 const FLOOD_PASSES: usize = 3;

@@ -1,10 +1,38 @@
 //! Filling a window with a fractal, by the quickest path that its settings allow.
 
-use super::fractal::{Fractal, Style};
-use super::patch::{self, Lanes, POINTS, Patch, Samples};
+use super::fractal::{Fractal, Octave, Style};
+use super::patch::{self, Lanes, POINTS, Patch, Sampler, Samples};
+use super::wrapped::Sheets;
 use super::{Basis, grid_path, style};
 use crate::field::math::{bearing, reseed};
-use crate::field::{Field, Range, Window};
+use crate::field::{Field, Range, Window, Wrap};
+
+/// A fractal as one grid sees it.
+struct Recipe<'a> {
+    fractal: &'a Fractal,
+    octaves: Vec<Octave>,
+    mean_signal: f32,
+    /// The noises that push it east and north.
+    warps: [(Fractal, Vec<Octave>); 2],
+}
+
+impl Recipe<'_> {
+    fn sum(&self, points: &mut impl Sampler, roughness: Option<&Lanes>) -> Lanes {
+        let fractal = self.fractal;
+        if fractal.distortion != 0.0 {
+            let reach_m = fractal.distortion * fractal.feature_m as f32;
+            let [east_m, north_m] = self.warps.each_ref().map(|(warp, octaves)| {
+                Lanes(
+                    style::sum(warp, octaves, 0.0, points, None)
+                        .0
+                        .map(|push| reach_m * push),
+                )
+            });
+            points.push(&east_m, &north_m);
+        }
+        style::sum(fractal, &self.octaves, self.mean_signal, points, roughness)
+    }
+}
 
 impl Fractal {
     /// The plain sum of the octaves.
@@ -30,6 +58,7 @@ impl Fractal {
     pub fn fill(&self, window: Window, roughness: Option<&Field>, out: &mut [f32]) {
         let on_lattice = self.distortion == 0.0 && self.stretch == 1.0 && roughness.is_none();
         if on_lattice
+            && window.grid.wrap == Wrap::None
             && self.style == Style::Fbm
             && matches!(self.basis, Basis::Perlin | Basis::Value)
         {
@@ -41,24 +70,29 @@ impl Fractal {
 
     pub fn fill_by_points(&self, window: Window, roughness: Option<&Field>, out: &mut [f32]) {
         let spacing_m = window.grid.spacing_m();
-        let octaves = self.octaves_at(spacing_m);
-        let mean_signal = self.mean_signal();
         let warps = [1, 2].map(|index| Self::new(self.feature_m, 3, reseed(!self.seed, index)));
-        let warp_octaves = warps.map(|warp| warp.octaves_at(spacing_m));
-        patch::fill_window(window, out, &|patch, corner| {
+        let recipe = Recipe {
+            fractal: self,
+            octaves: self.octaves_at(spacing_m),
+            mean_signal: self.mean_signal(),
+            warps: warps.map(|warp| (warp, warp.octaves_at(spacing_m))),
+        };
+        let prepare = |patch: &mut Patch| {
             patch.origin_m = [0, 1].map(|axis| patch.origin_m[axis] - self.origin_m[axis]);
             self.apply_stretch(patch);
-            if self.distortion != 0.0 {
-                let pushes = [0, 1]
-                    .map(|axis| style::sum(&warps[axis], &warp_octaves[axis], 0.0, patch, None));
-                let reach_m = self.distortion * self.feature_m as f32;
-                for index in 0..POINTS {
-                    patch.east_m.0[index] += reach_m * pushes[0].0[index];
-                    patch.north_m.0[index] += reach_m * pushes[1].0[index];
-                }
-            }
+        };
+
+        patch::fill_window(window, out, &|patch, corner| {
             let roughness = roughness.map(|map| patch::gather(map, corner));
-            style::sum(self, &octaves, mean_signal, patch, roughness.as_ref())
+            if window.grid.wrap == Wrap::None {
+                prepare(patch);
+                return recipe.sum(patch, roughness.as_ref());
+            }
+            let corner = [window.x + corner[0], window.y + corner[1]];
+            recipe.sum(
+                &mut Sheets::new(window.grid, corner, prepare),
+                roughness.as_ref(),
+            )
         });
     }
 

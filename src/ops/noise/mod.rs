@@ -7,6 +7,7 @@ mod grid_path;
 mod patch;
 pub mod solid;
 mod style;
+mod wrapped;
 
 pub use basis::{Basis, CellDistance, Fade};
 pub use fractal::{Fractal, Style};

@@ -8,8 +8,8 @@ use super::fractal::{Fractal, Octave};
 use crate::field::Window;
 use crate::field::simd::vectorized;
 
-const COLUMNS: usize = 32;
-const ROWS: usize = 16;
+pub const COLUMNS: usize = 32;
+pub const ROWS: usize = 16;
 pub const POINTS: usize = COLUMNS * ROWS;
 
 /// One number for each point of a patch.
@@ -44,6 +44,15 @@ impl Samples {
     };
 }
 
+/// Points at which noise is wanted.
+pub trait Sampler {
+    /// Evaluates one octave, with its gradient if `GRADIENT`.
+    fn sample<const GRADIENT: bool>(&self, fractal: &Fractal, octave: &Octave, out: &mut Samples);
+
+    /// Moves each point.
+    fn push(&mut self, east_m: &Lanes, north_m: &Lanes);
+}
+
 impl Patch {
     /// Points on a regular grid, with rows running south.
     pub fn regular(origin_m: [f64; 2], step_m: [f64; 2]) -> Self {
@@ -60,13 +69,28 @@ impl Patch {
         }
     }
 
-    /// Evaluates one octave, with its gradient if `GRADIENT`.
-    pub fn sample<const GRADIENT: bool>(
+    #[inline(always)]
+    fn fill<const GRADIENT: bool>(
         &self,
-        fractal: &Fractal,
-        octave: &Octave,
+        frequency: f32,
         out: &mut Samples,
+        basis: impl Fn(f32, f32) -> Sample,
     ) {
+        for index in 0..POINTS {
+            let [value, dx, dy] = basis(
+                self.east_m.0[index] * frequency,
+                self.north_m.0[index] * frequency,
+            );
+            out.value.0[index] = value;
+            if GRADIENT {
+                (out.dx.0[index], out.dy.0[index]) = (dx, dy);
+            }
+        }
+    }
+}
+
+impl Sampler for Patch {
+    fn sample<const GRADIENT: bool>(&self, fractal: &Fractal, octave: &Octave, out: &mut Samples) {
         let mut start =
             [0, 1].map(|axis| self.origin_m[axis] * octave.frequency + octave.shift[axis]);
         if fractal.basis == Basis::Simplex {
@@ -111,21 +135,10 @@ impl Patch {
     }
 
     #[inline(always)]
-    fn fill<const GRADIENT: bool>(
-        &self,
-        frequency: f32,
-        out: &mut Samples,
-        basis: impl Fn(f32, f32) -> Sample,
-    ) {
-        for index in 0..POINTS {
-            let [value, dx, dy] = basis(
-                self.east_m.0[index] * frequency,
-                self.north_m.0[index] * frequency,
-            );
-            out.value.0[index] = value;
-            if GRADIENT {
-                (out.dx.0[index], out.dy.0[index]) = (dx, dy);
-            }
+    fn push(&mut self, east_m: &Lanes, north_m: &Lanes) {
+        for at in 0..POINTS {
+            self.east_m.0[at] += east_m.0[at];
+            self.north_m.0[at] += north_m.0[at];
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The rules by which octaves add up.
 
 use super::fractal::{Fractal, Octave, Style};
-use super::patch::{Lanes, POINTS, Patch, Samples};
+use super::patch::{Lanes, POINTS, Sampler, Samples};
 use crate::field::math::{lerp, max, min, unit};
 use crate::field::simd::vectorized;
 
@@ -28,7 +28,7 @@ pub fn sum(
     fractal: &Fractal,
     octaves: &[Octave],
     mean_signal: f32,
-    patch: &mut Patch,
+    patch: &mut impl Sampler,
     roughness: Option<&Lanes>,
 ) -> Lanes {
     let style = fractal.style;
@@ -95,14 +95,18 @@ pub fn sum(
                 (slope_x.0[at], slope_y.0[at]) = (x, y);
                 total.0[at] += amplitude * signal / (1.0 + x * x + y * y);
             }),
-            Style::Swiss => each!(Style::Swiss, |at, amplitude, signal| {
-                let amplitude = amplitude * weight.0[at];
-                total.0[at] += amplitude * signal;
-                let push = -4.0 * warp_m * presence * amplitude * noise.value.0[at];
-                patch.east_m.0[at] += push * noise.dx.0[at];
-                patch.north_m.0[at] += push * noise.dy.0[at];
-                weight.0[at] *= unit(total.0[at]);
-            }),
+            Style::Swiss => {
+                let mut pushes_m = [Lanes::ZERO; 2];
+                each!(Style::Swiss, |at, amplitude, signal| {
+                    let amplitude = amplitude * weight.0[at];
+                    total.0[at] += amplitude * signal;
+                    let push = -4.0 * warp_m * presence * amplitude * noise.value.0[at];
+                    pushes_m[0].0[at] = push * noise.dx.0[at];
+                    pushes_m[1].0[at] = push * noise.dy.0[at];
+                    weight.0[at] *= unit(total.0[at]);
+                });
+                patch.push(&pushes_m[0], &pushes_m[1]);
+            }
         }
         if let Some(roughness) = roughness {
             damping

@@ -158,7 +158,12 @@ fn add_terrain(session: &mut Session) {
             (inputs.splat, land.splat),
             (inputs.color, land.color),
             (inputs.light, land.light),
-            (inputs.water, land.water),
+            // Water that travels with the height needs no wire.
+            (
+                inputs.water,
+                land.water
+                    .filter(|&port| graph.water_contents(port).is_none()),
+            ),
             (inputs.plants, land.plants),
         ] {
             if let Some(port) = port {

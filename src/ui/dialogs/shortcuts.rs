@@ -4,7 +4,7 @@ use eframe::egui;
 
 use crate::ui::commands::COMMANDS;
 
-const GESTURES: [(&str, &str); 16] = [
+const GESTURES: [(&str, &str); 18] = [
     ("Add a node", "Double-click the canvas, or Tab"),
     ("Add a node that fits", "Drop a wire on nothing"),
     ("Insert a node", "Drop it on a wire"),
@@ -19,8 +19,10 @@ const GESTURES: [(&str, &str); 16] = [
     ("3D: move the sun", "Ctrl+drag"),
     ("2D: pan", "Drag (right drag while drawing)"),
     ("2D: height profile", "Shift+drag"),
-    ("Path: add or move a point", "Click or drag in the 2D view"),
-    ("Path: remove a point", "Right-click it"),
+    ("Line: add a point", "Click the land, or the line to insert"),
+    ("Line: remove a point", "Right-click it"),
+    ("Line: close it", "Click its first point"),
+    ("Move a point or a handle", "Drag it, in either view"),
 ];
 
 pub fn show(ctx: &egui::Context, is_open: &mut bool) {

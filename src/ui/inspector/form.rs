@@ -282,7 +282,7 @@ impl<'a> Form<'a> {
                 }
                 text_field(ui, label, value, 1)
             }
-            ParamKind::Line | ParamKind::List(_) => {
+            ParamKind::Line | ParamKind::Route | ParamKind::List(_) => {
                 let count = value
                     .rows()
                     .map_or(value.items().len(), |rows| rows.count());

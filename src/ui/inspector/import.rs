@@ -30,7 +30,7 @@ impl Facts {
         } else {
             ", in no stated unit"
         };
-        let mut lines = vec![format!(
+        let lines = vec![format!(
             "{} × {} samples, from {:.1} to {:.1}{unit}, with {} voids.",
             raster.width,
             raster.height,
@@ -38,7 +38,6 @@ impl Facts {
             range.high,
             raster.void_count()
         )];
-        lines.extend(raster.notes.iter().map(|note| format!("Note: {note}.")));
 
         Self {
             samples: [raster.width, raster.height],

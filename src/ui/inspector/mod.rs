@@ -9,6 +9,7 @@ mod import;
 mod list;
 pub mod number;
 mod panel;
+mod points;
 mod solid;
 mod world;
 

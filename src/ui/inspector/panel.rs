@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, RichText};
 
-use super::{FileSlot, Form, curve, faults, import, list, solid, world};
+use super::{FileSlot, Form, curve, faults, import, list, points, solid, world};
 use crate::document::{Graph, NodeIndex, Resolved, Vertex};
 use crate::node::{ParamKind, ParamSpec, Role};
 use crate::ui::commands::Command;
@@ -122,6 +122,14 @@ impl Inspector {
         {
             ui.colored_label(theme::ERROR, error.to_string());
         }
+        for note in preview
+            .statuses
+            .get(name)
+            .iter()
+            .flat_map(|status| &status.notes)
+        {
+            ui.colored_label(theme::ACCENT, format!("Note: {note}."));
+        }
         let Some(resolved) = vertex.resolved() else {
             ui.weak("Its settings and wires are kept, and are saved again as they are.");
             return None;
@@ -157,6 +165,7 @@ impl Inspector {
             file = file.or(ramps(ui, session, name, resolved, param));
         }
 
+        route(ui, session, preview, name, resolved);
         let own_file = form.wanted_file.map(|key| FileSlot {
             node: name.to_owned(),
             key,
@@ -164,6 +173,38 @@ impl Inspector {
         });
         self.import.show(ui, session, vertex);
         own_file.or(file)
+    }
+}
+
+/// The points of a node that has a route.
+fn route(
+    ui: &mut egui::Ui,
+    session: &mut Session,
+    preview: &Preview,
+    name: &str,
+    resolved: &Resolved,
+) {
+    let Some(param) = resolved
+        .spec
+        .line()
+        .filter(|param| matches!(param.kind, ParamKind::Route))
+    else {
+        return;
+    };
+    let ground = preview
+        .whole
+        .as_ref()
+        .map(|picture| &picture.land.relief.height);
+    let width = ParamSpec::find(resolved.spec.params, "width").ok();
+    let width_m = width.and_then(|width| width.value_in(&resolved.values).number());
+    ui.separator();
+    if let Some(value) = points::editor(
+        ui,
+        param.value_in(&resolved.values),
+        ground,
+        width_m.unwrap_or_default(),
+    ) {
+        session.edit(|document| document.set(name, param.key, &value));
     }
 }
 
@@ -282,7 +323,10 @@ fn actions(
                     .iter()
                     .filter(|(preset, _)| ui.button(*preset).clicked())
                 {
-                    session.edit(|document| document.apply_preset(name, values));
+                    session.edit(|document| {
+                        document.apply_preset(name, values)?;
+                        document.suit_to_world(name, |key| resolved.spec.presets_set(key))
+                    });
                 }
             });
         }

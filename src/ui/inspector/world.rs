@@ -6,6 +6,7 @@ use super::form::{die, labelled};
 use super::{Form, number};
 use crate::document::view::View;
 use crate::document::{MAX_RESOLUTION, MAX_SIZE_M};
+use crate::field::Wrap;
 use crate::node::{Bounds, Params, Setting};
 use crate::ui::commands::Command;
 use crate::ui::session::Session;
@@ -41,6 +42,24 @@ pub fn resolution_row(ui: &mut egui::Ui, session: &mut Session) {
     );
     if chosen != grid.samples[0] {
         session.edit(|document| document.set_world("resolution", &Setting::Integer(chosen.into())));
+    }
+}
+
+fn wrap_row(ui: &mut egui::Ui, session: &mut Session) {
+    let current = session.graph().world.wrap;
+    let mut chosen = current;
+    let tip = "Which edges meet, for a map that tiles or a planet. A sphere should be twice as wide as it is tall.";
+    labelled(ui, "Wrap", tip, |ui, label| {
+        let menu = egui::ComboBox::from_id_salt("wrap").selected_text(theme::title(current.name()));
+        let shown = menu.show_ui(ui, |ui| {
+            for wrap in Wrap::ALL {
+                ui.selectable_value(&mut chosen, wrap, theme::title(wrap.name()));
+            }
+        });
+        shown.response.labelled_by(label);
+    });
+    if chosen != current {
+        session.edit(|document| document.set_world("wrap", &chosen.name().into()));
     }
 }
 
@@ -85,6 +104,7 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, asked: &mut Vec<Command>) 
         });
     }
     resolution_row(ui, session);
+    wrap_row(ui, session);
     let rolled = labelled(
         ui,
         "Seed",

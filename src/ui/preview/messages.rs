@@ -51,8 +51,9 @@ pub enum Update {
     Ran {
         node: Arc<str>,
         took: Duration,
-        notes: Vec<String>,
     },
+    /// All that a node has to say of its present settings.
+    Notes(Arc<str>, Vec<String>),
 }
 
 /// The node that is running, and its progress.

@@ -112,13 +112,10 @@ impl Preview {
                         ctx.load_texture("thumbnail", image, egui::TextureOptions::LINEAR)
                     });
                 }
-                Update::Ran { node, took, notes } => {
-                    let status = self.statuses.entry(node).or_default();
-                    status.took = Some(took);
-                    if !notes.is_empty() {
-                        status.notes = notes;
-                    }
+                Update::Ran { node, took } => {
+                    self.statuses.entry(node).or_default().took = Some(took)
                 }
+                Update::Notes(node, notes) => self.statuses.entry(node).or_default().notes = notes,
             }
         }
     }

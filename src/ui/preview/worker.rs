@@ -7,6 +7,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use eframe::egui;
+use indexmap::IndexSet;
 
 use super::messages::{Picture, PreviewJob, Running, Update};
 use crate::document::{Graph, NodeIndex, Port};
@@ -32,8 +33,11 @@ pub struct Worker {
     whole: Option<(Identity, Window, Quality)>,
     close_up: Option<Window>,
     thumbnails: HashMap<Arc<str>, Identity>,
-    /// For the job in hand.
+    /// What nodes have said, by their keys, since a result that comes from the cache says nothing.
+    notes: HashMap<Key, IndexSet<String>>,
+    /// For the job in hand, as are the keys of its vertices.
     times: HashMap<NodeIndex, Duration>,
+    keys: Vec<Key>,
 }
 
 /// From coarse to fine.
@@ -78,7 +82,9 @@ impl Worker {
             whole: None,
             close_up: None,
             thumbnails: HashMap::new(),
+            notes: HashMap::new(),
             times: HashMap::new(),
+            keys: Vec::new(),
         }
     }
 
@@ -127,22 +133,20 @@ impl Worker {
         self.ctx.request_repaint();
     }
 
-    fn identity(ports: LandPorts, keys: &[Key]) -> Identity {
+    fn identity(&self, ports: LandPorts) -> Identity {
         ports
             .slots()
             .iter()
-            .map(|slot| slot.map(|port| (keys[port.node.index()], port.output)))
+            .map(|slot| slot.map(|port| (self.keys[port.node.index()], port.output)))
             .collect()
     }
 
     fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let graph = &job.graph;
         self.times.clear();
-        let keys = self.evaluator.keys(
-            graph,
-            &graph.vertices().map(|(node, _)| node).collect::<Vec<_>>(),
-        );
-        let identity = Self::identity(job.ports, &keys);
+        let vertices: Vec<NodeIndex> = (0..graph.full_order().len()).map(NodeIndex::new).collect();
+        self.keys = self.evaluator.keys(graph, &vertices);
+        let identity = self.identity(job.ports);
         let stages = stages(job);
         let sent = self.whole.as_ref().filter(|whole| whole.0 == identity);
         let done = sent
@@ -176,8 +180,16 @@ impl Worker {
                 break;
             }
             if quality == Quality::Draft {
-                self.send_thumbnails(job, &keys, true)?;
+                self.send_thumbnails(job, true)?;
             }
+        }
+        for (node, vertex) in graph.vertices() {
+            let notes = self
+                .notes
+                .get(&self.keys[node.index()])
+                .into_iter()
+                .flatten();
+            self.send(Update::Notes(vertex.name.clone(), notes.cloned().collect()));
         }
         self.send(Update::Final(job.serial));
         if let Some(window) = job
@@ -198,7 +210,7 @@ impl Worker {
             self.close_up = Some(window);
             self.send(Update::CloseUp(picture));
         }
-        self.send_thumbnails(job, &keys, false)
+        self.send_thumbnails(job, false)
     }
 
     fn land(
@@ -216,9 +228,15 @@ impl Worker {
             let update = Update::Ran {
                 node: graph[node].name.clone(),
                 took: *total,
-                notes,
             };
             self.send(update);
+            // A draft may complain of what the finished land does not have.
+            if quality == Quality::Final && !notes.is_empty() {
+                self.notes
+                    .entry(self.keys[node.index()])
+                    .or_default()
+                    .extend(notes);
+            }
         }
         Ok(land)
     }
@@ -252,12 +270,7 @@ impl Worker {
             }))
     }
 
-    fn send_thumbnails(
-        &mut self,
-        job: &PreviewJob,
-        keys: &[Key],
-        only_cached: bool,
-    ) -> Result<(), Cancelled> {
+    fn send_thumbnails(&mut self, job: &PreviewJob, only_cached: bool) -> Result<(), Cancelled> {
         let graph = &job.graph;
         let window = job.graph.world.grid().level(DRAFT_CELLS).whole();
         self.thumbnails
@@ -266,7 +279,7 @@ impl Worker {
             job.progress.check()?;
             let name = &graph[node].name;
             let ports = thumbnail_ports(graph, node);
-            let identity = Self::identity(ports, keys);
+            let identity = self.identity(ports);
             if self.thumbnails.get(name) == Some(&identity)
                 || (only_cached
                     && !self

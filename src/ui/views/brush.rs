@@ -12,6 +12,8 @@ use crate::ui::theme;
 pub struct Brush {
     /// The settings of the next stroke.
     settings: Record,
+    /// The height to flatten to. Without it, that at which each stroke begins.
+    typed_level_m: Option<f64>,
     stroke: Option<Drawing>,
 }
 
@@ -87,10 +89,46 @@ impl Brush {
                     }
                     _ => None,
                 };
+                // A typed height should be reached in one stroke.
+                if changed == Some("flatten".into()) {
+                    self.settings.insert("strength".to_owned(), 1.0.into());
+                }
                 self.settings
                     .extend(changed.map(|changed| (field.key.to_owned(), changed)));
             }
+            if let Ok(level) = ParamSpec::find(fields, "level")
+                && level.applies(fields, &self.settings, &|_| false)
+            {
+                self.level_field(ui, level);
+            }
         });
+    }
+
+    fn level_field(&mut self, ui: &mut egui::Ui, level: &ParamSpec) {
+        let ParamKind::Number(bounds) = level.kind else {
+            return;
+        };
+        let label = ui.label("Level").on_hover_text(&level.tip).id;
+        let mut level_m = self
+            .typed_level_m
+            .unwrap_or(f64::from_setting(&self.value(level)));
+        if ui
+            .add(number::field(&mut level_m, bounds, level.unit))
+            .labelled_by(label)
+            .changed()
+        {
+            self.typed_level_m = Some(level_m);
+        }
+
+        let mut is_auto = self.typed_level_m.is_none();
+        let tip = "Flattens to the height at which each stroke begins";
+        if ui
+            .checkbox(&mut is_auto, "auto")
+            .on_hover_text(tip)
+            .changed()
+        {
+            self.typed_level_m = (!is_auto).then_some(level_m);
+        }
     }
 
     /// Starts or lengthens a stroke while the left button is down on a view. `under` is the place
@@ -130,11 +168,14 @@ impl Brush {
                 return;
             }
             Some(_) => {}
-            // Flattening goes to the height at which the stroke began.
-            None => drop(self.settings.insert(
-                "level".to_owned(),
-                ((height_m * 100.0).round() / 100.0).into(),
-            )),
+            None => drop(
+                self.settings.insert(
+                    "level".to_owned(),
+                    self.typed_level_m
+                        .unwrap_or((height_m * 100.0).round() / 100.0)
+                        .into(),
+                ),
+            ),
         }
 
         let mut points = self

@@ -7,11 +7,12 @@ use glam::DVec2;
 
 use super::brush::Brush;
 use super::projection::Projection;
-use super::{charts, path_handles};
+use super::{charts, handles};
 use crate::eval::Land;
 use crate::field::{Field, Grid, Range, Window};
 use crate::ops::color::to_linear;
 use crate::ops::relief::{Relief, tinted};
+use crate::ops::slope;
 use crate::ui::background::promptly;
 use crate::ui::preview::{Picture, Preview};
 use crate::ui::session::Session;
@@ -19,6 +20,9 @@ use crate::ui::theme;
 
 /// The most samples across a close-up.
 const CLOSE_UP_SIDE: usize = 1800;
+/// In linear light, as the 3D view has them.
+const WALKABLE: [f32; 3] = [0.24, 0.3, 0.22];
+const TOO_STEEP: [f32; 3] = [0.6, 0.06, 0.03];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum MapStyle {
@@ -26,11 +30,14 @@ enum MapStyle {
     Relief,
     Grey,
     Tinted,
+    /// With the ground that is too steep to walk on in red.
+    Walkable,
 }
 
 struct Painted {
     land: Arc<Land>,
     style: MapStyle,
+    walkable_deg: f32,
     texture: egui::TextureHandle,
     histogram: Vec<f32>,
 }
@@ -38,6 +45,8 @@ struct Painted {
 #[derive(Default)]
 pub struct MapView {
     style: MapStyle,
+    /// As the document last had it.
+    walkable_deg: f32,
     centre_m: DVec2,
     /// In doublings from the whole world.
     zoom: f64,
@@ -53,7 +62,7 @@ fn measured(land: &Land) -> &Field {
     land.mask.as_ref().unwrap_or(&land.relief.height)
 }
 
-fn colors(land: &Land, style: MapStyle, range: Range) -> [Field; 3] {
+fn colors(land: &Land, style: MapStyle, range: Range, walkable_deg: f32) -> [Field; 3] {
     match style {
         MapStyle::Relief => land.picture(),
         // A colour has no grey of its own, so this shows it unlit.
@@ -63,6 +72,23 @@ fn colors(land: &Land, style: MapStyle, range: Range) -> [Field; 3] {
         MapStyle::Grey => std::array::repeat(
             measured(land).map(|value| to_linear(range.fraction(value).clamp(0.0, 1.0))),
         ),
+        MapStyle::Walkable => {
+            let height = land.relief.height.padded(1);
+            let color = Field::zip_into([&slope::degrees(&height)], |[degrees]| {
+                if degrees > walkable_deg {
+                    TOO_STEEP
+                } else {
+                    WALKABLE
+                }
+            });
+            Relief {
+                height,
+                color: Some(color),
+                light: None,
+                ..land.relief.clone()
+            }
+            .picture()
+        }
         MapStyle::Tinted => Relief {
             height: land.relief.height.padded(1),
             color: Some(tinted(measured(land), range)),
@@ -80,7 +106,12 @@ impl MapView {
 
     /// For a right-to-left row.
     pub fn style_buttons(&mut self, ui: &mut egui::Ui) {
-        for style in [MapStyle::Tinted, MapStyle::Grey, MapStyle::Relief] {
+        for style in [
+            MapStyle::Walkable,
+            MapStyle::Tinted,
+            MapStyle::Grey,
+            MapStyle::Relief,
+        ] {
             ui.selectable_value(&mut self.style, style, format!("{style:?}"));
         }
         ui.separator();
@@ -105,14 +136,17 @@ impl MapView {
         range: Range,
     ) {
         let land = &picture.land;
-        let style = self.style;
-        self.painted[slot]
-            .take_if(|painted| !Arc::ptr_eq(&painted.land, land) || painted.style != style);
+        let (style, walkable_deg) = (self.style, self.walkable_deg);
+        self.painted[slot].take_if(|painted| {
+            !Arc::ptr_eq(&painted.land, land)
+                || painted.style != style
+                || painted.walkable_deg != walkable_deg
+        });
         let painted = self.painted[slot].get_or_insert_with(|| {
             let largest = ui.input(|input| input.max_texture_side);
             let (image, histogram) = promptly(|| {
                 (
-                    theme::image(&colors(&land.thinned(largest), style, range)),
+                    theme::image(&colors(&land.thinned(largest), style, range, walkable_deg)),
                     charts::histogram(measured(land), range),
                 )
             });
@@ -123,6 +157,7 @@ impl MapView {
             Painted {
                 land: land.clone(),
                 style,
+                walkable_deg,
                 texture: ui.ctx().load_texture("map", image, options),
                 histogram,
             }
@@ -192,6 +227,7 @@ impl MapView {
         response
             .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "2D view"));
         let build = session.graph().world.grid();
+        self.walkable_deg = session.document().view().walkable_slope;
         let ring = brush.radius_m(session);
         let painter = ui.painter_at(rect);
         self.navigate(&response, self.projection(rect, build), ring.is_some());
@@ -226,7 +262,7 @@ impl MapView {
                 )
             });
         }
-        path_handles::show(ui, &response, session, projection);
+        handles::show(ui, &response, session, &projection, &whole.land.courses);
         if let Some(position_m) = under.filter(|position_m| {
             (0..2).all(|axis| 2.0 * position_m[axis].abs() <= build.size_m[axis])
         }) {

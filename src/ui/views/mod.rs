@@ -2,10 +2,10 @@
 
 mod brush;
 pub mod charts;
+mod handles;
 mod map;
 mod minimap;
 mod navigation;
-mod path_handles;
 mod projection;
 mod reading;
 mod scene;
@@ -44,8 +44,6 @@ pub struct Views {
     pub map: map::MapView,
     brush: brush::Brush,
     request: PreviewRequest,
-    /// The node that was selected last frame.
-    selected: Option<String>,
 }
 
 impl Views {
@@ -55,7 +53,6 @@ impl Views {
             map: Default::default(),
             brush: Default::default(),
             request: PreviewRequest::default(),
-            selected: None,
         }
     }
 
@@ -129,16 +126,28 @@ impl Views {
                     .color(theme::ACCENT),
             ));
             let outputs = vertex.spec().map_or(&[][..], |spec| spec.outputs);
-            for (index, output) in outputs.iter().enumerate().filter(|_| outputs.len() > 1) {
-                if ui
-                    .selectable_label(index == port.output, output.name)
-                    .clicked()
-                {
-                    *session
-                        .pinned
-                        .as_mut()
-                        .map_or(&mut session.output, |(_, output)| output) = index;
+            let mut choices = |ui: &mut egui::Ui| {
+                for (index, output) in outputs.iter().enumerate() {
+                    if ui
+                        .selectable_label(index == port.output, output.name)
+                        .clicked()
+                    {
+                        *session
+                            .pinned
+                            .as_mut()
+                            .map_or(&mut session.output, |(_, output)| output) = index;
+                    }
                 }
+            };
+            // With the buttons of both views in the bar, there is no room for many outputs.
+            match outputs.get(port.output) {
+                Some(shown) if preferences.layout == ViewLayout::Both && outputs.len() > 4 => {
+                    egui::ComboBox::from_id_salt("output")
+                        .selected_text(shown.name)
+                        .show_ui(ui, choices);
+                }
+                _ if outputs.len() > 1 => choices(ui),
+                _ => {}
             }
             asked.extend(
                 ui.selectable_label(is_pinned, "Pin")
@@ -203,13 +212,6 @@ impl Views {
         preferences: &mut Preferences,
         asked: &mut Vec<Command>,
     ) {
-        // A path is drawn in the 2D view, so selecting one brings that up.
-        if std::mem::replace(&mut self.selected, session.selection.last().cloned()) != self.selected
-            && path_handles::line_of(session).is_some()
-            && preferences.layout == ViewLayout::Scene
-        {
-            preferences.layout = ViewLayout::Both;
-        }
         let bar = egui::Frame::NONE
             .fill(theme::PANEL)
             .inner_margin(egui::Margin::symmetric(8, 4))

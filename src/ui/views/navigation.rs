@@ -20,6 +20,8 @@ pub struct Navigation<'a> {
     pub under: Option<DVec3>,
     /// While a brush has the left button, the right one turns the camera.
     pub is_drawing: bool,
+    /// Whether a click puts down a point, so that two are no double click.
+    pub takes_clicks: bool,
     pub is_endless: bool,
 }
 
@@ -148,7 +150,7 @@ impl Navigation<'_> {
             .unwrap_or(camera.eye_m.distance(camera.anchor_m));
         if let Some(point) = self
             .under
-            .filter(|_| self.response.double_clicked() && !self.is_drawing)
+            .filter(|_| self.response.double_clicked() && !self.is_drawing && !self.takes_clicks)
         {
             place(
                 session,

@@ -3,6 +3,8 @@
 use eframe::egui::{Pos2, Rect, vec2};
 use glam::DVec2;
 
+use super::handles::Lens;
+
 /// Between the world and the screen.
 #[derive(Clone, Copy)]
 pub struct Projection {
@@ -21,5 +23,15 @@ impl Projection {
         let offset = point - self.rect.center();
         (self.centre_m + DVec2::new(offset.x.into(), (-offset.y).into()) / self.points_per_m)
             .to_array()
+    }
+}
+
+impl Lens for Projection {
+    fn to_screen(&self, position_m: [f64; 2]) -> Option<Pos2> {
+        Some(Self::to_screen(*self, position_m))
+    }
+
+    fn to_world(&self, point: Pos2) -> Option<[f64; 2]> {
+        Some(Self::to_world(*self, point))
     }
 }

@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{self, Pos2, Rect, Sense};
 use eframe::egui_wgpu::RenderState;
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::brush::Brush;
+use super::handles::{self, Lens};
 use super::minimap::Minimap;
 use super::navigation;
 use crate::document::view::{Travel, View};
@@ -42,6 +43,51 @@ pub struct SceneView {
     drawn: Option<Drawn>,
     minimap: Minimap,
     pub frames_drawn: u64,
+}
+
+struct SceneLens<'a> {
+    rect: Rect,
+    camera: Camera,
+    scene: &'a Scene,
+}
+
+impl SceneLens<'_> {
+    fn ray(&self, at: Pos2) -> DVec3 {
+        let offset = 2.0 * (at - self.rect.center()) / self.rect.size();
+        self.camera
+            .ray(DVec2::new(offset.x.into(), (-offset.y).into()))
+    }
+
+    fn pick(&self, at: Pos2) -> Option<DVec3> {
+        self.scene.pick(self.camera.eye_m, self.ray(at))
+    }
+}
+
+impl Lens for SceneLens<'_> {
+    fn to_screen(&self, position_m: [f64; 2]) -> Option<Pos2> {
+        /// A point this many pictures aside is as good as behind the eye.
+        const FARTHEST: f64 = 20.0;
+
+        let position_m = DVec2::from(position_m);
+        let point = self
+            .camera
+            .project(position_m.extend(self.scene.surface_m(position_m)))?;
+        let offset = egui::vec2(point.x as f32, -point.y as f32) * self.rect.size() / 2.0;
+        (point.length() < FARTHEST).then(|| self.rect.center() + offset)
+    }
+
+    fn to_world(&self, point: Pos2) -> Option<[f64; 2]> {
+        // Off the land, it is where the land would be if it went on at its lowest.
+        let beyond = || {
+            let ray = self.ray(point);
+            let distance_m =
+                (f64::from(self.scene.whole.range().low) - self.camera.eye_m.z) / ray.z;
+            (distance_m > 0.0 && ray.z < -0.05).then(|| self.camera.eye_m + distance_m * ray)
+        };
+        self.pick(point)
+            .or_else(beyond)
+            .map(|point| point.xy().to_array())
+    }
 }
 
 impl Drawn {
@@ -181,18 +227,15 @@ impl SceneView {
         let is_endless = session.land_ports().is_endless(session.graph());
         let view = session.document().view();
         let camera = Camera::new(&view, &scene, aspect);
-        let ray = |at: Pos2| {
-            camera.ray(
-                DVec2::new(
-                    f64::from((at.x - rect.center().x) / rect.width()),
-                    f64::from((rect.center().y - at.y) / rect.height()),
-                ) * 2.0,
-            )
-        };
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
-        let under = pointer
-            .filter(|_| !view.globe)
-            .and_then(|at| scene.pick(camera.eye_m, ray(at)));
+        let under = pointer.filter(|_| !view.globe).and_then(|at| {
+            SceneLens {
+                rect,
+                camera,
+                scene: &scene,
+            }
+            .pick(at)
+        });
         let ring = brush.radius_m(session).filter(|_| !view.globe);
         if ring.is_some() {
             brush.draw(
@@ -207,6 +250,7 @@ impl SceneView {
             camera,
             under,
             is_drawing: ring.is_some(),
+            takes_clicks: handles::takes_clicks(session),
             is_endless,
         }
         .apply(session);
@@ -225,6 +269,14 @@ impl SceneView {
         self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
         if let Some(texture) = self.texture {
             theme::paint_texture(ui.painter(), texture, rect);
+        }
+        if let Some(picture) = preview.whole.as_ref().filter(|_| !view.globe) {
+            let lens = SceneLens {
+                rect,
+                camera,
+                scene: &scene,
+            };
+            handles::show(ui, &response, session, &lens, &picture.land.courses);
         }
         if let Some(point) = under {
             super::reading::show(

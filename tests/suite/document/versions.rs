@@ -6,10 +6,11 @@ use std::sync::{Arc, LazyLock};
 use orograph::internals::document::{Document, Graph};
 use orograph::internals::export::{Request, build};
 use orograph::internals::field::Progress;
+use orograph::internals::field::Wrap;
 use orograph::internals::node::port::OutputSpec;
 use orograph::internals::node::{
     Context, Failure, InputSpec, Migration, Needs, ParamKind, ParamSpec, Record, Registry, Role,
-    Runner, Setting, SettingFault, Spec, Value,
+    Runner, Seam, Setting, SettingFault, Spec, Value,
 };
 use orograph::internals::nodes;
 
@@ -90,6 +91,10 @@ struct Stranger(Arc<dyn Runner>);
 impl Runner for Stranger {
     fn check(&self) -> Result<(), SettingFault> {
         self.0.check()
+    }
+
+    fn seam(&self, _: Wrap) -> Seam {
+        Seam::Joins
     }
 
     fn role(&self) -> Role {

@@ -2,6 +2,7 @@
 
 mod builds;
 mod canvas;
+mod drawing;
 mod driver;
 mod inspector;
 mod safety;

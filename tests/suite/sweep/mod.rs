@@ -3,5 +3,6 @@
 
 mod resolution;
 mod same_bits;
+mod seams;
 mod soundness;
 mod subject;

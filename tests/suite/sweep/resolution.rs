@@ -36,7 +36,7 @@ fn effects(subject: &Subject, window: Window) -> Vec<Vec<Field>> {
     let input = subject.input(window);
     let mut effects = Vec::new();
     for (index, output) in subject.outputs(window, Quality::Final).iter().enumerate() {
-        let is_height = matches!(output, Value::Height(_));
+        let is_height = matches!(output, Value::Height(_) | Value::Water(_));
         let changed = input
             .as_ref()
             .filter(|input| input.kind() == output.kind() && (index == 0 || is_height));

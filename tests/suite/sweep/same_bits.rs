@@ -39,7 +39,12 @@ fn threads_and_instruction_sets_give_the_same_bits() {
 
 /// Adds a fault for each of four windows, at corners, inside and as a sliver, that differs from its
 /// part of `world`.
-fn compare_windows(subject: &Subject, world: Window, quality: Quality, faults: &mut Vec<String>) {
+pub fn compare_windows(
+    subject: &Subject,
+    world: Window,
+    quality: Quality,
+    faults: &mut Vec<String>,
+) {
     // It keeps the survey and nothing finer, as in a build.
     let mut evaluator = Evaluator::for_building(1 << 28);
     let mut outputs = |window: Window| subject.evaluate(&mut evaluator, window, quality).unwrap();

@@ -3,7 +3,7 @@
 use orograph::internals::document::Graph;
 use orograph::internals::eval::{Evaluator, Quality};
 use orograph::internals::field::{Grid, Progress, Window};
-use orograph::internals::node::{ParamKind, ParamSpec, Setting, Value};
+use orograph::internals::node::{Kind, ParamKind, ParamSpec, Setting, Value};
 use orograph::internals::nodes;
 
 use super::subject::{Subject, assert_none, bits, others, subjects, whole};
@@ -49,7 +49,7 @@ fn outputs_are_finite_and_masks_within_range_at_default_and_extreme_parameters()
                     .iter()
                     .flat_map(|plane| plane.rows().flatten())
                     .all(|sample| match value {
-                        Value::Height(_) => sample.is_finite(),
+                        Value::Height(_) | Value::Water(_) => sample.is_finite(),
                         _ => (-1e-5..=1.0 + 1e-5).contains(sample),
                     })
             };
@@ -204,4 +204,47 @@ fn specs_are_complete_and_their_defaults_valid() {
         );
         check(spec.id, spec.params);
     }
+}
+
+/// Steps in a float's position would show as a roughness that the same land does not have at the
+/// origin.
+#[test]
+fn every_endless_source_is_as_smooth_far_from_the_origin_as_near_it() {
+    /// Cells of 25 cm, 5,000 km away, where a float's steps are 50 cm.
+    const COLUMNS: u32 = 40_001;
+    const FAR: i32 = 20_000_000;
+
+    let mut faults = Vec::new();
+    for subject in subjects().filter(|subject| nodes::registry().successor(subject.spec).is_none())
+    {
+        let is_source = subject.spec.inputs.iter().all(|input| !input.required);
+        let makes_height = subject.spec.outputs[0].yields.usual() == Kind::Height;
+        if !is_source || !makes_height || subject.spec.bounded {
+            continue;
+        }
+        let grid = Grid {
+            endless: true,
+            ..whole(COLUMNS).grid
+        };
+        // The upper quartile of the bends along a row, over several places.
+        let roughness = |offset: i32| {
+            let mut bends = Vec::new();
+            for place in 0..12 {
+                let first = [offset + 2311 * place, offset + 1777 * place];
+                let window = Window::between(grid, first, [first[0] + 199, first[1]]);
+                let row = subject.outputs(window, Quality::Draft)[0].planes()[0].to_vec();
+                bends.extend(
+                    row.windows(3)
+                        .map(|three| (three[0] - 2.0 * three[1] + three[2]).abs()),
+                );
+            }
+            bends.sort_by(f32::total_cmp);
+            bends[bends.len() * 3 / 4]
+        };
+        let [near, far] = [0, FAR].map(roughness);
+        if far > 4.0 * near + 5e-4 {
+            faults.push(format!("{}: {far} m against {near} m", subject.name()));
+        }
+    }
+    assert_none(&faults);
 }

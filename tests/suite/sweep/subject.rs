@@ -21,6 +21,9 @@ cover = { type = 'splat', inputs = { height = 'other' } }
 trees = { type = 'scatter', spacing = 300, inputs = { height = 'land' } }
 ";
 
+/// For a node that starts with nothing drawn.
+const DRAWN: &str = "[[-3000, -1500], [-1000, 1500], [1200, 900], [5400, -1500]]";
+
 /// One node, named `it`, with something sensible wired to it.
 pub struct Subject {
     pub spec: &'static Spec,
@@ -61,6 +64,9 @@ pub fn others(param: &ParamSpec) -> Vec<Setting> {
         ParamKind::Curve => parse("[[0, 1], [1, 0]]"),
         ParamKind::Gradient => parse("[[0, '#ff0000'], [1, '#0000ff']]"),
         ParamKind::Line => parse("[[-2500, 900], [300, -1200], [2000, 1500]]"),
+        ParamKind::Route => {
+            parse("[[-5600, -2000], [-2000, 900], [1500, -700, 1200], [2600, 2100, 'auto', 90]]")
+        }
         ParamKind::List(ListSpec { fields, .. }) => {
             let lines = fields
                 .iter()
@@ -144,6 +150,9 @@ pub fn subjects() -> impl Iterator<Item = Subject> {
                     ParamKind::File => subject.set(param.key, &"first.png".into()),
                     ParamKind::List(ListSpec { least: 0, .. }) => {
                         subject.set(param.key, &others(param)[0])
+                    }
+                    ParamKind::Line | ParamKind::Route if param.default.items().is_empty() => {
+                        subject.set(param.key, &Setting::parse(DRAWN).unwrap())
                     }
                     _ => {}
                 }

@@ -1,6 +1,5 @@
 //! Whole landforms. Each returns its shape for a height of 1, and a mask of its footprint.
 
-pub mod craters;
 pub mod dunes;
 pub mod peaks;
 mod site;

@@ -44,6 +44,12 @@ impl Site {
         })
     }
 
+    /// The same, a row at a time.
+    pub fn rows(&self) -> impl Fn(usize) -> [Vec<f32>; 2] + Sync + use<> {
+        let coordinates = self.coordinates();
+        move |row| coordinates.each_ref().map(|plane| plane.row(row).to_vec())
+    }
+
     /// [`Self::coordinates`], pushed about by up to `amount` by noise of `size`.
     pub(super) fn wobbled(&self, size: f64, amount: f32) -> [Field; 2] {
         let coordinates = self.coordinates();
@@ -67,7 +73,7 @@ impl Site {
     }
 
     /// About -1 to 1.
-    pub(super) fn noise(&self, size: f64, octaves: u32, hurst: f64, index: u32) -> Field {
+    pub fn noise(&self, size: f64, octaves: u32, hurst: f64, index: u32) -> Field {
         let seed = reseed(self.seed, index);
         Fractal {
             feature_m: size * self.size_m,

@@ -1,10 +1,10 @@
 //! Impact craters: a few large and many small, old ones worn and young ones crisp.
 
-use super::Site;
+use super::lattice::Coordinate;
 use crate::field::Field;
 use crate::field::math::{
     exp, fraction, hash, length, lerp, max, min, pow, random, reseed, scramble, smooth_max,
-    smooth_min, smoothstep, split,
+    smooth_min, smoothstep,
 };
 use crate::field::simd::vectorized;
 
@@ -34,39 +34,46 @@ fn crater(distance: f32, freshness: f32, complex: f32) -> (f32, f32) {
     )
 }
 
-/// Heights in metres, and a mask of fresh ejecta. The site's size is the largest crater's diameter.
-pub fn craters(site: &Site, sizes: u32, density: f32) -> [Field; 2] {
-    let ([x, y], ragged) = (site.coordinates(), site.noise(0.2, 8, 0.85, 1));
-    let cell = (site.window.grid.spacing_m() / site.size_m) as f32;
-    Field::several(
-        site.window,
-        |row, [heights, masks]: &mut [&mut [f32]; 2]| {
+pub struct Craters {
+    /// Of the largest.
+    pub diameter_m: f64,
+    pub sizes: u32,
+    pub density: f32,
+    pub seed: u32,
+}
+
+impl Craters {
+    /// Heights in metres, and a mask of fresh ejecta. `ragged` is noise that roughens the rims, and
+    /// `places` gives each row's coordinates, in diameters.
+    pub fn draw<C: Coordinate>(
+        &self,
+        ragged: &Field,
+        places: impl Fn(usize) -> [Vec<C>; 2] + Sync,
+    ) -> [Field; 2] {
+        let window = ragged.window();
+        let cell = (window.grid.spacing_m() / self.diameter_m) as f32;
+        Field::several(window, |row, [heights, masks]: &mut [&mut [f32]; 2]| {
             let count = heights.len();
-            let (x, y, ragged, masks) = (
-                &x.row(row)[..count],
-                &y.row(row)[..count],
-                &ragged.row(row)[..count],
-                &mut masks[..count],
-            );
-            for layer in 0..sizes * GRIDS_PER_SIZE {
-                let (seed, diameter) = (
-                    reseed(site.seed, layer),
-                    pow(SIZE_RATIO, (layer / GRIDS_PER_SIZE) as f32),
-                );
-                let (spacing, shift) =
-                    (1.15 * REACH * diameter, [random(seed, 1), random(seed, 2)]);
-                let (scale_m, complex) = (
-                    site.size_m as f32 * spacing * smoothstep(1.0, 3.0, diameter / cell),
-                    smoothstep(0.2, 0.7, diameter),
-                );
+            let [x, y] = places(row);
+            let (x, y) = (&x[..count], &y[..count]);
+            let ragged = &ragged.row(row)[..count];
+            let masks = &mut masks[..count];
+
+            for layer in 0..self.sizes * GRIDS_PER_SIZE {
+                let seed = reseed(self.seed, layer);
+                let diameter = pow(SIZE_RATIO, (layer / GRIDS_PER_SIZE) as f32);
+                let spacing = 1.15 * REACH * diameter;
+                let shift = [random(seed, 1), random(seed, 2)];
+                let scale_m =
+                    self.diameter_m as f32 * spacing * smoothstep(1.0, 3.0, diameter / cell);
+                let complex = smoothstep(0.2, 0.7, diameter);
                 if scale_m == 0.0 {
                     break;
                 }
+
                 vectorized!(for at in 0..count {
-                    let ((column, u), (row, v)) = (
-                        split(min(max(x[at] / spacing, -4e6), 4e6) + shift[0]),
-                        split(min(max(y[at] / spacing, -4e6), 4e6) + shift[1]),
-                    );
+                    let (column, u) = x[at].square(spacing, shift[0]);
+                    let (row, v) = y[at].square(spacing, shift[1]);
                     let bits = hash(seed, column, row);
                     let draw = |index: u32| fraction(scramble(bits.wrapping_add(index)));
                     let radius = 0.5 / (1.15 * REACH) * lerp(SIZE_RATIO, 1.0, draw(1));
@@ -80,11 +87,11 @@ pub fn craters(site: &Site, sizes: u32, density: f32) -> [Field; 2] {
                         draw(4),
                         complex,
                     );
-                    let present = if draw(5) < density { 1.0 } else { 0.0 };
+                    let present = if draw(5) < self.density { 1.0 } else { 0.0 };
                     heights[at] += present * height * radius * scale_m;
                     masks[at] = max(masks[at], present * bright * min(scale_m, 1.0));
                 });
             }
-        },
-    )
+        })
+    }
 }
