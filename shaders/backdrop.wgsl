@@ -54,7 +54,7 @@ fn globe(in: Screen) -> @location(0) vec4f {
 
     // With a heading of 0 the camera faces the middle of the map.
     let longitude = atan2(normal.x, -normal.y);
-    let p = vec2f(longitude / (2.0 * PI), asin(normal.z) / PI) * u.whole.zw;
+    let p = vec2f(longitude / (2.0 * PI), elevation(normal) / PI) * u.whole.zw;
     let pixel = u.eye.w * (away - 1.0) * u.whole.z / (2.0 * PI);
     let land = land_at(p, Footprint(vec2f(pixel, 0.0), vec2f(0.0, pixel)));
     let east = vec3f(cos(longitude), sin(longitude), 0.0);

@@ -106,7 +106,7 @@ struct Picture {
 fn picture(instance: vec4f, vertex: u32, toward: vec3f) -> Picture {
     let corner = vec2f(f32((0x16u >> vertex) & 1u), f32((0x34u >> vertex) & 1u));
     let model = i32(instance.w);
-    let view = i32(clamp((asin(toward.z) - VIEWS.x) / (VIEWS.y - VIEWS.x) + 0.5 + 0.4 * luck(instance).x, 0.0, 2.0));
+    let view = i32(clamp((elevation(toward) - VIEWS.x) / (VIEWS.y - VIEWS.x) + 0.5 + 0.4 * luck(instance).x, 0.0, 2.0));
     let halves = model_texel(model, 1);
     let right = normalize(vec3f(-toward.y, toward.x + 1e-6, 0.0));
     let offset = right * (2.0 * corner.x - 1.0) * halves.w * girth(instance) * sign(luck(instance).y + 1e-6) + cross(toward, right) * (1.0 - 2.0 * corner.y) * halves[view];

@@ -52,6 +52,7 @@ const PLANTS = 13u;
 const WALKABLE = 14u;
 const REPEATS_EAST = 15u;
 const REPEATS_NORTH = 16u;
+const ANISOTROPIC = 17u;
 
 const PI = 3.14159265;
 
@@ -83,6 +84,11 @@ fn ease(start: f32, end: f32, value: f32) -> f32 {
     return t * t * (3.0 - 2.0 * t);
 }
 
+// A unit vector's part can be a hair past 1, where `asin` has no value.
+fn elevation(direction: vec3f) -> f32 {
+    return asin(clamp(direction.z, -1.0, 1.0));
+}
+
 fn clip_position(p: vec3f) -> vec4f {
     return u.clip_from_offset * vec4f(p - u.eye.xyz, 1.0);
 }
@@ -91,6 +97,11 @@ fn clip_position(p: vec3f) -> vec4f {
 fn share_of(bounds: vec4f, p: vec2f) -> vec2f {
     let share = (p - bounds.xy) / bounds.zw;
     return vec2f(share.x, 1.0 - share.y);
+}
+
+// A step on the ground as a step of those shares.
+fn share_step(bounds: vec4f, metres: vec2f) -> vec2f {
+    return vec2f(metres.x, -metres.y) / bounds.zw;
 }
 
 // Samples are points, so the first and last lie in the middle of their texels.
@@ -163,7 +174,7 @@ const SURFACES = 1;
 const FIRST_WEIGHTS = 2;
 
 fn read_paint(map: texture_2d_array<f32>, bounds: vec4f, layer: i32, p: vec2f, foot: Footprint) -> vec4f {
-    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), layer, foot.across / bounds.zw, foot.down / bounds.zw);
+    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), layer, share_step(bounds, foot.across), share_step(bounds, foot.down));
 }
 
 fn paint_at(layer: i32, p: vec2f, foot: Footprint) -> vec4f {
@@ -180,7 +191,7 @@ fn weight_at(layer: i32, p: vec2f) -> f32 {
 }
 
 fn read_surface(map: texture_2d<f32>, bounds: vec4f, p: vec2f, foot: Footprint) -> vec4f {
-    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), foot.across / bounds.zw, foot.down / bounds.zw);
+    return textureSampleGrad(map, clamped, uv_of(bounds, textureDimensions(map), p), share_step(bounds, foot.across), share_step(bounds, foot.down));
 }
 
 fn land_at(p: vec2f, foot: Footprint) -> Land {

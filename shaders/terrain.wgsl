@@ -51,10 +51,11 @@ fn ground(in: Ground) -> @location(0) vec4f {
     let down = dpdy(p);
     let edges = vec3f(in.grid, in.grid.x - in.grid.y);
     let edge_change = fwidth(edges);
-    // Slightly sharper than the pixel, since mipmaps blur most where the ground is seen at a slant.
-    let foot = Footprint(0.6 * across.xy, 0.4 * down.xy);
-    let pixel = length(across) + length(down);
     let mirror = folded(p.xy);
+    // Plain mipmaps blur where the ground is seen at a slant, so they are read a little too sharply.
+    let spread = select(vec2f(0.6, 0.4), vec2f(1.0), on(ANISOTROPIC));
+    let foot = Footprint(spread.x * across.xy * mirror.zw, spread.y * down.xy * mirror.zw);
+    let pixel = length(across) + length(down);
     let here = vec3f(mirror.xy, p.z);
     let land = land_at(here.xy, foot);
     var normal = normalize(vec3f(-land.slope * mirror.zw, 1.0));
@@ -68,7 +69,8 @@ fn ground(in: Ground) -> @location(0) vec4f {
     } else {
         canopy = paint_at(SURFACES, here.xy, foot).a;
         if DETAIL && u.layer_count > 0u {
-            detail = ground_detail(here, albedo, normal, 0.7 * across, 0.5 * down, foot);
+            let sense = vec3f(mirror.zw, 1.0);
+            detail = ground_detail(here, albedo, normal, min(spread.x + 0.1, 1.0) * across * sense, min(spread.y + 0.1, 1.0) * down * sense, foot);
             albedo = min(detail.tint, vec3f(0.95));
         }
         if DETAIL && canopy > 0.0 {

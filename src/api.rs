@@ -78,8 +78,18 @@ impl Graph {
     /// Sets a node's parameter to a value written as in a graph file; text needs no quotes.
     pub fn set(&mut self, node: &str, parameter: &str, value: &str) -> Result<(), Error> {
         self.document
+            .allowed_hosts
+            .add_host_of(Path::new(value.trim_matches(['"', '\''])));
+        self.document
             .set_from_text(node, parameter, value)
             .map_err(Error::new)
+    }
+
+    /// Lets the graph read files on another computer, as `//host/share/map.tif`. Without this, only
+    /// a host that is named in [`Self::set`] or in `OROGRAPH_ALLOW_HOSTS`, or that the graph was
+    /// opened from, is contacted.
+    pub fn allow_host(&mut self, host: &str) {
+        self.document.allowed_hosts.add(host);
     }
 
     /// Sets the world's `size`, `resolution` or `seed`, written as in a graph file.

@@ -37,6 +37,13 @@ pub fn run_command_line() -> std::process::ExitCode {
     cli::main()
 }
 
+/// The `orograph-editor` program, likewise.
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub fn run_editor() -> std::process::ExitCode {
+    cli::editor_main()
+}
+
 /// For this package's own tests, benchmarks and tools. Nothing here is supported.
 #[cfg(feature = "internals")]
 #[doc(hidden)]

@@ -118,7 +118,7 @@ pub fn responses() {
 }
 
 pub fn frames() {
-    let gpu = match Gpu::headless(u32::MAX) {
+    let gpu = match Gpu::on_any_adapter(Ok) {
         Ok(gpu) => gpu,
         Err(reason) => return println!("DID NOT RUN: {reason}"),
     };

@@ -17,7 +17,8 @@ impl Headless {
         let options = EditorOptions {
             home: home.to_owned(),
             graphics: None,
-            system_dialogs: false,
+            adapters: Default::default(),
+            window: None,
         };
         let editor = Editor::new(&ctx, options, Session::starting_with(graph).unwrap());
         Self { ctx, editor }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::shell::Shell;
 use crate::document::MAX_RESOLUTION;
 use crate::export::Target;
 use crate::io::read::{Encoding, RawLayout};
@@ -30,6 +31,8 @@ pub enum Command {
     Check {
         /// A graph file, or the name of a built-in example
         graph: PathBuf,
+        #[command(flatten)]
+        hosts: Hosts,
     },
     /// Move every node to its newest version, which may change the land
     Upgrade {
@@ -62,7 +65,13 @@ pub enum Command {
         reading: ReadOptions,
     },
     /// Print one shell command for each tile of a build
-    Jobs(Build),
+    Jobs {
+        #[command(flatten)]
+        build: Build,
+        /// The shell that will run them [default: cmd on Windows, and otherwise sh]
+        #[arg(long, ignore_case = true)]
+        shell: Option<Shell>,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print a desktop entry for Linux application menus
@@ -88,6 +97,15 @@ pub struct Variation {
     /// [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    #[command(flatten)]
+    pub hosts: Hosts,
+}
+
+#[derive(Args)]
+pub struct Hosts {
+    /// Let the graph read files on this computer, as //HOST/share/map.tif; may be repeated
+    #[arg(long, value_name = "HOST")]
+    pub allow_host: Vec<String>,
 }
 
 #[derive(Args)]
@@ -158,6 +176,11 @@ pub struct Render {
     /// Any setting of the graph's view table, as in camera=walk; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     pub view: Vec<String>,
+    /// "automatic" is "high", but spares a software adapter the slow anisotropic filter
+    #[cfg(feature = "gui")]
+    #[arg(long, default_value = "automatic", ignore_case = true)]
+    #[arg(value_parser = choice::<crate::render::DrawQuality>())]
+    pub quality: crate::render::DrawQuality,
 }
 
 /// What a heightmap may not say about itself.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{Build, Variation};
+use super::arguments::{Build, Hosts, Variation};
 use super::output::{Stop, print, tell};
 use super::progress;
 use crate::document::{Document, EditError, Graph, Part, Problem, ProblemKind, examples};
@@ -14,6 +14,16 @@ use crate::node::{Role, Setting};
 
 /// `check` plans a huge world in tiles of this many samples a side, as it would be built.
 const CHECKED_TILE_SIDE: u32 = 32_768;
+
+impl Hosts {
+    fn open(&self, graph: &Path) -> Result<Document, Stop> {
+        let mut document = examples::open(graph)?;
+        for host in &self.allow_host {
+            document.allowed_hosts.add(host);
+        }
+        Ok(document)
+    }
+}
 
 impl Variation {
     /// [`Self::open`], with the threads started.
@@ -34,7 +44,7 @@ impl Variation {
 
     /// Opens the graph and applies the changes.
     pub fn open(&self) -> Result<Document, Stop> {
-        let mut document = examples::open(&self.graph)?;
+        let mut document = self.hosts.open(&self.graph)?;
         if let Some(resolution) = self.resolution {
             document.set_world("resolution", &Setting::Integer(resolution.into()))?;
         }
@@ -46,6 +56,8 @@ impl Variation {
         for change in &self.set {
             let misused = || Stop::Usage(format!("{USAGE}, not \"{change}\""));
             let (address, value) = change.split_once('=').ok_or_else(misused)?;
+            let typed = Path::new(value.trim().trim_matches(['"', '\'']));
+            document.allowed_hosts.add_host_of(typed);
             let result = match address.trim().rsplit_once('.') {
                 Some((node, key)) => document.set_from_text(node, key, value),
                 None => document.set_variable_from_text(address.trim(), value),
@@ -71,7 +83,14 @@ pub fn refuse(file: &Path, problems: impl Iterator<Item = Problem>) -> Result<()
     const MOST_SHOWN: usize = 20;
 
     let file = file.display().to_string();
-    let mut lines: Vec<String> = problems.map(|problem| problem.in_file(&file)).collect();
+    let mut lines = Vec::new();
+    for problem in problems {
+        let mut line = problem.in_file(&file);
+        if matches!(problem.kind, ProblemKind::HostNotAllowed { .. }) {
+            line += "; if you trust it, name it with --allow-host";
+        }
+        lines.push(line);
+    }
     if lines.len() > MOST_SHOWN {
         let more = lines.len() - MOST_SHOWN;
         lines.splice(MOST_SHOWN.., [format!("and {more} more")]);
@@ -139,8 +158,8 @@ pub fn announce(options: &Build, report: &Report) -> Result<(), Stop> {
     print(&json!({ "nodes": nodes, "files": files, "notes": report.notes }).to_string())
 }
 
-pub fn check(file: &Path) -> Result<(), Stop> {
-    let graph = Graph::new(&examples::open(file)?);
+pub fn check(file: &Path, hosts: &Hosts) -> Result<(), Stop> {
+    let graph = Graph::new(&hosts.open(file)?);
     let mut problems: Vec<Problem> = graph.problems().cloned().collect();
     let mut builds_something = false;
     for (_, vertex) in graph.vertices() {

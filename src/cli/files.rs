@@ -50,10 +50,7 @@ pub fn info(file: &Path, as_json: bool, reading: &ReadOptions) -> Result<(), Sto
         .sum::<f64>()
         / (width * height - voids) as f64;
     let unit = (raster.unit == Unit::Metres).then_some("m");
-    let crs = raster
-        .location
-        .as_ref()
-        .and_then(|location| location.crs.as_ref());
+    let crs = raster.crs();
     let transform = raster.location.as_ref().map(Location::transform);
     if as_json {
         let facts = json!({

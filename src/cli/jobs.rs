@@ -3,32 +3,11 @@
 use std::path::Path;
 
 use super::arguments::Build;
-use super::output::{Stop, print};
+use super::output::{Stop, print, tell};
+use super::shell::{Shell, is_for_cmd_alone};
 use crate::document::examples;
 use crate::export::BuildPlan;
 use crate::ops::Choice;
-
-/// One word for this platform's shell.
-fn quoted(word: &str) -> Result<String, Stop> {
-    let unquotable =
-        |letter: char| letter.is_control() || (cfg!(windows) && "\"%!".contains(letter));
-    if word.contains(unquotable) {
-        return Err(Stop::Failed(format!(
-            "{word:?} cannot be quoted in a one-line command; rename it"
-        )));
-    }
-    Ok(
-        match word
-            .chars()
-            .all(|letter| letter.is_ascii_alphanumeric() || "-_./=,:".contains(letter))
-            && !word.is_empty()
-        {
-            true => word.to_owned(),
-            false if cfg!(windows) => format!("\"{}\"", word.trim_end_matches('\\')),
-            false => format!("'{}'", word.replace('\'', r"'\''")),
-        },
-    )
-}
 
 /// Jobs may start in any folder, so their paths are absolute.
 fn absolute(path: &Path) -> Result<String, Stop> {
@@ -43,7 +22,7 @@ fn absolute(path: &Path) -> Result<String, Stop> {
     })
 }
 
-pub fn jobs(options: &Build) -> Result<(), Stop> {
+pub fn jobs(options: &Build, shell: Shell) -> Result<(), Stop> {
     let request = options.request()?;
     let variation = &options.variation;
     let [columns, rows] = options
@@ -96,16 +75,25 @@ pub fn jobs(options: &Build) -> Result<(), Stop> {
         .filter(|flag| flag.1)
         .map(|flag| flag.0.to_owned()),
     );
-    let command = words
-        .iter()
-        .map(|word| quoted(word))
-        .collect::<Result<Vec<_>, _>>()?
-        .join(" ");
-    (0..rows * columns).try_for_each(|index| {
-        print(&format!(
-            "{command} --tiles {columns}x{rows} --tile {},{}",
-            index % columns,
-            index / columns
-        ))
-    })
+    for host in &variation.hosts.allow_host {
+        words.push(format!("--allow-host={host}"));
+    }
+    words.extend([
+        "--tiles".to_owned(),
+        format!("{columns}x{rows}"),
+        "--tile".to_owned(),
+    ]);
+
+    for index in 0..rows * columns {
+        let tile = format!("{},{}", index % columns, index / columns);
+        let line = shell.command(&[&words[..], &[tile]].concat())?;
+        if index == 0 && shell == Shell::Cmd && is_for_cmd_alone(&line) {
+            tell("note: PowerShell would misread these names; for it, add --shell powershell");
+        }
+        if index == 0 && shell != Shell::Sh && !line.is_ascii() {
+            tell("note: these commands are in UTF-8, so on Windows run `chcp 65001` before them");
+        }
+        print(&line)?;
+    }
+    Ok(())
 }

@@ -9,6 +9,7 @@ mod output;
 mod progress;
 #[cfg(feature = "gui")]
 mod render;
+mod shell;
 mod upgrade;
 mod watch;
 
@@ -19,10 +20,35 @@ use clap::{CommandFactory, Parser};
 use arguments::{Arguments, Command};
 use output::{Stop, print};
 
-pub fn main() -> ExitCode {
-    // Once it has seen a block this large freed, glibc keeps freed maps for reuse and stops
-    // returning each to the kernel.
+/// Once it has seen a block this large freed, glibc keeps freed maps for reuse and stops returning
+/// each to the kernel.
+fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
+}
+
+/// The editor alone, for a user with no console. It takes the file that was opened with it.
+#[cfg(feature = "gui")]
+pub fn editor_main() -> ExitCode {
+    keep_freed_memory();
+    let editor = Arguments {
+        graph: std::env::args_os().nth(1).map(Into::into),
+        command: None,
+    };
+    if editor.graph.is_none() {
+        crate::ui::leave_program_folder();
+    }
+    match run(editor) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Stop::Failed(message) | Stop::Usage(message)) => {
+            let status = Stop::Failed(message.clone()).report();
+            crate::ui::show_failure(&message);
+            status.into()
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    keep_freed_memory();
     match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(stop) => stop.report().into(),
@@ -34,9 +60,11 @@ fn run(arguments: Arguments) -> Result<(), Stop> {
     match arguments.command {
         Some(Command::Build(options)) if options.watch => watch::watch(&options),
         Some(Command::Build(options)) => build::build(&options),
-        Some(Command::Check { graph }) => build::check(&graph),
+        Some(Command::Check { graph, hosts }) => build::check(&graph, &hosts),
         Some(Command::Upgrade { graph, out }) => upgrade::upgrade(&graph, out.as_deref()),
-        Some(Command::Jobs(options)) => jobs::jobs(&options),
+        Some(Command::Jobs { build, shell }) => {
+            jobs::jobs(&build, shell.unwrap_or(shell::Shell::USUAL))
+        }
         Some(Command::Nodes { json }) => nodes::list(json),
         Some(Command::Info {
             file,

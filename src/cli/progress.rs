@@ -1,8 +1,8 @@
-//! Progress as a bar on a terminal and as plain lines in a log, and a clean stop on Ctrl+C.
+//! Progress as a bar on a terminal and as plain lines in a log, and a clean stop on Ctrl+C or SIGTERM.
 
 use std::io::IsTerminal;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,7 +12,7 @@ use crate::field::Progress;
 
 const LOG_EVERY: Duration = Duration::from_secs(2);
 
-/// The work that Ctrl+C would cancel. A process can set only one handler.
+/// The work that Ctrl+C would cancel.
 static RUNNING: Mutex<Option<Progress>> = Mutex::new(None);
 
 fn set_running(progress: Option<Progress>) -> Option<Progress> {
@@ -22,15 +22,30 @@ fn set_running(progress: Option<Progress>) -> Option<Progress> {
     )
 }
 
-pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
-    let progress = Progress::default();
-    set_running(Some(progress.clone()));
-    // A second Ctrl+C does not wait for the files to be tidied.
-    let interrupt = || match set_running(None) {
+/// A second interruption does not wait for the files to be tidied.
+fn interrupt() {
+    match set_running(None) {
         Some(progress) => progress.cancel(),
         None => std::process::exit(1),
-    };
+    }
+}
+
+fn handle_interruptions() {
     ctrlc::set_handler(interrupt).ok();
+
+    // `ctrlc` would take SIGHUP along with SIGTERM, and so defeat `nohup`.
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+        std::thread::spawn(move || signals.forever().for_each(|_| interrupt()));
+    }
+}
+
+pub fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    static HANDLERS: Once = Once::new();
+
+    let progress = Progress::default();
+    set_running(Some(progress.clone()));
+    HANDLERS.call_once(handle_interruptions);
 
     let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {

@@ -57,7 +57,7 @@ fn scene(
     options: &Render,
     document: &Document,
     graph: &Graph,
-    gpu: &Gpu,
+    largest_texture: usize,
     progress: &Progress,
 ) -> Result<Scene, Stop> {
     let port = match options.node.as_deref() {
@@ -80,7 +80,7 @@ fn scene(
         |ports: LandPorts, window: Window, progress: Progress| -> Result<Arc<LandTextures>, Stop> {
             let (land, _) =
                 ports.evaluate(&mut evaluator, graph, window, Quality::Final, &progress)?;
-            Ok(Arc::new(LandTextures::new(&land?, gpu.largest_texture())))
+            Ok(Arc::new(LandTextures::new(&land?, largest_texture)))
         };
     let whole = match build.cells() {
         cells if view.camera != Travel::Orbit && ports.is_endless(graph) => roaming_window(
@@ -122,19 +122,26 @@ pub fn render(options: &Render) -> Result<(), Stop> {
     let mut document = options.variation.document()?;
     apply_view(options, &mut document)?;
     let graph = options.variation.sound_graph(&document)?;
-    let gpu = Gpu::headless(u32::MAX)?;
-    let scene = progress::showing(|progress| scene(options, &document, &graph, &gpu, progress))?;
+
+    // Adapters of one machine have much the same limits, so the land is prepared only for the first.
+    let largest_texture = Gpu::on_any_adapter(|gpu| Ok(gpu.largest_texture()))?;
+    let scene =
+        progress::showing(|progress| scene(options, &document, &graph, largest_texture, progress))?;
     let frame = FrameOptions {
         view: &document.view(),
         size: options.size,
-        effort: Effort::Full,
+        effort: options
+            .quality
+            .grade()
+            .map_or(Effort::Full, |grade| grade.effort),
         brush: None,
         camera_on: None,
     };
-    picture::save(
-        &Renderer::new(gpu).picture(&scene, &frame)?,
-        format,
-        &options.out,
-    )?;
+    let image = Gpu::on_any_adapter(|gpu| {
+        let mut renderer = Renderer::new(gpu);
+        renderer.set_quality(options.quality);
+        renderer.picture(&scene, &frame)
+    })?;
+    picture::save(&image, format, &options.out)?;
     print(&options.out.display().to_string())
 }

@@ -1,6 +1,6 @@
 //! A document as a checked DAG, ready to evaluate.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -61,7 +61,8 @@ impl Graph {
             general_problems,
         };
 
-        for vertex in expand::vertices(document, &mut graph.general_problems) {
+        for mut vertex in expand::vertices(document, &mut graph.general_problems) {
+            vertex.check_hosts(&document.allowed_hosts, &document.folder);
             let members = graph.by_name.entry(vertex.scope).or_default();
             members.insert(vertex.name.clone(), graph.dag.add_node(vertex));
         }
@@ -403,10 +404,19 @@ impl Graph {
         self.problems().filter(|problem| !problem.is_unfinished())
     }
 
+    /// The computers that its nodes would read from, and that the user has yet to allow.
+    pub fn awaited_hosts(&self) -> BTreeSet<&str> {
+        self.dag
+            .node_weights()
+            .flat_map(Vertex::awaited_hosts)
+            .collect()
+    }
+
     /// The files that a node's settings name, and those in any folder of tiles.
     pub fn files_named(&self, vertex: &Vertex) -> Vec<PathBuf> {
         let files = vertex
             .resolved()
+            .filter(|_| vertex.awaited_hosts().next().is_none())
             .map_or(&[][..], |resolved| &resolved.files);
         let mut named = Vec::new();
         for file in files.iter().map(|file| path::resolve(&self.folder, file)) {

@@ -10,6 +10,7 @@ use super::source::{FileSource, Source};
 use super::table::Table;
 use super::view::View;
 use super::{Entry, Frame, Group, Problem, Variable, World, variable};
+use crate::io::network::AllowedHosts;
 use crate::node::{Bindings, Checked, Owner, Params, Record, Registry, Setting, SettingFault};
 use crate::nodes;
 
@@ -29,6 +30,8 @@ pub struct Document {
     pub snapshots: Vec<Snapshot>,
     /// What import paths are relative to.
     pub folder: PathBuf,
+    /// Whose files it may read. This is the user's word, and so is never saved.
+    pub allowed_hosts: AllowedHosts,
     /// The node types that it may use.
     pub registry: &'static Registry,
     pub(super) source: Source<FileSource>,
@@ -76,6 +79,7 @@ impl Default for Document {
             outside: None,
             snapshots: Vec::new(),
             folder: PathBuf::new(),
+            allowed_hosts: AllowedHosts::default(),
             registry: nodes::registry(),
             source: Source::default(),
             has_windows_line_ends: false,

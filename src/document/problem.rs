@@ -148,6 +148,8 @@ pub enum ProblemKind {
     Unwired { node: String, input: &'static str },
     #[error("node \"{node}\": {cause}")]
     Unreadable { node: String, cause: String },
+    #[error("node \"{node}\" reads from another computer, {host:?}, which you have not allowed")]
+    HostNotAllowed { node: String, host: String },
 }
 
 /// Why an address names no port, or two ports cannot be wired.

@@ -17,6 +17,9 @@ impl Document {
             return moved;
         }
 
+        moved
+            .allowed_hosts
+            .add_host_of(&path::absolute(&self.folder));
         let relocate = |document: &mut Self| {
             document.relocate_files(&self.folder);
             Ok(())
@@ -41,6 +44,10 @@ impl Document {
                 .value_in(values)
                 .text()
                 .filter(|file| !file.is_empty())?;
+            // Tidying a path may look at the folders on it.
+            if before.allowed_hosts.needed_for(file, from).is_some() {
+                return None;
+            }
             let relative = path::relative_to(&before.folder, &path::resolve(from, file));
             param
                 .names_files()

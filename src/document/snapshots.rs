@@ -29,6 +29,7 @@ impl Document {
             Self::parse_with(&snapshot.graph, self.registry).map_err(EditError::BadSnapshot)?;
         Ok(Self {
             folder: self.folder.clone(),
+            allowed_hosts: self.allowed_hosts.clone(),
             snapshots: Vec::new(),
             ..state
         })

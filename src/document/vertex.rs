@@ -1,11 +1,14 @@
 //! A node as part of a checked graph.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
 pub use petgraph::graph::NodeIndex;
 
 use super::{Entry, Part, Problem, ProblemKind, Resolved, WireError};
+use crate::io::network::AllowedHosts;
 use crate::node::role::WaterContents;
 use crate::node::{
     Accepts, Bindings, InputSpec, Kind, Owner, Registry, Role, SettingFault, Spec, did_you_mean,
@@ -184,6 +187,31 @@ impl Vertex {
             name: name.to_owned(),
             hint: did_you_mean(name, names()),
         })
+    }
+
+    /// The computers whose files it names, and that the user has yet to allow. None of its files
+    /// may be touched while there are any.
+    pub fn awaited_hosts(&self) -> impl Iterator<Item = &str> {
+        self.problems
+            .iter()
+            .filter_map(|problem| match &problem.kind {
+                ProblemKind::HostNotAllowed { host, .. } => Some(host.as_str()),
+                _ => None,
+            })
+    }
+
+    pub(super) fn check_hosts(&mut self, allowed: &AllowedHosts, folder: &Path) {
+        let files = self
+            .resolved()
+            .into_iter()
+            .flat_map(|resolved| &resolved.files);
+        let hosts: BTreeSet<String> = files
+            .filter_map(|file| allowed.needed_for(file, folder))
+            .collect();
+        for host in hosts {
+            let node = self.path.to_string();
+            self.report("path", ProblemKind::HostNotAllowed { node, host });
+        }
     }
 
     pub(super) fn report_faults(&mut self, faults: Vec<SettingFault>) {

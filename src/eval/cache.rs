@@ -74,7 +74,15 @@ impl Cache {
             last_use: self.clock,
         };
         self.results.entry(key).or_default().push(cached);
+        self.trim();
+    }
 
+    pub fn set_budget(&mut self, bytes: usize) {
+        self.budget_bytes = bytes;
+        self.trim();
+    }
+
+    fn trim(&mut self) {
         while self.bytes > self.budget_bytes
             && let Some((oldest, key)) = self.by_use.pop_first()
         {

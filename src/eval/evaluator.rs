@@ -74,6 +74,10 @@ impl Evaluator {
         }
     }
 
+    pub fn set_budget(&mut self, bytes: usize) {
+        self.cache.set_budget(bytes);
+    }
+
     /// Keeps only world-wide facts and what is as coarse as the survey, and drops every other map
     /// after its last reader.
     pub fn for_building(budget_bytes: usize) -> Self {

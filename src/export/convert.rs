@@ -5,9 +5,10 @@ use std::path::Path;
 use super::BuildError;
 use crate::field::Range;
 use crate::io::atomic::Staged;
-use crate::io::geo::{Crs, Location, MapUnit};
+use crate::io::geo::{Location, MapUnit};
 use crate::io::read::{self, Raster, Unit};
-use crate::io::write::{Format, OutputMap, Pixel, Sidecar, commit_without_stale_sidecars};
+use crate::io::transaction::Transaction;
+use crate::io::write::{Format, OutputMap, Pixel, Sidecar, put_without_stale_sidecars};
 use crate::io::{WriteError, path};
 use crate::ops::repair::fill_voids;
 
@@ -51,10 +52,6 @@ pub fn convert(
     Ok(notes)
 }
 
-fn crs(raster: &Raster) -> Option<&Crs> {
-    raster.location.as_ref()?.crs.as_ref()
-}
-
 /// The file to write beside the output, if it needs one and does not share the input's.
 fn sidecar(
     raster: &Raster,
@@ -65,7 +62,7 @@ fn sidecar(
     if format == Format::Raw {
         return Ok(Some(Sidecar::RawSize));
     }
-    let Some(sidecar) = crs(raster).and_then(|crs| Sidecar::of_crs(format, crs)) else {
+    let Some(sidecar) = raster.crs().and_then(|crs| Sidecar::of_crs(format, crs)) else {
         return Ok(None);
     };
     let file = path::real(&sidecar.path(out));
@@ -128,7 +125,7 @@ fn notes(raster: &Raster, out: &Path, format: Format, range: Range) -> Vec<Strin
         ));
     }
 
-    if let Some(crs) = crs(raster).filter(|_| format != Format::Tiff)
+    if let Some(crs) = raster.crs().filter(|_| format != Format::Tiff)
         && (Sidecar::of_crs(format, crs).is_none() || crs.to_text().is_none())
     {
         notes.push("this format cannot keep its coordinate system; a .tif file does".to_owned());
@@ -152,7 +149,7 @@ fn write(
     range: Range,
     is_in_metres: bool,
     sidecar: Option<Sidecar>,
-) -> Result<(), WriteError> {
+) -> Result<(), BuildError> {
     let bytes: &[u8] = bytemuck::cast_slice(raster.heights());
     let local = raster.cell_m.map(|cell_m| Location {
         crs: None,
@@ -182,6 +179,8 @@ fn write(
     let sidecar = sidecar
         .map(|sidecar| sidecar.stage(out, Some(map)))
         .transpose()?;
-    commit_without_stale_sidecars(staged)?;
-    sidecar.map_or(Ok(()), Staged::commit)
+    Ok(Transaction::run(|transaction| {
+        put_without_stale_sidecars(transaction, staged)?;
+        sidecar.map_or(Ok(()), |sidecar| transaction.put(sidecar))
+    })?)
 }

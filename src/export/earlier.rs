@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -11,6 +10,7 @@ use super::BuildPlan;
 use super::manifest::{INSTRUCTIONS_FILE, MANIFEST_FILE};
 use super::plan::leads_outside;
 use crate::document::Graph;
+use crate::io::transaction::Transaction;
 use crate::io::{WriteError, atomic, path, text};
 
 /// The start of the name of a manifest that has been set aside.
@@ -107,23 +107,15 @@ impl EarlierPackage {
     }
 
     /// Hides the manifest, and removes the import steps, which would soon be wrong.
-    pub(super) fn set_aside(&mut self) -> Result<(), WriteError> {
+    pub(super) fn set_aside(&mut self, transaction: &mut Transaction) -> Result<(), WriteError> {
         let subject = format!("{:?} {:?}", self.fingerprint, self.files);
         let hash = blake3::hash(subject.as_bytes()).to_hex();
         let aside = self.folder.join(format!("{SET_ASIDE}{}.json", &hash[..16]));
 
-        match fs::rename(&self.manifest, &aside) {
-            // Another tile's job may have been first.
-            Err(cause) if cause.kind() != ErrorKind::NotFound => {
-                return Err(WriteError {
-                    path: self.manifest.clone(),
-                    cause,
-                });
-            }
-            _ => self.manifest = aside,
-        }
-        fs::remove_file(self.folder.join(INSTRUCTIONS_FILE)).ok();
-        Ok(())
+        // Another tile's job may have been first, which is no failure.
+        transaction.rename(&self.manifest, &aside)?;
+        self.manifest = aside;
+        transaction.remove(&self.folder.join(INSTRUCTIONS_FILE))
     }
 
     /// Removes it, but for the files in `kept`, which are real paths. Returns how many of its files

@@ -9,6 +9,7 @@ use crate::eval::NodeError;
 use crate::field::Cancelled;
 use crate::io::WriteError;
 use crate::io::path::PathError;
+use crate::io::transaction::NotMade;
 
 #[derive(Debug, thiserror::Error)]
 pub enum BuildError {
@@ -75,8 +76,8 @@ pub enum BuildError {
     Node(#[from] NodeError),
     #[error(transparent)]
     Write(#[from] WriteError),
-    #[error("{0}; the folder now holds part of this build, so build again once that is mended")]
-    PartlyReplaced(WriteError),
+    #[error(transparent)]
+    NotInPlace(#[from] NotMade),
     #[error("cannot write scratch files in {}: {cause}", folder.display())]
     Scratch { folder: PathBuf, cause: io::Error },
     #[error(

@@ -28,6 +28,9 @@ impl Places<'_> {
             let Role::Import(import) = vertex.role() else {
                 continue;
             };
+            if vertex.awaited_hosts().next().is_some() {
+                continue;
+            }
             let read = || import.place(&import.read(&graph.folder).ok()?, graph.world.size_m);
             match self.known.entry(node).or_insert_with(read) {
                 Some(place) if place.crs.is_some() => return Some(place.clone()),

@@ -1,5 +1,7 @@
 //! Runs a build: batch by batch, and each batch tile by tile.
 
+use std::path::Path;
+
 use indexmap::IndexSet;
 
 use super::batch::{Batch, Budget};
@@ -16,7 +18,6 @@ use crate::document::{Graph, Port};
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
-use crate::io::write::commit_without_stale_sidecars;
 
 /// The share of the progress that is the survey, and of a tile's progress that is evaluation.
 const SURVEYING: f32 = 0.05;
@@ -102,7 +103,11 @@ impl<'a> Builder<'a> {
         }
 
         std::fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
-        atomic::sweep_abandoned(&plan.folder);
+        let paths = plan.paths();
+        let folders: IndexSet<&Path> = paths.iter().map(|path| atomic::folder_of(path)).collect();
+        for folder in folders {
+            atomic::sweep_abandoned(folder);
+        }
 
         let cost = |batch: &Batch| {
             (plan.tiles_of(batch).len() * batch.tiling.window([0, 0]).count()) as f32
@@ -252,7 +257,8 @@ impl<'a> Builder<'a> {
         }
 
         let (staged, checks) = self.stage(index, tile, &gathered, progress)?;
-        self.put_in_place(staged)?;
+        let manifests = self.manifests();
+        self.replacement.put_tile(staged, &manifests)?;
         Ok(checks)
     }
 
@@ -332,15 +338,6 @@ impl<'a> Builder<'a> {
         manifests
     }
 
-    fn put_in_place(&mut self, files: Vec<Staged>) -> Result<(), BuildError> {
-        let manifests = self.manifests();
-        self.replacement.make_way(&files, &manifests)?;
-        for file in files {
-            commit_without_stale_sidecars(file).map_err(BuildError::PartlyReplaced)?;
-        }
-        Ok(())
-    }
-
     /// Puts everything in place, and last the manifests, which say that their packages are whole.
     fn finish(&mut self) -> Result<(), BuildError> {
         let mut manifests = self.manifests();
@@ -379,17 +376,13 @@ impl<'a> Builder<'a> {
             self.report.instructions.push(steps);
             self.report.fingerprints.push(manifest.fingerprint);
         }
-        self.report
-            .notes
-            .extend(self.replacement.spare_foreign_manifests()?);
 
-        let maps = std::mem::take(&mut self.pending);
-        self.put_in_place(maps)?;
-        let notes = self.replacement.remove_leftovers(self.graph)?;
+        let files = std::mem::take(&mut self.pending);
+        let manifests = self.manifests();
+        let notes = self
+            .replacement
+            .finish(self.graph, files, texts, &manifests)?;
         self.report.notes.extend(notes);
-        for text in texts {
-            text.commit().map_err(BuildError::PartlyReplaced)?;
-        }
         Ok(())
     }
 

@@ -1,15 +1,19 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use tempfile::TempPath;
 
+use super::held::patiently;
 use super::{FileError, WriteError};
 
 const PART_PREFIX: &str = ".orograph-";
 const PART_SUFFIX: &str = ".part";
+const HIDDEN_SUFFIX: &str = ".old";
 
 /// A file written beside its destination. Dropping it removes it, and leaves any earlier file as it
 /// was.
@@ -66,13 +70,22 @@ impl Staged {
         &self.destination
     }
 
-    pub fn commit(self) -> Result<(), WriteError> {
-        let persisted = self.part.persist(&self.destination);
-        persisted.map_err(|failure| WriteError {
-            path: self.destination,
-            cause: failure.error,
-        })
+    pub fn commit(mut self) -> Result<(), WriteError> {
+        // `TempPath::persist` fails on a Windows path of 260 characters or more.
+        patiently(|| fs::rename(&self.part, &self.destination))
+            .map_err(WriteError::at(&self.destination))?;
+        self.part.disable_cleanup(true);
+        Ok(())
     }
+}
+
+/// A name beside a file, for it to have while it is replaced. It holds the time, since the file
+/// keeps its own.
+pub(super) fn hiding_place(file: &Path) -> PathBuf {
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    let unique = RandomState::new().hash_one(file);
+    let name = format!("{PART_PREFIX}{}-{unique:x}{HIDDEN_SUFFIX}", now.as_secs());
+    folder_of(file).join(name)
 }
 
 /// Replaces a file, keeping its permissions; if it is a link, the file it leads to.
@@ -101,21 +114,25 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
 /// Removes what a killed build left in a folder. Recent parts stay, since another job may be
 /// writing them.
 pub fn sweep_abandoned(folder: &Path) {
-    const ABANDONED_AFTER_S: u64 = 6 * 3600;
+    const ABANDONED_AFTER: Duration = Duration::from_secs(6 * 3600);
+
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        let age = entry
-            .metadata()
-            .and_then(|file| file.modified())
-            .ok()
-            .and_then(|time| time.elapsed().ok());
-        if name.starts_with(PART_PREFIX)
-            && name.ends_with(PART_SUFFIX)
-            && age.is_some_and(|age| age.as_secs() > ABANDONED_AFTER_S)
-        {
+        let age = left_at(&entry).and_then(|time| time.elapsed().ok());
+        if age.is_some_and(|age| age > ABANDONED_AFTER) {
             fs::remove_file(entry.path()).ok();
         }
     }
+}
+
+/// When a part was last written, or a file was hidden. `None` for any other file.
+fn left_at(entry: &fs::DirEntry) -> Option<SystemTime> {
+    let name = entry.file_name();
+    let name = name.to_str()?.strip_prefix(PART_PREFIX)?;
+    if name.ends_with(PART_SUFFIX) {
+        return entry.metadata().and_then(|file| file.modified()).ok();
+    }
+    let (seconds, _) = name.strip_suffix(HIDDEN_SUFFIX)?.split_once('-')?;
+    SystemTime::UNIX_EPOCH.checked_add(Duration::from_secs(seconds.parse().ok()?))
 }
 
 /// Opens a regular file no larger than `limit_bytes`. Devices and pipes are refused, since they may

@@ -3,9 +3,12 @@
 pub mod atomic;
 mod error;
 pub mod geo;
+mod held;
+pub mod network;
 pub mod path;
 pub mod read;
 pub mod text;
+pub mod transaction;
 pub mod write;
 
 use std::path::Path;

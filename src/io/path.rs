@@ -26,7 +26,7 @@ pub enum PathError {
 
 /// In double quotes, the `\t` of `maps\terrain.png` arrives as a tab. No real path holds one, so it
 /// is turned back.
-fn with_slashes(path: &str) -> String {
+pub(super) fn with_slashes(path: &str) -> String {
     let escapes = [
         ('\\', "/"),
         ('\t', "/t"),

@@ -2,16 +2,17 @@
 
 use glam::DVec2;
 
+use super::gpu::Gpu;
 use super::scene::Scene;
 use crate::document::view::View;
 
 /// How much work a frame may take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Hash)]
 pub enum Effort {
-    /// For a software adapter while anything moves.
+    /// With no textures of materials, undergrowth or plants' shadows.
     Least,
-    /// For a software adapter at rest.
     Modest,
+    /// With smooth edges.
     Full,
 }
 
@@ -20,8 +21,12 @@ impl Effort {
         [16, 32, 64][self as usize]
     }
 
-    pub(super) fn samples(self) -> u32 {
-        if self == Self::Full { 4 } else { 1 }
+    pub(super) fn samples(self, gpu: &Gpu) -> u32 {
+        if self == Self::Full {
+            gpu.most_samples
+        } else {
+            1
+        }
     }
 
     pub(super) fn has_detail(self) -> bool {

@@ -1,5 +1,6 @@
 //! The 3D view, on wgpu. It knows nothing of the editor, and also draws with no window.
 
+pub mod adapters;
 mod camera;
 mod daylight;
 mod frame;
@@ -9,6 +10,7 @@ mod land_textures;
 mod lod;
 mod pipelines;
 mod plants;
+mod quality;
 mod renderer;
 mod resources;
 mod scene;
@@ -19,10 +21,11 @@ mod windows;
 
 pub use camera::Camera;
 pub use frame::{Effort, FrameOptions};
-pub use gpu::{Gpu, RenderError};
+pub use gpu::{DeviceFault, Gpu, RenderError};
 pub use land_textures::LandTextures;
 #[cfg(feature = "internals")]
 pub use pipelines::SHADER;
+pub use quality::{DrawQuality, Governor, Grade};
 pub use renderer::Renderer;
 pub use scene::Scene;
 pub use windows::{close_up_window, roaming_window};

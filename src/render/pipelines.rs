@@ -1,6 +1,6 @@
 //! The shader and the pipelines made from it.
 
-use super::Gpu;
+use super::gpu::{COLOR_FORMAT, DEPTH_FORMAT, Gpu};
 
 /// One module, so that every stage shares the same light and the same land.
 pub const SHADER: &str = concat!(
@@ -14,10 +14,6 @@ pub const SHADER: &str = concat!(
     include_str!("../../shaders/plants.wgsl"),
     include_str!("../../shaders/undergrowth.wgsl"),
 );
-
-/// The shaders write sRGB themselves, which is what egui expects of a texture.
-pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 pub struct Layouts {
     module: wgpu::ShaderModule,

@@ -2,21 +2,26 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use glam::Vec3Swizzles;
 use wgpu::BindingResource;
 
 use super::daylight;
+use super::gpu::{COLOR_FORMAT, DEPTH_FORMAT};
 use super::image::Image;
-use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, Layouts, Pipelines};
-use super::plants::{PlantDraws, botany, plant_draws};
+use super::pipelines::{Layouts, Pipelines};
+use super::plants::{InstanceBuffers, PlantDraws, botany, plant_draws};
 use super::resources::{attachment, bind_group, buffer, cleared_depth};
 use super::textures;
 use super::undergrowth::Undergrowth;
 use super::uniforms::{self, Uniforms};
-use super::{Camera, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod};
+use super::{
+    Camera, DrawQuality, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod,
+};
 use crate::ops::light::Sun;
 
+const ANISOTROPY: u16 = 8;
 const PLANT_SHADOW_SIDE: u32 = 2048;
 /// A far plant is a picture on two triangles.
 const PICTURE_VERTICES: u32 = 6;
@@ -26,7 +31,7 @@ const PICTURE_VERTICES: u32 = 6;
 struct Loaded {
     land: Arc<LandTextures>,
     textures: [wgpu::TextureView; 3],
-    plants: wgpu::Buffer,
+    plants: InstanceBuffers,
 }
 
 /// An image on the device, which is sent again only when it is another image.
@@ -53,6 +58,7 @@ pub struct Renderer {
     gpu: Gpu,
     layouts: Layouts,
     pipelines: HashMap<Effort, Pipelines>,
+    quality: DrawQuality,
     samplers: [wgpu::Sampler; 2],
     noise: wgpu::TextureView,
     models: wgpu::TextureView,
@@ -64,31 +70,37 @@ pub struct Renderer {
     target: Option<Framebuffer>,
     /// In the last frame.
     pub triangles: u64,
+    /// The last frame's time, if the quality is automatic and that frame compiled no shaders.
+    pub took: Option<Duration>,
+}
+
+fn smooth() -> wgpu::SamplerDescriptor<'static> {
+    wgpu::SamplerDescriptor {
+        mag_filter: wgpu::FilterMode::Linear,
+        min_filter: wgpu::FilterMode::Linear,
+        mipmap_filter: wgpu::MipmapFilterMode::Linear,
+        ..Default::default()
+    }
+}
+
+/// One that clamps and one that repeats.
+fn samplers(gpu: &Gpu, is_anisotropic: bool) -> [wgpu::Sampler; 2] {
+    [wgpu::AddressMode::ClampToEdge, wgpu::AddressMode::Repeat].map(|mode| {
+        gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            address_mode_u: mode,
+            address_mode_v: mode,
+            anisotropy_clamp: if is_anisotropic { ANISOTROPY } else { 1 },
+            ..smooth()
+        })
+    })
 }
 
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let layouts = Layouts::new(&gpu);
-        let linear = wgpu::FilterMode::Linear;
-        let smooth = wgpu::SamplerDescriptor {
-            mag_filter: linear,
-            min_filter: linear,
-            mipmap_filter: wgpu::MipmapFilterMode::Linear,
-            ..Default::default()
-        };
-        // A software adapter's anisotropic filter is very slow.
-        let anisotropy_clamp = if gpu.is_software { 1 } else { 8 };
-        let samplers = [wgpu::AddressMode::ClampToEdge, wgpu::AddressMode::Repeat].map(|mode| {
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-                address_mode_u: mode,
-                address_mode_v: mode,
-                anisotropy_clamp,
-                ..smooth.clone()
-            })
-        });
         let comparing = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             compare: Some(wgpu::CompareFunction::GreaterEqual),
-            ..smooth
+            ..smooth()
         });
         let shadow = attachment(
             &gpu,
@@ -115,7 +127,9 @@ impl Renderer {
             shade: Uploaded::default(),
             target: None,
             triangles: 0,
-            samplers,
+            took: None,
+            quality: DrawQuality::Automatic,
+            samplers: samplers(&gpu, !gpu.is_software),
             layouts,
             gpu,
         }
@@ -123,6 +137,24 @@ impl Renderer {
 
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
+    }
+
+    pub fn set_quality(&mut self, quality: DrawQuality) {
+        if quality != self.quality {
+            self.quality = quality;
+            self.samplers = samplers(&self.gpu, self.is_anisotropic());
+        }
+    }
+
+    /// A software adapter's anisotropic filter is slow, so it must be asked for.
+    pub fn is_anisotropic(&self) -> bool {
+        !self.gpu.is_software
+            || (self.quality == DrawQuality::High && !self.gpu.hangs_on_anisotropy)
+    }
+
+    /// If not, the next such frame compiles its shaders.
+    pub fn has_drawn(&self, effort: Effort) -> bool {
+        self.pipelines.contains_key(&effort)
     }
 
     /// Uploads whatever of the scene is new, and returns the bindings of all of it.
@@ -133,7 +165,7 @@ impl Renderer {
                 land: land.clone(),
                 textures: [&land.heights, &land.surface, &land.paint]
                     .map(|image| image.upload(gpu)),
-                plants: buffer(gpu, wgpu::BufferUsages::VERTEX, &land.forest.instances),
+                plants: InstanceBuffers::new(gpu, &land.forest.instances),
             };
             self.maps
                 .iter()
@@ -166,7 +198,7 @@ impl Renderer {
 
     fn prepare_target(&mut self, frame: &FrameOptions<'_>) {
         let gpu = &self.gpu;
-        let samples = frame.effort.samples();
+        let samples = frame.effort.samples(gpu);
         self.pipelines.entry(frame.effort).or_insert_with(|| {
             self.layouts
                 .pipelines(gpu, samples, frame.effort.has_detail())
@@ -191,6 +223,7 @@ impl Renderer {
 
     /// Draws a frame, and returns the texture that holds it.
     pub fn draw(&mut self, scene: &Scene, frame: &FrameOptions<'_>) -> wgpu::TextureView {
+        let began = Instant::now();
         let view = frame.view;
         let quads = frame.effort.quads();
         let camera = Camera::new(
@@ -215,10 +248,21 @@ impl Renderer {
             casts && stand.centre_m.distance(area_centre.xy()) < 1.3 * radius_m + stand.radius_m
         });
         let has_plant_shadows = casts && (!undergrowth.is_empty() || !casting.is_empty());
+        let choosing = began.elapsed();
+        let is_timed = self.quality == DrawQuality::Automatic && self.has_drawn(frame.effort);
+
         let bindings = self.load(
             scene,
             daylight::sun(view),
-            &Uniforms::new(scene, &camera, frame, &selection, quads, has_plant_shadows),
+            &Uniforms::new(
+                scene,
+                &camera,
+                frame,
+                &selection,
+                quads,
+                has_plant_shadows,
+                self.is_anisotropic(),
+            ),
         );
         self.prepare_target(frame);
         let gpu = &self.gpu;
@@ -306,8 +350,14 @@ impl Renderer {
         });
         pass.draw(0..3, 0..1);
         drop(pass);
-        gpu.queue.submit([encoder.finish()]);
+
         let picture = target.color.clone();
+        self.took = if is_timed {
+            Some(choosing + gpu.submit_timed(encoder.finish()))
+        } else {
+            gpu.queue.submit([encoder.finish()]);
+            None
+        };
         self.triangles = triangles;
         picture
     }
@@ -320,23 +370,11 @@ impl Renderer {
         [near, far]: [&wgpu::RenderPipeline; 2],
     ) -> u64 {
         pass.set_pipeline(near);
-        pass.set_vertex_buffer(
-            0,
-            buffer(&self.gpu, wgpu::BufferUsages::VERTEX, &draws.near).slice(..),
-        );
-        let mut vertices = 0;
-        for (count, instances) in draws.models() {
-            vertices += u64::from(count) * instances.len() as u64;
-            pass.draw(0..count, instances);
-        }
+        let models = InstanceBuffers::new(&self.gpu, &draws.near).draw(pass, draws.models());
 
         pass.set_pipeline(far);
-        pass.set_vertex_buffer(0, self.maps[0].plants.slice(..));
-        for instances in &draws.far {
-            vertices += u64::from(PICTURE_VERTICES) * instances.len() as u64;
-            pass.draw(0..PICTURE_VERTICES, instances.clone());
-        }
-        vertices / 3
+        let pictures = draws.far.iter().map(|run| (PICTURE_VERTICES, run.clone()));
+        models + self.maps[0].plants.draw(pass, pictures)
     }
 
     /// Draws a frame and reads it back.
@@ -345,7 +383,7 @@ impl Renderer {
         scene: &Scene,
         frame: &FrameOptions<'_>,
     ) -> Result<image::RgbaImage, RenderError> {
-        let limit = self.gpu.largest_texture().min(8192);
+        let limit = self.gpu.largest_picture();
         if frame.size.iter().any(|&side| side as usize > limit) {
             return Err(RenderError::TooLarge { limit });
         }

@@ -1,7 +1,6 @@
 //! Shorthands for making things on the graphics device.
 
 use wgpu::BindingResource;
-use wgpu::util::DeviceExt;
 
 use super::Gpu;
 
@@ -60,12 +59,15 @@ pub fn buffer<T: bytemuck::Pod>(gpu: &Gpu, usage: wgpu::BufferUsages, items: &[T
     } else {
         bytemuck::cast_slice(items)
     };
-    gpu.device
-        .create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage,
-        })
+    // A buffer that is mapped as it is made would panic on a device that is lost.
+    let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: contents.len() as u64,
+        usage: usage | wgpu::BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    });
+    gpu.queue.write_buffer(&buffer, 0, contents);
+    buffer
 }
 
 pub fn cleared_depth(

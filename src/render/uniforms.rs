@@ -84,6 +84,7 @@ impl Uniforms {
         selection: &Selection,
         quads: u32,
         plant_shadows: bool,
+        is_anisotropic: bool,
     ) -> Self {
         let view = frame.view;
         let land = &scene.whole;
@@ -129,6 +130,7 @@ impl Uniforms {
             view.shading == Shading::Walkable,
             land.wrap.repeats(0),
             land.wrap.repeats(1),
+            is_anisotropic,
         ];
         let layer = |index: usize| {
             land.materials.get(index).map_or(Vec4::ONE, |material| {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use eframe::egui::{self, Panel, ViewportCommand};
-use eframe::egui_wgpu::RenderState;
+use winit::window::Window;
 
 use super::canvas::Canvas;
 use super::commands::Command;
@@ -12,6 +12,7 @@ use super::dialogs::build::BuildDialog;
 use super::dialogs::file::{FileDialog, Purpose};
 use super::dialogs::gallery::Gallery;
 use super::dialogs::seeds::Seeds;
+use super::graphics::{Adapters, Graphics};
 use super::inspector::{FileSlot, Inspector};
 use super::preferences::Preferences;
 use super::preview::Preview;
@@ -19,17 +20,19 @@ use super::recovery::{Orphan, Recovery};
 use super::session::{Session, is_heightmap, is_picture};
 use super::snapshots::Comparison;
 use super::views::Views;
-use super::{menu, theme};
+use super::{journal, menu};
 use crate::document::examples::Example;
+use crate::export::free_memory_bytes;
 
 /// What the editor is given by whoever opens it.
 pub struct EditorOptions {
     /// Where preferences and recovery copies go.
     pub home: PathBuf,
     /// Without it there is no 3D view.
-    pub graphics: Option<RenderState>,
-    /// Whether to try the system's file dialogs before a typed path.
-    pub system_dialogs: bool,
+    pub graphics: Option<Graphics>,
+    pub adapters: Adapters,
+    /// Without it a path is only typed, and never asked for in the system's dialog.
+    pub window: Option<Arc<Window>>,
 }
 
 /// Something that replaces the open document, and so waits on unsaved work.
@@ -57,7 +60,13 @@ pub struct Editor {
     pub views: Views,
     pub(super) inspector: Inspector,
     pub(super) home: PathBuf,
-    system_dialogs: bool,
+    pub(super) window: Option<Arc<Window>>,
+    pub(super) adapters: Adapters,
+    /// While the window closes only to open on other graphics: the failed ones to try again.
+    pub reopening: Option<Vec<String>>,
+    /// When the editor started, so that budgets do not waver.
+    pub(super) free_bytes: usize,
+    pub(super) shows_preferences: bool,
     pub(super) preferences: Preferences,
     stored_preferences: Preferences,
     pub(super) recovery: Recovery,
@@ -71,7 +80,7 @@ pub struct Editor {
     pub(super) seeds: Option<Seeds>,
     pub(super) shows_shortcuts: bool,
     pub(super) quitting: bool,
-    title: String,
+    pub(super) title: String,
     pub comparison: Comparison,
     /// Where the canvas is.
     pub graph_place: GraphPlace,
@@ -79,11 +88,11 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(ctx: &egui::Context, options: EditorOptions, session: Session) -> Self {
-        theme::apply(ctx);
         let EditorOptions {
             home,
             graphics,
-            system_dialogs,
+            adapters,
+            window,
         } = options;
         let stored_preferences = Preferences::load(&home);
         let views = Views::new(graphics);
@@ -91,7 +100,7 @@ impl Editor {
         if let Some(path) = &session.path {
             preferences.remember(path);
         }
-        Self {
+        let mut editor = Self {
             session,
             preview: Preview::start(ctx, views.largest_texture()),
             canvas: Canvas::new(home.join(LIBRARY)),
@@ -111,10 +120,20 @@ impl Editor {
             quitting: false,
             title: String::new(),
             home,
-            system_dialogs,
+            window,
+            adapters,
+            reopening: None,
+            free_bytes: free_memory_bytes(),
+            shows_preferences: false,
             preferences,
             stored_preferences,
+        };
+        editor.dress_window(ctx);
+        if let Some(log) = journal::new_crash(&editor.home) {
+            let log = log.display();
+            editor.session.warn_too(&format!("Orograph did not close last time. To report that, use Copy diagnostics in Help, or send {log}."));
         }
+        editor
     }
 
     /// One frame.
@@ -126,7 +145,8 @@ impl Editor {
             || self.file_dialog.is_some()
             || self.gallery.is_some()
             || self.seeds.is_some()
-            || !self.orphans.is_empty();
+            || !self.orphans.is_empty()
+            || self.host_to_ask_about(ctx).is_some();
         let mut asked = if is_modal {
             Vec::new()
         } else {
@@ -312,7 +332,7 @@ impl Editor {
             ctx,
             purpose,
             &self.session,
-            self.system_dialogs,
+            self.window.as_deref(),
         ));
     }
 
@@ -334,6 +354,12 @@ impl Editor {
             Command::Seeds => self.seeds = Some(Seeds::new(ctx, session)),
             Command::Build => self.build.is_open = true,
             Command::Shortcuts => self.shows_shortcuts = true,
+            Command::Preferences => self.shows_preferences = true,
+            Command::Diagnostics => {
+                ctx.copy_text(self.diagnostics());
+                self.session
+                    .tell("Copied the diagnostics. Paste them into your report.");
+            }
             Command::Undo => session.undo(),
             Command::Redo => session.redo(),
             Command::Upgrade => session.upgrade(&session.selection.clone()),
@@ -364,7 +390,10 @@ impl Editor {
         if at_rest && !ctx.text_edit_focused() {
             self.session.end_gesture();
         }
-        let request = self.views.preview_request(self.preferences.preview_cells);
+        let budget = self.preferences.budget(self.free_bytes);
+        let request = self
+            .views
+            .preview_request(self.preferences.preview_cells, budget.preview_bytes);
         self.preview.request(&self.session, request);
         self.comparison.update(
             ctx,
@@ -387,7 +416,10 @@ impl Editor {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
         }
-        self.preferences.window_size = ctx.content_rect().size().round().into();
+        self.preferences.scale = ctx.zoom_factor();
+        self.preferences.window_size = (ctx.content_rect().size() * ctx.zoom_factor())
+            .round()
+            .into();
         if at_rest && self.preferences != self.stored_preferences {
             self.preferences.save(&self.home);
             self.stored_preferences = self.preferences.clone();
@@ -395,7 +427,13 @@ impl Editor {
     }
 }
 
+/// For a harness that has no window to lose.
+#[cfg(feature = "internals")]
 impl eframe::App for Editor {
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        self.guard_closing(ctx);
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

@@ -31,6 +31,11 @@ impl<T: Send + 'static> BackgroundTask<T> {
         self.0.try_recv().ok()
     }
 
+    /// Blocks until the work is over, and throws its result away.
+    pub fn wait(&self) {
+        self.0.recv().ok();
+    }
+
     /// The result of the task in `slot`, if it has one now, which empties the slot.
     pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, Panicked>> {
         let result = slot.as_ref()?.poll()?;

@@ -44,6 +44,8 @@ pub enum Command {
     Seeds,
     ResetCamera,
     Shortcuts,
+    Preferences,
+    Diagnostics,
 }
 
 type Keys = (Modifiers, Key);
@@ -53,7 +55,7 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 
 /// A shortcut with Shift comes before the same without, since that would match it too.
-pub const COMMANDS: [(Command, &str, Option<Keys>); 40] = [
+pub const COMMANDS: [(Command, &str, Option<Keys>); 42] = [
     (Command::New, "New", Some((CTRL, Key::N))),
     (Command::Open, "Open…", Some((CTRL, Key::O))),
     (Command::Examples, "Examples…", Some((CTRL, Key::E))),
@@ -114,6 +116,12 @@ pub const COMMANDS: [(Command, &str, Option<Keys>); 40] = [
         Some((PLAIN, Key::Home)),
     ),
     (Command::Shortcuts, "Shortcuts", Some((PLAIN, Key::F1))),
+    (
+        Command::Preferences,
+        "Preferences…",
+        Some((CTRL, Key::Comma)),
+    ),
+    (Command::Diagnostics, "Copy diagnostics", None),
 ];
 
 /// Second keys that other programs have taught.

@@ -8,7 +8,7 @@ use super::app::{Departure, Editor, LIBRARY};
 use super::canvas::Canvas;
 use super::commands::Command;
 use super::dialogs::file::Purpose;
-use super::dialogs::questions::{self, Conflict, Verdict};
+use super::dialogs::questions::{self, Conflict, Consent, Verdict};
 use super::dialogs::{self, Answer};
 use super::inspector::Inspector;
 use super::session::{Session, is_heightmap};
@@ -84,6 +84,7 @@ impl Editor {
             self.canvas.reveal();
         }
         dialogs::shortcuts::show(ctx, &mut self.shows_shortcuts);
+        self.show_preferences(ctx);
         self.seeds
             .take_if(|seeds| !seeds.show(ctx, &mut self.session));
         if let Some(answer) = self.gallery.as_ref().and_then(|gallery| gallery.show(ctx)) {
@@ -106,14 +107,39 @@ impl Editor {
         }
         self.offer_recovery(ctx);
 
-        if ctx.input(|input| input.viewport().close_requested()) && !self.quitting {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.departure = Some(Departure::Quit);
-        }
         if self.has_conflict {
             self.settle_conflict(ctx);
         } else if self.departure.is_some() && self.file_dialog.is_none() {
             self.guard_departure(ctx);
+        } else if self.orphans.is_empty() {
+            self.ask_about_host(ctx);
+        }
+    }
+
+    /// The first that the graph reads from, and that the user has said nothing of. A path that is being
+    /// typed names another host at every letter.
+    pub(super) fn host_to_ask_about(&self, ctx: &egui::Context) -> Option<String> {
+        if ctx.text_edit_focused() {
+            return None;
+        }
+        let hosts = self.session.graph().awaited_hosts().into_iter();
+        hosts
+            .map(str::to_owned)
+            .find(|host| !self.session.refused_hosts.contains(host))
+    }
+
+    fn ask_about_host(&mut self, ctx: &egui::Context) {
+        let Some(host) = self.host_to_ask_about(ctx) else {
+            return;
+        };
+        if self.preferences.trusted_hosts.contains(&host) {
+            return self.session.allow_host(&host);
+        }
+        match questions::allow_host(ctx, &host) {
+            Some(Consent::Refused) => self.session.refused_hosts.push(host),
+            Some(Consent::ThisGraph) => self.session.allow_host(&host),
+            Some(Consent::Always) => self.preferences.trusted_hosts.push(host),
+            None => {}
         }
     }
 

@@ -90,6 +90,8 @@ pub fn bar(
                     .any(|(_, vertex)| vertex.can_upgrade),
                 asked,
             );
+            ui.separator();
+            items(ui, &[Preferences], asked);
         });
         ui.menu_button("View", |ui| {
             items(
@@ -107,7 +109,7 @@ pub fn bar(
             )
         });
         snapshots::menu(ui, session, asked);
-        ui.menu_button("Help", |ui| items(ui, &[Shortcuts], asked));
+        ui.menu_button("Help", |ui| items(ui, &[Shortcuts, Diagnostics], asked));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let buttons = [
                 (theme::main_button("Build"), Build),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::io::atomic;
+use crate::render::DrawQuality;
 
 const FILE: &str = "preferences.json";
 const MOST_RECENT: usize = 10;
@@ -17,6 +18,21 @@ pub enum ViewLayout {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum AdapterChoice {
+    Automatic,
+    Named(String),
+    /// The processor paints the window.
+    Without,
+}
+
+/// How the editor's memory is shared out.
+#[derive(Clone, Copy, Debug)]
+pub struct MemoryBudget {
+    pub preview_bytes: usize,
+    pub build_bytes: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
     pub window_size: [f32; 2],
@@ -26,6 +42,15 @@ pub struct Preferences {
     /// The most cells across the whole-world preview.
     pub preview_cells: u32,
     pub recent: Vec<PathBuf>,
+    /// `None` goes by what is free.
+    pub memory_gib: Option<usize>,
+    /// `None` is one for each core.
+    pub threads: Option<usize>,
+    pub scale: f32,
+    pub quality: DrawQuality,
+    pub adapter: AdapterChoice,
+    /// The computers that any graph may read from.
+    pub trusted_hosts: Vec<String>,
 }
 
 impl Default for Preferences {
@@ -37,6 +62,12 @@ impl Default for Preferences {
             layout: ViewLayout::Scene,
             preview_cells: 1024,
             recent: Vec::new(),
+            memory_gib: None,
+            threads: None,
+            scale: 1.0,
+            quality: DrawQuality::Automatic,
+            adapter: AdapterChoice::Automatic,
+            trusted_hosts: Vec::new(),
         }
     }
 }
@@ -46,15 +77,37 @@ impl Preferences {
         let stored = atomic::read(&home.join(FILE), 1 << 20)
             .ok()
             .and_then(|bytes| serde_json::from_slice::<Self>(&bytes).ok());
-        stored
-            .filter(|stored| {
-                (128..=4096).contains(&stored.preview_cells)
-                    && stored
-                        .window_size
-                        .iter()
-                        .all(|side| (200.0..8000.0).contains(side))
-            })
-            .unwrap_or_default()
+        stored.filter(Self::is_sound).unwrap_or_default()
+    }
+
+    fn is_sound(&self) -> bool {
+        (128..=4096).contains(&self.preview_cells)
+            && self
+                .window_size
+                .iter()
+                .all(|side| (200.0..8000.0).contains(side))
+            && self.memory_gib.is_none_or(|gib| (1..=1024).contains(&gib))
+            && self
+                .threads
+                .is_none_or(|threads| (1..=1024).contains(&threads))
+            && (0.2..=5.0).contains(&self.scale)
+    }
+
+    /// A build may run while the previews keep their results, so the two share.
+    pub fn budget(&self, free_bytes: usize) -> MemoryBudget {
+        /// Enough for the steps of undo that anyone takes.
+        const AMPLE_PREVIEW_BYTES: usize = 4 << 30;
+
+        match self.memory_gib {
+            Some(gib) => MemoryBudget {
+                preview_bytes: (gib << 30) / 2,
+                build_bytes: (gib << 30) / 2,
+            },
+            None => MemoryBudget {
+                preview_bytes: (free_bytes / 3).min(AMPLE_PREVIEW_BYTES),
+                build_bytes: free_bytes / 2,
+            },
+        }
     }
 
     pub fn save(&self, home: &Path) {

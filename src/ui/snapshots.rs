@@ -100,6 +100,8 @@ impl Comparison {
                 own,
                 PreviewRequest {
                     close_up: request.close_up.filter(|_| is_same_grid),
+                    // It is never edited, so it has little to come back to.
+                    cache_bytes: request.cache_bytes / 4,
                     ..request
                 },
             );

@@ -116,16 +116,20 @@ pub fn main_button(text: &str) -> egui::Button<'static> {
     egui::Button::new(egui::RichText::new(text).color(Color32::BLACK)).fill(ACCENT)
 }
 
-/// `feature_size` as "Feature size".
-pub fn title(key: &str) -> String {
-    let spaced = key.replace('_', " ");
-    let mut letters = spaced.chars();
+/// With a capital letter.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
     letters
         .next()
         .into_iter()
         .flat_map(char::to_uppercase)
         .chain(letters)
         .collect()
+}
+
+/// `feature_size` as "Feature size".
+pub fn title(key: &str) -> String {
+    sentence(&key.replace('_', " "))
 }
 
 /// A length as people say it.

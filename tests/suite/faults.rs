@@ -41,17 +41,20 @@ fn a_killed_build_leaves_the_old_package() {
 
 #[test]
 #[cfg(unix)]
-fn an_interrupted_build_leaves_nothing_behind() {
-    let (sandbox, before, mut build) = midway();
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", build.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert!(build.wait().unwrap().code().is_some_and(|code| code != 0));
-    assert!(contents(&sandbox) == before && sandbox.names("out").len() == before.len());
+fn an_interrupted_or_terminated_build_leaves_nothing_behind() {
+    for signal in ["INT", "TERM"] {
+        let (sandbox, before, mut build) = midway();
+        let kill = format!("kill -{signal} {}", build.id());
+        assert!(
+            std::process::Command::new("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
+        assert!(build.wait().unwrap().code().is_some_and(|code| code != 0));
+        assert!(contents(&sandbox) == before && sandbox.names("out").len() == before.len());
+    }
 }
 
 /// Not a test by itself: the next ones run it as a process that they can kill or starve.

@@ -11,11 +11,15 @@ mod exports;
 mod faults;
 mod formulas;
 mod frozen;
+#[cfg(feature = "gui")]
+mod graphics;
 mod heightmaps;
+mod held;
 mod imports;
 mod nature;
 mod noise;
 mod parsers;
+mod paths;
 mod places;
 #[cfg(feature = "gui")]
 mod render;

@@ -8,8 +8,10 @@ use orograph::internals::eval::{Evaluator, Land, LandPorts, Quality};
 use orograph::internals::field::Progress;
 use orograph::internals::field::math::random;
 use orograph::internals::node::Setting;
+use orograph::internals::render::adapters::headless_candidates;
 use orograph::internals::render::{
-    Camera, Effort, FrameOptions, Gpu, LandTextures, Renderer, SHADER, Scene,
+    Camera, DeviceFault, DrawQuality, Effort, FrameOptions, Gpu, LandTextures, RenderError,
+    Renderer, SHADER, Scene,
 };
 use wgpu::naga;
 
@@ -38,7 +40,16 @@ struct Studio(Renderer, Scene);
 
 impl Studio {
     fn new(document: &Document, largest_texture: u32) -> Self {
-        let gpu = Gpu::headless(largest_texture).unwrap();
+        Self::within(document, |limits| {
+            limits.max_texture_dimension_2d = limits.max_texture_dimension_2d.min(largest_texture)
+        })
+    }
+
+    fn within(document: &Document, lower: impl Fn(&mut wgpu::Limits)) -> Self {
+        let adapter = headless_candidates().remove(0).adapter;
+        let mut limits = adapter.limits();
+        lower(&mut limits);
+        let gpu = Gpu::within(&adapter, limits).unwrap();
         let whole = Arc::new(LandTextures::new(&land(document), gpu.largest_texture()));
         Self(
             Renderer::new(gpu),
@@ -51,6 +62,10 @@ impl Studio {
 
     /// `settings` are of the view table, as `key=value` with spaces between.
     fn picture(&mut self, settings: &str) -> RgbaImage {
+        self.try_picture(settings).unwrap()
+    }
+
+    fn try_picture(&mut self, settings: &str) -> Result<RgbaImage, RenderError> {
         let mut document = Document::default();
         for (key, value) in settings
             .split(' ')
@@ -58,18 +73,16 @@ impl Studio {
         {
             Setting::typed(value, |value| document.set_view(key, value)).unwrap();
         }
-        self.0
-            .picture(
-                &self.1,
-                &FrameOptions {
-                    view: &document.view(),
-                    size: [200, 200],
-                    effort: Effort::Full,
-                    brush: None,
-                    camera_on: None,
-                },
-            )
-            .unwrap()
+        self.0.picture(
+            &self.1,
+            &FrameOptions {
+                view: &document.view(),
+                size: [200, 200],
+                effort: Effort::Full,
+                brush: None,
+                camera_on: None,
+            },
+        )
     }
 }
 
@@ -263,4 +276,117 @@ fn from_inside_the_land_fades_into_the_sky_and_has_no_edge() {
     let green = |row: u32| picture[(100, row)][1];
     assert!(green(30).abs_diff(green(199)) > 15);
     assert!((0..199).all(|row| green(row).abs_diff(green(row + 1)) <= 3));
+}
+
+#[test]
+fn no_shader_leaves_a_result_to_the_driver() {
+    let code: String = SHADER
+        .lines()
+        .filter(|line| !line.trim().starts_with("//"))
+        .collect();
+    assert!(!code.contains("smoothstep("), "use `ease`");
+    for function in ["asin(", "acos("] {
+        assert_eq!(
+            code.matches(function).count(),
+            code.matches(&format!("{function}clamp(")).count()
+        );
+    }
+}
+
+/// Far off, stripes that run away from the eye are lost to a plain filter, and kept by an anisotropic
+/// one only if it lies along them.
+#[test]
+#[ignore = "needs a graphics card, or SwiftShader"]
+fn as_on_a_card_stripes_stay_sharp_at_every_heading() {
+    let contrast = |heading: f64| {
+        let (sine, cosine) = heading.to_radians().sin_cos();
+        let nodes = format!(
+            "flat = {{ type = 'constant' }}
+            stripes = {{ type = 'expression', formula = '0.5 + 0.5 * sin((x * {cosine:.4} - y * ({sine:.4})) / 12)' }}
+            paint = {{ type = 'join', inputs = {{ red = 'stripes.mask' }} }}
+            result = {{ type = 'terrain', inputs = {{ height = 'flat', color = 'paint' }} }}"
+        );
+        let mut studio = Studio::new(&document("resolution = 2049", &nodes), u32::MAX);
+        studio.0.set_quality(DrawQuality::High);
+        assert!(studio.0.is_anisotropic());
+        let picture = studio.picture(&format!(
+            "pitch=6 heading={heading} distance=3000 haze=0 clouds=0"
+        ));
+        let reds = || (70..130).map(|x| f64::from(picture[(x, 100)][0]));
+        reds().fold(0.0, f64::max) - reds().fold(255.0, f64::min)
+    };
+    let straight = contrast(0.0);
+    assert!(straight > 40.0, "{straight}");
+    for heading in [45.0, 135.0] {
+        let slanted = contrast(heading);
+        assert!(slanted > 0.75 * straight, "{slanted} and {straight}");
+    }
+}
+
+#[test]
+#[ignore = "needs a graphics card, or SwiftShader"]
+fn as_on_a_card_the_land_is_the_same() {
+    let mut alpine = orograph::internals::document::examples::EXAMPLES[0].document();
+    alpine
+        .set_world("resolution", &Setting::Integer(257))
+        .unwrap();
+    let mut studio = Studio::new(&alpine, u32::MAX);
+    for view in ["pitch=30 plants=false", "pitch=5 distance=300"] {
+        studio.0.set_quality(DrawQuality::Medium);
+        let plain = studio.picture(view);
+        studio.0.set_quality(DrawQuality::High);
+        assert!(studio.0.is_anisotropic());
+        let filtered = studio.picture(view);
+        let difference: u32 = plain
+            .iter()
+            .zip(filtered.iter())
+            .map(|(a, b)| u32::from(a.abs_diff(*b)))
+            .sum();
+        assert!(difference < 4 * plain.len() as u32, "{view}: {difference}");
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn a_forest_larger_than_a_buffer_is_drawn_whole_within_the_least_limits() {
+    const BUFFER_BYTES: u64 = 1 << 20;
+
+    let nodes = "hills = { type = 'fractal', height = 50 }
+        trees = { type = 'scatter', spacing = 2, coverage = 1, inputs = { height = 'hills' } }
+        terrain = { type = 'terrain', inputs = { height = 'hills', plants = 'trees' } }";
+    let document = document("size = 900, resolution = 129", nodes);
+    assert!(16 * land(&document).plants.0.len() as u64 > 2 * BUFFER_BYTES);
+
+    let least = wgpu::Limits {
+        max_buffer_size: BUFFER_BYTES,
+        ..wgpu::Limits::downlevel_webgl2_defaults()
+    };
+    let view = "pitch=40 distance=1500";
+    let limited = Studio::within(&document, |limits| *limits = least.clone()).picture(view);
+    let mut studio = Studio::new(&document, 2048);
+    assert_eq!(changed_pixels(&limited, &studio.picture(view)), []);
+    assert!(
+        changed_pixels(&limited, &studio.picture(&format!("{view} plants=false"))).len() > 1000
+    );
+}
+
+#[test]
+#[ignore = "needs a GPU adapter"]
+fn a_lost_device_is_an_error_and_the_next_adapter_is_tried() {
+    let mut studio = Studio::new(
+        &document("resolution = 33", "it = { type = 'fractal' }"),
+        u32::MAX,
+    );
+    let expected = studio.picture("");
+    studio.0.gpu().device.destroy();
+    assert!(studio.try_picture("").is_err());
+
+    let mut tried = 0;
+    let result = Gpu::on_any_adapter(|gpu| {
+        tried += 1;
+        studio.0 = Renderer::new(gpu);
+        assert!(changed_pixels(&studio.picture(""), &expected).len() < 400);
+        Err::<(), _>(DeviceFault::OutOfMemory.into())
+    });
+    assert!(result.is_err() && tried == headless_candidates().len());
 }

@@ -2,7 +2,7 @@
 
 use super::DecodeError;
 use crate::field::Range;
-use crate::io::geo::Location;
+use crate::io::geo::{Crs, Location};
 
 /// About 23,000 samples a side.
 pub const MAX_SAMPLES: u64 = 1 << 29;
@@ -84,6 +84,10 @@ impl Raster {
     /// The heights: the only channel, or red.
     pub fn heights(&self) -> &[f32] {
         &self.channels[0]
+    }
+
+    pub fn crs(&self) -> Option<&Crs> {
+        self.location.as_ref()?.crs.as_ref()
     }
 
     pub fn range(&self) -> Range {

@@ -18,7 +18,7 @@ use std::io::{self, BufWriter, Write};
 
 pub use format::Format;
 pub use map::{OutputMap, Pixel, SampleSource};
-pub use sidecar::{Sidecar, commit_without_stale_sidecars};
+pub use sidecar::{Sidecar, put_without_stale_sidecars};
 
 impl OutputMap<'_> {
     pub fn write(&self, format: Format, file: &File) -> io::Result<()> {

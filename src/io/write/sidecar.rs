@@ -7,6 +7,7 @@ use super::map::OutputMap;
 use crate::io::WriteError;
 use crate::io::atomic::{Staged, folder_of};
 use crate::io::geo::Crs;
+use crate::io::transaction::Transaction;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sidecar {
@@ -57,12 +58,15 @@ impl Sidecar {
 
 /// Puts a file in place. If it replaces one, what described that one goes too, or GDAL and we would
 /// misread the new one by it. Its own sidecars must come after it.
-pub fn commit_without_stale_sidecars(staged: Staged) -> Result<(), WriteError> {
+pub fn put_without_stale_sidecars(
+    transaction: &mut Transaction,
+    staged: Staged,
+) -> Result<(), WriteError> {
     let file = staged.destination().to_owned();
     let is_map = Format::of(&file)
         .is_ok_and(|format| matches!(format, Format::Png | Format::Tiff | Format::Asc));
     let is_replaced = is_map && file.exists();
-    staged.commit()?;
+    transaction.put(staged)?;
     if !is_replaced {
         return Ok(());
     }
@@ -76,7 +80,7 @@ pub fn commit_without_stale_sidecars(staged: Staged) -> Result<(), WriteError> {
         stale.extend(shared);
     }
     for side in stale.iter().filter(|side| side.is_file()) {
-        std::fs::remove_file(side).map_err(WriteError::at(side))?;
+        transaction.remove(side)?;
     }
     Ok(())
 }

@@ -54,9 +54,11 @@ struct Running {
     is_by_save: bool,
 }
 
+/// The program must not end while a build has a folder half replaced.
 impl Drop for Running {
     fn drop(&mut self) {
         self.progress.cancel();
+        self.task.wait();
     }
 }
 
@@ -321,7 +323,7 @@ fn question(Order { graph, request }: &Order) -> Option<Question> {
 
 fn failure_text(error: &BuildError, request: &Request) -> String {
     let state = match (error, request.tiles) {
-        (BuildError::PartlyReplaced(_), _) => "",
+        (BuildError::NotInPlace(_), _) => "",
         (_, Some(_)) => " Finished tiles are kept, and the next build goes on from them.",
         (_, None) => " Earlier files are as they were.",
     };

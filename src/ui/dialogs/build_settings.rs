@@ -37,6 +37,10 @@ impl Default for BuildSettings {
 }
 
 impl BuildSettings {
+    pub fn set_memory(&mut self, bytes: usize) {
+        self.defaults.memory_bytes = bytes;
+    }
+
     fn folder(&self, session: &Session) -> String {
         let beside = || {
             let out = Path::new(".").join(&session.document().folder).join("out");

@@ -5,6 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use eframe::egui;
+use winit::window::Window;
 
 use super::modal::{Answer, modal};
 use crate::io::{path, read};
@@ -15,6 +16,9 @@ use crate::ui::theme;
 
 /// A system dialog that closes sooner than this never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(900);
+
+/// Whether the system always has one, which takes all input while it is open.
+const HAS_OWN_DIALOG: bool = cfg!(any(windows, target_os = "macos"));
 
 pub enum Purpose {
     Open,
@@ -66,7 +70,13 @@ impl Purpose {
 }
 
 impl FileDialog {
-    pub fn new(ctx: &egui::Context, purpose: Purpose, session: &Session, use_system: bool) -> Self {
+    /// The system's dialog needs a `window` to stay in front of.
+    pub fn new(
+        ctx: &egui::Context,
+        purpose: Purpose,
+        session: &Session,
+        window: Option<&Window>,
+    ) -> Self {
         let folder = std::path::absolute(Path::new(".").join(&session.document().folder))
             .unwrap_or_default();
         let name = match purpose {
@@ -77,13 +87,14 @@ impl FileDialog {
             Purpose::Screenshot => "screenshot.png".to_owned(),
             _ => String::new(),
         };
-        let system = use_system.then(|| {
+        let system = window.map(|window| {
             let (heading, _, extensions) = purpose.words();
             let both_cases: Vec<String> = extensions
                 .iter()
                 .flat_map(|extension| [extension.to_string(), extension.to_uppercase()])
                 .collect();
             let dialog = rfd::AsyncFileDialog::new()
+                .set_parent(window)
                 .set_title(heading)
                 .set_directory(&folder)
                 .set_file_name(&name);
@@ -217,14 +228,15 @@ impl FileDialog {
                 self.typed = file.display().to_string();
                 return self.confirmed(self.purpose.completed(file));
             }
-            Some(Ok(None))
-                if self.opened.elapsed() > QUICKEST_CANCEL
-                    || cfg!(any(windows, target_os = "macos")) =>
-            {
+            Some(Ok(None)) if self.opened.elapsed() > QUICKEST_CANCEL || HAS_OWN_DIALOG => {
                 return Some(Answer::Cancelled);
             }
             _ => {}
         }
+        if HAS_OWN_DIALOG && self.system.is_some() {
+            return None;
+        }
+
         let (heading, verb, _) = self.purpose.words();
         modal(ctx, heading, |ui| {
             ui.set_width(520.0);

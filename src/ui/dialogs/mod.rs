@@ -5,6 +5,7 @@ mod build_settings;
 pub mod file;
 pub mod gallery;
 mod modal;
+pub mod preferences;
 pub mod questions;
 pub mod seeds;
 pub mod shortcuts;

@@ -27,14 +27,14 @@ pub fn modal<T>(
     shown.inner.or(closed.then_some(Answer::Cancelled))
 }
 
-/// A question with a button for each choice, and then one labelled `cancel`. Enter takes the first,
+/// A question with a button for each choice, and then any labelled `cancel`. Enter takes the first,
 /// which must therefore lose nothing.
 pub fn ask<T: Copy>(
     ctx: &egui::Context,
     heading: &str,
     question: &str,
     choices: &[(&str, T)],
-    cancel: &str,
+    cancel: Option<&str>,
 ) -> Option<Answer<T>> {
     modal(ctx, heading, |ui| {
         ui.set_width(420.0);
@@ -53,7 +53,7 @@ pub fn ask<T: Copy>(
                     answer = Some(Answer::Chosen(choice));
                 }
             }
-            if ui.button(cancel).clicked() {
+            if cancel.is_some_and(|cancel| ui.button(cancel).clicked()) {
                 answer = Some(Answer::Cancelled);
             }
         });

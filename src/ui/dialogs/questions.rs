@@ -1,4 +1,4 @@
-//! What the editor asks before work could be lost.
+//! What the editor asks before work could be lost, or another computer is contacted.
 
 use eframe::egui;
 
@@ -26,7 +26,7 @@ pub fn guard_unsaved(ctx: &egui::Context, name: &str) -> Option<Answer<Verdict>>
         ("Save", Verdict::Keep),
         ("Discard changes", Verdict::Discard),
     ];
-    ask(ctx, "Unsaved changes", &question, &choices, "Cancel")
+    ask(ctx, "Unsaved changes", &question, &choices, Some("Cancel"))
 }
 
 pub fn settle_conflict(ctx: &egui::Context, name: &str) -> Option<Answer<Conflict>> {
@@ -39,7 +39,13 @@ pub fn settle_conflict(ctx: &egui::Context, name: &str) -> Option<Answer<Conflic
         ("Overwrite", Conflict::Overwrite),
         ("Reload", Conflict::Reload),
     ];
-    ask(ctx, "The file has changed", &question, &choices, "Cancel")
+    ask(
+        ctx,
+        "The file has changed",
+        &question,
+        &choices,
+        Some("Cancel"),
+    )
 }
 
 pub fn offer_recovery(ctx: &egui::Context, orphan: &Orphan) -> Option<Answer<Verdict>> {
@@ -52,5 +58,38 @@ pub fn offer_recovery(ctx: &egui::Context, orphan: &Orphan) -> Option<Answer<Ver
         orphan.work.document.nodes().len()
     );
     let choices = [("Recover", Verdict::Keep), ("Delete it", Verdict::Discard)];
-    ask(ctx, "Unsaved work", &question, &choices, "Ask next time")
+    ask(
+        ctx,
+        "Unsaved work",
+        &question,
+        &choices,
+        Some("Ask next time"),
+    )
+}
+
+/// Whether a graph may read from another computer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Consent {
+    Refused,
+    ThisGraph,
+    Always,
+}
+
+pub fn allow_host(ctx: &egui::Context, host: &str) -> Option<Consent> {
+    let question = format!(
+        "This graph reads files from another computer, {host:?}. To look for them, Windows would log in \
+         there under your name. Allow it only if you know that computer."
+    );
+    // Enter and Escape both refuse.
+    let choices = [
+        ("Do not connect", Consent::Refused),
+        ("Allow for now", Consent::ThisGraph),
+        ("Always allow it", Consent::Always),
+    ];
+    Some(
+        match ask(ctx, "Files on the network", &question, &choices, None)? {
+            Answer::Chosen(consent) => consent,
+            Answer::Cancelled => Consent::Refused,
+        },
+    )
 }

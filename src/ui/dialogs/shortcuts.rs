@@ -45,9 +45,10 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
                     (label.trim_end_matches('…'), command.shortcut_text(ctx))
                 })
                 .collect();
+            let command_key = if ctx.os().is_mac() { "Cmd" } else { "Ctrl" };
             let gestures: Vec<(&str, String)> = GESTURES
                 .iter()
-                .map(|(what, how)| (*what, how.to_string()))
+                .map(|(what, how)| (*what, how.replace("Ctrl", command_key)))
                 .collect();
             ui.horizontal_top(|ui| {
                 for (column, rows) in keys

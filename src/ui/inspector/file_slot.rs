@@ -51,6 +51,7 @@ impl FileSlot {
         if self.is_gradient(session) {
             return self.take_colors(session, file);
         }
+        session.allow_host_of(file);
         session.edit(|document| {
             let value = Setting::from(path::relative_to(&document.folder, file).as_str());
             match self.row {

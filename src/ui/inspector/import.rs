@@ -38,11 +38,7 @@ impl Facts {
             range.high,
             raster.void_count()
         )];
-        if let Some(crs) = raster
-            .location
-            .as_ref()
-            .and_then(|location| location.crs.as_ref())
-        {
+        if let Some(crs) = raster.crs() {
             lines.push(format!(
                 "It lies in {}, and so does what is built from it.",
                 crs.name()
@@ -80,6 +76,9 @@ impl ImportFacts {
         let Role::Import(import) = vertex.role() else {
             return;
         };
+        if vertex.awaited_hosts().next().is_some() {
+            return;
+        }
         let stamps = session
             .graph()
             .files_read(vertex)

@@ -117,6 +117,9 @@ impl Inspector {
         for problem in &vertex.problems {
             ui.colored_label(theme::ERROR, problem.to_string());
         }
+        if vertex.awaited_hosts().next().is_some() && ui.button("Allow it…").clicked() {
+            session.refused_hosts.clear();
+        }
         let failure = preview
             .statuses
             .get(&vertex.path)

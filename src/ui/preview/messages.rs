@@ -16,6 +16,8 @@ use crate::render::LandTextures;
 pub struct PreviewRequest {
     /// The most cells across the whole.
     pub cells: u32,
+    /// The memory for results that are kept.
+    pub cache_bytes: usize,
     /// For land without end, where the camera is, to the nearest step of its window.
     pub roaming_at_m: Option<[f64; 2]>,
     pub close_up: Option<Window>,

@@ -65,8 +65,8 @@ impl Worker {
         running: Running,
         largest_texture: usize,
     ) -> Self {
-        let mut evaluator =
-            Evaluator::for_editing((crate::export::free_memory_bytes() / 3).min(4 << 30));
+        // Each job brings its budget.
+        let mut evaluator = Evaluator::for_editing(0);
         let told = running.clone();
         evaluator.observer = Some(Box::new(move |node, progress| {
             if let Ok(mut running) = told.lock() {
@@ -143,6 +143,7 @@ impl Worker {
 
     fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let graph = &job.graph;
+        self.evaluator.set_budget(job.request.cache_bytes);
         self.times.clear();
         let vertices: Vec<NodeIndex> = (0..graph.full_order().len()).map(NodeIndex::new).collect();
         self.keys = self.evaluator.keys(graph, &vertices);

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::document::{
-    Document, EditError, Graph, History, Joint, NodeIndex, OpenError, Port, Scope, Snapshot,
-    Vertex, examples, layout,
+    Document, EditError, Graph, History, Joint, NodeIndex, OpenError, Port, Problem, ProblemKind,
+    Scope, Snapshot, Vertex, examples, layout,
 };
 use crate::eval::LandPorts;
-use crate::io::{path, read};
+use crate::io::{network, path, read};
 use crate::node::{Record, Setting};
 use crate::ui::recovery::Unsaved;
+use crate::ui::theme;
 
 pub struct Notice {
     pub text: String,
@@ -53,6 +54,8 @@ pub struct Session {
     pub import_to_fit: Option<String>,
     /// The columns and rows of the selected import's file, while a part of it is to be dragged out.
     pub cutting: Option<[usize; 2]>,
+    /// The hosts that the user has been asked about, and has not allowed.
+    pub refused_hosts: Vec<String>,
 }
 
 pub fn is_heightmap(file: &Path) -> bool {
@@ -77,6 +80,7 @@ impl Session {
             compared: None,
             import_to_fit: None,
             cutting: None,
+            refused_hosts: Vec::new(),
             saved: Some(document),
             path,
             on_disk,
@@ -87,7 +91,10 @@ impl Session {
             show_before: false,
             notice: None,
         };
-        if let Some(problem) = session.graph.clone().faults().next() {
+        // A host is asked about.
+        let is_fault =
+            |problem: &&Problem| !matches!(problem.kind, ProblemKind::HostNotAllowed { .. });
+        if let Some(problem) = session.graph.clone().faults().find(is_fault) {
             session.warn(format!(
                 "Opened with faults, which are kept as they are: {}",
                 problem.in_file(&session.name())
@@ -184,20 +191,20 @@ impl Session {
     }
 
     pub fn warn(&mut self, text: impl std::fmt::Display) {
-        let text = text.to_string();
-        let mut letters = text.chars();
-        let text = letters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(letters)
-            .collect();
         self.notice = Some(Notice {
-            text,
+            text: theme::sentence(&text.to_string()),
             is_error: true,
             since: Instant::now(),
             is_refusal: false,
         });
+    }
+
+    /// Keeps any warning that is showing.
+    pub fn warn_too(&mut self, text: &str) {
+        match self.notice.take().filter(|notice| notice.is_error) {
+            Some(earlier) => self.warn(format!("{text} {}", earlier.text)),
+            None => self.warn(text),
+        }
     }
 
     /// Applies an edit, or says why it is refused.
@@ -271,6 +278,23 @@ impl Session {
         apply(&mut self.entered);
         if let Some(saved) = &mut self.saved {
             apply(saved);
+        }
+    }
+
+    /// Lets the graph read from another computer. That is no edit, so undo does not take it back.
+    pub fn allow_host(&mut self, host: &str) {
+        let allow = |document: &mut Document| document.allowed_hosts.add(host);
+        self.history.amend(allow);
+        if let Some(saved) = &mut self.saved {
+            allow(saved);
+        }
+        self.refresh();
+    }
+
+    /// Whoever chooses a file has agreed to its host.
+    pub fn allow_host_of(&mut self, file: &Path) {
+        if let Some(host) = network::host_of(&path::absolute(file).to_string_lossy()) {
+            self.allow_host(&host);
         }
     }
 
@@ -452,6 +476,9 @@ impl Session {
 
     /// Adds one node that joins some files.
     pub fn import(&mut self, files: &[&Path], position: [f32; 2]) {
+        for file in files {
+            self.allow_host_of(file);
+        }
         let added = self.edit(|document| {
             let name = document.add(
                 document

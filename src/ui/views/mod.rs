@@ -14,9 +14,9 @@ mod wipe;
 use std::path::Path;
 
 use eframe::egui::{self, Align, Align2, Layout, Rect, vec2};
-use eframe::egui_wgpu::RenderState;
 
 use super::commands::Command;
+use super::graphics::Graphics;
 use super::preferences::{Preferences, ViewLayout};
 use super::preview::{Preview, PreviewRequest};
 use super::session::Session;
@@ -50,7 +50,7 @@ pub struct Views {
 }
 
 impl Views {
-    pub fn new(graphics: Option<RenderState>) -> Self {
+    pub fn new(graphics: Option<Graphics>) -> Self {
         Self {
             scene: graphics.map(scene::SceneView::new),
             map: Default::default(),
@@ -72,9 +72,14 @@ impl Views {
         self.scene.as_ref().map_or(0, |scene| scene.frames_drawn)
     }
 
-    pub fn preview_request(&self, cells: u32) -> PreviewRequest {
+    pub fn last_frame(&self) -> Option<String> {
+        self.scene.as_ref()?.description()
+    }
+
+    pub fn preview_request(&self, cells: u32, cache_bytes: usize) -> PreviewRequest {
         PreviewRequest {
             cells,
+            cache_bytes,
             ..self.request
         }
     }
@@ -234,6 +239,9 @@ impl Views {
             ViewLayout::Map => (None, Some(rect)),
             ViewLayout::Both => (Some(left), Some(right)),
         };
+        if let Some(view) = &mut self.scene {
+            view.quality = preferences.quality;
+        }
         let has_land = session.land_ports().wired().next().is_some();
         if has_land && rect.height() > 8.0 {
             let from_scene = self

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{self, Pos2, Rect, Sense};
-use eframe::egui_wgpu::RenderState;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::brush::Brush;
@@ -13,18 +12,18 @@ use super::minimap::Minimap;
 use super::navigation;
 use crate::document::view::{Travel, View};
 use crate::render::{
-    Camera, Effort, FrameOptions, Gpu, Renderer, Scene, close_up_window, roaming_window,
+    Camera, DrawQuality, Effort, FrameOptions, Governor, Grade, Renderer, Scene, close_up_window,
+    roaming_window,
 };
 use crate::ui::background::promptly;
+use crate::ui::graphics::Graphics;
 use crate::ui::preview::{Preview, PreviewRequest};
 use crate::ui::session::Session;
 use crate::ui::snapshots::Kept;
 use crate::ui::theme;
 
-/// How long a software adapter waits for more motion before it draws a better frame.
+/// How long the view waits for more motion before it draws a better frame.
 const SETTLE: Duration = Duration::from_millis(350);
-/// The most pixels that a software adapter draws while anything moves, and at rest.
-const SOFTWARE_PIXELS: [f32; 2] = [130_000.0, 900_000.0];
 const CLOSE_UP_SIDE: i32 = 1024;
 
 /// Everything that a frame depends on.
@@ -35,15 +34,19 @@ struct Drawn {
     camera_on: Option<Scene>,
     size: egui::Vec2,
     brush: Option<(DVec2, f64)>,
-    effort: Effort,
+    quality: DrawQuality,
     at: Instant,
 }
 
 pub struct SceneView {
-    graphics: RenderState,
+    graphics: Graphics,
     renderer: Renderer,
+    pub quality: DrawQuality,
+    governor: Governor,
     texture: Option<egui::TextureId>,
     drawn: Option<Drawn>,
+    /// That of the last frame, and whether it was drawn at rest.
+    grade: Option<(Grade, bool)>,
     minimap: Minimap,
     /// Draws the snapshot that is compared.
     kept: Option<Box<SceneView>>,
@@ -108,19 +111,18 @@ impl Drawn {
             && self.view == other.view
             && self.size == other.size
             && self.brush == other.brush
+            && self.quality == other.quality
     }
 }
 
 impl SceneView {
-    pub fn new(graphics: RenderState) -> Self {
-        let renderer = Renderer::new(Gpu::new(
-            &graphics.adapter,
-            graphics.device.clone(),
-            graphics.queue.clone(),
-        ));
+    pub fn new(graphics: Graphics) -> Self {
         Self {
+            renderer: Renderer::new(graphics.gpu.clone()),
+            quality: DrawQuality::Automatic,
+            governor: Governor::new(graphics.gpu.is_software || graphics.is_after_loss),
             graphics,
-            renderer,
+            grade: None,
             texture: None,
             drawn: None,
             minimap: Minimap::default(),
@@ -143,7 +145,7 @@ impl SceneView {
             .drawn
             .take()
             .map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size);
-        let width = 2560.min(self.largest_texture()) as f32;
+        let width = 2560.min(self.graphics.gpu.largest_picture()) as f32;
         let size = (shape * width / shape.max_elem())
             .round()
             .max(egui::Vec2::splat(1.0));
@@ -161,32 +163,52 @@ impl SceneView {
         })
     }
 
-    fn draw_if_changed(&mut self, ctx: &egui::Context, mut wanted: Drawn, is_final: bool) {
+    /// How the last frame was drawn, for a report of a fault.
+    pub fn description(&self) -> Option<String> {
+        let (Grade { effort, .. }, _) = self.grade?;
+        let took = self
+            .renderer
+            .took
+            .map(|took| format!(" in {} ms", took.as_millis()));
+        Some(format!("{effort:?}{}", took.unwrap_or_default()))
+    }
+
+    fn draw_if_changed(&mut self, ctx: &egui::Context, wanted: Drawn, is_final: bool) {
         let same = self
             .drawn
             .as_ref()
             .filter(|drawn| drawn.shows_the_same(&wanted));
-        let at_rest = same.is_some_and(|drawn| drawn.at.elapsed() >= SETTLE)
+        let last = self.grade.filter(|_| same.is_some());
+        let has_settled = same.is_some_and(|drawn| drawn.at.elapsed() >= SETTLE)
             && is_final
             && !ctx.input(|input| input.pointer.any_down());
-        wanted.effort = match self.renderer.gpu().is_software {
-            true if at_rest || same.is_some_and(|drawn| drawn.effort == Effort::Modest) => {
-                Effort::Modest
-            }
-            true => Effort::Least,
-            false => Effort::Full,
-        };
-        if wanted.effort == Effort::Least {
+        let is_at_rest = has_settled || last.is_some_and(|(_, was_at_rest)| was_at_rest);
+
+        let [grade, best] = [is_at_rest, true].map(|is_at_rest| {
+            self.quality
+                .grade()
+                .unwrap_or(self.governor.grade(is_at_rest))
+        });
+        // A picture that is there already is only ever replaced by a better one.
+        let is_good_enough = |wanted: Grade| last.is_some_and(|(last, _)| last >= wanted);
+        if !is_good_enough(best) {
             ctx.request_repaint_after(SETTLE);
         }
-        if same.is_some_and(|drawn| drawn.effort == wanted.effort) {
+        if is_good_enough(grade) {
             return;
         }
-        let most_pixels = SOFTWARE_PIXELS
-            .get(wanted.effort as usize)
-            .copied()
-            .unwrap_or(f32::MAX);
-        let scale = (most_pixels / (wanted.size.x * wanted.size.y))
+
+        self.draw(&wanted, grade);
+        if let Some(took) = self.renderer.took {
+            self.governor.record(is_at_rest, took);
+        }
+        self.grade = Some((grade, is_at_rest));
+        self.drawn = Some(wanted);
+    }
+
+    fn draw(&mut self, wanted: &Drawn, grade: Grade) {
+        self.renderer.set_quality(self.quality);
+        let scale = (grade.most_pixels / (wanted.size.x * wanted.size.y))
             .sqrt()
             .min(1.0)
             .min(self.largest_texture() as f32 / wanted.size.max_elem());
@@ -194,13 +216,27 @@ impl SceneView {
         let frame = FrameOptions {
             view: &wanted.view,
             size,
-            effort: wanted.effort,
+            effort: grade.effort,
             brush: wanted.brush,
             camera_on: wanted.camera_on.as_ref(),
         };
+
+        let trial = self
+            .graphics
+            .trial
+            .as_ref()
+            .filter(|_| !self.renderer.has_drawn(grade.effort));
+        if let Some(trial) = trial {
+            trial.begin();
+        }
         let picture = promptly(|| self.renderer.draw(&wanted.scene, &frame));
-        let mut painter = self.graphics.renderer.write();
-        let device = &self.graphics.device;
+        if let Some(trial) = trial {
+            self.graphics.gpu.wait();
+            trial.end();
+        }
+
+        let mut painter = self.graphics.state.renderer.write();
+        let device = &self.graphics.gpu.device;
         match self.texture {
             Some(texture) => painter.update_egui_texture_from_wgpu_texture(
                 device,
@@ -216,12 +252,12 @@ impl SceneView {
                 ))
             }
         }
-        (self.drawn, self.frames_drawn) = (Some(wanted), self.frames_drawn + 1);
+        self.frames_drawn += 1;
     }
 
     pub fn forget_kept(&mut self) {
         if let Some(texture) = self.kept.take().and_then(|view| view.texture) {
-            self.graphics.renderer.write().free_texture(&texture);
+            self.graphics.state.renderer.write().free_texture(&texture);
         }
     }
 
@@ -237,12 +273,13 @@ impl SceneView {
             camera_on: Some(present.scene.clone()),
             size: present.size,
             brush: None,
-            effort: Effort::Full,
+            quality: self.quality,
             at: Instant::now(),
         };
         let view = self
             .kept
             .get_or_insert_with(|| Box::new(Self::new(self.graphics.clone())));
+        view.quality = self.quality;
         view.draw_if_changed(ui.ctx(), wanted, is_final);
         if let Some(texture) = view.texture {
             theme::paint_texture(ui.painter(), texture, rect);
@@ -303,7 +340,7 @@ impl SceneView {
             camera_on: None,
             size,
             brush: under.map(|point| point.xy()).zip(ring),
-            effort: Effort::Full,
+            quality: self.quality,
             at: Instant::now(),
         };
         self.draw_if_changed(ui.ctx(), wanted, preview.is_final());
@@ -340,9 +377,9 @@ impl SceneView {
             .then(|| close_up_window(&scene, &camera, build, CLOSE_UP_SIDE))
             .flatten();
         Some(PreviewRequest {
-            cells: 0,
             roaming_at_m,
             close_up,
+            ..PreviewRequest::default()
         })
     }
 }

@@ -4,12 +4,15 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{self, Event, Key, Modifiers, PointerButton, Pos2, Rect, vec2};
-use eframe::egui_wgpu::RenderState;
+use eframe::egui_wgpu::{RenderState, WgpuConfiguration, WgpuSetupExisting};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use orograph::internals::document::{Document, Graph};
+use orograph::internals::eval::Land;
 use orograph::internals::node::Setting;
-use orograph::internals::ui::{Editor, EditorOptions, Session};
+use orograph::internals::render::Gpu;
+use orograph::internals::render::adapters::{Candidate, headless_candidates};
+use orograph::internals::ui::{Editor, EditorOptions, Graphics, Session};
 
 use crate::support::Sandbox;
 
@@ -22,16 +25,28 @@ soft = { type = 'blur', position = [600, 0], inputs = { height = 'land' } }
 loose = { type = 'terrace', position = [1000, 0] }
 ";
 
-fn graphics() -> RenderState {
-    let instance =
-        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    pollster::block_on(RenderState::create(
-        &Default::default(),
-        &instance,
-        None,
-        Default::default(),
-    ))
-    .unwrap()
+pub fn graphics() -> Graphics {
+    let Candidate {
+        instance, adapter, ..
+    } = headless_candidates().remove(0);
+    let gpu = Gpu::open(&adapter).unwrap();
+    let setup = WgpuSetupExisting {
+        instance: instance.clone(),
+        adapter,
+        device: gpu.device.clone(),
+        queue: gpu.queue.clone(),
+    };
+    let configuration = WgpuConfiguration {
+        wgpu_setup: setup.into(),
+        ..Default::default()
+    };
+    let state = RenderState::create(&configuration, &instance, None, Default::default());
+    Graphics {
+        state: pollster::block_on(state).unwrap(),
+        gpu,
+        trial: None,
+        is_after_loss: false,
+    }
 }
 
 pub struct Driver {
@@ -55,7 +70,8 @@ impl Driver {
             let options = EditorOptions {
                 home,
                 graphics: with_gpu.then(graphics),
-                system_dialogs: false,
+                adapters: Default::default(),
+                window: None,
             };
             Editor::new(&creation.egui_ctx, options, session)
         });
@@ -193,18 +209,15 @@ impl Driver {
         self.replace_text(text);
     }
 
+    /// The land in view, which may not be final.
+    pub fn land(&self) -> &Land {
+        &self.editor().preview.whole.as_ref().unwrap().land
+    }
+
     /// The heights in view, once they are final.
     pub fn heights(&mut self) -> Vec<f32> {
         self.settle();
-        self.editor()
-            .preview
-            .whole
-            .as_ref()
-            .unwrap()
-            .land
-            .relief
-            .height
-            .to_vec()
+        self.land().relief.height.to_vec()
     }
 
     pub fn drag(&mut self, from: Pos2, to: Pos2) {

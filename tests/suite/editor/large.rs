@@ -308,17 +308,7 @@ fn a_bypassed_node_shows_what_passes_through_it() {
         driver.select(node);
         driver.key(PLAIN, Key::M);
         assert_eq!(driver.heights(), land);
-        assert!(
-            driver
-                .editor()
-                .preview
-                .whole
-                .as_ref()
-                .unwrap()
-                .land
-                .mask
-                .is_none()
-        );
+        assert!(driver.land().mask.is_none());
         assert!(driver.editor().preview.statuses[node].thumbnail.is_some());
     }
 }

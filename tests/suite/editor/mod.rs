@@ -7,7 +7,10 @@ mod driver;
 mod groups;
 mod inspector;
 mod large;
+mod machine;
 mod places;
 mod safety;
 mod versions;
 mod views;
+#[cfg(target_os = "linux")]
+mod window;

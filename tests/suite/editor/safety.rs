@@ -213,55 +213,6 @@ fn a_dropped_graph_opens_and_a_dropped_heightmap_is_imported() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-#[ignore = "needs a screen, a GPU adapter and xdotool"]
-fn a_killed_window_recovers_its_graph() {
-    use std::time::Duration;
-    let sandbox = Sandbox::with_graph("resolution = 129", CHAIN);
-    let xdotool = |line: &str| {
-        assert!(
-            std::process::Command::new("timeout")
-                .args(["120", "xdotool"])
-                .args(line.split(' '))
-                .status()
-                .unwrap()
-                .success()
-        )
-    };
-    let session = |keys: &str, until: &dyn Fn() -> bool| {
-        let mut editor = sandbox
-            .command("g.oro")
-            .env("XDG_DATA_HOME", sandbox.path("data"))
-            .spawn()
-            .unwrap();
-        xdotool(&format!(
-            "search --sync --onlyvisible --all --pid {} --name g.oro.-.Orograph windowfocus --sync",
-            editor.id()
-        ));
-        let reached = (0..20).any(|_| {
-            xdotool(keys);
-            std::thread::sleep(Duration::from_secs(3));
-            until()
-        });
-        editor.kill().and_then(|()| editor.wait()).unwrap();
-        assert!(reached, "{keys}");
-    };
-    let holds_the_edit = |path: std::path::PathBuf| {
-        std::fs::read_to_string(path).is_ok_and(|text| text.contains("[[frames]]"))
-    };
-    session("key n", &|| {
-        std::fs::read_dir(sandbox.path("data/orograph/recovery"))
-            .into_iter()
-            .flatten()
-            .any(|entry| holds_the_edit(entry.unwrap().path()))
-    });
-    assert!(!holds_the_edit(sandbox.path("g.oro")));
-    session("key --delay 700 Return ctrl+s", &|| {
-        holds_the_edit(sandbox.path("g.oro"))
-    });
-}
-
-#[test]
 fn every_example_can_be_reached_in_a_small_window() {
     let mut driver = Driver::new("");
     driver.click("Examples");

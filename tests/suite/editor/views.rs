@@ -15,18 +15,7 @@ fn the_preview_follows_a_drag_and_is_final_only_when_it_is_the_build() {
     let mut driver = Driver::new(CHAIN);
     driver.select("land");
     driver.settle();
-    let previewed = |driver: &Driver| {
-        driver
-            .editor()
-            .preview
-            .whole
-            .as_ref()
-            .unwrap()
-            .land
-            .relief
-            .height
-            .clone()
-    };
+    let previewed = |driver: &Driver| driver.land().relief.height.clone();
     let before = previewed(&driver);
     let slider = driver.control(Role::Slider, "Height").left_center() + vec2(10.0, 0.0);
     driver.send(Event::PointerMoved(slider));

@@ -1,0 +1,7 @@
+//! The editor for a double click: on Windows it has no console.
+
+#![windows_subsystem = "windows"]
+
+fn main() -> std::process::ExitCode {
+    orograph::run_editor()
+}
