@@ -84,6 +84,8 @@ fn run_app(
 
 /// A panic after a fault, or while the adapter is on trial, is the adapter's doing.
 fn ending(host: &mut Host, gpu: &Gpu, trial: &Trial, result: Result<(), String>) -> Ending {
+    // A loss may be told only when the device is next asked.
+    catch_unwind(AssertUnwindSafe(|| gpu.wait())).ok();
     let ending = match (host.ending(result), gpu.check()) {
         (Ending::Closed, _) => Ending::Closed,
         (Ending::Crashed, _) if !host.has_work() => Ending::Crashed,
