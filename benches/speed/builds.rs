@@ -26,10 +26,26 @@ fn peak_mib(process: u32) -> Option<u64> {
     )
 }
 
-fn seconds(graph: &Path, flags: &str) -> f64 {
+/// Likewise, how long its threads have run for in all.
+fn busy_seconds(process: u32) -> Option<f64> {
+    const TICKS_A_SECOND: f64 = 100.0;
+
+    let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    let user_and_system = stat.rsplit_once(") ")?.1.split(' ').skip(11).take(2);
+    let ticks: Option<f64> = user_and_system.map(|ticks| ticks.parse::<f64>().ok()).sum();
+    Some(ticks? / TICKS_A_SECOND)
+}
+
+pub struct Usage {
+    pub seconds: f64,
+    pub busy_seconds: Option<f64>,
+}
+
+pub fn usage(graph: &Path, flags: &str) -> Usage {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let start = Instant::now();
     let mut peak = None;
+    let mut busy = None;
     let mut command = Command::new(env!("CARGO_BIN_EXE_orograph"));
     command
         .arg("build")
@@ -43,6 +59,7 @@ fn seconds(graph: &Path, flags: &str) -> f64 {
         .unwrap();
     while build.try_wait().unwrap().is_none() {
         peak = peak_mib(build.id()).or(peak);
+        busy = busy_seconds(build.id()).or(busy);
         std::thread::sleep(Duration::from_millis(5));
     }
     let seconds = start.elapsed().as_secs_f64();
@@ -52,12 +69,15 @@ fn seconds(graph: &Path, flags: &str) -> f64 {
         graph.display(),
         peak.map(|mib| format!(", {mib} MiB")).unwrap_or_default()
     );
-    seconds
+    Usage {
+        seconds,
+        busy_seconds: busy,
+    }
 }
 
 pub fn best_of(rounds: usize, graph: impl AsRef<Path>, flags: &str) -> f64 {
     (0..rounds)
-        .map(|_| seconds(graph.as_ref(), flags))
+        .map(|_| usage(graph.as_ref(), flags).seconds)
         .fold(f64::MAX, f64::min)
 }
 

@@ -42,11 +42,12 @@ pub fn after_an_edit(graph: &Path) -> [f64; 2] {
 }
 
 pub fn responses() {
-    let [first, fine] = after_an_edit(Path::new(FIXED_GRAPH));
-    println!(
-        "after an edit to the graph's first node: a new preview in {first:.0} ms, \
-         513² in {fine:.0} ms"
-    );
+    for graph in [FIXED_GRAPH, "alpine"] {
+        let [first, fine] = after_an_edit(Path::new(graph));
+        println!(
+            "after an edit to the first node of {graph}: a new preview in {first:.0} ms, 513² in {fine:.0} ms"
+        );
+    }
 
     // Each also reads one far before it, by a wire that must find its way.
     let link = |index: usize| {

@@ -2,6 +2,7 @@
 //! parts.
 
 mod builds;
+mod cores;
 mod cover;
 mod editor;
 mod headless;
@@ -9,6 +10,7 @@ mod kinds;
 mod noise;
 mod peers;
 mod png;
+mod reopen;
 mod strokes;
 
 use std::time::Instant;
@@ -42,7 +44,7 @@ fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 15] = [
         // First, while the process holds no freed memory that it could use again.
         ("strokes", strokes::run),
         ("noise", noise::run),
@@ -51,9 +53,12 @@ fn main() {
         ("kinds", kinds::run),
         ("cover", cover::run),
         ("editor", editor::responses),
+        ("reopen", reopen::run),
         ("frames", editor::frames),
         ("gallery", builds::gallery),
         ("scaling", builds::scaling),
+        ("cores", cores::run),
+        ("packages", peers::packages),
         ("tiles", builds::tiles),
         ("memory", builds::memory),
     ];

@@ -81,3 +81,12 @@ pub fn run() {
         &heights,
     );
 }
+
+/// Whole 4097² packages, in steps of `fastscapelib` at 2049².
+pub fn packages() {
+    let heights = land("base", 2049);
+    for (graph, rounds) in [(builds::FIXED_GRAPH, 2), ("alpine", 1)] {
+        let seconds = builds::best_of(rounds, graph, "--resolution 4097");
+        compare_with_python("its package", seconds, "fastscapelib", &heights);
+    }
+}

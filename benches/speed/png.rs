@@ -3,7 +3,7 @@
 use orograph::internals::field::Range;
 use orograph::internals::io::write::{Format, OutputMap, Pixel};
 
-use crate::{compare, peers, race};
+use crate::{compare, on_one_thread, peers, race};
 
 const SIDE: usize = 4096;
 
@@ -22,30 +22,38 @@ pub fn run() {
         south_first: false,
         has_voids: false,
     };
-    let codes: Vec<u8> = heights
-        .iter()
-        .flat_map(|&z| ((range.fraction(z) * 65535.0).round() as u16).to_be_bytes())
-        .collect();
     let files = [(); 2].map(|()| tempfile::NamedTempFile::new().unwrap());
     let create = |index: usize| std::fs::File::create(files[index].path()).unwrap();
     let mut peer = || {
         let mut encoder =
             png::Encoder::new(std::io::BufWriter::new(create(1)), SIDE as u32, SIDE as u32);
         encoder.set_depth(png::BitDepth::Sixteen);
+        encoder.set_compression(png::Compression::Fast);
+        let codes: Vec<u8> = heights
+            .iter()
+            .flat_map(|&z| ((range.fraction(z) * 65535.0 + 0.5) as u16).to_be_bytes())
+            .collect();
         encoder
             .write_header()
             .unwrap()
             .write_image_data(&codes)
             .unwrap();
     };
-    let [ours, theirs] = race(
-        2,
-        [
-            &mut || map.write(Format::Png, &create(0)).unwrap(),
-            &mut peer,
-        ],
+    let [ours, theirs] = on_one_thread(|| {
+        race(
+            4,
+            [
+                &mut || map.write(Format::Png, &create(0)).unwrap(),
+                &mut peer,
+            ],
+        )
+    });
+    compare(
+        "16-bit PNG on one thread",
+        ours,
+        "the png crate's fast setting",
+        theirs,
     );
-    compare("16-bit PNG", ours, "the png crate's default", theirs);
     let [our_bytes, their_bytes] = files.map(|file| file.path().metadata().unwrap().len() as f64);
     println!("{:.3} of its size", our_bytes / their_bytes);
 }

@@ -1,6 +1,7 @@
 //! Results by content key, within a byte budget.
 
 use std::collections::{BTreeMap, HashMap};
+use std::time::Duration;
 
 use super::Key;
 use super::stage::{Stage, Values};
@@ -10,6 +11,8 @@ use crate::node::Value;
 struct Cached {
     window: Window,
     values: Values,
+    /// What it would take to make again, from its inputs.
+    took: Duration,
     bytes: usize,
     last_use: u64,
 }
@@ -53,12 +56,23 @@ impl Cache {
         Some(cached.values.clone())
     }
 
+    /// The results that cover their whole world, with the time that each took.
+    pub fn world_wide(
+        &self,
+        key: (Key, Stage),
+    ) -> impl Iterator<Item = (Window, &Values, Duration)> {
+        let results = self.results.get(&key).into_iter().flatten();
+        results
+            .filter(|cached| cached.window.is_world_wide())
+            .map(|cached| (cached.window, &cached.values, cached.took))
+    }
+
     /// Removes and returns the result on just this window.
     pub fn take(&mut self, key: (Key, Stage), window: Window) -> Option<Values> {
         self.remove(key, |cached| cached.window == window)
     }
 
-    pub fn put(&mut self, key: (Key, Stage), window: Window, values: Values) {
+    pub fn put(&mut self, key: (Key, Stage), window: Window, values: Values, took: Duration) {
         let bytes = values.iter().map(Value::bytes).sum::<usize>() + size_of::<Cached>();
         if bytes > self.budget_bytes {
             return;
@@ -70,6 +84,7 @@ impl Cache {
         let cached = Cached {
             window,
             values,
+            took,
             bytes,
             last_use: self.clock,
         };

@@ -5,12 +5,13 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::cache::Cache;
+use super::disk::{DiskCache, EntryName, Keepsakes};
 use super::keys::{FileHashes, Key, NodeKeys, keys};
 use super::run::{guarded, run_stage};
 use super::schedule::{Job, Schedule, Step, Want, Work};
 use super::stage::{Stage, Values};
 use super::{NodeError, NodeFault};
-use crate::document::{Graph, NodeIndex};
+use crate::document::{Graph, NodeIndex, Port};
 use crate::field::math::reseed;
 use crate::field::{Cancelled, Grid, Progress, Window, Wrap};
 use crate::node::{Checkpoint, Context, Seam, Source, Supply, Value};
@@ -59,7 +60,11 @@ pub struct Evaluator {
     loaded: HashMap<Key, Values>,
     files: FileHashes,
     is_building: bool,
+    /// Whether all that is wanted just now is as coarse as the survey.
+    is_surveying: bool,
     pub observer: Option<Observer>,
+    /// Where to look for what is not in memory. Only [`Keepsakes`] are written there.
+    pub disk: Option<DiskCache>,
 }
 
 impl Evaluator {
@@ -70,7 +75,9 @@ impl Evaluator {
             loaded: HashMap::new(),
             files: FileHashes::default(),
             is_building: false,
+            is_surveying: false,
             observer: None,
+            disk: None,
         }
     }
 
@@ -78,8 +85,8 @@ impl Evaluator {
         self.cache.set_budget(bytes);
     }
 
-    /// Keeps only world-wide facts and what is as coarse as the survey, and drops every other map
-    /// after its last reader.
+    /// Keeps only world-wide facts, what is as coarse as the survey, and the finer levels that those come
+    /// from. It drops every other map after its last reader.
     pub fn for_building(budget_bytes: usize) -> Self {
         Self {
             is_building: true,
@@ -113,6 +120,16 @@ impl Evaluator {
         Schedule::new(graph, wants, Quality::Final.survey(graph), |_| None).peak_bytes(graph)
     }
 
+    /// About the memory of the levels finer than the survey that a build of some ports keeps.
+    pub fn fine_level_bytes(graph: &Graph, ports: impl IntoIterator<Item = Port>) -> usize {
+        let survey = Quality::Final.survey(graph);
+        let wants: Vec<Want> = ports
+            .into_iter()
+            .map(|port| (port, survey.whole()))
+            .collect();
+        Schedule::new(graph, &wants, survey, |_| None).fine_level_bytes(survey)
+    }
+
     fn schedule(
         &mut self,
         graph: &Graph,
@@ -121,26 +138,76 @@ impl Evaluator {
     ) -> (Schedule, Vec<NodeKeys>) {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
         let keys = keys(graph, &nodes, survey.cells(), Some(&mut self.files));
+        self.is_surveying = wants
+            .iter()
+            .all(|(_, window)| window.grid.cells() <= survey.cells());
         let schedule = Schedule::new(graph, wants, survey, |job| {
-            self.find(keys[job.node.index()].result, job)
+            self.find(keys[job.node.index()].result, job, survey)
         });
         (schedule, keys)
     }
 
-    fn find(&mut self, key: Key, job: Job) -> Option<Values> {
+    fn find(&mut self, key: Key, job: Job, survey: Grid) -> Option<Values> {
         if self.is_building && job.stage == Stage::Load {
-            self.loaded.get(&key).cloned()
-        } else {
-            self.cache.get((key, job.stage), job.window)
+            return self.loaded.get(&key).cloned();
         }
+        if let Some(values) = self.cache.get((key, job.stage), job.window) {
+            return Some(values);
+        }
+
+        let name = EntryName::of_result(key, job.stage, job.window.grid);
+        let (window, values): (Window, Values) = self.disk.as_ref()?.read(name)?;
+        self.keep(
+            key,
+            Job { window, ..job },
+            values.clone(),
+            survey,
+            Duration::ZERO,
+        );
+        window.contains(&job.window).then_some(values)
     }
 
-    fn keep(&mut self, key: Key, job: Job, values: Values, survey: Grid) {
-        let is_world_wide = job.stage == Stage::Level && matches!(*values, [Value::Facts(..)]);
+    /// What is worth keeping on disk, of the work behind `wants` that is still in memory and covers the
+    /// whole world: whatever took `least` or longer, and the wanted results themselves.
+    pub fn keepsakes(&mut self, graph: &Graph, wants: &[Want], least: Duration) -> Keepsakes {
+        let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
+        let keys = keys(
+            graph,
+            &nodes,
+            Quality::Final.survey(graph).cells(),
+            Some(&mut self.files),
+        );
+
+        let mut results = Vec::new();
+        for &node in graph.full_order() {
+            let key = keys[node.index()].result;
+            for stage in [Stage::Level, Stage::Output] {
+                for (window, values, took) in self.cache.world_wide((key, stage)) {
+                    let is_it = |(port, wanted): &Want| {
+                        port.node == node && wanted.grid.samples == window.grid.samples
+                    };
+                    if took >= least || (stage == Stage::Output && wants.iter().any(is_it)) {
+                        results.push((
+                            EntryName::of_result(key, stage, window.grid),
+                            window,
+                            values.clone(),
+                        ));
+                    }
+                }
+            }
+        }
+        Keepsakes(results)
+    }
+
+    fn keep(&mut self, key: Key, job: Job, values: Values, survey: Grid, took: Duration) {
+        // Each coarse map of a river is cut on the fine land that it was routed on, which is costly.
+        let is_world_wide = job.stage == Stage::Level
+            && (matches!(*values, [Value::Facts(..)])
+                || (self.is_surveying && job.window.is_world_wide()));
         if self.is_building && job.stage == Stage::Load {
             self.loaded.insert(key, values);
         } else if !self.is_building || job.window.grid.cells() <= survey.cells() || is_world_wide {
-            self.cache.put((key, job.stage), job.window, values);
+            self.cache.put((key, job.stage), job.window, values, took);
         }
     }
 
@@ -223,7 +290,7 @@ impl Evaluator {
         let is_drawn_on = !self.is_building && resolved.spec.strokes().is_some();
         let checkpoint = is_drawn_on.then(|| {
             let kept = self.cache.take(checkpoint_key, job.window);
-            Mutex::new(kept.and_then(|values| Some(Checkpoint::clone(&*values[0].downcast()?))))
+            Mutex::new(kept.and_then(|values| Some(Checkpoint::clone(&*values[0].as_loaded()?))))
         });
 
         let notes = Mutex::default();
@@ -259,14 +326,15 @@ impl Evaluator {
 
         let result = result.map(Values::from);
         if let Ok(values) = &result {
-            self.keep(keys.result, job, values.clone(), survey);
+            self.keep(keys.result, job, values.clone(), survey, start.elapsed());
         }
         if let Some(Ok(Some(checkpoint))) = checkpoint.map(Mutex::into_inner) {
             let bytes = checkpoint.bytes();
             self.cache.put(
                 checkpoint_key,
                 job.window,
-                [Value::facts(checkpoint, bytes)].into(),
+                [Value::loaded(checkpoint, bytes)].into(),
+                Duration::ZERO,
             );
         }
 

@@ -1,6 +1,7 @@
 //! Evaluation: schedule backwards from what is wanted, run forwards, and cache by content.
 
 mod cache;
+mod disk;
 mod error;
 mod evaluator;
 mod keys;
@@ -9,6 +10,7 @@ mod run;
 mod schedule;
 mod stage;
 
+pub use disk::{DiskCache, EntryName};
 pub use error::{NodeError, NodeFault};
 pub use evaluator::{Evaluator, NodeRun, Quality};
 pub use keys::Key;

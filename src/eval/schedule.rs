@@ -149,6 +149,20 @@ impl Schedule {
         counts
     }
 
+    /// That of its levels that cover the world on a grid finer than `survey`.
+    pub fn fine_level_bytes(&self, survey: Grid) -> usize {
+        /// Those of the evolution engine, which has the most.
+        const PLANES: usize = 11;
+
+        let is_fine = |job: &Job| {
+            job.stage == Stage::Level
+                && job.window.is_world_wide()
+                && job.window.grid.cells() > survey.cells()
+        };
+        let levels = self.steps.iter().map(|step| step.job).filter(is_fine);
+        levels.map(|job| PLANES * plane_bytes(job)).sum()
+    }
+
     /// About the most memory that running it holds at once.
     pub fn peak_bytes(&self, graph: &Graph) -> usize {
         let mut readers = self.reader_counts();

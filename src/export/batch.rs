@@ -83,8 +83,9 @@ impl Batch {
         let pixels = self.contents().filter_map(Content::pixel);
         let spool_bytes = tile.count() * pixels.map(|pixel| pixel.bytes()).sum::<usize>();
         let mesh_bytes = tile.count() * self.mesh_bytes_per_sample();
-        let survey_bytes =
-            (graph.order().len() * SURVEY_BYTES_PER_NODE).min(cache_bytes(limit_bytes));
+        let kept_bytes = graph.order().len() * SURVEY_BYTES_PER_NODE
+            + Evaluator::fine_level_bytes(graph, self.ports());
+        let survey_bytes = kept_bytes.min(cache_bytes(limit_bytes));
 
         let mut block_side = LARGEST_BLOCK;
         let mut needed_bytes = 0;

@@ -8,14 +8,28 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::manifest::Check;
+use crate::eval::DiskCache;
 use crate::field::Range;
 use crate::io::{WriteError, atomic};
 
 const MAX_RECORD_BYTES: u64 = 1 << 24;
 
+const FOLDER: &str = ".tiles";
+
+/// The world-wide work that the jobs of one output folder share.
+pub fn shared_cache(folder: &Path) -> DiskCache {
+    /// Enough for the largest graphs, and for a few versions of a usual one.
+    const LIMIT_BYTES: u64 = 4 << 30;
+
+    DiskCache {
+        folder: folder.join(FOLDER).join("cache"),
+        limit_bytes: LIMIT_BYTES,
+    }
+}
+
 fn record_path(folder: &Path, subject: &[u8]) -> PathBuf {
     folder
-        .join(".tiles")
+        .join(FOLDER)
         .join(format!("{}.json", &blake3::hash(subject).to_hex()[..16]))
 }
 

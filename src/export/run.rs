@@ -9,7 +9,7 @@ use super::instructions::instructions;
 use super::manifest::{Check, Manifest};
 use super::product::Product;
 use super::ranges::Ranges;
-use super::records::{ExtremesRecord, TileRecord};
+use super::records::{ExtremesRecord, TileRecord, shared_cache};
 use super::replacement::Replacement;
 use super::sampler::Sampler;
 use super::tile_files::{self, Gathered};
@@ -91,6 +91,15 @@ impl<'a> Builder<'a> {
 
     fn run(mut self, progress: &Progress) -> Result<Report, BuildError> {
         let plan = self.plan;
+        for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
+            package.start_textures(self.graph);
+        }
+        let shared = shared_cache(&plan.folder);
+        if plan.request.tile.is_some() || shared.folder.is_dir() {
+            let ports: Vec<Port> = plan.batches.iter().flat_map(Batch::ports).collect();
+            self.sampler
+                .share_through(shared.clone(), &ports, &progress.span(0.0, SURVEYING))?;
+        }
         for state in &mut self.batches {
             let surveys = self.sampler.survey(
                 &state.ranged,
@@ -130,6 +139,7 @@ impl<'a> Builder<'a> {
         progress.advance(1.0)?;
         if plan.request.tile.is_none() {
             self.finish()?;
+            shared.clear();
         }
         Ok(self.into_report())
     }

@@ -13,7 +13,7 @@ use super::spool::Spool;
 use super::tile_files::Gathered;
 use super::tiling::Tiling;
 use crate::document::{Graph, NodeIndex, Port};
-use crate::eval::{Evaluator, Quality, Want};
+use crate::eval::{DiskCache, EntryName, Evaluator, Quality, Want};
 use crate::field::{Field, Progress, Range, Window};
 use crate::io::geo::Place;
 use crate::node::Value;
@@ -85,10 +85,39 @@ impl<'a> Sampler<'a> {
 
     /// An output on the least of windows, for what it holds that is the same on every one.
     pub fn corner(&mut self, port: Port) -> Result<Value, BuildError> {
-        let corner = Window::between(Quality::Final.survey(self.graph), [0, 0], [1, 1]);
+        let corner = self.least_window();
         Ok(self
             .evaluate(&[(port, corner)], &Progress::default())?
             .remove(0))
+    }
+
+    /// From now on, world-wide work is shared with other jobs through `disk`. The first job to come here
+    /// solves what `ports` need, and the rest wait for it.
+    pub fn share_through(
+        &mut self,
+        disk: DiskCache,
+        ports: &[Port],
+        progress: &Progress,
+    ) -> Result<(), BuildError> {
+        self.evaluator.disk = Some(disk.clone());
+        let solved = EntryName::new(&self.identity(ports));
+        let _turn = disk.take_turn(progress)?;
+        if disk.read::<()>(solved).is_some() {
+            return Ok(());
+        }
+
+        let corner = self.least_window();
+        let wants: Vec<Want> = ports.iter().map(|&port| (port, corner)).collect();
+        self.evaluate(&wants, progress)?;
+        self.evaluator
+            .keepsakes(self.graph, &wants, Duration::ZERO)
+            .write(&disk);
+        disk.write(solved, &());
+        Ok(())
+    }
+
+    fn least_window(&self) -> Window {
+        Window::between(Quality::Final.survey(self.graph), [0, 0], [1, 1])
     }
 
     /// Some heights on the survey, with any land that the tiling adds to the south.

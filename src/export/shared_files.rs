@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
 use super::manifest::{FileEntry, Manifest};
 use super::package::Package;
 use super::sampler::Sampler;
@@ -73,9 +75,14 @@ impl Package {
             files = self.stage_textures(&splat.map(|splat| splat.materials).unwrap_or_default())?;
         }
 
-        for &species in &self.species {
+        let models: Vec<_> = self
+            .species
+            .par_iter()
+            .map(|&species| plant_models::glb(species))
+            .collect();
+        for (&species, model) in self.species.iter().zip(models) {
             let path = self.model_path(species);
-            let bytes = plant_models::glb(species).map_err(WriteError::at(&path))?;
+            let bytes = model.map_err(WriteError::at(&path))?;
             let entry = FileEntry {
                 species: Some(species.name().to_owned()),
                 height_m: Some(species.height_m()),

@@ -83,7 +83,7 @@ impl Gathered<'_> {
 
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, &file);
         if format.is_table() {
-            points::write(self.points.iter().copied(), format, &mut out)?;
+            points::write(&self.points, format, &mut out)?;
         } else if format.is_mesh() {
             let triangles = self.write_mesh(&mut out, progress)?;
             if self.product.is_land_mesh() && self.product.lod.is_none() {

@@ -4,6 +4,8 @@
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::decode::{PngRows, code_rows, exr_rows, glb_triangles};
 use super::error::Mismatch;
 use super::manifest::{Check, FileEntry, Manifest};
@@ -290,20 +292,31 @@ fn check_mesh(file: &Path, land: &Field, allowed_m: f32) -> Result<f64, Mismatch
     }
 }
 
+/// Whether a line of a table puts a plant where it stands.
+fn places(line: &str, point: &Point) -> bool {
+    let mut fields = line.split(',').map(str::parse::<f64>);
+    let expected = [
+        point.position_m[0],
+        point.position_m[1],
+        point.ground_m.into(),
+    ];
+    expected.iter().all(|expected| matches!(fields.next(), Some(Ok(read)) if (read - expected).abs() <= POINT_TOLERANCE_M))
+}
+
 fn check_points(file: &Path, points: &[Point]) -> Result<(), Mismatch> {
+    /// The lines that are read at a time, for the threads to share.
+    const BATCH: usize = 1 << 16;
+
     let mut lines = BufReader::new(std::fs::File::open(file)?).lines().skip(1);
-    for point in points {
-        let line = lines.next().ok_or(Mismatch::Points)??;
-        let mut fields = line.split(',').map(str::parse::<f64>);
-        for expected in [
-            point.position_m[0],
-            point.position_m[1],
-            point.ground_m.into(),
-        ] {
-            match fields.next() {
-                Some(Ok(read)) if (read - expected).abs() <= POINT_TOLERANCE_M => {}
-                _ => return Err(Mismatch::Points),
-            }
+    for batch in points.chunks(BATCH) {
+        let read: Vec<String> = lines.by_ref().take(batch.len()).collect::<Result<_, _>>()?;
+        if read.len() < batch.len()
+            || !read
+                .par_iter()
+                .zip(batch)
+                .all(|(line, point)| places(line, point))
+        {
+            return Err(Mismatch::Points);
         }
     }
     if lines.next().is_none() {

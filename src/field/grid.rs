@@ -1,9 +1,11 @@
 //! Where samples lie: a grid over the world, and rectangles of it.
 
+use serde::{Deserialize, Serialize};
+
 use super::wrap::{self, Wrap};
 
 /// Evenly spaced points over the world. The first and last lie on its edges, and row 0 is north.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
     /// East-west and north-south.
     pub size_m: [f64; 2],
@@ -207,7 +209,7 @@ impl Grid {
 }
 
 /// A rectangle of a grid, which may reach past the world's edges.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Window {
     pub grid: Grid,
     pub x: i32,
@@ -217,6 +219,11 @@ pub struct Window {
 }
 
 impl Window {
+    /// Whether it holds every point of a world that has an end.
+    pub fn is_world_wide(&self) -> bool {
+        !self.grid.endless && self.contains(&self.grid.home())
+    }
+
     /// From one column and row to another, both included.
     pub fn between(grid: Grid, first: [i32; 2], last: [i32; 2]) -> Self {
         let [width, height] = [0, 1].map(|axis| (last[axis] - first[axis] + 1) as usize);

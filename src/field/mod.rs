@@ -6,6 +6,7 @@ mod progress;
 pub mod resample;
 mod samples;
 pub mod simd;
+pub mod stored;
 pub mod wrap;
 
 pub use grid::{Grid, Window};

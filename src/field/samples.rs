@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::math::{max, min};
 use super::simd::vectorized;
@@ -27,7 +28,7 @@ pub enum Edge {
     Slope,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Range {
     pub low: f32,
     pub high: f32,
@@ -169,7 +170,7 @@ impl Field {
         let planes = Self::planes(window, N, &|row, rows| {
             fill(row, rows.try_into().expect("one row a plane"))
         });
-        std::array::from_fn(|index| planes[index].clone())
+        planes.try_into().expect("there are that many")
     }
 
     pub fn from_rows(window: Window, fill: impl Fn(usize, &mut [f32]) + Sync) -> Self {
@@ -271,6 +272,15 @@ impl Field {
 
     pub fn to_vec(&self) -> Vec<f32> {
         self.rows().collect::<Vec<_>>().concat()
+    }
+
+    /// [`Self::to_vec`], with no copy if nothing else holds the samples.
+    pub fn into_vec(mut self) -> Vec<f32> {
+        let is_all = self.storage.len() == self.window.count() && self.stride == self.window.width;
+        match Arc::get_mut(&mut self.storage).filter(|_| is_all) {
+            Some(samples) => std::mem::take(samples),
+            None => self.to_vec(),
+        }
     }
 
     pub fn range(&self) -> Range {

@@ -4,6 +4,8 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use serde::de::DeserializeOwned;
+
 use super::port::InputType;
 use super::port_types;
 use super::{Accepts, Input, Kind, List, Need, Params, Source, Value};
@@ -213,11 +215,20 @@ impl Context<'_> {
             .collect()
     }
 
-    /// The facts of type `T` among what the node's `run_level` or `load` gave.
-    pub fn facts<T: Any + Send + Sync>(&self) -> Arc<T> {
+    /// The facts of type `T` among what the node's `run_level` gave.
+    pub fn facts<T: DeserializeOwned + Any + Send + Sync>(&self) -> Arc<T> {
+        self.supplied_as(Value::as_facts)
+    }
+
+    /// Likewise among what its `load` gave.
+    pub fn loaded<T: Any + Send + Sync>(&self) -> Arc<T> {
+        self.supplied_as(Value::as_loaded)
+    }
+
+    fn supplied_as<T>(&self, pick: impl Fn(&Value) -> Option<T>) -> T {
         let mut values = self.supplies.iter().flat_map(|supply| &supply.values);
         values
-            .find_map(Value::downcast)
+            .find_map(pick)
             .expect("the node asked for what holds its facts")
     }
 

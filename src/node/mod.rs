@@ -3,6 +3,7 @@
 mod accept;
 mod context;
 mod definition;
+mod facts;
 pub mod formula;
 mod from_setting;
 mod needs;

@@ -11,6 +11,7 @@ use crate::io::path;
 use crate::io::read::{self, Raster, ReadError};
 use crate::ops::choice;
 use crate::ops::color::Rgb;
+use crate::ops::material::Source;
 use crate::ops::points::Species;
 use crate::ops::solid_texture::Solid;
 
@@ -159,6 +160,8 @@ pub struct LayerSummary {
     pub color: Rgb,
     /// Where it lies by height and by slope, for the inspector's strips. `None` if no bands say.
     pub bands: Option<[Band; 2]>,
+    /// Its texture, if that is one of ours, so that it can be generated before the land is.
+    pub texture: Option<Source>,
 }
 
 /// The part of a scale from 0 to `top` that a layer covers.

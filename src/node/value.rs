@@ -3,6 +3,10 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::facts::Facts;
 use crate::field::math::unit;
 use crate::field::{Edge, Field, Window};
 use crate::ops::choice;
@@ -20,7 +24,7 @@ choice! {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Value {
     /// Metres.
     Height(Field),
@@ -32,8 +36,8 @@ pub enum Value {
     Points(Points),
     /// To all but an input for water, this is a height: its surface.
     Water(Water),
-    /// Private work of a node that is not a map, with its size in bytes. Never on a wire.
-    Facts(Arc<dyn Any + Send + Sync>, usize),
+    /// Private work of a node that is not a map. Never on a wire.
+    Facts(Facts),
 }
 
 impl Value {
@@ -45,8 +49,14 @@ impl Value {
         }
     }
 
-    pub fn facts(facts: impl Any + Send + Sync, bytes: usize) -> Self {
-        Self::Facts(Arc::new(facts), bytes)
+    /// What a level has found, and the memory that it takes.
+    pub fn facts(facts: impl Serialize + Any + Send + Sync, bytes: usize) -> Self {
+        Self::Facts(Facts::new(facts, bytes))
+    }
+
+    /// Likewise what a node has loaded, which is never written to the cache on disk.
+    pub fn loaded(facts: impl Any + Send + Sync, bytes: usize) -> Self {
+        Self::Facts(Facts::fleeting(facts, bytes))
     }
 
     pub fn kind(&self) -> Option<Kind> {
@@ -94,10 +104,18 @@ impl Value {
         }
     }
 
-    /// The facts, if they are of type `T`.
-    pub fn downcast<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+    /// What [`Self::facts`] was given, if it is a `T`.
+    pub fn as_facts<T: DeserializeOwned + Any + Send + Sync>(&self) -> Option<Arc<T>> {
         match self {
-            Self::Facts(facts, _) => facts.clone().downcast().ok(),
+            Self::Facts(facts) => facts.get(),
+            _ => None,
+        }
+    }
+
+    /// What [`Self::loaded`] was given, if it is a `T`.
+    pub fn as_loaded<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        match self {
+            Self::Facts(facts) => facts.get_fleeting(),
             _ => None,
         }
     }
@@ -186,7 +204,7 @@ impl Value {
         match self {
             Self::Points(points) => size_of_val(&*points.0),
             Self::Water(water) => water.planes().iter().map(|plane| plane.bytes()).sum(),
-            Self::Facts(_, bytes) => *bytes,
+            Self::Facts(facts) => facts.bytes,
             _ => self.planes().iter().map(|plane| plane.bytes()).sum(),
         }
     }

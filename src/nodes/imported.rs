@@ -124,7 +124,7 @@ impl Imported {
             colors,
             is_linear: stored == Unit::Float,
         };
-        Ok(vec![Value::facts(imported, bytes)])
+        Ok(vec![Value::loaded(imported, bytes)])
     }
 
     /// Where the samples of a grid fall among the file's.

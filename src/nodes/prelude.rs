@@ -9,3 +9,4 @@ pub use crate::node::{
 };
 pub use crate::ops::charts::Pattern;
 pub(crate) use crate::ops::choice;
+pub use serde::{Deserialize, Serialize};

@@ -4,6 +4,8 @@
 //! its profile changes: cliff, talus, and a bench on the next hard bed. The land is therefore
 //! evolved as if of one rock, and each height mapped to its place in that profile.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{lerp, max, random, split};
 
 /// The column repeats after this many hard beds.
@@ -20,7 +22,7 @@ const PLATEAU: f32 = 0.2;
 /// And of the plain below the last tier.
 const PLAIN: f32 = 0.06;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Beds {
     /// How far hard beds stand out as cliffs, from 0 to 1.
     pub strength: f32,
@@ -32,7 +34,7 @@ pub struct Beds {
 }
 
 /// A hard bed with nothing left above it, to which the others are parallel.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Cap {
     None,
     OnHighGround,
@@ -53,7 +55,7 @@ impl Beds {
 }
 
 /// One height in the column.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Horizon {
     /// How far the beds move it up.
     pub shift_m: f32,
@@ -85,6 +87,7 @@ fn profile(cliff_share: f32, ledge_share: f32) -> [(f32, f32); 6] {
     ]
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Column {
     beds: Beds,
     period_m: f32,

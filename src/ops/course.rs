@@ -1,8 +1,11 @@
 //! Rivers and roads as lines with heights and widths.
 
+use serde::{Deserialize, Serialize};
+
 use super::choice;
 
 choice! {
+    #[derive(Serialize, Deserialize)]
     pub enum CourseKind {
         River = "river",
         /// A bend that its river has cut off.
@@ -12,7 +15,7 @@ choice! {
 }
 
 /// What is out of the ordinary about a stretch of road.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Mark {
     #[default]
     None,
@@ -23,7 +26,7 @@ pub enum Mark {
 }
 
 /// A point on a course.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Station {
     /// East and north of the world's centre. A course that crosses a seam runs on past it.
     pub position_m: [f64; 2],
@@ -36,7 +39,7 @@ pub struct Station {
     pub mark: Mark,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Course {
     pub kind: CourseKind,
     /// A river's run downstream.

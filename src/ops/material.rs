@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
+
 use super::color::{Rgb, luminance};
 use super::maps::{Maps, USUAL_ROUGHNESS};
 use crate::field::math::{lerp, split};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Material {
     pub color: Rgb,
     pub source: Source,
@@ -16,7 +18,7 @@ pub struct Material {
 }
 
 /// What the 3D view adds to a material, on a close look.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Surface {
     Bare,
     /// Blades and flowers.
@@ -56,13 +58,19 @@ impl TextureSource for Arc<Texture> {
     }
 }
 
+impl Source {
+    pub fn maps(&self) -> Arc<Maps> {
+        match self {
+            Self::Baked(source) => source.texture().maps(),
+            Self::Generated(source) => source.maps(),
+            Self::Own(maps) => maps.clone(),
+        }
+    }
+}
+
 impl Material {
     pub fn maps(&self) -> Arc<Maps> {
-        match &self.source {
-            Source::Baked(source) => source.texture().maps(),
-            Source::Generated(source) => source.maps(),
-            Source::Own(maps) => maps.clone(),
-        }
+        self.source.maps()
     }
 
     /// The texture that a splat's colour shows on a grid of this spacing, if any, and the mipmap
@@ -122,13 +130,15 @@ impl Texture {
             };
             (side > 0).then(|| (0..side * side).map(mean).collect())
         };
-        (
-            Self {
-                mips: std::iter::successors(Some(texels), halve).collect(),
-                maps: OnceLock::new(),
-            },
-            Rgb(mean),
-        )
+        let mips = std::iter::successors(Some(texels), halve).collect();
+        (Self::of_mips(mips), Rgb(mean))
+    }
+
+    pub(super) fn of_mips(mips: Vec<Vec<Texel>>) -> Self {
+        Self {
+            mips,
+            maps: OnceLock::new(),
+        }
     }
 
     /// From a user's image, whose brightness also serves as its bumps.

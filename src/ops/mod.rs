@@ -34,6 +34,7 @@ pub mod slope;
 pub mod solid_texture;
 pub mod splat;
 pub mod stencil;
+mod stored_material;
 pub mod stroke;
 pub mod thermal;
 pub mod tiling;

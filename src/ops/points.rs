@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::choice;
 use crate::field::Window;
 
 choice! {
+    #[derive(Serialize, Deserialize)]
     pub enum Species {
         Conifer = "conifer",
         Broadleaf = "broadleaf",
@@ -49,7 +52,7 @@ impl Species {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     /// East and north of the world's centre.
     pub position_m: [f64; 2],
@@ -61,7 +64,7 @@ pub struct Point {
     pub turn_deg: f32,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Points(pub Arc<[Point]>);
 
 /// Whether a position lies in the cell south-east of one of the window's samples. Windows that

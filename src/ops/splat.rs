@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::material::Material;
 use crate::field::Field;
 
 /// The most layers that any splat has, with those that it lies over. Godot takes no more.
 pub const MAX_LAYERS: usize = 32;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Splat {
     /// One for each material; they sum to 1.
     pub weights: Vec<Field>,

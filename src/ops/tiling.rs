@@ -6,12 +6,23 @@ use crate::field::math::{fraction, hash, length, lerp, reseed, smoothstep, split
 #[derive(Clone, Copy)]
 pub struct Spot(pub [f32; 2]);
 
+/// Most cells are on the tile already, and a division would take longer than their noise.
+#[inline(always)]
+fn on_tile(cell: i32, count: i32) -> i32 {
+    if (0..count).contains(&cell) {
+        cell
+    } else {
+        cell.rem_euclid(count)
+    }
+}
+
 impl Spot {
     /// Value noise within ±0.5, with `cells` lattice cells across and down.
+    #[inline]
     pub fn noise(self, cells: [i32; 2], seed: u32) -> f32 {
         let [(x, across), (y, down)] =
             [0, 1].map(|axis| split(self.0[axis] * cells[axis] as f32 + 0.37 * seed as f32));
-        let (x, y) = (x.rem_euclid(cells[0]), y.rem_euclid(cells[1]));
+        let (x, y) = (on_tile(x, cells[0]), on_tile(y, cells[1]));
         let wrapped = |cell: i32, axis: usize| if cell == cells[axis] { 0 } else { cell };
         let at = |x: i32, y: i32| fraction(hash(seed, wrapped(x, 0), wrapped(y, 1))) - 0.5;
         let (across, down) = (smoothstep(0.0, 1.0, across), smoothstep(0.0, 1.0, down));
@@ -42,8 +53,8 @@ impl Spot {
         for (across, down) in (-1..=1).flat_map(|across| (-1..=1).map(move |down| (across, down))) {
             let bits = hash(
                 seed,
-                (x + across).rem_euclid(cells[0]),
-                (y + down).rem_euclid(cells[1]),
+                on_tile(x + across, cells[0]),
+                on_tile(y + down, cells[1]),
             );
             let offset = [
                 u - across as f32 - fraction(bits),

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::stroke::spans;
 use crate::field::math::{length, lerp, max, min, smoothstep, unit};
 use crate::field::simd::vectorized;
@@ -13,7 +15,7 @@ const BAND_ROWS: usize = 8;
 const FADE_FROM: f32 = 0.55;
 
 /// The shape of a trench at one end.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Section {
     pub position_m: [f64; 2],
     pub floor_m: f32,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::course::Course;
 use crate::field::math::{max, min, smoothstep};
 use crate::field::{Field, Window};
@@ -9,7 +11,7 @@ use crate::field::{Field, Window};
 /// Where there is no water near, its surface lies this far under the ground.
 pub const DRY_DEPTH_M: f32 = 10.0;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Water {
     /// Above the ground where it is wet, and nowhere else. Near a shore it runs on level under the
     /// ground, so that the shore lies rightly between samples.

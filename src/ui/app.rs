@@ -394,6 +394,8 @@ impl Editor {
         let request = self
             .views
             .preview_request(self.preferences.preview_cells, budget.preview_bytes);
+        self.preview.disk =
+            Some(self.preferences.disk_cache(&self.home)).filter(|disk| disk.limit_bytes > 0);
         self.preview.request(&self.session, request);
         self.comparison.update(
             ctx,

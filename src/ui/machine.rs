@@ -75,6 +75,7 @@ impl Editor {
             &mut self.preferences,
             &self.adapters,
             self.free_bytes,
+            &self.home,
         ) {
             self.reopening = Some(names);
             ctx.send_viewport_cmd(ViewportCommand::Close);

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::eval::DiskCache;
 use crate::io::atomic;
 use crate::render::DrawQuality;
 
@@ -46,6 +47,8 @@ pub struct Preferences {
     pub memory_gib: Option<usize>,
     /// `None` is one for each core.
     pub threads: Option<usize>,
+    /// The limit of the cache on disk. With 0 there is none.
+    pub disk_gib: u16,
     pub scale: f32,
     pub quality: DrawQuality,
     pub adapter: AdapterChoice,
@@ -64,6 +67,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             memory_gib: None,
             threads: None,
+            disk_gib: 4,
             scale: 1.0,
             quality: DrawQuality::Automatic,
             adapter: AdapterChoice::Automatic,
@@ -107,6 +111,13 @@ impl Preferences {
                 preview_bytes: (free_bytes / 3).min(AMPLE_PREVIEW_BYTES),
                 build_bytes: free_bytes / 2,
             },
+        }
+    }
+
+    pub fn disk_cache(&self, home: &Path) -> DiskCache {
+        DiskCache {
+            folder: home.join("cache"),
+            limit_bytes: u64::from(self.disk_gib) << 30,
         }
     }
 

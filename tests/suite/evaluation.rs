@@ -220,3 +220,30 @@ fn a_build_decodes_an_import_once_however_many_blocks_it_has() {
     });
     assert_eq!(runs, [2, 1, 1]);
 }
+
+/// Rivers are routed on a grid that is finer than the survey, and every coarse map of them is cut there.
+#[test]
+fn a_build_solves_the_land_under_its_rivers_once() {
+    let graph = graph(
+        "resolution = 65",
+        "land = { type = 'fractal' }
+         worn = { type = 'landscape', inputs = { height = 'land' } }
+         wet = { type = 'rivers', version = 2, inputs = { height = 'worn' } }",
+    );
+    let [worn, wet] = ["worn", "wet"].map(|name| graph.port(name).unwrap());
+    let mut evaluator = Evaluator::for_building(1 << 30);
+    let mut runs_of_worn = |cells: u32| {
+        let wants = [(wet, graph.world.grid().level(cells).whole())];
+        let outcome = evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default());
+        outcome
+            .unwrap()
+            .runs
+            .iter()
+            .filter(|run| run.node == worn.node)
+            .count()
+    };
+
+    // After the survey, only its output is made again, on the routing's grid and on the wanted one.
+    assert!(runs_of_worn(512) > 2);
+    assert!(runs_of_worn(256) <= 2);
+}

@@ -1,6 +1,7 @@
 //! Every test, in one binary so that it links once.
 
 mod cover;
+mod disk;
 mod document;
 #[cfg(feature = "gui")]
 mod editor;

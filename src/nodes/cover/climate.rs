@@ -3,10 +3,12 @@
 //! **Moisture** runs from 0, where nothing grows, to 1 in a rain forest. **Climb** is height as a
 //! share of a mountain: 0 on the lowest ground, and about 1 on the summits.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{lerp, smoothstep};
 use crate::ops::color::{Rgb, mix};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Climate {
     /// On level ground, at the land's middle height.
     pub moisture: f32,
@@ -53,7 +55,8 @@ pub struct Climate {
     /// Blown sand lies on slopes up to about this.
     pub sand_slope: f32,
 
-    /// From the lowest up.
+    /// From the lowest up. Only the making of a province reads them, so it need not store them.
+    #[serde(skip)]
     pub formations: &'static [Rgb],
     pub soil: Rgb,
     pub gravel: Rgb,

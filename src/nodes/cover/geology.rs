@@ -1,5 +1,7 @@
 //! The rock under a biome, by height: a few formations, each of many beds, each of thin layers.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{exp2, lerp, max, min, random, reseed, split};
 use crate::field::{Field, Range};
 use crate::ops::color::{Rgb, mix};
@@ -16,6 +18,7 @@ const STRAYS: f32 = 0.3;
 /// Red, green, blue, and hardness from -1 to 1.
 type Rock = [f32; 4];
 
+#[derive(Serialize, Deserialize)]
 pub struct Geology {
     lowest_m: f32,
     step_m: f32,

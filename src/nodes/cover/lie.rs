@@ -1,5 +1,7 @@
 //! The lie of the land at each sample: how steep it is, what it faces, and whether it stands out.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{bearing, length, lerp, unit};
 use crate::field::{Edge, Field, Window};
 use crate::ops::blur::{self, Blur};
@@ -36,6 +38,7 @@ impl Smoothing {
 }
 
 /// The slopes of the whole world, on the survey.
+#[derive(Serialize, Deserialize)]
 pub struct Grade {
     pub slopes: Field,
     /// Their mean round about.

@@ -1,5 +1,7 @@
 //! From a land and a climate to the cover of every sample.
 
+use serde::{Deserialize, Serialize};
+
 use super::climate::Climate;
 use super::geology::Geology;
 use super::lie::Lie;
@@ -86,6 +88,7 @@ impl Altitudes {
 }
 
 /// One climate over one world.
+#[derive(Serialize, Deserialize)]
 pub struct Province {
     pub climate: Climate,
     /// The heights at which the climb is 0 and 1.

@@ -1,5 +1,7 @@
 //! What water and falling rock do over the whole world, found once on the survey.
 
+use serde::{Deserialize, Serialize};
+
 use super::lie::{Grade, steepness};
 use super::spill::Spill;
 use crate::field::math::{exp, lerp, log2, max, min, smoothstep, unit};
@@ -23,6 +25,7 @@ const ROLLING_M: [f32; 2] = [25.0, 260.0];
 const CARRIED_M: f32 = 900.0;
 
 /// Each is from 0 to 1.
+#[derive(Serialize, Deserialize)]
 pub struct Runoff {
     /// How much water seeps through the soil.
     pub seepage: Field,

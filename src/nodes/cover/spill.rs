@@ -2,13 +2,14 @@
 //! Tarboton's D∞, so what is carried fans out and does not run along the grid.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::field::math::max;
 use crate::field::{Field, Window};
 use crate::ops::hydrology::ponds::DRY;
 use crate::ops::hydrology::{Drainage, Routing};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Step {
     from: u32,
     to: [u32; 2],
@@ -16,6 +17,7 @@ struct Step {
     share: f32,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Spill {
     pub drainage: Drainage,
     /// From the highest sample down.

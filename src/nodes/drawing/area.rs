@@ -47,6 +47,7 @@ const CLIFF_WIDTH: f32 = 0.14;
 const WIDEST: f32 = 1.7;
 
 /// What is known of the ground under it.
+#[derive(Serialize, Deserialize)]
 struct Site {
     level_m: f32,
     edge_m: f32,

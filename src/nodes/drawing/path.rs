@@ -69,6 +69,7 @@ const FALLOFF_WIDTHS: f32 = 2.0;
 const UPHILL: f32 = 0.015;
 
 /// What has been worked out for the whole line.
+#[derive(Serialize, Deserialize)]
 enum Plan {
     Nothing,
     River(River),

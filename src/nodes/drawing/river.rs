@@ -24,6 +24,7 @@ pub struct Character {
     pub seed: u32,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct River {
     pub course: Course,
     pub valley: Valley,

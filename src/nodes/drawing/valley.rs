@@ -30,6 +30,7 @@ const BRANCHINGS: u32 = 2;
 /// No gully is shorter than this many cells of the survey, which bounds how many there are.
 const SHORTEST_CELLS: f32 = 2.0;
 
+#[derive(Serialize, Deserialize)]
 pub struct Valley {
     cuts: Vec<Trench>,
     /// Trenches in the land turned upside down.

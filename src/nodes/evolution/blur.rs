@@ -38,39 +38,46 @@ fn pad(line: &mut [f32], margin: usize) {
     line[end..].fill(last);
 }
 
-/// It sums differences from the centre, which keeps level ground exactly level.
 fn direct(plane: &[f32], width: usize, sigma: f32) -> Plane {
     let reach = (2.5 * sigma) as usize + 1;
     let bell = |step: usize| exp(-0.5 * (step * step) as f32 / (sigma * sigma + 1e-3));
     let total = 1.0 + 2.0 * (1..=reach).map(bell).sum::<f32>();
-    let weights: Vec<(usize, f32)> = (1..=reach).map(|step| (step, bell(step) / total)).collect();
-    let add = |out: &mut [f32], weight: f32, lines: [&[f32]; 3]| {
-        update(out, lines, |sum, [before, own, after]| {
-            sum + weight * ((before - own) + (after - own))
-        });
-    };
+    let weights: Vec<f32> = (1..=reach).map(|step| bell(step) / total).collect();
 
-    let mut out = Vec::with_capacity(plane.len());
+    let mut out = vec![0.0; plane.len()];
     let mut line = vec![0.0; width + 2 * reach];
-    for row in 0..(plane.len() / width) as isize {
-        line[reach..][..width].copy_from_slice(row_of(plane, width, row));
-        for &(step, weight) in &weights {
-            let rows = [-1, 0, 1].map(|side| row_of(plane, width, row + side * step as isize));
-            add(&mut line[reach..][..width], weight, rows);
-        }
+    for (row, out) in out.chunks_mut(width).enumerate() {
+        weigh(&mut line[reach..][..width], &weights, |step| {
+            row_of(plane, width, row as isize + step)
+        });
         pad(&mut line, reach);
-
-        let start = out.len();
-        out.extend_from_slice(&line[reach..][..width]);
-        for &(step, weight) in &weights {
-            add(
-                &mut out[start..],
-                weight,
-                [reach - step, reach, reach + step].map(|first| &line[first..]),
-            );
-        }
+        weigh(out, &weights, |step| {
+            &line[reach.wrapping_add_signed(step)..]
+        });
     }
     out
+}
+
+/// Blurs a line with those some steps to either side of it, by a weight for each step. It sums
+/// differences from the centre, which keeps level ground exactly level.
+#[inline(always)]
+fn weigh<'a>(out: &mut [f32], weights: &[f32], line_at: impl Fn(isize) -> &'a [f32]) {
+    out.copy_from_slice(&line_at(0)[..out.len()]);
+
+    // Two steps at a time halve the trips through memory.
+    let (pairs, last) = weights.as_chunks::<2>();
+    for (step, &[near, far]) in (1..).step_by(2).zip(pairs) {
+        let lines = [0, -step, step, -step - 1, step + 1].map(&line_at);
+        update(out, lines, |sum, [own, a, b, c, d]| {
+            (sum + near * ((a - own) + (b - own))) + far * ((c - own) + (d - own))
+        });
+    }
+    for &weight in last {
+        let step = weights.len() as isize;
+        update(out, [0, -step, step].map(&line_at), |sum, [own, a, b]| {
+            sum + weight * ((a - own) + (b - own))
+        });
+    }
 }
 
 /// Each new sample lies amid four old ones.

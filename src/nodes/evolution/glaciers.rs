@@ -116,7 +116,7 @@ impl Glaciers {
     pub fn moraines(&self, snowline_m: f32) -> [Field; 2] {
         let window = self.bed.window();
         let depth_m = zip(
-            [&self.surface(snowline_m).to_vec(), &self.smooth],
+            [&self.surface(snowline_m).into_vec(), &self.smooth],
             |[ice, z]| ice - z,
         );
         let inside_m = zip([&depth_m, &slopes(window, &depth_m)], |[depth_m, slope]| {

@@ -3,6 +3,7 @@
 //! Neighbouring blocks start from the same land and overlap widely, so they all but agree where
 //! they are blended.
 
+use super::plane::update;
 use crate::field::math::smoothstep;
 use crate::field::{Field, Grid, Window};
 
@@ -108,28 +109,37 @@ impl Layout {
         window: Window,
         blocks: &[(BlockIndex, [Field; N])],
     ) -> [Field; N] {
+        let across = |(block, planes): &(BlockIndex, [Field; N])| -> Vec<f32> {
+            let share = planes[0].window();
+            (share.x..=share.last()[0])
+                .map(|x| self.weight(*block, 0, x))
+                .collect()
+        };
+        let across: Vec<Vec<f32>> = blocks.iter().map(across).collect();
+
         Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
             let line = Window {
                 y: window.y + row as i32,
                 height: 1,
                 ..window
             };
-            for (block, planes) in blocks {
+            for ((block, planes), across) in blocks.iter().zip(&across) {
                 let share = planes[0].window();
                 let Some(part) = share.intersection(&line) else {
                     continue;
                 };
 
                 let down = self.weight(*block, 1, part.y);
-                let columns = part.x..part.x + part.width as i32;
-                let weights: Vec<f32> = columns.map(|x| down * self.weight(*block, 0, x)).collect();
+                let across = &across[(part.x - share.x) as usize..][..part.width];
                 for (out, plane) in outs.iter_mut().zip(planes) {
                     let values =
                         &plane.row((part.y - share.y) as usize)[(part.x - share.x) as usize..];
                     let out = &mut out[(part.x - window.x) as usize..];
-                    for ((out, value), weight) in out.iter_mut().zip(values).zip(&weights) {
-                        *out += weight * value;
-                    }
+                    update(
+                        &mut out[..part.width],
+                        [values, across],
+                        |sum, [value, across]| sum + down * across * value,
+                    );
                 }
             }
         })

@@ -122,7 +122,7 @@ fn solve(
             )
         });
         let share = layout.share(original);
-        let kept = |plane| Field::new(share, Field::new(extent, plane).crop(share).to_vec());
+        let kept = |plane| Field::new(share, Field::new(extent, plane).crop(share).into_vec());
         Ok((original, land.into_planes().map(kept)))
     };
 
@@ -162,5 +162,5 @@ fn detail(outline: &Outline, inputs: &LevelInputs, window: Window) -> Vec<f32> {
     let before = window.source_on(window.grid.coarser());
     let coarse = Field::new(before, resampled(heights[1], before, Edge::Slope)).resampled(window);
     let fine = Field::new(window, resampled(heights[0], window, Edge::Slope));
-    Field::zip([&fine, &coarse], |[fine, coarse]| share * (fine - coarse)).to_vec()
+    Field::zip([&fine, &coarse], |[fine, coarse]| share * (fine - coarse)).into_vec()
 }

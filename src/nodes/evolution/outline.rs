@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::overview::Overview;
 use super::plane::{Plane, noise, update, zip};
 use super::regime::Regime;
@@ -29,6 +31,7 @@ pub struct Sketch {
     pub courses: Arc<[Course]>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Outline {
     pub regime: Regime,
     /// Forms broader than this are the sketch's.

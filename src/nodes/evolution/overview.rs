@@ -56,7 +56,7 @@ impl<'a> Overview<'a> {
         }
         // A wide blur reaches past the margin, and must find the opposite edge there.
         let whole = blur::alone(&self.inside(plane), sigma_cells.into());
-        whole.extended(self.window, Edge::Slope).to_vec()
+        whole.extended(self.window, Edge::Slope).into_vec()
     }
 
     /// How far each sample stands above those around it.
@@ -71,7 +71,7 @@ impl<'a> Overview<'a> {
 
     /// The value that `share` of the world lies below.
     pub fn quantile(&self, plane: &[f32], share: f32) -> f32 {
-        let mut values = self.inside(plane).to_vec();
+        let mut values = self.inside(plane).into_vec();
         let index = (share * (values.len() - 1) as f32) as usize;
         *values.select_nth_unstable_by(index, f32::total_cmp).1
     }

@@ -49,7 +49,7 @@ pub fn update<const N: usize>(
 
 /// A field of any grid, on `window`. It covers the whole world, or all that is read.
 pub fn resampled(field: &Field, window: Window, edge: Edge) -> Plane {
-    field.spread_over(window, edge).to_vec()
+    field.spread_over(window, edge).into_vec()
 }
 
 /// The part of a block's field that is in the world, continued past the world's edge.
@@ -78,7 +78,7 @@ pub fn downhill(window: Window, height: &[f32], at: usize) -> [f32; 2] {
 }
 
 pub fn noise(window: Window, feature_m: f32, octaves: u32, hurst: f64, seed: u32) -> Plane {
-    noise::grainless(window, feature_m.into(), octaves, hurst, seed).to_vec()
+    noise::grainless(window, feature_m.into(), octaves, hurst, seed).into_vec()
 }
 
 /// Rise over run. The border repeats its neighbours.

@@ -2,10 +2,12 @@
 //!
 //! A slope is rise over run. A stream's **size** is the square root of its catchment, in metres.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{lerp, pow, unit};
 use crate::ops::beds::Beds;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Regime {
     /// Forms broader than this are the sketch's, and narrower ones are made here.
     pub valley_m: f32,

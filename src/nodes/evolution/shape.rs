@@ -135,7 +135,7 @@ fn shortfall(ground: &Ground<'_>, wanted: &[f32], height: &[f32], sigma_cells: f
     let mut lack = zip([wanted, height], |[wanted, z]| wanted - z);
     if !window.grid.whole().contains(&window) {
         // The world's edge keeps its own level too, and not only that of the land near it.
-        lack = continued(&Field::new(window, lack), Edge::Slope).to_vec();
+        lack = continued(&Field::new(window, lack), Edge::Slope).into_vec();
     }
     let mut lack = blurred(window, &lack, sigma_cells);
 

@@ -20,7 +20,7 @@ pub fn formlessness(view: &Overview<'_>, input: &Field) -> f32 {
     const SMOOTH: [f32; 2] = [0.025, 0.012];
 
     let height = view.blur(
-        &input.extended(view.window, Edge::Slope).to_vec(),
+        &input.extended(view.window, Edge::Slope).into_vec(),
         SOFTENING,
     );
     let lumps = zip([&height, &view.blur(&height, 0.3)], |[z, around]| {
@@ -34,7 +34,7 @@ pub fn formlessness(view: &Overview<'_>, input: &Field) -> f32 {
 /// lowered, towards the sea or its lowest ground.
 pub fn prepare(view: &Overview<'_>, input: &Field) -> (Plane, f32) {
     let regime = view.regime;
-    let mut sketch = input.extended(view.window, Edge::Slope).to_vec();
+    let mut sketch = input.extended(view.window, Edge::Slope).into_vec();
     let softened = view.blur(&sketch, SOFTENING);
     update(&mut sketch, [&softened], |z, [soft]| {
         lerp(soft, z, regime.fidelity)
@@ -75,7 +75,7 @@ pub fn keep_coast<'a>(
 /// How far each sample lies below the spill point of its basin. A river drains any that it crosses.
 pub fn basin_depths(view: &Overview<'_>, sketch: &[f32], rivers: Option<&Rivers>) -> Plane {
     let whole = view.window.grid.whole();
-    let mut inside = view.inside(sketch).to_vec();
+    let mut inside = view.inside(sketch).into_vec();
     if let Some(rivers) = rivers {
         update(&mut inside, [&rivers.beyond], |z, [beyond]| {
             if beyond < 0.0 { DRY } else { z }
@@ -92,5 +92,5 @@ pub fn basin_depths(view: &Overview<'_>, sketch: &[f32], rivers: Option<&Rivers>
         whole,
         zip([&filled, &inside], |[filled, z]| max(filled - z, 0.0)),
     );
-    depth.extended(view.window, Edge::Mirror).to_vec()
+    depth.extended(view.window, Edge::Mirror).into_vec()
 }

@@ -1,8 +1,11 @@
 //! The beds under one world. They change from place to place, as real ones thicken and pinch out.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::math::{lerp, reseed};
 use crate::ops::beds::{Beds, Column, Horizon};
 
+#[derive(Serialize, Deserialize)]
 pub struct Strata {
     columns: [Column; 2],
 }

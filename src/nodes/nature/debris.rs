@@ -47,6 +47,7 @@ const SCATTER: f32 = 0.35;
 const LEAST_STONES: f32 = 0.5;
 const SCREE_SPREAD_M: f32 = 12.0;
 
+#[derive(Serialize, Deserialize)]
 struct Boulder {
     /// One point, as a line for painting.
     place_m: [[f64; 2]; 1],
@@ -76,6 +77,7 @@ impl Boulder {
 }
 
 /// Where everything came to rest.
+#[derive(Serialize, Deserialize)]
 struct Rockfall {
     boulders: Vec<Boulder>,
     /// From 0 to 1, on the survey.

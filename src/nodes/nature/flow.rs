@@ -32,6 +32,7 @@ const HALF_WIDTHS: [f32; 2] = [0.8, 1.3];
 const MARGIN: usize = 4;
 
 /// For each sample of the routing grid, the straight link to its receiver.
+#[derive(Serialize, Deserialize)]
 struct Links {
     /// The cells east and south to its start, and to its end.
     ends: [Field; 4],

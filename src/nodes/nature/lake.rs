@@ -55,6 +55,7 @@ const CREST: f32 = 0.08;
 const BREACH_M: f32 = 20.0;
 
 /// What is known of the land round about.
+#[derive(Serialize, Deserialize)]
 struct Site {
     level_m: f32,
     /// The ground without its smallest bumps.

@@ -43,6 +43,7 @@ const SPREAD: f32 = 1.9;
 const LOBES: u32 = 4;
 
 /// One tongue of lava, from its source down.
+#[derive(Serialize, Deserialize)]
 struct Tongue {
     points_m: Vec<[f64; 2]>,
     /// At each point, from 0 on steep ground to 1 where it has slowed and spread.

@@ -42,6 +42,7 @@ ports! {
 const WAVE_REACH: f64 = 0.15;
 
 /// Where the sea can get to.
+#[derive(Serialize, Deserialize)]
 struct Reach {
     /// A map of ponds.
     level: Field,

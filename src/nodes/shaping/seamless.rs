@@ -28,6 +28,7 @@ const CHANGE: [f32; 2] = [0.3, 0.72];
 const WANDER: f32 = 0.28;
 
 /// The broad shape of a height, on the survey.
+#[derive(Serialize, Deserialize)]
 struct Shape {
     own: Field,
     joined: Field,

@@ -118,7 +118,7 @@ impl Node for Import {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let file = cx.facts::<Imported>();
+        let file = cx.loaded::<Imported>();
         let axes = file.axes(&self.source(), cx.window.grid);
         let covered = covered(cx.window, axes, file.heights.window().grid.samples);
         let within = |field: &Field, outside: f32| {

@@ -61,6 +61,7 @@ const SHORE_M: f64 = 120.0;
 /// Where none is wired, water lies this far under the ground.
 const DRY_DEPTH_M: f32 = 10.0;
 
+#[derive(Serialize, Deserialize)]
 struct World {
     /// For the climate, and for the other if there is a mix.
     provinces: Vec<Province>,
@@ -168,6 +169,7 @@ impl Node for Biome {
             name: name.to_owned(),
             color: material.color,
             bands: None,
+            texture: Some(material.source),
         };
         Role::Splat(SplatRole {
             layers: self.layers().map(summary).into(),
@@ -229,7 +231,7 @@ impl Node for Biome {
         let mut values = READER.run_level(cx, true);
         let runoff = values
             .iter()
-            .find_map(Value::downcast::<Runoff>)
+            .find_map(Value::as_facts::<Runoff>)
             .expect("it was asked for");
 
         let water = cx.input_on(IN.water, whole);

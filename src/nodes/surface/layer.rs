@@ -81,6 +81,10 @@ impl Layer {
             .unwrap_or(self.material.name());
         LayerSummary {
             name: name.to_owned(),
+            texture: self
+                .image
+                .is_empty()
+                .then(|| self.material.material().source),
             color: self.color.unwrap_or(self.material.material().color),
             bands: Some([
                 band(self.height, self.height_fade, top),

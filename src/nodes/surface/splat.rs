@@ -323,14 +323,14 @@ impl Node for Splat {
             materials.push(material);
             bytes += its_bytes;
         }
-        Ok(vec![Value::facts(
+        Ok(vec![Value::loaded(
             Arc::<[Material]>::from(materials),
             bytes,
         )])
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let own = Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>());
+        let own = Arc::unwrap_or_clone(cx.loaded::<Arc<[Material]>>());
         let under = cx
             .input(IN.under)
             .map(|under| under.materials)

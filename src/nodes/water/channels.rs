@@ -24,6 +24,7 @@ const SAME_LEVEL_M: f32 = 0.02;
 const TOO_COARSE: f64 = 1.25;
 
 /// The rivers of a whole world.
+#[derive(Serialize, Deserialize)]
 pub struct Channels {
     pub courses: Vec<Course>,
     /// The land that deltas build, as lines with its width.

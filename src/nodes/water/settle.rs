@@ -27,6 +27,7 @@ const BANK_CELLS: f64 = 1.2;
 const SLACK_M: f32 = 1.0;
 
 /// How far the water moves, over the whole survey.
+#[derive(Serialize, Deserialize)]
 struct Shifts {
     /// The rivers, with how far each station moves as its level.
     running: Vec<Vec<Station>>,

@@ -2,6 +2,7 @@
 //! no sort of the samples.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::basins;
 use super::local::{NOWHERE, descend};
@@ -20,6 +21,7 @@ pub struct Routing {
     pub seed: u32,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Drainage {
     pub window: Window,
     /// The neighbour that each sample drains to. An outlet drains to itself. Out of a pit, the way

@@ -1,12 +1,14 @@
 //! Streams as smooth curves, traced once on the survey grid and drawn crisply at any resolution.
 
+use serde::{Deserialize, Serialize};
+
 use super::Drainage;
 use crate::field::math::{length, lerp, smoothstep, unit};
 use crate::field::{Field, Window};
 use crate::ops::noise::{Fade, basis};
 
 /// A point on a stream.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Station {
     /// A fractional column and row of the survey grid.
     pub at: [f32; 2],
@@ -26,6 +28,7 @@ impl Station {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Network {
     /// Short straight pieces, each from upstream to downstream.
     pub pieces: Vec<[Station; 2]>,

@@ -1,5 +1,7 @@
 //! The Preferences window.
 
+use std::path::Path;
+
 use eframe::egui::{self, ComboBox};
 
 use crate::export::bytes_text;
@@ -13,6 +15,7 @@ use crate::ui::theme;
 const AUTOMATIC: &str = "Automatic";
 const FIELD_WIDTH: f32 = 330.0;
 const MEMORY_GIB: [usize; 14] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256];
+const DISK_GIB: [u16; 7] = [0, 1, 2, 4, 8, 16, 64];
 const SCALES: [f32; 7] = [0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0];
 
 /// If the window must open again on other graphics, returns the failed ones to try again. `free_bytes`
@@ -23,6 +26,7 @@ pub fn show(
     preferences: &mut Preferences,
     adapters: &Adapters,
     free_bytes: usize,
+    home: &Path,
 ) -> Option<Vec<String>> {
     *is_open &= !ctx.input(|input| input.key_pressed(egui::Key::Escape));
     let window = egui::Window::new("Preferences")
@@ -33,6 +37,7 @@ pub fn show(
     let shown = window.show(ctx, |ui| {
         ui.set_width(450.0);
         memory_row(ui, preferences, free_bytes);
+        disk_row(ui, preferences, home);
         threads_row(ui, preferences);
         ui.separator();
         scale_row(ui);
@@ -95,6 +100,36 @@ fn memory_row(ui: &mut egui::Ui, preferences: &mut Preferences, free_bytes: usiz
         ui,
         &format!("{previews} for previews, and {builds} for a build"),
     );
+}
+
+fn disk_row(ui: &mut egui::Ui, preferences: &mut Preferences, home: &Path) {
+    let words = [
+        "Cache on disk",
+        "Keeps the land of saved graphs, so that they open at once.",
+    ];
+    let text = |&gib: &u16| {
+        if gib == 0 {
+            "None".to_owned()
+        } else {
+            format!("At most {gib} GiB")
+        }
+    };
+    let has_changed = menu_row(ui, words, &mut preferences.disk_gib, DISK_GIB, text);
+
+    let disk = preferences.disk_cache(home);
+    if has_changed {
+        disk.trim();
+    }
+    labelled(ui, "", "", |ui, _| {
+        let bytes = disk.bytes();
+        if ui
+            .add_enabled(bytes > 0, egui::Button::new("Clear"))
+            .clicked()
+        {
+            disk.clear();
+        }
+        ui.weak(format!("{} in use", bytes_text(bytes as usize)));
+    });
 }
 
 fn threads_row(ui: &mut egui::Ui, preferences: &mut Preferences) {

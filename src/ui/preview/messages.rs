@@ -7,7 +7,7 @@ use eframe::egui;
 
 use crate::document::view::View;
 use crate::document::{Graph, Scope};
-use crate::eval::{Land, LandPorts, NodeError};
+use crate::eval::{DiskCache, Land, LandPorts, NodeError};
 use crate::field::{Progress, Window};
 use crate::render::LandTextures;
 
@@ -33,6 +33,9 @@ pub struct PreviewJob {
     pub view: View,
     pub request: PreviewRequest,
     pub progress: Progress,
+    pub disk: Option<DiskCache>,
+    /// Whether its land is to be written there, as that of a graph that may be opened again.
+    pub is_to_keep: bool,
 }
 
 /// Evaluated land, and the same made ready to draw.
@@ -49,6 +52,8 @@ pub enum Update {
     Final(u64),
     /// There is nothing more to do for this job.
     Idle(u64),
+    /// Its land is on the disk.
+    Kept(u64),
     /// An imported file has changed, so the last job starts over.
     Restarted,
     Thumbnail(Arc<str>, Result<egui::ColorImage, NodeError>),

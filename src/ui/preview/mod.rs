@@ -15,7 +15,7 @@ pub use messages::{Picture, PreviewRequest};
 use messages::{PreviewJob, Running, Update};
 
 use super::session::Session;
-use crate::eval::NodeError;
+use crate::eval::{DiskCache, NodeError};
 use crate::field::Progress;
 use crate::render::Scene;
 
@@ -35,6 +35,7 @@ pub struct Preview {
     job: Option<PreviewJob>,
     final_serial: Option<u64>,
     idle_serial: Option<u64>,
+    kept_serial: Option<u64>,
     /// The latest land, which may be of an earlier state of the graph: see [`Self::is_final`].
     pub whole: Option<Picture>,
     pub close_up: Option<Picture>,
@@ -42,6 +43,7 @@ pub struct Preview {
     /// By path.
     pub statuses: HashMap<Arc<str>, Status>,
     pub has_thumbnails: bool,
+    pub disk: Option<DiskCache>,
 }
 
 impl Preview {
@@ -58,11 +60,13 @@ impl Preview {
             job: None,
             final_serial: None,
             idle_serial: None,
+            kept_serial: None,
             whole: None,
             close_up: None,
             error: None,
             statuses: HashMap::new(),
             has_thumbnails: true,
+            disk: None,
         }
     }
 
@@ -71,6 +75,7 @@ impl Preview {
         let graph = session.graph();
         let ports = session.land_ports();
         let canvas = self.has_thumbnails.then_some(session.scope());
+        let is_to_keep = self.disk.is_some() && self.is_idle() && !session.is_unsaved();
         let same_land = |job: &PreviewJob| {
             job.ports == ports
                 && job.canvas == canvas
@@ -82,6 +87,12 @@ impl Preview {
             .filter(|job| job.request == request && same_land(job))
         {
             job.graph = graph.clone();
+            // Only what is saved goes to the disk, or every edit would wear it.
+            if is_to_keep && !job.is_to_keep {
+                job.is_to_keep = true;
+                job.disk.clone_from(&self.disk);
+                self.jobs.send(job.clone()).ok();
+            }
             return;
         }
         if let Some(job) = &self.job {
@@ -96,6 +107,8 @@ impl Preview {
             view: session.document().view(),
             request,
             progress: Progress::default(),
+            disk: self.disk.clone(),
+            is_to_keep: false,
         };
         let paths = graph.paths();
         self.statuses.retain(|path, _| paths.contains(&**path));
@@ -112,6 +125,7 @@ impl Preview {
                 Update::CloseUp(picture) => self.close_up = Some(picture),
                 Update::Final(serial) => self.final_serial = Some(serial),
                 Update::Idle(serial) => self.idle_serial = Some(serial),
+                Update::Kept(serial) => self.kept_serial = Some(serial),
                 Update::Restarted => (self.final_serial, self.idle_serial) = (None, None),
                 Update::Thumbnail(node, result) => {
                     let status = self.statuses.entry(node).or_default();
@@ -140,6 +154,14 @@ impl Preview {
         self.job
             .as_ref()
             .is_some_and(|job| self.idle_serial == Some(job.serial))
+    }
+
+    /// Whether the land has been written to the cache on disk.
+    #[cfg(feature = "internals")]
+    pub fn is_kept(&self) -> bool {
+        self.job
+            .as_ref()
+            .is_some_and(|job| self.kept_serial == Some(job.serial))
     }
 
     /// The node that is running, and how far it has got.

@@ -12,12 +12,16 @@ use indexmap::IndexSet;
 use super::messages::{Picture, PreviewJob, Running, Update};
 use super::thumbnail;
 use crate::document::{Graph, NodeIndex, Part};
-use crate::eval::{Evaluator, Key, Land, LandPorts, NodeError, NodeFault, NodeRun, Quality};
+use crate::eval::{
+    DiskCache, EntryName, Evaluator, Key, Land, LandPorts, NodeError, NodeFault, NodeRun, Quality,
+};
 use crate::field::{Cancelled, Progress, Window};
 use crate::render::{LandTextures, roaming_window};
 
 const DRAFT_CELLS: u32 = 128;
 const MIDDLE_CELLS: u32 = 512;
+/// Quicker work than this is as soon done again as read from a disk.
+const WORTH_KEEPING: Duration = Duration::from_millis(100);
 const WATCH_FILES_EVERY: Duration = Duration::from_millis(700);
 
 /// The content of each part of a land: what decides its picture on any one window.
@@ -38,6 +42,10 @@ pub struct Worker {
     /// For the job in hand, as are the keys of its vertices.
     times: HashMap<NodeIndex, Duration>,
     keys: Vec<Key>,
+}
+
+fn notes_name(key: Key) -> EntryName {
+    EntryName::new(&format!("notes of {key}"))
 }
 
 /// From coarse to fine.
@@ -144,6 +152,7 @@ impl Worker {
     fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let graph = &job.graph;
         self.evaluator.set_budget(job.request.cache_bytes);
+        self.evaluator.disk.clone_from(&job.disk);
         self.times.clear();
         let vertices: Vec<NodeIndex> = (0..graph.full_order().len()).map(NodeIndex::new).collect();
         self.keys = self.evaluator.keys(graph, &vertices);
@@ -184,14 +193,7 @@ impl Worker {
                 self.send_thumbnails(job, true)?;
             }
         }
-        for (node, vertex) in graph.vertices() {
-            let notes = self
-                .notes
-                .get(&self.keys[node.index()])
-                .into_iter()
-                .flatten();
-            self.send(Update::Notes(vertex.path.clone(), notes.cloned().collect()));
-        }
+        self.send_notes(job);
         self.send(Update::Final(job.serial));
         if let Some(window) = job
             .request
@@ -211,7 +213,57 @@ impl Worker {
             self.close_up = Some(window);
             self.send(Update::CloseUp(picture));
         }
-        self.send_thumbnails(job, false)
+        self.send_thumbnails(job, false)?;
+
+        if let Some((disk, &(window, _))) = job
+            .disk
+            .clone()
+            .filter(|_| job.is_to_keep)
+            .zip(stages.last())
+        {
+            self.keep(job, window, disk);
+        }
+        Ok(())
+    }
+
+    fn send_notes(&mut self, job: &PreviewJob) {
+        for (node, vertex) in job.graph.vertices() {
+            let key = self.keys[node.index()];
+            let stored = job
+                .disk
+                .as_ref()
+                .and_then(|disk| disk.read::<Vec<String>>(notes_name(key)));
+            if let Some(stored) = stored {
+                self.notes.entry(key).or_default().extend(stored);
+            }
+            let notes = self.notes.get(&key).into_iter().flatten();
+            self.send(Update::Notes(vertex.path.clone(), notes.cloned().collect()));
+        }
+    }
+
+    /// Writes the land to the disk from another thread, so that the next edit need not wait.
+    fn keep(&mut self, job: &PreviewJob, window: Window, disk: DiskCache) {
+        let keepsakes =
+            self.evaluator
+                .keepsakes(&job.graph, &job.ports.wants(window), WORTH_KEEPING);
+        let mut notes: Vec<(Key, Vec<String>)> = Vec::new();
+        for key in &self.keys {
+            notes.extend(
+                self.notes
+                    .get(key)
+                    .map(|said| (*key, said.iter().cloned().collect())),
+            );
+        }
+
+        let outbox = self.outbox.clone();
+        let serial = job.serial;
+        std::thread::spawn(move || {
+            for (key, said) in notes {
+                disk.write(notes_name(key), &said);
+            }
+            keepsakes.write(&disk);
+            outbox.send(Update::Kept(serial)).ok();
+        });
     }
 
     fn land(

@@ -169,3 +169,36 @@ fn a_crash_is_mentioned_once_and_its_log_is_in_the_diagnostics() {
         ],
     );
 }
+
+#[test]
+fn only_a_saved_land_goes_to_the_disk_and_it_reopens_with_its_notes() {
+    // An old version says that it does not wrap.
+    let nodes = "land = { type = 'fractal' }
+                 worn = { type = 'erosion', inputs = { height = 'land' } }";
+    let mut driver = Driver::open(
+        Sandbox::with_graph("resolution = 33, wrap = 'both'", nodes),
+        false,
+    );
+    driver.wait(|driver| driver.editor().preview.is_kept());
+
+    driver.select("land");
+    driver.type_number("Height", "77");
+    driver.deselect();
+    let heights = driver.heights();
+    driver.wait(|driver| driver.editor().preview.is_idle());
+    driver.step();
+    assert!(!driver.editor().preview.is_kept());
+    let notes = driver.editor().preview.statuses["worn"].notes.clone();
+    driver.key(CTRL, Key::S);
+    driver.wait(|driver| driver.editor().preview.is_kept());
+    assert!(!notes.is_empty());
+
+    let mut driver = Driver::open(driver.sandbox, false);
+    assert_eq!(driver.heights(), heights);
+    assert_eq!(driver.editor().preview.statuses["worn"].notes, notes);
+
+    driver.wait(|driver| driver.editor().preview.is_kept());
+    driver.key(CTRL, Key::Comma);
+    driver.click("Clear");
+    assert!(!driver.sandbox.path("home/cache").exists());
+}

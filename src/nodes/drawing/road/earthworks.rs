@@ -19,6 +19,7 @@ const JUNCTION_M: f32 = 2.0;
 /// It is drawn at least this many cells wide, so that its middle is always on it.
 const LEAST_CELLS: f32 = 1.5;
 
+#[derive(Serialize, Deserialize)]
 pub struct Road {
     pub course: Course,
     /// How far from its edge its earthworks may reach.

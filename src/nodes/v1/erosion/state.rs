@@ -1,5 +1,7 @@
 //! The settings, and what passes from one level to the next.
 
+use serde::{Deserialize, Serialize};
+
 use crate::field::{Field, Range};
 use crate::ops::hydrology::network::Network;
 
@@ -47,6 +49,7 @@ impl LevelState {
 }
 
 /// What every level needs to know of the whole world.
+#[derive(Serialize, Deserialize)]
 pub struct Overview {
     /// The input's typical slope. Measuring everything against it lets the same settings suit any
     /// size of world.

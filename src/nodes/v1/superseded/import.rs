@@ -78,7 +78,7 @@ impl Node for Import {
     }
 
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
-        let file = cx.facts::<Imported>();
+        let file = cx.loaded::<Imported>();
         let axes = file.axes(&self.source(), cx.window.grid);
         let place = |field: &Field| field.resampled_along(cx.window, axes);
 

@@ -109,6 +109,10 @@ impl Layer {
             }
         }
         LayerSummary {
+            texture: self
+                .image
+                .is_empty()
+                .then(|| Source::Baked(Arc::new(self.material))),
             name: if self.name.is_empty() {
                 self.material.name()
             } else {
@@ -237,7 +241,7 @@ impl Node for Splat {
             .iter()
             .filter(|layer| !layer.image.is_empty())
             .count();
-        Ok(vec![Value::facts(
+        Ok(vec![Value::loaded(
             materials,
             images * TEXTURE_SIDE * TEXTURE_SIDE * 22,
         )])
@@ -246,7 +250,7 @@ impl Node for Splat {
     fn run(&self, cx: &Context<'_>) -> Result<Outputs, Failure> {
         let range = cx.range(IN.height);
         let seed = cx.seed(self.seed);
-        let materials = Arc::unwrap_or_clone(cx.facts::<Arc<[Material]>>());
+        let materials = Arc::unwrap_or_clone(cx.loaded::<Arc<[Material]>>());
         let rules: Vec<Rule> = self
             .layers
             .iter()
