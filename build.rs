@@ -14,7 +14,8 @@ fn main() {
 /// of types, which are the compiler's.
 fn hash_source() {
     let mut hasher = DefaultHasher::new();
-    for input in ["src", "Cargo.toml"] {
+    let inputs = ["src", "Cargo.toml", "Cargo.lock"];
+    for input in inputs.into_iter().filter(|input| Path::new(input).exists()) {
         println!("cargo::rerun-if-changed={input}");
         hash_files(Path::new(input), &mut hasher);
     }

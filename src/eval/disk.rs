@@ -110,7 +110,9 @@ impl DiskCache {
         let mut listed = Vec::new();
         for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let file = entry.path();
-            if let (Ok(facts), EXTENSION) = (entry.metadata(), path::extension(&file).as_str()) {
+            // A part is what a killed program left, or one that is being written and may as well fail.
+            let is_ours = path::extension(&file) == EXTENSION || atomic::is_part(&file);
+            if let Some(facts) = entry.metadata().ok().filter(|_| is_ours) {
                 let used_at = facts.modified().unwrap_or(SystemTime::UNIX_EPOCH);
                 listed.push(Listed {
                     file,
@@ -139,7 +141,6 @@ impl DiskCache {
     }
 
     fn trim_to(&self, most_bytes: u64) {
-        atomic::sweep_abandoned(&self.folder);
         let mut total = 0;
         for entry in self.list() {
             total += entry.bytes.max(1);

@@ -142,12 +142,12 @@ impl Evaluator {
             .iter()
             .all(|(_, window)| window.grid.cells() <= survey.cells());
         let schedule = Schedule::new(graph, wants, survey, |job| {
-            self.find(keys[job.node.index()].result, job, survey)
+            self.find(keys[job.node.index()].result, job)
         });
         (schedule, keys)
     }
 
-    fn find(&mut self, key: Key, job: Job, survey: Grid) -> Option<Values> {
+    fn find(&mut self, key: Key, job: Job) -> Option<Values> {
         if self.is_building && job.stage == Stage::Load {
             return self.loaded.get(&key).cloned();
         }
@@ -157,13 +157,8 @@ impl Evaluator {
 
         let name = EntryName::of_result(key, job.stage, job.window.grid);
         let (window, values): (Window, Values) = self.disk.as_ref()?.read(name)?;
-        self.keep(
-            key,
-            Job { window, ..job },
-            values.clone(),
-            survey,
-            Duration::ZERO,
-        );
+        self.cache
+            .put((key, job.stage), window, values.clone(), Duration::ZERO);
         window.contains(&job.window).then_some(values)
     }
 

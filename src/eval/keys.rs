@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::document::{Graph, NodeIndex};
+use crate::field::Wrap;
 use crate::io::{self, Stamp};
 
 pub type Key = blake3::Hash;
@@ -45,10 +46,14 @@ pub fn keys(
     mut files: Option<&mut FileHashes>,
 ) -> Vec<NodeKeys> {
     let is_needed = needed(graph, wanted);
-    let world = format!(
+    let mut world = format!(
         "{:?} {} {survey_cells}",
         graph.world.size_m, graph.world.seed
     );
+    // What feeds an old version is worked on a flat grid, which does not tell of the wrap.
+    if graph.world.wrap != Wrap::None {
+        world += &format!(" {:?}", graph.world.wrap);
+    }
     let none = Key::from_bytes([0; 32]);
     let mut keys = vec![
         NodeKeys {

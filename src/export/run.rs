@@ -95,11 +95,18 @@ impl<'a> Builder<'a> {
             package.start_textures(self.graph);
         }
         let shared = shared_cache(&plan.folder);
-        if plan.request.tile.is_some() || shared.folder.is_dir() {
-            let ports: Vec<Port> = plan.batches.iter().flat_map(Batch::ports).collect();
+        let tiled = plan
+            .batches
+            .iter()
+            .filter(|batch| batch.tiling.tiles.is_some());
+        let ports: Vec<Port> = tiled.flat_map(Batch::ports).collect();
+        if plan.request.tile.is_some() {
             self.sampler
                 .share_through(shared.clone(), &ports, &progress.span(0.0, SURVEYING))?;
+        } else if shared.folder.is_dir() {
+            self.sampler.borrow_from(&shared, &ports);
         }
+
         for state in &mut self.batches {
             let surveys = self.sampler.survey(
                 &state.ranged,

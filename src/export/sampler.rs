@@ -99,10 +99,8 @@ impl<'a> Sampler<'a> {
         ports: &[Port],
         progress: &Progress,
     ) -> Result<(), BuildError> {
-        self.evaluator.disk = Some(disk.clone());
-        let solved = EntryName::new(&self.identity(ports));
         let _turn = disk.take_turn(progress)?;
-        if disk.read::<()>(solved).is_some() {
+        if self.borrow_from(&disk, ports) {
             return Ok(());
         }
 
@@ -112,8 +110,22 @@ impl<'a> Sampler<'a> {
         self.evaluator
             .keepsakes(self.graph, &wants, Duration::ZERO)
             .write(&disk);
-        disk.write(solved, &());
+        disk.write(
+            EntryName::new(&self.identity(ports)),
+            &Vec::from_iter(&self.notes),
+        );
         Ok(())
+    }
+
+    /// From now on, reads what jobs have shared through `disk`. Returns whether one has solved `ports`, and
+    /// if so takes over what their nodes had to say.
+    pub fn borrow_from(&mut self, disk: &DiskCache, ports: &[Port]) -> bool {
+        self.evaluator.disk = Some(disk.clone());
+        let Some(notes) = disk.read::<Vec<String>>(EntryName::new(&self.identity(ports))) else {
+            return false;
+        };
+        self.notes.extend(notes);
+        true
     }
 
     fn least_window(&self) -> Window {

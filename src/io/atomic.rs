@@ -124,6 +124,11 @@ pub fn sweep_abandoned(folder: &Path) {
     }
 }
 
+pub fn is_part(file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with(PART_PREFIX) && name.ends_with(PART_SUFFIX)
+}
+
 /// When a part was last written, or a file was hidden. `None` for any other file.
 fn left_at(entry: &fs::DirEntry) -> Option<SystemTime> {
     let name = entry.file_name();

@@ -175,6 +175,25 @@ fn a_changed_import_is_not_answered_from_the_disk() {
 }
 
 #[test]
+fn a_land_is_not_taken_for_the_same_one_in_a_world_that_wraps() {
+    let nodes = "land = { type = 'fractal' }
+                 moved = { type = 'transform', rotation = 30, inputs = { height = 'land' } }
+                 old = { type = 'erosion', inputs = { height = 'moved' } }";
+    let sandbox = Sandbox::new();
+    let disk = disk(&sandbox);
+    for wrap in ["none", "both"] {
+        let graph = graph(&format!("resolution = 33, wrap = '{wrap}'"), nodes);
+        let wants = [(graph.port("old").unwrap(), graph.world.grid().whole())];
+        let (expected, runs, mut evaluator) = evaluate(&graph, &wants, None);
+        let (found, runs_with_disk, _) = evaluate(&graph, &wants, Some(&disk));
+        assert_eq!((found, runs_with_disk), (expected, runs));
+        evaluator
+            .keepsakes(&graph, &wants, Duration::ZERO)
+            .write(&disk);
+    }
+}
+
+#[test]
 fn what_was_used_longest_ago_gives_way_and_no_other_file_is_touched() {
     let sandbox = Sandbox::new();
     let disk = DiskCache {
@@ -202,6 +221,7 @@ fn what_was_used_longest_ago_gives_way_and_no_other_file_is_touched() {
     assert_eq!(names.map(|name| disk.holds(name)), [true, false, true]);
 
     sandbox.write("cache/mine.txt", "");
+    sandbox.write("cache/.orograph-killed.part", "half");
     disk.clear();
     assert_eq!(sandbox.names("cache"), ["mine.txt"]);
 }
