@@ -77,9 +77,7 @@ impl Graph {
 
     /// Sets a node's parameter to a value written as in a graph file; text needs no quotes.
     pub fn set(&mut self, node: &str, parameter: &str, value: &str) -> Result<(), Error> {
-        self.document
-            .allowed_hosts
-            .add_host_of(Path::new(value.trim_matches(['"', '\''])));
+        self.document.allowed_hosts.add_host_in(value);
         self.document
             .set_from_text(node, parameter, value)
             .map_err(Error::new)

@@ -56,8 +56,7 @@ impl Variation {
         for change in &self.set {
             let misused = || Stop::Usage(format!("{USAGE}, not \"{change}\""));
             let (address, value) = change.split_once('=').ok_or_else(misused)?;
-            let typed = Path::new(value.trim().trim_matches(['"', '\'']));
-            document.allowed_hosts.add_host_of(typed);
+            document.allowed_hosts.add_host_in(value.trim());
             let result = match address.trim().rsplit_once('.') {
                 Some((node, key)) => document.set_from_text(node, key, value),
                 None => document.set_variable_from_text(address.trim(), value),

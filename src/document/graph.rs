@@ -416,7 +416,7 @@ impl Graph {
     pub fn files_named(&self, vertex: &Vertex) -> Vec<PathBuf> {
         let files = vertex
             .resolved()
-            .filter(|_| vertex.awaited_hosts().next().is_none())
+            .filter(|_| !vertex.awaits_a_host())
             .map_or(&[][..], |resolved| &resolved.files);
         let mut named = Vec::new();
         for file in files.iter().map(|file| path::resolve(&self.folder, file)) {

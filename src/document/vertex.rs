@@ -189,9 +189,13 @@ impl Vertex {
         })
     }
 
-    /// The computers whose files it names, and that the user has yet to allow. None of its files
-    /// may be touched while there are any.
-    pub fn awaited_hosts(&self) -> impl Iterator<Item = &str> {
+    /// While it does, none of its files may be touched.
+    pub fn awaits_a_host(&self) -> bool {
+        self.awaited_hosts().next().is_some()
+    }
+
+    /// The computers whose files it names, and that the user has yet to allow.
+    pub(super) fn awaited_hosts(&self) -> impl Iterator<Item = &str> {
         self.problems
             .iter()
             .filter_map(|problem| match &problem.kind {

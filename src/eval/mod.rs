@@ -15,4 +15,5 @@ pub use error::{NodeError, NodeFault};
 pub use evaluator::{Evaluator, NodeRun, Quality};
 pub use keys::Key;
 pub use land::{Land, LandPorts};
+pub use run::panic_text;
 pub use schedule::Want;

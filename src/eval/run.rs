@@ -1,5 +1,6 @@
 //! Running one stage of one node.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -89,13 +90,16 @@ pub fn guarded(
         Ok(Err(Failure::Cancelled(cancelled))) => Err(cancelled),
         Ok(Err(failure)) => Ok(Err(NodeFault::Failed(Arc::new(failure)))),
         Err(panic) => {
-            let formatted = panic.downcast_ref::<String>().map(String::as_str);
-            let cause = formatted.or(panic.downcast_ref::<&str>().copied());
-            Ok(Err(NodeFault::Panicked(
-                cause.unwrap_or("no cause given").to_owned(),
-            )))
+            let cause = panic_text(&*panic).unwrap_or("no cause given");
+            Ok(Err(NodeFault::Panicked(cause.to_owned())))
         }
     }
+}
+
+/// The message of a panic that has been caught, if it has one.
+pub fn panic_text(panic: &(dyn Any + Send)) -> Option<&str> {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted.or(panic.downcast_ref::<&str>().copied())
 }
 
 /// Lets the first input through to `output` wherever the mask is not.

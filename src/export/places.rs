@@ -28,7 +28,7 @@ impl Places<'_> {
             let Role::Import(import) = vertex.role() else {
                 continue;
             };
-            if vertex.awaited_hosts().next().is_some() {
+            if vertex.awaits_a_host() {
                 continue;
             }
             let read = || import.place(&import.read(&graph.folder).ok()?, graph.world.size_m);

@@ -50,6 +50,11 @@ impl AllowedHosts {
         self.0.extend(host_of(&path.to_string_lossy()));
     }
 
+    /// Likewise of a setting that the user has typed, with or without its quotes.
+    pub fn add_host_in(&mut self, typed: &str) {
+        self.0.extend(host_of(typed.trim_matches(['"', '\''])));
+    }
+
     /// The host that must be allowed before a graph in `folder` may use `path`, if there is one.
     /// Whoever opens a graph on a host has agreed to that host.
     pub fn needed_for(&self, path: &str, folder: &Path) -> Option<String> {

@@ -131,7 +131,10 @@ impl Editor {
         editor.dress_window(ctx);
         if let Some(log) = journal::new_crash(&editor.home) {
             let log = log.display();
-            editor.session.warn_too(&format!("Orograph did not close last time. To report that, use Copy diagnostics in Help, or send {log}."));
+            editor.session.warn_too(&format!(
+                "Orograph did not close last time. To report that, \
+                 use Copy diagnostics in Help, or send {log}."
+            ));
         }
         editor
     }
@@ -391,6 +394,7 @@ impl Editor {
             self.session.end_gesture();
         }
         let budget = self.preferences.budget(self.free_bytes);
+        self.build.settings.set_memory(budget.build_bytes);
         let request = self
             .views
             .preview_request(self.preferences.preview_cells, budget.preview_bytes);

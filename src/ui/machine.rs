@@ -43,8 +43,14 @@ impl Editor {
         let is_without =
             self.window.is_some() && self.preferences.adapter != AdapterChoice::Without;
         match &self.adapters.in_use {
-            Some(name) if !failed.is_empty() => self.session.warn_too(&format!("{failed} failed, so Orograph draws with {name}. See Preferences.")),
-            None if is_without => self.session.warn_too("No graphics adapter works, so there is no 3D view. A newer graphics driver may help."),
+            Some(name) if !failed.is_empty() => self.session.warn_too(&format!(
+                "{failed} failed, so Orograph draws with {name}. \
+                 See Preferences."
+            )),
+            None if is_without => self.session.warn_too(
+                "No graphics adapter works, so there is no 3D view. \
+                 A newer graphics driver may help.",
+            ),
             _ => {}
         }
     }
@@ -80,9 +86,6 @@ impl Editor {
             self.reopening = Some(names);
             ctx.send_viewport_cmd(ViewportCommand::Close);
         }
-        self.build
-            .settings
-            .set_memory(self.preferences.budget(self.free_bytes).build_bytes);
     }
 
     /// For a report of a fault. It holds nothing of the graph but its size.

@@ -76,7 +76,7 @@ impl ImportFacts {
         let Role::Import(import) = vertex.role() else {
             return;
         };
-        if vertex.awaited_hosts().next().is_some() {
+        if vertex.awaits_a_host() {
             return;
         }
         let stamps = session

@@ -117,7 +117,7 @@ impl Inspector {
         for problem in &vertex.problems {
             ui.colored_label(theme::ERROR, problem.to_string());
         }
-        if vertex.awaited_hosts().next().is_some() && ui.button("Allow it…").clicked() {
+        if vertex.awaits_a_host() && ui.button("Allow it…").clicked() {
             session.refused_hosts.clear();
         }
         let failure = preview

@@ -4,22 +4,21 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::file_kinds::is_heightmap;
 use crate::document::{
-    Document, EditError, Graph, History, Joint, NodeIndex, OpenError, Port, Problem, ProblemKind,
-    Scope, Snapshot, Vertex, examples, layout,
+    Document, EditError, Graph, History, NodeIndex, OpenError, Port, Problem, ProblemKind, Scope,
+    Snapshot, Vertex, examples, layout,
 };
 use crate::eval::LandPorts;
-use crate::io::{network, path, read};
 use crate::node::{Record, Setting};
 use crate::ui::recovery::Unsaved;
-use crate::ui::theme;
 
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
     pub since: Instant,
     /// Whether it is about an edit, and so is out of date after the next.
-    is_refusal: bool,
+    pub(super) is_refusal: bool,
 }
 
 pub struct Session {
@@ -56,14 +55,6 @@ pub struct Session {
     pub cutting: Option<[usize; 2]>,
     /// The hosts that the user has been asked about, and has not allowed.
     pub refused_hosts: Vec<String>,
-}
-
-pub fn is_heightmap(file: &Path) -> bool {
-    read::EXTENSIONS.contains(&path::extension(file).as_str())
-}
-
-pub fn is_picture(file: &Path) -> bool {
-    read::PICTURE_EXTENSIONS.contains(&path::extension(file).as_str())
 }
 
 impl Session {
@@ -181,32 +172,6 @@ impl Session {
         self.saved.as_ref() != Some(self.history.document())
     }
 
-    pub fn tell(&mut self, text: &str) {
-        self.notice = Some(Notice {
-            text: text.to_owned(),
-            is_error: false,
-            since: Instant::now(),
-            is_refusal: false,
-        });
-    }
-
-    pub fn warn(&mut self, text: impl std::fmt::Display) {
-        self.notice = Some(Notice {
-            text: theme::sentence(&text.to_string()),
-            is_error: true,
-            since: Instant::now(),
-            is_refusal: false,
-        });
-    }
-
-    /// Keeps any warning that is showing.
-    pub fn warn_too(&mut self, text: &str) {
-        match self.notice.take().filter(|notice| notice.is_error) {
-            Some(earlier) => self.warn(format!("{text} {}", earlier.text)),
-            None => self.warn(text),
-        }
-    }
-
     /// Applies an edit, or says why it is refused.
     pub fn edit<T>(
         &mut self,
@@ -268,33 +233,26 @@ impl Session {
     /// The camera is saved with the graph, but moving it is no edit: it is not undone, and needs no
     /// saving.
     pub fn move_camera(&mut self, settings: &[(&str, Setting)]) {
-        let apply = |document: &mut Document| {
+        self.amend(|document| {
             for (key, value) in settings {
                 // A camera that has flown past a limit is saved where it last was within it.
                 document.set_view(key, value).ok();
             }
-        };
-        self.history.amend(apply);
-        apply(&mut self.entered);
-        if let Some(saved) = &mut self.saved {
-            apply(saved);
-        }
+        });
     }
 
     /// Lets the graph read from another computer. That is no edit, so undo does not take it back.
     pub fn allow_host(&mut self, host: &str) {
-        let allow = |document: &mut Document| document.allowed_hosts.add(host);
-        self.history.amend(allow);
-        if let Some(saved) = &mut self.saved {
-            allow(saved);
-        }
+        self.amend(|document| document.allowed_hosts.add(host));
         self.refresh();
     }
 
-    /// Whoever chooses a file has agreed to its host.
-    pub fn allow_host_of(&mut self, file: &Path) {
-        if let Some(host) = network::host_of(&path::absolute(file).to_string_lossy()) {
-            self.allow_host(&host);
+    /// Makes a change in every state of the document, so that it is neither undone nor unsaved.
+    fn amend(&mut self, change: impl Fn(&mut Document)) {
+        self.history.amend(&change);
+        change(&mut self.entered);
+        if let Some(saved) = &mut self.saved {
+            change(saved);
         }
     }
 
@@ -352,44 +310,6 @@ impl Session {
         self.refresh();
         self.tell(&format!("Saved {}", file.display()));
         true
-    }
-
-    /// Moves those of some nodes that are old to their newest versions, as one edit.
-    pub fn upgrade(&mut self, names: &[String]) {
-        let mut old = self.document().upgradable();
-        old.retain(|name| names.contains(name));
-        let notes = self.edit(|document| {
-            let mut notes = Vec::new();
-            for name in &old {
-                notes.extend(document.upgrade(name)?.iter().map(ToString::to_string));
-            }
-            Ok(notes)
-        });
-
-        let what = match &old[..] {
-            [name] => name.clone(),
-            _ => format!("{} nodes", old.len()),
-        };
-        self.tell_of_upgrade(&what, notes);
-    }
-
-    pub fn upgrade_all(&mut self) {
-        if let Some((lines, notes)) = self.edit(Document::upgrade_all) {
-            let what = if lines.len() == 1 {
-                "1 node".to_owned()
-            } else {
-                format!("{} nodes", lines.len())
-            };
-            self.tell_of_upgrade(&what, Some(notes.iter().map(ToString::to_string).collect()));
-        }
-    }
-
-    fn tell_of_upgrade(&mut self, what: &str, notes: Option<Vec<String>>) {
-        match notes {
-            Some(notes) if notes.is_empty() => self.tell(&format!("Upgraded {what}.")),
-            Some(notes) => self.warn(format!("Upgraded {what}, but {}.", notes.join("; "))),
-            None => {}
-        }
     }
 
     pub fn select(&mut self, names: Vec<String>) {
@@ -472,42 +392,5 @@ impl Session {
         let port = self.before().filter(|_| self.show_before).or(self.shown());
         port.map(|port| LandPorts::of(&self.graph, port))
             .unwrap_or_default()
-    }
-
-    /// Adds one node that joins some files.
-    pub fn import(&mut self, files: &[&Path], position: [f32; 2]) {
-        for file in files {
-            self.allow_host_of(file);
-        }
-        let added = self.edit(|document| {
-            let name = document.add(
-                document
-                    .registry
-                    .newest("import")
-                    .expect("import is registered"),
-                position,
-            )?;
-            let mut paths = files
-                .iter()
-                .map(|file| Setting::from(path::relative_to(&document.folder, file).as_str()));
-            let first = paths.next().unwrap_or("".into());
-            let others: Setting = paths
-                .map(|path| Setting::from(Record::from([("path".to_owned(), path)])))
-                .collect();
-            document.set(&name, "path", &first)?;
-            document.set(&name, "others", &others)?;
-            document.join(&name, &Joint::Loose).map(|()| name)
-        });
-        self.select(added.into_iter().collect());
-        self.fit_world_if_alone();
-    }
-
-    /// Has the world fitted to the file of the selected node, if that is all that the graph holds.
-    pub fn fit_world_if_alone(&mut self) {
-        self.import_to_fit = self
-            .selection
-            .last()
-            .filter(|_| self.graph.order().len() == 1)
-            .cloned();
     }
 }

@@ -12,6 +12,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
 use winit::window::{Window, WindowId};
 
+use crate::eval;
 use crate::ui::graphics::{Adapters, Graphics};
 use crate::ui::preferences::Preferences;
 use crate::ui::{Editor, EditorOptions, Session, theme};
@@ -136,10 +137,7 @@ impl Host {
 }
 
 pub fn panic_text(panic: &(dyn Any + Send)) -> String {
-    let literal = panic.downcast_ref::<&str>().map(|text| (*text).to_owned());
-    literal
-        .or(panic.downcast_ref::<String>().cloned())
-        .unwrap_or_default()
+    eval::panic_text(panic).unwrap_or_default().to_owned()
 }
 
 /// Runs a window until it closes or panics. A process can make only one event loop, so no panic may

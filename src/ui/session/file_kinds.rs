@@ -1,0 +1,13 @@
+//! What a file is, going by its name.
+
+use std::path::Path;
+
+use crate::io::{path, read};
+
+pub fn is_heightmap(file: &Path) -> bool {
+    read::EXTENSIONS.contains(&path::extension(file).as_str())
+}
+
+pub fn is_picture(file: &Path) -> bool {
+    read::PICTURE_EXTENSIONS.contains(&path::extension(file).as_str())
+}
