@@ -44,6 +44,16 @@ impl Headless {
         std::hint::black_box(self.ctx.tessellate(output.shapes, 1.0));
     }
 
+    /// Presses or releases the pointer's button outside the window, so that edits count as one drag.
+    pub fn hold_button(&mut self, pressed: bool) {
+        self.frame_with(vec![egui::Event::PointerButton {
+            pos: egui::pos2(-10.0, -10.0),
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: egui::Modifiers::NONE,
+        }]);
+    }
+
     pub fn run_until(&mut self, done: impl Fn(&Editor) -> bool) {
         self.frame();
         while !done(&self.editor) {

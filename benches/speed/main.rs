@@ -5,6 +5,7 @@ mod builds;
 mod cores;
 mod cover;
 mod editor;
+mod edits;
 mod headless;
 mod kinds;
 mod noise;
@@ -44,7 +45,7 @@ fn on_one_thread<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 15] = [
+    let parts: [(&str, fn()); 17] = [
         // First, while the process holds no freed memory that it could use again.
         ("strokes", strokes::run),
         ("noise", noise::run),
@@ -53,6 +54,8 @@ fn main() {
         ("kinds", kinds::run),
         ("cover", cover::run),
         ("editor", editor::responses),
+        ("edits", edits::run),
+        ("drafts", edits::drafts),
         ("reopen", reopen::run),
         ("frames", editor::frames),
         ("gallery", builds::gallery),

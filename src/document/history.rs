@@ -50,8 +50,12 @@ impl History {
         }
     }
 
+    pub fn is_in_gesture(&self) -> bool {
+        self.current != self.settled
+    }
+
     pub fn end_gesture(&mut self) {
-        if self.current != self.settled {
+        if self.is_in_gesture() {
             self.past
                 .push_back(std::mem::replace(&mut self.settled, self.current.clone()));
             self.undone.clear();

@@ -1,20 +1,18 @@
-//! Runs schedules, and keeps their results.
+//! Turns what is wanted into a schedule, runs that, and keeps the results.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::Mutex;
+use std::time::Duration;
 
-use super::cache::Cache;
+use indexmap::IndexSet;
+
 use super::disk::{DiskCache, EntryName, Keepsakes};
-use super::keys::{FileHashes, Key, NodeKeys, keys};
-use super::run::{guarded, run_stage};
-use super::schedule::{Job, Schedule, Step, Want, Work};
-use super::stage::{Stage, Values};
-use super::{NodeError, NodeFault};
+use super::keys::{FileHashes, Key, NodeKeys, job_key, keys};
+use super::pass::{Observer, Outcome, Pass};
+use super::schedule::{Schedule, Step, Want, Work};
+use super::stage::Stage;
+use super::store::Store;
 use crate::document::{Graph, NodeIndex, Port};
-use crate::field::math::reseed;
-use crate::field::{Cancelled, Grid, Progress, Window, Wrap};
-use crate::node::{Checkpoint, Context, Seam, Source, Supply, Value};
+use crate::field::{Cancelled, Grid, Progress, Spares};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
@@ -33,81 +31,103 @@ impl Quality {
     }
 }
 
-/// A piece of work that was really done, and not found in the cache.
-pub struct NodeRun {
-    pub node: NodeIndex,
-    pub took: Duration,
-    /// What the node had to say.
-    pub notes: Vec<String>,
+/// Memory that evaluation does not need, and is quicker with.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Leeway {
+    /// For steps that run ahead of their turn.
+    ahead_bytes: usize,
+    /// For the parts of levels that neighbouring windows share.
+    piece_bytes: usize,
+    /// For the storage of dropped fields.
+    spare_bytes: usize,
 }
 
-pub struct Outcome {
-    /// One for each want.
-    pub values: Vec<Result<Value, NodeError>>,
-    /// In order.
-    pub runs: Vec<NodeRun>,
+impl Leeway {
+    /// More than this makes nothing quicker.
+    const MOST_BYTES: usize = 1 << 30;
+
+    pub fn within(bytes: usize) -> Self {
+        let quarter = bytes.min(Self::MOST_BYTES) / 4;
+        Self {
+            ahead_bytes: quarter,
+            piece_bytes: 2 * quarter,
+            spare_bytes: quarter,
+        }
+    }
+
+    /// Keeps fields' storage from one evaluation to the next, for as long as the result is held.
+    pub fn keep_spares(self) -> Spares {
+        Spares::keep(self.spare_bytes)
+    }
+
+    pub fn bytes(self) -> usize {
+        self.ahead_bytes + self.piece_bytes + self.spare_bytes
+    }
 }
-
-/// Told of each node as it starts, with that node's progress.
-pub type Observer = Box<dyn Fn(&Arc<str>, &Progress) + Send>;
-
-/// A step's result, until its last reader has run.
-type Held = Option<Result<Values, NodeError>>;
 
 pub struct Evaluator {
-    cache: Cache,
-    /// What nodes have loaded during a build. Every block needs it, so no budget may drop it.
-    loaded: HashMap<Key, Values>,
+    store: Store,
     files: FileHashes,
-    is_building: bool,
-    /// Whether all that is wanted just now is as coarse as the survey.
-    is_surveying: bool,
+    leeway: Leeway,
     pub observer: Option<Observer>,
     /// Where to look for what is not in memory. Only [`Keepsakes`] are written there.
     pub disk: Option<DiskCache>,
 }
 
 impl Evaluator {
-    /// Keeps whatever fits the budget, so that edits and undo find their results waiting.
-    pub fn for_editing(budget_bytes: usize) -> Self {
+    fn new(store: Store) -> Self {
         Self {
-            cache: Cache::new(budget_bytes),
-            loaded: HashMap::new(),
+            store,
             files: FileHashes::default(),
-            is_building: false,
-            is_surveying: false,
+            leeway: Leeway::default(),
             observer: None,
             disk: None,
         }
     }
 
+    /// Keeps whatever fits the budget, so that edits and undo find their results waiting.
+    pub fn for_editing(budget_bytes: usize) -> Self {
+        let mut evaluator = Self::new(Store::new(0, false));
+        evaluator.set_budget(budget_bytes);
+        evaluator
+    }
+
+    /// For editing. Its leeway is a part of the budget.
     pub fn set_budget(&mut self, bytes: usize) {
-        self.cache.set_budget(bytes);
+        self.set_leeway(Leeway::within(bytes / 4));
+        self.store.cache.set_budget(bytes - self.leeway.bytes());
     }
 
     /// Keeps only world-wide facts, what is as coarse as the survey, and the finer levels that those come
-    /// from. It drops every other map after its last reader.
+    /// from. It drops every other map after its last reader, and has no leeway until it is given some.
     pub fn for_building(budget_bytes: usize) -> Self {
-        Self {
-            is_building: true,
-            ..Self::for_editing(budget_bytes)
-        }
+        Self::new(Store::new(budget_bytes, true))
+    }
+
+    pub fn set_leeway(&mut self, leeway: Leeway) {
+        self.leeway = leeway;
+        self.store.pieces.set_budget(leeway.piece_bytes);
+    }
+
+    pub fn leeway(&self) -> Leeway {
+        self.leeway
     }
 
     #[cfg(feature = "internals")]
     pub fn cached_bytes(&self) -> usize {
-        self.cache.bytes()
+        self.store.cache.bytes()
     }
 
     /// The content keys of some nodes.
     pub fn keys(&mut self, graph: &Graph, nodes: &[NodeIndex]) -> Vec<Key> {
-        let all = keys(
-            graph,
-            nodes,
-            Quality::Final.survey(graph).cells(),
-            Some(&mut self.files),
-        );
+        let all = self.keys_by_node(graph, nodes);
         nodes.iter().map(|node| all[node.index()].result).collect()
+    }
+
+    /// By node index, for `nodes` and all that feeds them.
+    pub fn keys_by_node(&mut self, graph: &Graph, nodes: &[NodeIndex]) -> Vec<NodeKeys> {
+        let survey_cells = Quality::Final.survey(graph).cells();
+        keys(graph, nodes, survey_cells, Some(&mut self.files))
     }
 
     /// A node's key, leaving out the content of imported files, so that nothing is read from disk.
@@ -138,81 +158,50 @@ impl Evaluator {
     ) -> (Schedule, Vec<NodeKeys>) {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
         let keys = keys(graph, &nodes, survey.cells(), Some(&mut self.files));
-        self.is_surveying = wants
-            .iter()
-            .all(|(_, window)| window.grid.cells() <= survey.cells());
         let schedule = Schedule::new(graph, wants, survey, |job| {
-            self.find(keys[job.node.index()].result, job)
+            self.store
+                .find(job_key(graph, &keys, job, survey), job, self.disk.as_ref())
         });
         (schedule, keys)
-    }
-
-    fn find(&mut self, key: Key, job: Job) -> Option<Values> {
-        if self.is_building && job.stage == Stage::Load {
-            return self.loaded.get(&key).cloned();
-        }
-        if let Some(values) = self.cache.get((key, job.stage), job.window) {
-            return Some(values);
-        }
-
-        let name = EntryName::of_result(key, job.stage, job.window.grid);
-        let (window, values): (Window, Values) = self.disk.as_ref()?.read(name)?;
-        self.cache
-            .put((key, job.stage), window, values.clone(), Duration::ZERO);
-        window.contains(&job.window).then_some(values)
     }
 
     /// What is worth keeping on disk, of the work behind `wants` that is still in memory and covers the
     /// whole world: whatever took `least` or longer, and the wanted results themselves.
     pub fn keepsakes(&mut self, graph: &Graph, wants: &[Want], least: Duration) -> Keepsakes {
         let nodes: Vec<NodeIndex> = wants.iter().map(|(port, _)| port.node).collect();
-        let keys = keys(
-            graph,
-            &nodes,
-            Quality::Final.survey(graph).cells(),
-            Some(&mut self.files),
-        );
+        let keys = self.keys_by_node(graph, &nodes);
+        let survey = Quality::Final.survey(graph);
+        let mut behind = IndexSet::new();
+        for Step { job, work, .. } in Schedule::new(graph, wants, survey, |_| None).steps {
+            if job.stage != Stage::Load && matches!(work, Work::Run(_)) {
+                behind.insert((job.node, job.stage, job_key(graph, &keys, job, survey)));
+            }
+        }
 
         let mut results = Vec::new();
-        for &node in graph.full_order() {
-            let key = keys[node.index()].result;
-            for stage in [Stage::Level, Stage::Output] {
-                for (window, values, took) in self.cache.world_wide((key, stage)) {
-                    let is_it = |(port, wanted): &Want| {
-                        port.node == node && wanted.grid.samples == window.grid.samples
-                    };
-                    if took >= least || (stage == Stage::Output && wants.iter().any(is_it)) {
-                        results.push((
-                            EntryName::of_result(key, stage, window.grid),
-                            window,
-                            values.clone(),
-                        ));
-                    }
+        for (node, stage, key) in behind {
+            for (window, values, took) in self.store.cache.world_wide((key, stage)) {
+                let is_it = |(port, wanted): &Want| {
+                    port.node == node && wanted.grid.samples == window.grid.samples
+                };
+                if took >= least || (stage == Stage::Output && wants.iter().any(is_it)) {
+                    let name = EntryName::of_result(key, stage, window.grid);
+                    results.push((name, window, values.clone()));
                 }
             }
         }
         Keepsakes(results)
     }
 
-    fn keep(&mut self, key: Key, job: Job, values: Values, survey: Grid, took: Duration) {
-        // Each coarse map of a river is cut on the fine land that it was routed on, which is costly.
-        let is_world_wide = job.stage == Stage::Level
-            && (matches!(*values, [Value::Facts(..)])
-                || (self.is_surveying && job.window.is_world_wide()));
-        if self.is_building && job.stage == Stage::Load {
-            self.loaded.insert(key, values);
-        } else if !self.is_building || job.window.grid.cells() <= survey.cells() || is_world_wide {
-            self.cache.put((key, job.stage), job.window, values, took);
-        }
-    }
-
     /// Whether evaluating would run nothing.
     pub fn is_cached(&mut self, graph: &Graph, wants: &[Want], quality: Quality) -> bool {
+        self.samples_to_make(graph, wants, quality) == 0
+    }
+
+    /// Over all the steps that evaluating would run, which is a rough measure of its time.
+    pub fn samples_to_make(&mut self, graph: &Graph, wants: &[Want], quality: Quality) -> usize {
         let (schedule, _) = self.schedule(graph, wants, quality.survey(graph));
-        schedule
-            .steps
-            .iter()
-            .all(|step| matches!(step.work, Work::Cached(_)))
+        schedule.samples_to_make()
     }
 
     /// Ports of bypassed nodes must be resolved first, with [`Graph::through_bypass`].
@@ -225,183 +214,14 @@ impl Evaluator {
     ) -> Result<Outcome, Cancelled> {
         let survey = quality.survey(graph);
         let (schedule, keys) = self.schedule(graph, wants, survey);
-        let parts = progress.shares(&schedule.steps.iter().map(cost).collect::<Vec<f32>>());
-
-        let mut readers = schedule.reader_counts();
-        let mut results: Vec<Held> = Vec::with_capacity(schedule.steps.len());
-        let mut runs = Vec::new();
-        for (step, part) in schedule.steps.iter().zip(parts) {
-            part.advance(0.0)?;
-            let blame = |fault| NodeError {
-                node: graph[step.job.node].path.clone(),
-                fault,
-            };
-            let result = match (&step.work, supplies(graph, step, &results)) {
-                (_, Err(upstream)) => Err(upstream),
-                (Work::Cached(values), _) => Ok(values.clone()),
-                (Work::Refused(fault), _) => Err(blame(fault.clone())),
-                (Work::Run(_), Ok(supplies)) => {
-                    let keys = keys[step.job.node.index()];
-                    let (result, run) = self.run(graph, step.job, keys, &supplies, survey, part)?;
-                    runs.push(run);
-                    result.map_err(blame)
-                }
-            };
-            results.push(Some(result));
-
-            for supplier in step.suppliers() {
-                readers[supplier] -= 1;
-                if readers[supplier] == 0 {
-                    results[supplier] = None;
-                }
-            }
-        }
-        progress.advance(1.0)?;
-
-        let mut values = Vec::new();
-        for (steps, &(port, window)) in schedule.wanted.iter().zip(wants) {
-            let value = gather(&results, steps, window, Some(port.output));
-            values.push(value.map(|values| values[0].on(window)));
-        }
-        Ok(Outcome { values, runs })
-    }
-
-    fn run(
-        &mut self,
-        graph: &Graph,
-        job: Job,
-        keys: NodeKeys,
-        supplies: &[Supply],
-        survey: Grid,
-        progress: Progress,
-    ) -> Result<(Result<Values, NodeFault>, NodeRun), Cancelled> {
-        let vertex = &graph[job.node];
-        let resolved = vertex
-            .resolved()
-            .expect("a node without problems is resolved");
-        let start = Instant::now();
-
-        let checkpoint_key = (keys.without_strokes, Stage::Output);
-        let is_drawn_on = !self.is_building && resolved.spec.strokes().is_some();
-        let checkpoint = is_drawn_on.then(|| {
-            let kept = self.cache.take(checkpoint_key, job.window);
-            Mutex::new(kept.and_then(|values| Some(Checkpoint::clone(&*values[0].as_loaded()?))))
-        });
-
-        let notes = Mutex::default();
-        let cx = Context {
-            window: job.window,
-            survey: survey.wrapping(job.window.grid.wrap),
-            name: &vertex.path,
-            endless: vertex.endless_inputs,
-            progress,
-            type_id: resolved.spec.id,
-            supplies,
-            world_seed: reseed(graph.world.seed as u32, (graph.world.seed >> 32) as u32),
-            notes: &notes,
-            folder: &graph.folder,
-            checkpoint: checkpoint.as_ref(),
+        let pass = Pass {
+            graph,
+            schedule: &schedule,
+            keys: &keys,
+            survey,
+            store: Mutex::new(&mut self.store),
+            observer: self.observer.as_ref(),
         };
-        let wrap = graph.world.wrap;
-        let seam = match vertex.can_upgrade {
-            true => Seam::Open("it is an old version; upgrade it"),
-            false => resolved.node.seam(wrap),
-        };
-        // A node that is asked for flat land feeds one that makes it wrap, or one that has warned.
-        let is_asked_to_wrap = vertex.can_upgrade || job.window.grid.wrap == wrap;
-        if let Some(warning) = seam.warning(wrap).filter(|_| is_asked_to_wrap) {
-            cx.tell(&warning);
-        }
-        let result = guarded(|| {
-            if let Some(observe) = &self.observer {
-                observe(&vertex.path, &cx.progress);
-            }
-            run_stage(resolved, job.stage, &cx)
-        })?;
-
-        let result = result.map(Values::from);
-        if let Ok(values) = &result {
-            self.keep(keys.result, job, values.clone(), survey, start.elapsed());
-        }
-        if let Some(Ok(Some(checkpoint))) = checkpoint.map(Mutex::into_inner) {
-            let bytes = checkpoint.bytes();
-            self.cache.put(
-                checkpoint_key,
-                job.window,
-                [Value::loaded(checkpoint, bytes)].into(),
-                Duration::ZERO,
-            );
-        }
-
-        let notes = notes.into_inner().unwrap_or_default();
-        Ok((
-            result,
-            NodeRun {
-                node: job.node,
-                took: start.elapsed(),
-                notes,
-            },
-        ))
+        pass.run(wants, self.leeway.ahead_bytes, progress)
     }
-}
-
-/// A step's share of the progress.
-fn cost(step: &Step) -> f32 {
-    match step.work {
-        Work::Run(_) => step.job.window.count() as f32,
-        _ => 0.0,
-    }
-}
-
-/// What meets each of a step's needs, or the first error among them.
-fn supplies(graph: &Graph, step: &Step, results: &[Held]) -> Result<Vec<Supply>, NodeError> {
-    let mut supplies = Vec::new();
-    for (need, steps) in step.needs() {
-        let values = match need.source {
-            Source::Input(input) => {
-                let vertex = &graph[step.job.node];
-                let port = vertex.sources[input].expect("unwired needs are dropped");
-                let wants_water = vertex
-                    .spec()
-                    .is_some_and(|spec| spec.inputs[input].is_water);
-                match gather(results, steps, need.window, Some(port.output))?.remove(0) {
-                    Value::Water(water) if !wants_water => vec![Value::Height(water.surface)],
-                    value => vec![value],
-                }
-            }
-            Source::Level | Source::Loaded => gather(results, steps, need.window, None)?,
-        };
-        supplies.push(Supply {
-            need: *need,
-            values,
-        });
-    }
-    Ok(supplies)
-}
-
-/// What some steps have made for the parts of a window: one output, or else all their values.
-fn gather(
-    results: &[Held],
-    steps: &[usize],
-    window: Window,
-    output: Option<usize>,
-) -> Result<Vec<Value>, NodeError> {
-    let mut parts: Vec<Values> = Vec::new();
-    for &step in steps {
-        parts.push(
-            results[step]
-                .clone()
-                .expect("a result is kept until its last reader")?,
-        );
-    }
-
-    let outputs = output.map_or(0..parts[0].len(), |output| output..output + 1);
-    let joined = |output: usize| {
-        let values: Vec<Value> = parts.iter().map(|part| part[output].clone()).collect();
-        match window.grid.wrap {
-            Wrap::None => values[0].clone(),
-            _ => Value::gathered(window, &values),
-        }
-    };
-    Ok(outputs.map(joined).collect())
 }

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::document::{Graph, NodeIndex};
-use crate::field::Wrap;
+use super::schedule::{Job, inputs_of_level};
+use super::stage::Stage;
+use crate::document::{Graph, NodeIndex, Vertex};
+use crate::field::{Grid, Wrap};
 use crate::io::{self, Stamp};
 
 pub type Key = blake3::Hash;
@@ -33,8 +35,33 @@ impl FileHashes {
 #[derive(Clone, Copy)]
 pub struct NodeKeys {
     pub result: Key,
+    /// Of the world, its settings and its files, whatever is wired to it.
+    pub own: Key,
     /// The same for a node with other strokes, and so the key of its checkpoint.
     pub without_strokes: Key,
+    /// The same whatever strokes it and the nodes upstream have.
+    pub undrawn: Key,
+}
+
+/// `own`, with the key of what is wired to each input that `is_read`.
+fn with_inputs(
+    own: Key,
+    vertex: &Vertex,
+    is_read: impl Fn(usize) -> bool,
+    key_of: impl Fn(NodeIndex) -> Key,
+) -> Key {
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(own.as_bytes());
+    hasher.update(&[vertex.endless_inputs.into()]);
+    for (input, source) in vertex.sources.iter().enumerate() {
+        match source.filter(|_| is_read(input)) {
+            Some(port) => hasher
+                .update(&[1, port.output as u8])
+                .update(key_of(port.node).as_bytes()),
+            None => hasher.update(&[0]),
+        };
+    }
+    hasher.finalize()
 }
 
 /// The keys of `wanted` and of all that feeds them, by node index. Names and positions play no
@@ -55,13 +82,13 @@ pub fn keys(
         world += &format!(" {:?}", graph.world.wrap);
     }
     let none = Key::from_bytes([0; 32]);
-    let mut keys = vec![
-        NodeKeys {
-            result: none,
-            without_strokes: none
-        };
-        is_needed.len()
-    ];
+    let unneeded = NodeKeys {
+        result: none,
+        own: none,
+        without_strokes: none,
+        undrawn: none,
+    };
+    let mut keys = vec![unneeded; is_needed.len()];
 
     for &node in graph
         .full_order()
@@ -79,34 +106,45 @@ pub fn keys(
                 hasher.update(files.of(&file).unwrap_or(none).as_bytes());
             }
         }
-        for source in &vertex.sources {
-            match source {
-                Some(port) => {
-                    let key = keys[port.node.index()].result;
-                    hasher
-                        .update(&[1, port.output as u8])
-                        .update(key.as_bytes())
-                }
-                None => hasher.update(&[0]),
-            };
-        }
 
-        let with = |settings: Option<Key>| {
-            hasher
-                .clone()
-                .update(settings.unwrap_or(none).as_bytes())
-                .finalize()
-        };
+        let settings = vertex.resolved().map_or([none; 2], |resolved| {
+            [resolved.hash, resolved.hash_without_strokes]
+        });
+        let [own, bare] = settings.map(|hash| hasher.clone().update(hash.as_bytes()).finalize());
+        let result_of = |source: NodeIndex| keys[source.index()].result;
         keys[node.index()] = NodeKeys {
-            result: with(vertex.resolved().map(|resolved| resolved.hash)),
-            without_strokes: with(
-                vertex
-                    .resolved()
-                    .map(|resolved| resolved.hash_without_strokes),
+            result: with_inputs(own, vertex, |_| true, result_of),
+            own,
+            without_strokes: with_inputs(bare, vertex, |_| true, result_of),
+            undrawn: with_inputs(
+                bare,
+                vertex,
+                |_| true,
+                |source| keys[source.index()].undrawn,
             ),
         };
     }
     keys
+}
+
+/// What a job's result is kept under. A level leaves out the inputs that it does not read, so that a new
+/// mask, say, costs no new erosion.
+pub fn job_key(graph: &Graph, keys: &[NodeKeys], job: Job, survey: Grid) -> Key {
+    let node_keys = keys[job.node.index()];
+    match job.stage {
+        Stage::Load => node_keys.own,
+        Stage::Output => node_keys.result,
+        Stage::Level => {
+            let read = inputs_of_level(graph, job, survey);
+            let result_of = |source: NodeIndex| keys[source.index()].result;
+            with_inputs(
+                node_keys.own,
+                &graph[job.node],
+                |input| read.contains(&input),
+                result_of,
+            )
+        }
+    }
 }
 
 /// For each node, whether it is wanted or feeds one that is.

@@ -268,6 +268,15 @@ impl Land {
             })
         };
 
+        let from_above = Self {
+            splat: None,
+            ..self.clone()
+        };
+        from_above.map_planes(thin)
+    }
+
+    /// With each of its maps changed, and without plants.
+    pub fn map_planes(&self, change: impl Fn(&Field) -> Field) -> Self {
         let Relief {
             height,
             color,
@@ -275,15 +284,23 @@ impl Land {
             water,
         } = &self.relief;
         let relief = Relief {
-            height: thin(height),
-            color: color.as_ref().map(|color| color.each_ref().map(thin)),
-            light: light.as_ref().map(thin),
-            water: water.as_ref().map(thin),
+            height: change(height),
+            color: color.as_ref().map(|color| color.each_ref().map(&change)),
+            light: light.as_ref().map(&change),
+            water: water.as_ref().map(&change),
         };
+        let splat = self.splat.as_ref().map(|splat| Splat {
+            weights: splat.weights.iter().map(&change).collect(),
+            materials: splat.materials.clone(),
+            color: match &relief.color {
+                Some(color) if self.colored_by_splat => color.clone(),
+                _ => splat.color.each_ref().map(&change),
+            },
+        });
         Self {
             relief,
-            mask: self.mask.as_ref().map(thin),
-            splat: None,
+            mask: self.mask.as_ref().map(&change),
+            splat,
             colored_by_splat: self.colored_by_splat,
             plants: Points::default(),
             courses: Arc::default(),

@@ -1,19 +1,23 @@
 //! Evaluation: schedule backwards from what is wanted, run forwards, and cache by content.
 
 mod cache;
+mod crew;
 mod disk;
 mod error;
 mod evaluator;
 mod keys;
 mod land;
+mod pass;
 mod run;
 mod schedule;
 mod stage;
+mod store;
 
 pub use disk::{DiskCache, EntryName};
 pub use error::{NodeError, NodeFault};
-pub use evaluator::{Evaluator, NodeRun, Quality};
-pub use keys::Key;
+pub use evaluator::{Evaluator, Leeway, Quality};
+pub use keys::{Key, NodeKeys};
 pub use land::{Land, LandPorts};
+pub use pass::NodeRun;
 pub use run::panic_text;
 pub use schedule::Want;

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::NodeFault;
+use super::crew::Task;
 use super::run::fades_at_poles;
 use super::stage::{Stage, Values};
 use crate::document::{Graph, NodeIndex, Port};
@@ -42,6 +43,8 @@ pub enum Work {
 pub struct Step {
     pub job: Job,
     pub work: Work,
+    /// Whether it is as coarse as the survey, or feeds a step that is.
+    pub serves_survey: bool,
 }
 
 impl Step {
@@ -99,7 +102,12 @@ impl Schedule {
                     }
                     Work::Run(needs.into_iter().map(|need| (need, Vec::new())).collect())
                 };
-                steps.push(Step { job, work });
+                let serves_survey = job.window.grid.cells() <= survey.cells();
+                steps.push(Step {
+                    job,
+                    work,
+                    serves_survey,
+                });
             }
         }
         steps.reverse();
@@ -130,6 +138,12 @@ impl Schedule {
                 }
             }
         }
+        for index in (0..steps.len()).rev() {
+            let (earlier, rest) = steps.split_at_mut(index);
+            for supplier in rest[0].suppliers() {
+                earlier[supplier].serves_survey |= rest[0].serves_survey;
+            }
+        }
         Self {
             wanted: wanted
                 .iter()
@@ -137,6 +151,15 @@ impl Schedule {
                 .collect(),
             steps,
         }
+    }
+
+    /// How many samples its steps must make.
+    pub fn samples_to_make(&self) -> usize {
+        let to_run = self
+            .steps
+            .iter()
+            .filter(|step| !matches!(step.work, Work::Cached(_)));
+        to_run.map(|step| step.job.window.count()).sum()
     }
 
     /// How many times each step's result will be read.
@@ -163,6 +186,29 @@ impl Schedule {
         levels.map(|job| PLANES * plane_bytes(job)).sum()
     }
 
+    fn scratch_bytes(&self, step: &Step) -> usize {
+        let inputs = step
+            .suppliers()
+            .map(|supplier| plane_bytes(self.steps[supplier].job));
+        SCRATCH_PLANES * inputs.fold(plane_bytes(step.job), usize::max)
+    }
+
+    /// One for each step.
+    pub fn tasks(&self, graph: &Graph) -> Vec<Task> {
+        let task = |step: &Step| {
+            let (result_bytes, scratch_bytes) = match step.work {
+                Work::Run(_) => (result_bytes(graph, step.job), self.scratch_bytes(step)),
+                _ => (0, 0),
+            };
+            Task {
+                after: step.suppliers().collect(),
+                working_bytes: result_bytes + scratch_bytes,
+                result_bytes,
+            }
+        };
+        self.steps.iter().map(task).collect()
+    }
+
     /// About the most memory that running it holds at once.
     pub fn peak_bytes(&self, graph: &Graph) -> usize {
         let mut readers = self.reader_counts();
@@ -170,11 +216,7 @@ impl Schedule {
         let mut peak = 0;
         for step in &self.steps {
             live += result_bytes(graph, step.job);
-            let inputs = step
-                .suppliers()
-                .map(|supplier| plane_bytes(self.steps[supplier].job));
-            let widest = inputs.fold(plane_bytes(step.job), usize::max);
-            peak = peak.max(live + SCRATCH_PLANES * widest);
+            peak = peak.max(live + self.scratch_bytes(step));
 
             for supplier in step.suppliers() {
                 readers[supplier] -= 1;
@@ -303,6 +345,26 @@ fn refusal(graph: &Graph, job: Job) -> Option<NodeFault> {
     }
     let Window { width, height, .. } = job.window;
     (job.window.count() > MAX_SAMPLES).then_some(NodeFault::TooManySamples { width, height })
+}
+
+/// The inputs that a level reads, itself or through coarser ones.
+pub fn inputs_of_level(graph: &Graph, level: Job, survey: Grid) -> Vec<usize> {
+    let mut inputs = Vec::new();
+    let mut levels = Requests(vec![level]);
+    while let Some(job) = levels.take() {
+        for need in needs_of(graph, job, survey) {
+            match need.source {
+                Source::Input(input) => inputs.push(input),
+                Source::Level => {
+                    for coarser in suppliers(graph, job, need) {
+                        levels.add(coarser);
+                    }
+                }
+                Source::Loaded => {}
+            }
+        }
+    }
+    inputs
 }
 
 /// A node's own needs, and those that masks and conversions add.

@@ -9,7 +9,7 @@ use super::content::Content;
 use super::product::Product;
 use super::tiling::Tiling;
 use crate::document::{Graph, Port};
-use crate::eval::{Evaluator, Want};
+use crate::eval::{Evaluator, Leeway, Want};
 use crate::field::Window;
 
 /// Larger blocks are no quicker, since they fall out of every cache.
@@ -43,7 +43,27 @@ pub struct Batch {
 pub struct Budget {
     pub block_side: usize,
     pub spools_on_disk: bool,
+    /// With the leeway.
     pub peak_bytes: usize,
+    pub leeway: Leeway,
+}
+
+impl Budget {
+    /// What the limit leaves over is its leeway.
+    fn new(
+        block_side: usize,
+        spools_on_disk: bool,
+        needed_bytes: usize,
+        limit_bytes: usize,
+    ) -> Self {
+        let leeway = Leeway::within((limit_bytes - needed_bytes).min(needed_bytes));
+        Self {
+            block_side,
+            spools_on_disk,
+            peak_bytes: needed_bytes + leeway.bytes(),
+            leeway,
+        }
+    }
 }
 
 impl Batch {
@@ -97,20 +117,12 @@ impl Batch {
             needed_bytes = FIXED_BYTES + survey_bytes + work_bytes.max(mesh_bytes);
 
             if needed_bytes + spool_bytes <= limit_bytes {
-                let peak_bytes = needed_bytes + spool_bytes;
-                return Ok(Budget {
-                    block_side,
-                    spools_on_disk: false,
-                    peak_bytes,
-                });
+                let needed_bytes = needed_bytes + spool_bytes;
+                return Ok(Budget::new(block_side, false, needed_bytes, limit_bytes));
             }
             let may_yet_fit = spool_bytes < limit_bytes / 3 && block_side > SMALLEST_QUICK_BLOCK;
             if needed_bytes <= limit_bytes && !may_yet_fit {
-                return Ok(Budget {
-                    block_side,
-                    spools_on_disk: true,
-                    peak_bytes: needed_bytes,
-                });
+                return Ok(Budget::new(block_side, true, needed_bytes, limit_bytes));
             }
             block_side = block_side * 3 / 4;
         }

@@ -29,7 +29,19 @@ const MOST_MEASURED_ALONE: usize = 4097 * 4097;
 /// in place as it is finished, and skips the tiles that are there already.
 pub fn build(graph: &Graph, request: &Request, progress: &Progress) -> Result<Report, BuildError> {
     let plan = BuildPlan::new(graph, request)?.on_earth(graph)?;
+    let missing: Vec<&Path> = plan
+        .folder
+        .ancestors()
+        .take_while(|folder| !folder.exists())
+        .collect();
     let built = Builder::new(graph, &plan).and_then(|builder| builder.run(progress));
+
+    // Jobs share their folder. Any other build that fails leaves no empty one of its own making.
+    if built.is_err() && request.tile.is_none() {
+        for folder in missing {
+            std::fs::remove_dir(folder).ok();
+        }
+    }
 
     // Whatever went wrong after a cancellation is only its echo.
     built.or_else(|error| progress.check().map_err(BuildError::from).and(Err(error)))
@@ -51,6 +63,7 @@ struct Builder<'a> {
     plan: &'a BuildPlan,
     sampler: Sampler<'a>,
     batches: Vec<BatchState<'a>>,
+    is_surveyed: bool,
     replacement: Replacement<'a>,
     /// Files that wait until the whole build has succeeded.
     pending: Vec<Staged>,
@@ -75,11 +88,17 @@ impl<'a> Builder<'a> {
             });
         }
 
+        let leeways = batches.iter().map(|state| state.budget.leeway);
+        let leeway = leeways
+            .min_by_key(|leeway| leeway.bytes())
+            .unwrap_or_default();
+
         Ok(Self {
             graph,
             plan,
-            sampler: Sampler::new(graph, &plan.folder, plan.request.memory_bytes),
+            sampler: Sampler::new(graph, &plan.folder, plan.request.memory_bytes, leeway),
             batches,
+            is_surveyed: false,
             replacement: Replacement::new(plan),
             pending: Vec::new(),
             report: Report {
@@ -107,22 +126,19 @@ impl<'a> Builder<'a> {
             self.sampler.borrow_from(&shared, &ports);
         }
 
-        for state in &mut self.batches {
-            let surveys = self.sampler.survey(
-                &state.ranged,
-                &state.batch.tiling,
-                &progress.span(0.0, SURVEYING),
-            )?;
-            for (&port, survey) in state.ranged.iter().zip(&surveys) {
-                state.ranges.add_survey(port, survey);
-            }
-        }
-
         std::fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
         let paths = plan.paths();
         let folders: IndexSet<&Path> = paths.iter().map(|path| atomic::folder_of(path)).collect();
         for folder in folders {
             atomic::sweep_abandoned(folder);
+        }
+
+        if plan
+            .batches
+            .iter()
+            .any(|batch| batch.tiling.tiles.is_some())
+        {
+            self.survey(&progress.span(0.0, SURVEYING))?;
         }
 
         let cost = |batch: &Batch| {
@@ -151,9 +167,27 @@ impl<'a> Builder<'a> {
         Ok(self.into_report())
     }
 
-    /// With the whole land in hand, a range can be widened before any of it is written.
+    /// Finds the automatic ranges of every batch, unless that is done.
+    fn survey(&mut self, progress: &Progress) -> Result<(), BuildError> {
+        if std::mem::replace(&mut self.is_surveyed, true) {
+            return Ok(());
+        }
+        for state in &mut self.batches {
+            let surveys = self
+                .sampler
+                .survey(&state.ranged, &state.batch.tiling, progress)?;
+            for (&port, survey) in state.ranged.iter().zip(&surveys) {
+                state.ranges.add_survey(port, survey);
+            }
+        }
+        Ok(())
+    }
+
+    /// With the whole land in hand, a range can be widened before any of it is written. The survey
+    /// comes after the land, so that its steps on one thread run beside the first block's.
     fn build_whole(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
         let mut gathered = self.gather(index, [0, 0], progress)?;
+        self.survey(&progress.aside())?;
         let ranges = &mut self.batches[index].ranges;
         for one in &gathered {
             if let Some(port) = one.product.automatic_port() {

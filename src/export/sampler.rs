@@ -13,8 +13,8 @@ use super::spool::Spool;
 use super::tile_files::Gathered;
 use super::tiling::Tiling;
 use crate::document::{Graph, NodeIndex, Port};
-use crate::eval::{DiskCache, EntryName, Evaluator, Quality, Want};
-use crate::field::{Field, Progress, Range, Window};
+use crate::eval::{DiskCache, EntryName, Evaluator, Leeway, Quality, Want};
+use crate::field::{Field, Progress, Range, Spares, Window};
 use crate::io::geo::Place;
 use crate::node::Value;
 
@@ -25,6 +25,7 @@ const MOST_WORLDS_SURVEYED: f64 = 64.0;
 pub struct Sampler<'a> {
     graph: &'a Graph,
     evaluator: Evaluator,
+    _spares: Spares,
     /// Where scratch files go.
     folder: &'a Path,
     /// By node, in the order they first ran.
@@ -34,11 +35,13 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(graph: &'a Graph, folder: &'a Path, memory_bytes: usize) -> Self {
-        let evaluator = Evaluator::for_building(cache_bytes(memory_bytes));
+    pub fn new(graph: &'a Graph, folder: &'a Path, memory_bytes: usize, leeway: Leeway) -> Self {
+        let mut evaluator = Evaluator::for_building(cache_bytes(memory_bytes));
+        evaluator.set_leeway(leeway);
         Self {
             graph,
             evaluator,
+            _spares: leeway.keep_spares(),
             folder,
             times: IndexMap::new(),
             notes: IndexSet::new(),

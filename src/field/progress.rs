@@ -7,17 +7,13 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 #[error("cancelled")]
 pub struct Cancelled;
 
-#[derive(Debug, Default)]
-struct Shared {
-    cancelled: AtomicBool,
-    progress: AtomicU32,
-}
-
 /// A handle on one job. Each part of the job gets a [`Progress::part`] that covers its share of the
 /// progress.
 #[derive(Clone, Debug)]
 pub struct Progress {
-    shared: Arc<Shared>,
+    cancelled: Arc<AtomicBool>,
+    /// The bits of how much of the whole job is done.
+    done: Arc<AtomicU32>,
     start: f32,
     share: f32,
 }
@@ -25,7 +21,8 @@ pub struct Progress {
 impl Default for Progress {
     fn default() -> Self {
         Self {
-            shared: Arc::default(),
+            cancelled: Arc::default(),
+            done: Arc::default(),
             start: 0.0,
             share: 1.0,
         }
@@ -34,11 +31,11 @@ impl Default for Progress {
 
 impl Progress {
     pub fn cancel(&self) {
-        self.shared.cancelled.store(true, Relaxed);
+        self.cancelled.store(true, Relaxed);
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
-        if self.shared.cancelled.load(Relaxed) {
+        if self.cancelled.load(Relaxed) {
             Err(Cancelled)
         } else {
             Ok(())
@@ -48,15 +45,14 @@ impl Progress {
     /// Records that `fraction` of this part is done, and says whether to go on.
     pub fn advance(&self, fraction: f32) -> Result<(), Cancelled> {
         // Positive floats order like their bits, so progress never runs backwards.
-        self.shared
-            .progress
+        self.done
             .fetch_max((self.start + self.share * fraction).to_bits(), Relaxed);
         self.check()
     }
 
     /// How much of this part is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        ((f32::from_bits(self.shared.progress.load(Relaxed)) - self.start) / self.share.max(1e-9))
+        ((f32::from_bits(self.done.load(Relaxed)) - self.start) / self.share.max(1e-9))
             .clamp(0.0, 1.0)
     }
 
@@ -80,11 +76,19 @@ impl Progress {
         parts
     }
 
+    /// For work that is cancelled with this, and that must not move it on.
+    pub fn aside(&self) -> Self {
+        Self {
+            cancelled: self.cancelled.clone(),
+            ..Self::default()
+        }
+    }
+
     pub fn span(&self, from: f32, to: f32) -> Self {
         Self {
-            shared: self.shared.clone(),
             start: self.start + self.share * from,
             share: self.share * (to - from),
+            ..self.clone()
         }
     }
 }

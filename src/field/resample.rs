@@ -1,6 +1,7 @@
 //! Moving samples between grids: bicubic going up, area-averaged going down.
 
 use super::math::lerp;
+use super::rows::update;
 use super::simd::vectorized;
 use super::{Edge, Field, Grid, Window};
 
@@ -64,6 +65,40 @@ impl Axis {
         match (centre - cell) as f32 {
             0.0 => (cell as i32, vec![1.0]),
             fraction => (cell as i32 - 1, cubic_weights(fraction).to_vec()),
+        }
+    }
+}
+
+/// The samples of a row that make one new sample, and their weights.
+enum Taps {
+    /// Four side by side, from a first: nearly all of an interpolation.
+    Cubic(usize, [f32; 3]),
+    Any(Vec<(usize, f32)>),
+}
+
+impl Taps {
+    fn new(taps: Vec<(usize, f32)>) -> Self {
+        match taps[..] {
+            [(first, _), (_, b), (_, c), (last, d)] if last == first + 3 => {
+                Self::Cubic(first, [b, c, d])
+            }
+            _ => Self::Any(taps),
+        }
+    }
+
+    /// Weighting differences from the first sample keeps level ground exactly level.
+    #[inline(always)]
+    fn applied(&self, row: &[f32]) -> f32 {
+        match self {
+            Self::Cubic(first, weights) => {
+                let [a, b, c, d] = *row[*first..].first_chunk().expect("they lie in the row");
+                a + (((0.0 + weights[0] * (b - a)) + weights[1] * (c - a)) + weights[2] * (d - a))
+            }
+            Self::Any(taps) => {
+                let base = row[taps[0].0];
+                let add = |sum: f32, &(at, weight): &(usize, f32)| sum + weight * (row[at] - base);
+                base + taps[1..].iter().fold(0.0, add)
+            }
         }
     }
 }
@@ -168,8 +203,8 @@ impl Field {
         let doubling = (held && axes[0].step == 0.5 && axes[0].offset == 0.0)
             .then(|| ((target.x >> 1) - 1 - own.x) as usize);
         let general = if doubling.is_some() { 0 } else { target.width };
-        let columns: Vec<Vec<(usize, f32)>> = (0..general)
-            .map(|column| taps(0, column).collect())
+        let columns: Vec<Taps> = (0..general)
+            .map(|column| Taps::new(taps(0, column).collect()))
             .collect();
         let first_row = taps(1, 0).next().map_or(0, |tap| tap.0).saturating_sub(2);
         let last_row =
@@ -185,12 +220,7 @@ impl Field {
                     return vectorized!(double(&source[first..], target.x & 1 == 1, out));
                 }
                 for (out, taps) in out.iter_mut().zip(&columns) {
-                    // Weighting differences from one sample keeps level ground exactly level.
-                    let base = source[taps[0].0];
-                    *out = base
-                        + taps[1..]
-                            .iter()
-                            .fold(0.0, |sum, &(at, weight)| sum + weight * (source[at] - base));
+                    *out = taps.applied(source);
                 }
             },
         );
@@ -198,16 +228,13 @@ impl Field {
             let mut taps = taps(1, row);
             let base = across.row(taps.next().map_or(0, |tap| tap.0 - first_row));
             for (at, weight) in taps {
-                let source = across.row(at - first_row);
-                vectorized!(
-                    for ((out, &value), &base) in out.iter_mut().zip(source).zip(base) {
-                        *out += weight * (value - base);
-                    }
+                update(
+                    out,
+                    [across.row(at - first_row), base],
+                    |sum, [value, base]| sum + weight * (value - base),
                 );
             }
-            out.iter_mut()
-                .zip(base)
-                .for_each(|(out, &base)| *out += base);
+            update(out, [base], |sum, [base]| sum + base);
         })
     }
 
@@ -238,6 +265,26 @@ impl Field {
             column.clamp(0, window.width as i32 - 1) as usize,
             row.clamp(0, window.height as i32 - 1) as usize,
         )
+    }
+
+    /// The nearest sample to each of a window of another grid. It is quick, and aliases.
+    pub fn picked(&self, target: Window) -> Field {
+        let own = self.window();
+        let indices = |axis: usize| -> Vec<usize> {
+            let along = Axis::between(&own.grid, &target.grid, axis);
+            let [first, last] = [own.first()[axis], own.last()[axis]];
+            let nearest = |index: i32| (along.at(index).round() as i32).clamp(first, last) - first;
+            (target.first()[axis]..=target.last()[axis])
+                .map(|index| nearest(index) as usize)
+                .collect()
+        };
+        let [columns, rows] = [0, 1].map(indices);
+        Field::from_rows(target, |row, out| {
+            let source = self.row(rows[row]);
+            for (out, &column) in out.iter_mut().zip(&columns) {
+                *out = source[column];
+            }
+        })
     }
 
     /// At a fractional column and row of the grid.

@@ -5,27 +5,19 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::Window;
 use super::math::{max, min};
-use super::simd::vectorized;
-use super::{Window, Wrap};
+use super::rows::zip_rows;
+use super::spares::{self, Storage};
 
 /// Immutable samples. Cloning and cropping share the storage.
 #[derive(Clone)]
 pub struct Field {
     window: Window,
-    storage: Arc<Vec<f32>>,
+    storage: Arc<Storage>,
     offset: usize,
     /// Zero when every row is the same.
     stride: usize,
-}
-
-/// How a field continues past the world's edge.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Edge {
-    /// As in a mirror, which keeps values within their range.
-    Mirror,
-    /// Mirrored and turned upside down, which keeps the slope, so no rim appears.
-    Slope,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -88,6 +80,8 @@ impl Range {
 
 /// Rows are handed to threads in runs of at least this many samples.
 const SAMPLES_PER_JOB: usize = 16_384;
+/// The same where the samples are worked one at a time, so that even a draft is worth sharing out.
+const COSTLY_SAMPLES_PER_JOB: usize = 2_048;
 
 thread_local! {
     static ON_ONE_THREAD: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
@@ -107,7 +101,7 @@ impl Field {
         assert_eq!(samples.len(), window.count());
         Self {
             window,
-            storage: Arc::new(samples),
+            storage: Arc::new(Storage(samples)),
             offset: 0,
             stride: window.width,
         }
@@ -116,7 +110,7 @@ impl Field {
     pub fn constant(window: Window, value: f32) -> Self {
         Self {
             window,
-            storage: Arc::new(vec![value; window.width]),
+            storage: Arc::new(Storage(vec![value; window.width])),
             offset: 0,
             stride: 0,
         }
@@ -128,17 +122,17 @@ impl Field {
         count: usize,
         fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync),
     ) -> Vec<Self> {
-        // Clearing a large plane takes long enough to be worth sharing out.
-        let share = if ON_ONE_THREAD.get() || window.count() < 1 << 20 {
-            usize::MAX
-        } else {
-            1
-        };
-        let mut planes: Vec<Vec<f32>> = (0..count)
-            .into_par_iter()
-            .with_min_len(share)
-            .map(|_| vec![0.0; window.count()])
-            .collect();
+        Self::planes_in_jobs(window, count, SAMPLES_PER_JOB, fill)
+    }
+
+    fn planes_in_jobs(
+        window: Window,
+        count: usize,
+        samples_per_job: usize,
+        fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync),
+    ) -> Vec<Self> {
+        let mut planes: Vec<Vec<f32>> =
+            (0..count).map(|_| spares::buffer(window.count())).collect();
         let mut cutters: Vec<_> = planes
             .iter_mut()
             .map(|plane| plane.chunks_mut(window.width))
@@ -150,12 +144,18 @@ impl Field {
         let run = if ON_ONE_THREAD.get() {
             usize::MAX
         } else {
-            SAMPLES_PER_JOB.div_ceil(window.width)
+            samples_per_job.div_ceil(window.width)
         };
         rows.par_chunks_mut(count)
             .with_min_len(run)
             .enumerate()
-            .for_each(|(row, rows)| fill(row, rows));
+            .for_each(|(row, rows)| {
+                // A row is cleared only now, so that it is in the nearest cache when it is filled.
+                if spares::may_be_used(window.count()) {
+                    rows.iter_mut().for_each(|row| row.fill(0.0));
+                }
+                fill(row, rows);
+            });
         planes
             .into_iter()
             .map(|samples| Self::new(window, samples))
@@ -167,7 +167,23 @@ impl Field {
         window: Window,
         fill: impl Fn(usize, &mut [&mut [f32]; N]) + Sync,
     ) -> [Self; N] {
-        let planes = Self::planes(window, N, &|row, rows| {
+        Self::several_in_jobs(window, SAMPLES_PER_JOB, fill)
+    }
+
+    /// [`Self::several`] for a kernel that is not vectorised.
+    pub fn costly<const N: usize>(
+        window: Window,
+        fill: impl Fn(usize, &mut [&mut [f32]; N]) + Sync,
+    ) -> [Self; N] {
+        Self::several_in_jobs(window, COSTLY_SAMPLES_PER_JOB, fill)
+    }
+
+    fn several_in_jobs<const N: usize>(
+        window: Window,
+        samples_per_job: usize,
+        fill: impl Fn(usize, &mut [&mut [f32]; N]) + Sync,
+    ) -> [Self; N] {
+        let planes = Self::planes_in_jobs(window, N, samples_per_job, &|row, rows| {
             fill(row, rows.try_into().expect("one row a plane"))
         });
         planes.try_into().expect("there are that many")
@@ -179,11 +195,12 @@ impl Field {
 
     /// From the column and row, counted from the window's corner.
     pub fn from_cells(window: Window, value: impl Fn(usize, usize) -> f32 + Sync) -> Self {
-        Self::from_rows(window, |row, out| {
-            out.iter_mut()
-                .enumerate()
-                .for_each(|(column, out)| *out = value(column, row));
-        })
+        let [field] = Self::costly(window, |row, [out]| {
+            for (column, out) in out.iter_mut().enumerate() {
+                *out = value(column, row);
+            }
+        });
+        field
     }
 
     /// From metres east and north of the world's centre.
@@ -195,7 +212,11 @@ impl Field {
 
     /// Combines fields on one window, sample by sample.
     pub fn zip<const N: usize>(fields: [&Self; N], value: impl Fn([f32; N]) -> f32 + Sync) -> Self {
-        let [result] = Self::zip_into(fields, |samples| [value(samples)]);
+        let [result] = Self::zip_into(
+            fields,
+            #[inline(always)]
+            |samples| [value(samples)],
+        );
         result
     }
 
@@ -210,31 +231,25 @@ impl Field {
             "fields on different windows"
         );
         Self::several(window, |row, outs: &mut [&mut [f32]; M]| {
-            let rows: [&[f32]; N] =
-                std::array::from_fn(|index| &fields[index].row(row)[..window.width]);
-            // Results go through a local block, since the compiler will not vectorise many stores
-            // that might overlap.
-            const BLOCK: usize = 256;
-            let mut block = [[0.0; BLOCK]; M];
-            vectorized!(for start in (0..window.width).step_by(BLOCK) {
-                let count = BLOCK.min(window.width - start);
-                let mut runs = rows;
-                (0..N).for_each(|index| runs[index] = &rows[index][start..][..count]);
-                for at in 0..count {
-                    let mut samples = [0.0; N];
-                    (0..N).for_each(|index| samples[index] = runs[index][at]);
-                    let results = values(samples);
-                    (0..M).for_each(|index| block[index][at] = results[index]);
-                }
-                (0..M).for_each(|index| {
-                    outs[index][start..][..count].copy_from_slice(&block[index][..count])
-                });
-            });
+            #[expect(
+                clippy::redundant_closure,
+                reason = "a call through a reference is not inlined"
+            )]
+            zip_rows(
+                outs,
+                fields.map(|field| field.row(row)),
+                #[inline(always)]
+                |samples| values(samples),
+            );
         })
     }
 
     pub fn map(&self, value: impl Fn(f32) -> f32 + Sync) -> Self {
-        Self::zip([self], |[sample]| value(sample))
+        Self::zip(
+            [self],
+            #[inline(always)]
+            |[sample]| value(sample),
+        )
     }
 
     /// The field with its border repeated outwards.
@@ -253,12 +268,12 @@ impl Field {
 
     /// The memory that keeping this field holds on to.
     pub fn bytes(&self) -> usize {
-        self.storage.len() * size_of::<f32>()
+        self.storage.0.len() * size_of::<f32>()
     }
 
     #[inline]
     pub fn row(&self, row: usize) -> &[f32] {
-        &self.storage[self.offset + row * self.stride..][..self.window.width]
+        &self.storage.0[self.offset + row * self.stride..][..self.window.width]
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[f32]> {
@@ -267,18 +282,23 @@ impl Field {
 
     #[inline]
     pub fn at(&self, column: usize, row: usize) -> f32 {
-        self.storage[self.offset + row * self.stride + column]
+        self.storage.0[self.offset + row * self.stride + column]
     }
 
     pub fn to_vec(&self) -> Vec<f32> {
-        self.rows().collect::<Vec<_>>().concat()
+        let mut samples = Vec::with_capacity(self.window.count());
+        for row in self.rows() {
+            samples.extend_from_slice(row);
+        }
+        samples
     }
 
     /// [`Self::to_vec`], with no copy if nothing else holds the samples.
     pub fn into_vec(mut self) -> Vec<f32> {
-        let is_all = self.storage.len() == self.window.count() && self.stride == self.window.width;
+        let is_all =
+            self.storage.0.len() == self.window.count() && self.stride == self.window.width;
         match Arc::get_mut(&mut self.storage).filter(|_| is_all) {
-            Some(samples) => std::mem::take(samples),
+            Some(storage) => std::mem::take(&mut storage.0),
             None => self.to_vec(),
         }
     }
@@ -311,103 +331,6 @@ impl Field {
             window,
             ..self.clone()
         }
-    }
-
-    /// A window of a world that wraps, from fields that hold its [`Window::parts_inside`]. Each
-    /// point of the world is read from one sample, so opposite edges have the same bits.
-    pub fn gathered(window: Window, parts: &[&Self]) -> Self {
-        let grid = window.grid;
-        // The samples from a place to the end of its part's row.
-        let run = |x: i32, y: i32| {
-            let holds = |part: &&&Self| {
-                let [first, last] = [part.window.first(), part.window.last()];
-                (first[0]..=last[0]).contains(&x) && (first[1]..=last[1]).contains(&y)
-            };
-            let part = parts.iter().find(holds).expect("the parts hold the window");
-            &part.row((y - part.window.y) as usize)[(x - part.window.x) as usize..]
-        };
-
-        Self::from_rows(window, |row, out| {
-            let y = grid.home_index(1, window.y + row as i32);
-            if grid.is_pole(y) {
-                return out.fill(run(0, y)[0]);
-            }
-            let mut column = 0;
-            while column < out.len() {
-                let x = grid.home_index(0, window.x + column as i32);
-                let samples = run(x, y);
-                let to_seam = grid.period(0).map_or(usize::MAX, |end| (end - x) as usize);
-                let count = samples.len().min(to_seam).min(out.len() - column);
-                out[column..][..count].copy_from_slice(&samples[..count]);
-                column += count;
-            }
-        })
-    }
-
-    /// The field on `window`, continued past the world's edge. It must hold
-    /// [`Window::mirrored_inside`], or [`Window::parts_inside`].
-    pub fn extended(&self, window: Window, edge: Edge) -> Self {
-        let own = self.placed(Window {
-            grid: window.grid,
-            ..self.window
-        });
-        let held = window.mirrored_inside();
-        // A field of the whole world may not quite agree with itself where it shows a point twice.
-        let is_twice = own.window == window.grid.whole() && held.repeats_a_point();
-        if window.grid.wrap != Wrap::None && (is_twice || !own.window.contains(&held)) {
-            return Self::gathered(held, &[&own]).mirrored(window, edge);
-        }
-        own.mirrored(window, edge)
-    }
-
-    /// The field on `window`, continued along the axes that do not repeat.
-    fn mirrored(&self, window: Window, edge: Edge) -> Self {
-        if self.window.contains(&window) {
-            return self.crop(window);
-        }
-        // The nearest sample inside the world and the mirrored one, counted from this field's
-        // corner.
-        let sources = |axis: usize, index: i32| {
-            if window.grid.wrap.repeats(axis) {
-                return [(index - self.window.first()[axis]) as usize; 2];
-            }
-            let last = window.grid.samples[axis] as i32 - 1;
-            let nearest = index.clamp(0, last);
-            [nearest, (2 * nearest - index).clamp(0, last)]
-                .map(|index| (index - self.window.first()[axis]) as usize)
-        };
-        let beyond = |nearest: f32, mirrored: f32| match edge {
-            Edge::Mirror => mirrored,
-            Edge::Slope => nearest + (nearest - mirrored),
-        };
-        let column = |x: i32| (x - window.x).clamp(0, window.width as i32) as usize;
-        let inside = match window.grid.wrap.repeats(0) {
-            true => 0..window.width,
-            false => column(0)..column(window.grid.samples[0] as i32),
-        };
-        let outside: Vec<(usize, [usize; 2])> = (0..inside.start)
-            .chain(inside.end..window.width)
-            .map(|column| (column, sources(0, window.x + column as i32)))
-            .collect();
-
-        Self::from_rows(window, |row, out| {
-            let [near_row, far_row] = sources(1, window.y + row as i32).map(|row| self.row(row));
-            let along = |column: usize| beyond(near_row[column], far_row[column]);
-            for &(column, [near, far]) in &outside {
-                out[column] = beyond(along(near), along(far));
-            }
-            if !inside.is_empty() {
-                let start = sources(0, window.x + inside.start as i32)[0];
-                let out = &mut out[inside.clone()];
-                if std::ptr::eq(near_row, far_row) {
-                    return out.copy_from_slice(&near_row[start..][..out.len()]);
-                }
-                let pairs = near_row[start..].iter().zip(&far_row[start..]);
-                for (out, (&near, &far)) in out.iter_mut().zip(pairs) {
-                    *out = if near == far { near } else { beyond(near, far) };
-                }
-            }
-        })
     }
 }
 

@@ -61,6 +61,41 @@ pub fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
+/// [`dispatch`] for a kernel that writes only to `out`. That reaches it as an argument, which tells the
+/// compiler that nothing else overlaps it. Otherwise each store might change what the kernel has
+/// borrowed, and the loop is not vectorised.
+#[inline(always)]
+pub fn dispatch_into(out: &mut [f32], kernel: impl FnOnce(&mut [f32])) {
+    #[inline(never)]
+    fn on_baseline(out: &mut [f32], kernel: impl FnOnce(&mut [f32])) {
+        kernel(out);
+    }
+
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        fearless_simd::kernel!(
+            fn on_avx512(token: Avx512, out: &mut [f32], kernel: impl FnOnce(&mut [f32])) {
+                kernel(out);
+            }
+        );
+        fearless_simd::kernel!(
+            fn on_avx2(token: Avx2, out: &mut [f32], kernel: impl FnOnce(&mut [f32])) {
+                kernel(out);
+            }
+        );
+
+        let level = fearless_simd::Level::new();
+        let cap = THREAD_CAP.get();
+        if let Some(token) = level.as_avx512().filter(|_| cap >= Cap::Avx512) {
+            return on_avx512(token, out, kernel);
+        }
+        if let Some(token) = level.as_avx2().filter(|_| cap >= Cap::Avx2) {
+            return on_avx2(token, out, kernel);
+        }
+    }
+    on_baseline(out, kernel);
+}
+
 /// Runs an expression with the widest instructions allowed. What it calls must be
 /// `#[inline(always)]`.
 macro_rules! vectorized {

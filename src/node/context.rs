@@ -56,6 +56,16 @@ impl Checkpoint {
     }
 }
 
+/// Parts of a node's levels that runs on neighbouring windows would each have to solve. One that was
+/// kept may be gone when it is asked for.
+pub trait Pieces: Sync {
+    /// Removes and returns the planes on just this window.
+    fn take(&self, window: Window) -> Option<Vec<Field>>;
+
+    /// They all lie on one window.
+    fn keep(&self, planes: &[Field]);
+}
+
 /// Reading anything that the node's needs did not name is a bug in the node, and fails it.
 #[derive(Clone)]
 pub struct Context<'a> {
@@ -77,6 +87,7 @@ pub struct Context<'a> {
     pub folder: &'a Path,
     /// Kept between runs on one window that differ only in their strokes. A build keeps none.
     pub checkpoint: Option<&'a Mutex<Option<Checkpoint>>>,
+    pub pieces: &'a dyn Pieces,
 }
 
 impl Context<'_> {

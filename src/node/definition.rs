@@ -42,7 +42,8 @@ pub trait Node: Params + Ports + Send + Sync + 'static {
     /// Says what [`Self::run_level`] will read. Any level it asks for must be coarser than this.
     fn level_needs(&self, _needs: &mut Needs) {}
 
-    /// The node's private work on one level of the world's pyramid, cached like an output.
+    /// The node's private work on one level of the world's pyramid. It is cached by the inputs that
+    /// it reads alone, so whatever the user should be told of it is left to [`Self::run`].
     fn run_level(&self, _cx: &Context<'_>) -> Result<Vec<Value>, Failure> {
         Ok(Vec::new())
     }

@@ -22,7 +22,7 @@ mod suggest;
 mod value;
 
 pub use accept::Checked;
-pub use context::{Checkpoint, Context, Failure, Supply};
+pub use context::{Checkpoint, Context, Failure, Pieces, Supply};
 pub use definition::Node;
 pub use formula::Bindings;
 pub use from_setting::{FromSetting, List, Params, Waypoint};

@@ -291,6 +291,7 @@ fn run_finer(cx: &Context<'_>, inputs: &LevelInputs) -> Result<Vec<Value>, Failu
         &coarse,
         inputs,
         cx.window,
+        cx.pieces,
         &cx.progress,
     )?;
     Ok(values(land))

@@ -39,7 +39,7 @@ pub struct Corridor<'a> {
     pub softness_m: f32,
 }
 
-/// A straight piece of a line, and the columns that it may reach.
+/// A straight piece of a line, and the columns and rows that it may reach.
 #[derive(Clone)]
 struct Piece<'a> {
     ends: [&'a Station; 2],
@@ -47,21 +47,24 @@ struct Piece<'a> {
     run_m: [f32; 2],
     half_widths_m: [f32; 2],
     columns: Range<usize>,
+    rows: Range<usize>,
 }
 
 impl Piece<'_> {
     /// For each of its columns in a row: how far along it the nearest point is, from 0 to 1, and
     /// how far the sample is beyond its edge.
     #[inline(always)]
-    fn measure(&self, east_m: &[f64], north_m: f64, mut visit: impl FnMut(usize, f32, f32)) {
+    fn measure(&self, east_m: &[f64], north_m: f64, places: &mut [f32], beyonds_m: &mut [f32]) {
         let [run_x, run_y] = self.run_m;
         let y = (north_m - self.start_m[1]) as f32;
         let per_square = 1.0 / max(run_x * run_x + run_y * run_y, 1e-12);
-        for (at, east_m) in east_m[self.columns.clone()].iter().enumerate() {
-            let x = (east_m - self.start_m[0]) as f32;
+        let (start_m, [from_m, to_m]) = (self.start_m[0], self.half_widths_m);
+        let outs = places.iter_mut().zip(beyonds_m);
+        for ((place, beyond_m), east_m) in outs.zip(&east_m[self.columns.clone()]) {
+            let x = (east_m - start_m) as f32;
             let t = unit((x * run_x + y * run_y) * per_square);
-            let half_width_m = lerp(self.half_widths_m[0], self.half_widths_m[1], t);
-            visit(at, t, length(x - t * run_x, y - t * run_y) - half_width_m);
+            *place = t;
+            *beyond_m = length(x - t * run_x, y - t * run_y) - lerp(from_m, to_m, t);
         }
     }
 
@@ -123,6 +126,7 @@ impl<'a> Corridor<'a> {
                     run_m: [0, 1].map(|axis| (to_m[axis] - from_m[axis]) as f32),
                     half_widths_m,
                     columns,
+                    rows: rows.clone(),
                 };
                 for band in &mut bands[rows.start / BAND_ROWS..rows.end.div_ceil(BAND_ROWS)] {
                     band.push(piece.clone());
@@ -147,16 +151,17 @@ impl<'a> Corridor<'a> {
             .map(|column| window.east_m(column))
             .collect();
 
-        Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
+        Field::costly(window, |row, outs: &mut [&mut [f32]; N]| {
             for (out, plane) in outs.iter_mut().zip(planes) {
                 out.copy_from_slice(plane.row(row));
             }
-            let pieces = &bands[row / BAND_ROWS];
+            let band = bands[row / BAND_ROWS].iter();
+            let pieces: Vec<&Piece<'_>> = band.filter(|piece| piece.rows.contains(&row)).collect();
             if pieces.is_empty() {
                 return;
             }
 
-            for (column, near) in self.along_row(pieces, &east_m, window.north_m(row)) {
+            for (column, near) in self.along_row(&pieces, &east_m, window.north_m(row)) {
                 let mut values: [f32; N] = std::array::from_fn(|plane| outs[plane][column]);
                 shape(&mut values, near);
                 for (out, value) in outs.iter_mut().zip(values) {
@@ -167,23 +172,36 @@ impl<'a> Corridor<'a> {
     }
 
     /// Each column of a row that is within reach.
-    fn along_row(&self, pieces: &[Piece<'_>], east_m: &[f64], north_m: f64) -> Vec<(usize, Near)> {
+    fn along_row(&self, pieces: &[&Piece<'_>], east_m: &[f64], north_m: f64) -> Vec<(usize, Near)> {
+        // Each piece's columns in turn, measured once for both of the passes that follow.
+        let count = pieces.iter().map(|piece| piece.columns.len()).sum();
+        let [mut places, mut beyonds_m] = [vec![0.0; count], vec![0.0; count]];
         let mut least_m = vec![self.reach_m; east_m.len()];
-        for piece in pieces {
-            let least_m = &mut least_m[piece.columns.clone()];
-            vectorized!(piece.measure(
-                east_m,
-                north_m,
-                #[inline(always)]
-                |at, _, beyond_m| least_m[at] = min(beyond_m, least_m[at])
-            ));
-        }
+        vectorized!({
+            let mut first = 0;
+            for piece in pieces {
+                let own = first..first + piece.columns.len();
+                piece.measure(
+                    east_m,
+                    north_m,
+                    &mut places[own.clone()],
+                    &mut beyonds_m[own.clone()],
+                );
+                for (least_m, &beyond_m) in least_m[piece.columns.clone()]
+                    .iter_mut()
+                    .zip(&beyonds_m[own.clone()])
+                {
+                    *least_m = min(beyond_m, *least_m);
+                }
+                first = own.end;
+            }
+        });
 
         // Doubles, so that the mean of equal levels is that level to the bit.
         let mut sums = vec![[0.0_f64; 6]; east_m.len()];
+        let mut measures = places.into_iter().zip(beyonds_m);
         for piece in pieces {
-            piece.measure(east_m, north_m, |at, t, beyond_m| {
-                let column = piece.columns.start + at;
+            for (column, (t, beyond_m)) in piece.columns.clone().zip(&mut measures) {
                 let least_m = least_m[column];
                 let slack_m = AVERAGING * max(least_m, 0.0) + self.softness_m;
                 if least_m < self.reach_m && beyond_m - least_m < slack_m {
@@ -192,7 +210,7 @@ impl<'a> Corridor<'a> {
                         *sum += weight * weight * f64::from(value);
                     }
                 }
-            });
+            }
         }
 
         let mut found = Vec::new();

@@ -136,10 +136,12 @@ pub fn green_flipped(mut normal: RgbImage) -> RgbImage {
 fn normals(height: &HeightImage, depth: f32) -> RgbImage {
     let (columns, rows) = height.dimensions();
     let per_code = 0.5 * depth * columns as f32 / 65_535.0;
-    let at = |x: u32, y: u32| f32::from(height[(x % columns, y % rows)][0]);
+    let at = |x: u32, y: u32| f32::from(height[(x, y)][0]);
+    let next = |index: u32, count: u32| if index + 1 == count { 0 } else { index + 1 };
+    let last = |index: u32, count: u32| index.checked_sub(1).unwrap_or(count - 1);
     RgbImage::from_fn(columns, rows, |x, y| {
-        let right = at(x + 1, y) - at(x + columns - 1, y);
-        let up = at(x, y + rows - 1) - at(x, y + 1);
+        let right = at(next(x, columns), y) - at(last(x, columns), y);
+        let up = at(x, last(y, rows)) - at(x, next(y, rows));
         normal(per_code * right, per_code * up)
             .map(|part| byte(0.5 + 0.5 * part))
             .into()

@@ -2,7 +2,7 @@
 
 use crate::field::Field;
 use crate::field::math::{length, slope_degrees};
-use crate::field::simd::vectorized;
+use crate::field::rows::zip_rows;
 
 /// Fills `N` fields from the rise per metre eastwards and northwards.
 pub fn from_gradient<const N: usize>(
@@ -18,16 +18,14 @@ pub fn from_gradient<const N: usize>(
         let south = &height.row(row + 2)[1..][..width];
         let west = &height.row(row + 1)[..width];
         let east = &height.row(row + 1)[2..][..width];
-        let mut outs = outs.each_mut().map(|out| &mut out[..width]);
-        vectorized!(for column in 0..width {
-            let results = values(
-                (east[column] - west[column]) * per_east,
-                (north[column] - south[column]) * per_north,
-            );
-            outs.iter_mut()
-                .zip(results)
-                .for_each(|(out, result)| out[column] = result);
-        });
+        zip_rows(
+            outs,
+            [east, west, north, south],
+            #[inline(always)]
+            |[east, west, north, south]| {
+                values((east - west) * per_east, (north - south) * per_north)
+            },
+        );
     })
 }
 

@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use crate::field::{Cancelled, Field, Progress, Window};
+use crate::field::{Cancelled, Field, Progress, Window, spares};
 
 /// The steps to the eight neighbours: the four sides, then the corners. Each is followed by its
 /// opposite.
@@ -108,6 +108,14 @@ impl Tile {
     }
 }
 
+/// Large enough that little is margin. A small window is still shared among the threads.
+fn tile_side(window: Window, margin: usize) -> usize {
+    let usual = (10 * margin).clamp(256, 576);
+    let least = (10 * margin).clamp(64, usual);
+    let each = window.count() / rayon::current_num_threads();
+    (each.isqrt() + 1).clamp(least, usual)
+}
+
 /// Fills `window` tile by tile. `kernel` returns planes of the whole tile, of which `margin` rings
 /// may be spoilt.
 pub fn in_tiles<const N: usize>(
@@ -130,9 +138,9 @@ pub fn planes_in_tiles(
     progress: &Progress,
     kernel: &(dyn Fn(Tile) -> Vec<Vec<f32>> + Sync),
 ) -> Result<Vec<Field>, Cancelled> {
-    let side = (10 * margin).clamp(256, 576);
+    let side = tile_side(window, margin);
     let pieces = window.pieces([side, side]);
-    let mut planes: Vec<Vec<f32>> = (0..count).map(|_| vec![0.0; window.count()]).collect();
+    let mut planes: Vec<Vec<f32>> = (0..count).map(|_| spares::buffer(window.count())).collect();
     // Hand each piece its own rows of every plane, so that tiles write their results in parallel.
     let mut rests: Vec<&mut [f32]> = planes.iter_mut().map(Vec::as_mut_slice).collect();
     let mut targets: Vec<Vec<&mut [f32]>> = pieces.iter().map(|_| Vec::new()).collect();

@@ -6,8 +6,15 @@ use rayon::prelude::*;
 use wgpu::util::DeviceExt;
 
 use super::Gpu;
-use crate::field::math::unit;
+use crate::field::math::to_byte;
+use crate::field::rows::update;
+use crate::field::simd::vectorized;
 use crate::field::{Field, Window};
+
+/// Less than this is done sooner than another thread wakes.
+const SAMPLES_PER_JOB: usize = 16_384;
+/// A little less than the largest half-float.
+const LARGEST_HALF: f32 = 60_000.0;
 
 /// Layers of equal size, each followed by its mipmaps.
 pub struct Image {
@@ -27,10 +34,12 @@ fn halved(field: &Field) -> Field {
     };
     Field::from_rows(half, |row, out| {
         let [upper, lower] = [0, 1].map(|step| field.row((2 * row + step).min(window.height - 1)));
-        let east = usize::from(window.width > 1);
-        for (at, out) in out.iter_mut().enumerate() {
-            *out = 0.25
-                * ((upper[2 * at] + upper[2 * at + east]) + (lower[2 * at] + lower[2 * at + east]))
+        if window.width == 1 {
+            out[0] = 0.5 * (upper[0] + lower[0]);
+        }
+        let pairs = upper.as_chunks().0.iter().zip(lower.as_chunks().0);
+        for (out, ([a, b], [c, d])) in out.iter_mut().zip(pairs) {
+            *out = 0.25 * ((a + b) + (c + d));
         }
     })
 }
@@ -63,15 +72,10 @@ impl Image {
                 bytes.resize(start + window.count() * pixel_bytes, 0);
                 bytes[start..]
                     .par_chunks_mut(window.width * pixel_bytes)
-                    .with_min_len(16)
+                    .with_min_len(SAMPLES_PER_JOB.div_ceil(window.width))
                     .enumerate()
                     .for_each(|(row, out)| {
-                        let rows = channels.each_ref().map(|channel| channel.row(row));
-                        let floats = (0..window.width)
-                            .map(|at| std::array::from_fn(|channel| rows[channel][at]))
-                            .collect::<Vec<[f32; N]>>()
-                            .into_flattened();
-                        encode(&floats, out);
+                        encode_row(channels.each_ref().map(|channel| channel.row(row)), out);
                     });
             }
         }
@@ -91,25 +95,29 @@ impl Image {
         layers: usize,
         texel: &(dyn Fn(usize, usize, usize) -> [f32; 4] + Sync),
     ) -> Self {
-        let mut texels: Vec<[u8; 4]> = Vec::new();
-        for layer in 0..layers {
+        let with_mips = |layer: usize| {
+            let mut texels: Vec<[u8; 4]> = Vec::new();
             let mut level = vec![[0; 4]; side * side];
             level.par_chunks_mut(side).enumerate().for_each(|(y, row)| {
                 for (x, out) in row.iter_mut().enumerate() {
-                    encode(&texel(layer, x, y), out);
+                    for (out, share) in out.iter_mut().zip(texel(layer, x, y)) {
+                        *out = to_byte(share);
+                    }
                 }
             });
             while !level.is_empty() {
                 texels.extend_from_slice(&level);
                 level = halved_texels(&level);
             }
-        }
+            texels
+        };
+        let texels: Vec<Vec<[u8; 4]>> = (0..layers).into_par_iter().map(with_mips).collect();
         Self {
             size: [side; 2],
             layers,
             mips: side.ilog2() as usize + 1,
             format: wgpu::TextureFormat::Rgba8Unorm,
-            bytes: texels.into_flattened(),
+            bytes: texels.concat().into_flattened(),
         }
     }
 
@@ -150,19 +158,33 @@ impl Image {
     }
 }
 
-fn encode(floats: &[f32], out: &mut [u8]) {
+/// Interleaves a row of each channel, in as many bytes a sample as `out` has room for.
+fn encode_row<const N: usize>(rows: [&[f32]; N], out: &mut [u8]) {
+    let width = rows[0].len();
+    let mut texels = vec![[0.0; N]; width];
+    vectorized!({
+        let mut runs = rows;
+        for channel in 0..N {
+            runs[channel] = &rows[channel][..texels.len()];
+        }
+        for at in 0..texels.len() {
+            for channel in 0..N {
+                texels[at][channel] = runs[channel][at];
+            }
+        }
+    });
+
+    let floats = texels.as_flattened_mut();
     match out.len() / floats.len() {
-        1 => out.iter_mut().zip(floats).for_each(|(out, &value)| {
-            *out = crate::field::math::split(255.0 * unit(value) + 0.5).0 as u8
+        1 => vectorized!(for (out, &value) in out.iter_mut().zip(&*floats) {
+            *out = to_byte(value);
         }),
         2 => {
+            update(floats, [], |value, []| {
+                value.clamp(-LARGEST_HALF, LARGEST_HALF)
+            });
             let mut halves = vec![half::f16::ZERO; floats.len()];
-            halves.convert_from_f32_slice(
-                &floats
-                    .iter()
-                    .map(|value| value.clamp(-60_000.0, 60_000.0))
-                    .collect::<Vec<_>>(),
-            );
+            halves.convert_from_f32_slice(floats);
             out.copy_from_slice(bytemuck::cast_slice(halves.reinterpret_cast()));
         }
         _ => out.copy_from_slice(bytemuck::cast_slice(floats)),
@@ -171,21 +193,21 @@ fn encode(floats: &[f32], out: &mut [u8]) {
 
 fn halved_texels(above: &[[u8; 4]]) -> Vec<[u8; 4]> {
     let side = above.len().isqrt() / 2;
-    let mean = |index: usize| {
-        let first = 4 * side * (index / side) + 2 * (index % side);
-        let corners = [0, 1, 2 * side, 2 * side + 1].map(|step| above[first + step]);
-        // Halves are rounded up and down by turns, or each level would be brighter than the last.
-        let rounding = 1 + (index + index / side) as u16 % 2;
-        [0, 1, 2, 3].map(|channel| {
-            ((corners
-                .iter()
-                .map(|texel| u16::from(texel[channel]))
-                .sum::<u16>()
-                + rounding)
-                / 4) as u8
-        })
-    };
-    (0..side * side).map(mean).collect()
+    let mut texels = Vec::with_capacity(side * side);
+    for y in 0..side {
+        for x in 0..side {
+            let first = 4 * side * y + 2 * x;
+            // Halves are rounded up and down by turns, or each level would be brighter than the last.
+            let mut sums = [1 + (y * side + x + y) as u16 % 2; 4];
+            for step in [0, 1, 2 * side, 2 * side + 1] {
+                for (sum, code) in sums.iter_mut().zip(above[first + step]) {
+                    *sum += u16::from(code);
+                }
+            }
+            texels.push(sums.map(|sum| (sum / 4) as u8));
+        }
+    }
+    texels
 }
 
 /// OpenGL takes one layer for a plain texture, and any multiple of six for a cube.

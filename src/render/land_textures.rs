@@ -6,22 +6,24 @@ use glam::DVec2;
 use wgpu::TextureFormat;
 
 use super::daylight::sun;
-use super::image::{Image, padded_layers};
+use super::image::Image;
+use super::paint::{fitted, paint};
 use super::plants::{Forest, botany};
 use super::textures;
 use crate::document::view::View;
 use crate::eval::Land;
-use crate::field::math::{lerp, max, min, unit};
-use crate::field::resample::Axis;
-use crate::field::{Field, Grid, Range, Wrap};
+use crate::field::math::{max, min};
+use crate::field::{Field, Grid, Range, Window, Wrap};
 use crate::ops::light::Sun;
-use crate::ops::material::{Material, Surface};
-use crate::ops::relief::CLAY;
+use crate::ops::material::Material;
 use crate::ops::{light, slope};
 
 /// More than this many samples a side would cost memory and show nothing that a close-up does not.
 const LARGEST_SIDE: usize = 4097;
 
+type Shade = (Sun, Arc<Image>);
+
+#[derive(Clone)]
 pub struct LandTextures {
     /// The south-west and north-east corners.
     pub(super) low_m: DVec2,
@@ -39,15 +41,17 @@ pub struct LandTextures {
     pub(super) materials: Arc<[Material]>,
     pub(super) material_image: Arc<Image>,
     /// For the last sun that was asked about.
-    shade: Mutex<Option<(Sun, Arc<Image>)>>,
-    pub(super) forest: Forest,
+    shade: Arc<Mutex<Option<Shade>>>,
+    pub(super) forest: Arc<Forest>,
+    /// How much of the ground is under its trees.
+    canopy: Field,
     /// The ground and the water.
-    pub(super) heights: Image,
+    pub(super) heights: Arc<Image>,
     /// The slope east and north, the water's depth, and the openness to the sky.
-    pub(super) surface: Image,
+    pub(super) surface: Arc<Image>,
     /// The square root of the colour with the baked light; how much is grass, loose stones, rock and
     /// canopy; and then the weights of the layers, in fours.
-    pub(super) paint: Image,
+    pub(super) paint: Arc<Image>,
 }
 
 impl LandTextures {
@@ -55,26 +59,9 @@ impl LandTextures {
     pub fn new(land: &Land, largest_texture: usize) -> Self {
         let window = land.relief.height.window();
         let (low_m, high_m) = window.bounds_m();
-        let samples =
-            [window.width, window.height].map(|count| count.min(largest_texture).min(LARGEST_SIDE));
-        let own = Grid::new(
-            [0, 1].map(|axis| high_m[axis] - low_m[axis]),
-            samples.map(|count| count as u32),
-        )
-        .whole();
-        let fit = |field: &Field| match samples == [window.width, window.height] {
-            true => field.placed(own),
-            false => {
-                let axis = |axis: usize| Axis {
-                    offset: window.first()[axis].into(),
-                    step: f64::from(window.last()[axis] - window.first()[axis])
-                        / (samples[axis] - 1) as f64,
-                };
-                field.resampled_along(own, [axis(0), axis(1)])
-            }
-        };
+        let own = own_window(window, largest_texture);
+        let fit = |field: &Field| fitted(field, own);
         let ground = fit(&land.relief.height);
-        let even = |value: f32| Field::constant(own, value);
         let water = land
             .relief
             .water
@@ -93,17 +80,7 @@ impl LandTextures {
             [&light::whole_openness(&ground), &canopy],
             |[open, canopy]| open * (1.0 - 0.15 * canopy),
         );
-        let splat = land.splat.as_ref();
-        let weights: Vec<Field> = splat
-            .iter()
-            .flat_map(|splat| &splat.weights)
-            .map(fit)
-            .collect();
-        let materials = splat.map_or(Arc::default(), |splat| splat.materials.clone());
-        let color =
-            untextured_color(land).map_or(CLAY.map(even), |color| color.each_ref().map(fit));
-        let light = land.relief.light.as_ref().map_or(even(1.0), fit);
-        let paint = paint(&color, light, &canopy, &weights, &materials);
+        let materials = materials_of(land);
         // They take a moment to make, which is better spent here than in the first frame.
         botany();
 
@@ -118,21 +95,36 @@ impl LandTextures {
             has_light: land.relief.light.is_some(),
             material_image: textures::materials(&materials, largest_texture),
             materials,
-            shade: Mutex::default(),
-            forest,
-            heights: Image::new(
+            shade: Arc::default(),
+            forest: Arc::new(forest),
+            heights: Arc::new(Image::new(
                 &[[ground.clone(), water.clone()]],
                 TextureFormat::Rg32Float,
                 false,
-            ),
-            surface: Image::new(
+            )),
+            surface: Arc::new(Image::new(
                 &[[east, north, depth, openness]],
                 TextureFormat::Rgba16Float,
                 true,
-            ),
-            paint,
+            )),
+            paint: Arc::new(paint(land, &canopy)),
+            canopy,
             ground,
             water,
+        }
+    }
+
+    /// The same ground, water and plants, in the colours of `land`, which may be on another grid.
+    pub fn repainted(&self, land: &Land, largest_texture: usize) -> Self {
+        let own = own_window(land.relief.height.window(), largest_texture);
+        let materials = materials_of(land);
+        Self {
+            has_color: land.relief.color.is_some(),
+            has_light: land.relief.light.is_some(),
+            material_image: textures::materials(&materials, largest_texture),
+            materials,
+            paint: Arc::new(paint(land, &self.canopy.picked(own))),
+            ..self.clone()
         }
     }
 
@@ -213,103 +205,18 @@ impl LandTextures {
     }
 }
 
-/// `canopy` is how much of the ground is under trees.
-fn paint(
-    color: &[Field; 3],
-    light: Field,
-    canopy: &Field,
-    weights: &[Field],
-    materials: &[Material],
-) -> Image {
-    /// What a wood looks like from afar, and how well it hides the ground.
-    const FOLIAGE: [f32; 3] = [0.032, 0.05, 0.026];
-    const HIDING: f32 = 0.6;
-
-    let nothing = Field::constant(canopy.window(), 0.0);
-    let share_of = |surfaces: &[Surface]| {
-        let mut sum = nothing.clone();
-        for (weight, material) in weights.iter().zip(materials) {
-            if surfaces.contains(&material.surface) {
-                sum = Field::zip([&sum, weight], |[sum, weight]| sum + weight);
-            }
-        }
-        sum
-    };
-
-    // A biome has painted its woods already.
-    let painted = share_of(&[Surface::Canopy]);
-    let unpainted = f32::from(
-        !materials
-            .iter()
-            .any(|material| material.surface == Surface::Canopy),
-    );
-    let [red, green, blue] = [0, 1, 2].map(|channel| {
-        Field::zip([&color[channel], canopy], |[light, canopy]| {
-            lerp(unit(light), FOLIAGE[channel], HIDING * unpainted * canopy).sqrt()
-        })
-    });
-    let surfaces = [
-        share_of(&[Surface::Grass, Surface::Heath]),
-        share_of(&[Surface::Stones]),
-        share_of(&[Surface::Rock]),
-        Field::zip([&painted, canopy], |[painted, canopy]| {
-            painted + unpainted * canopy
-        }),
-    ];
-
-    let mut layers = vec![[red, green, blue, light], surfaces];
-    for first in (0..padded_layers(2 + weights.len().div_ceil(4)) - 2).map(|layer| 4 * layer) {
-        layers.push(std::array::from_fn(|index| {
-            weights.get(first + index).unwrap_or(&nothing).clone()
-        }));
-    }
-    Image::new(&layers, TextureFormat::Rgba8Unorm, true)
+/// What `window` covers, as a grid of its own that a texture can hold.
+fn own_window(window: Window, largest_texture: usize) -> Window {
+    let (low_m, high_m) = window.bounds_m();
+    let samples = [window.width, window.height]
+        .map(|count| count.min(largest_texture).min(LARGEST_SIDE) as u32);
+    Grid::new([0, 1].map(|axis| high_m[axis] - low_m[axis]), samples).whole()
 }
 
-/// On a fine grid a splat's colour already shows its textures, which the shader would lay on a
-/// second time.
-fn untextured_color(land: &Land) -> Option<[Field; 3]> {
-    let color = land.relief.color.as_ref()?;
-    let window = color[0].window();
-    let Some(splat) = land.splat.as_ref().filter(|_| land.colored_by_splat) else {
-        return Some(color.clone());
-    };
-    let textures: Vec<_> = splat
-        .materials
-        .iter()
-        .map(|material| material.baked(window.grid.spacing_m()))
-        .collect();
-    if textures.iter().all(Option::is_none) {
-        return Some(color.clone());
-    }
-    Some(Field::several(window, |row, outs: &mut [&mut [f32]; 3]| {
-        for column in 0..window.width {
-            let mut plain = [1e-6; 3];
-            let mut textured = [1e-6; 3];
-            for ((material, weights), texture) in splat
-                .materials
-                .iter()
-                .zip(&splat.weights)
-                .zip(&textures)
-                .filter(|((_, weights), _)| weights.at(column, row) > 0.0)
-            {
-                let tiles = [window.east_m(column), -window.north_m(row)]
-                    .map(|metres| metres / f64::from(material.tile_m));
-                let detail = texture
-                    .as_ref()
-                    .map_or([1.0; 3], |(texture, mip)| texture.sample(*mip, tiles));
-                for channel in 0..3 {
-                    plain[channel] += weights.at(column, row) * material.color.0[channel];
-                    textured[channel] +=
-                        weights.at(column, row) * material.color.0[channel] * detail[channel];
-                }
-            }
-            for channel in 0..3 {
-                outs[channel][column] =
-                    color[channel].at(column, row) * plain[channel] / textured[channel]
-            }
-        }
-    }))
+fn materials_of(land: &Land) -> Arc<[Material]> {
+    land.splat
+        .as_ref()
+        .map_or(Arc::default(), |splat| splat.materials.clone())
 }
 
 fn sea_level(ground: &Field, water: &Field) -> Option<f32> {

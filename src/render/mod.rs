@@ -8,6 +8,7 @@ mod gpu;
 mod image;
 mod land_textures;
 mod lod;
+mod paint;
 mod pipelines;
 mod plants;
 mod quality;

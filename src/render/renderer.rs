@@ -11,7 +11,7 @@ use super::daylight;
 use super::gpu::{COLOR_FORMAT, DEPTH_FORMAT};
 use super::image::Image;
 use super::pipelines::{Layouts, Pipelines};
-use super::plants::{InstanceBuffers, PlantDraws, botany, plant_draws};
+use super::plants::{Forest, InstanceBuffers, PlantDraws, botany, plant_draws};
 use super::resources::{attachment, bind_group, buffer, cleared_depth};
 use super::textures;
 use super::undergrowth::Undergrowth;
@@ -25,14 +25,6 @@ const ANISOTROPY: u16 = 8;
 const PLANT_SHADOW_SIDE: u32 = 2048;
 /// A far plant is a picture on two triangles.
 const PICTURE_VERTICES: u32 = 6;
-
-/// A land's textures and plants, on the device.
-#[derive(Clone)]
-struct Loaded {
-    land: Arc<LandTextures>,
-    textures: [wgpu::TextureView; 3],
-    plants: InstanceBuffers,
-}
 
 /// An image on the device, which is sent again only when it is another image.
 #[derive(Default)]
@@ -65,7 +57,9 @@ pub struct Renderer {
     atlas: wgpu::TextureView,
     plant_shadow: (wgpu::TextureView, wgpu::BindGroup),
     materials: Uploaded,
-    maps: Vec<Loaded>,
+    /// The heights, surface and paint of the whole land, and of the close-up.
+    maps: [[Uploaded; 3]; 2],
+    plants: Option<(Arc<Forest>, InstanceBuffers)>,
     shade: Uploaded,
     target: Option<Framebuffer>,
     /// In the last frame.
@@ -123,7 +117,8 @@ impl Renderer {
             materials: Uploaded::default(),
             plant_shadow: (shadow, shadow_group),
             pipelines: HashMap::new(),
-            maps: Vec::new(),
+            maps: Default::default(),
+            plants: None,
             shade: Uploaded::default(),
             target: None,
             triangles: 0,
@@ -160,31 +155,33 @@ impl Renderer {
     /// Uploads whatever of the scene is new, and returns the bindings of all of it.
     fn load(&mut self, scene: &Scene, sun: Sun, uniforms: &Uniforms) -> wgpu::BindGroup {
         let gpu = &self.gpu;
-        let load = |land: &Arc<LandTextures>| {
-            let upload = || Loaded {
-                land: land.clone(),
-                textures: [&land.heights, &land.surface, &land.paint]
-                    .map(|image| image.upload(gpu)),
-                plants: InstanceBuffers::new(gpu, &land.forest.instances),
-            };
-            self.maps
-                .iter()
-                .find(|loaded| Arc::ptr_eq(&loaded.land, land))
-                .cloned()
-                .unwrap_or_else(upload)
+        let load = |land: &LandTextures, [heights, surface, paint]: &mut [Uploaded; 3]| {
+            [
+                heights.view(gpu, land.heights.clone()),
+                surface.view(gpu, land.surface.clone()),
+                paint.view(gpu, land.paint.clone()),
+            ]
         };
-        self.maps = std::iter::once(&scene.whole)
-            .chain(&scene.close_up)
-            .map(load)
-            .collect();
+        let whole = load(&scene.whole, &mut self.maps[0]);
+        let close_up = match &scene.close_up {
+            Some(land) => load(land, &mut self.maps[1]),
+            None => {
+                self.maps[1] = Default::default();
+                whole.clone()
+            }
+        };
+
+        let forest = &scene.whole.forest;
+        self.plants.take_if(|(held, _)| !Arc::ptr_eq(held, forest));
+        self.plants
+            .get_or_insert_with(|| (forest.clone(), InstanceBuffers::new(gpu, &forest.instances)));
+
         let shade = self.shade.view(gpu, scene.whole.shade(sun));
         let materials = self.materials.view(gpu, scene.whole.material_image.clone());
         let uniforms = buffer(gpu, wgpu::BufferUsages::UNIFORM, &[*uniforms]);
-        let maps = self.maps[0]
-            .textures
+        let views = whole
             .iter()
-            .chain(&self.maps[self.maps.len() - 1].textures);
-        let views = maps
+            .chain(&close_up)
             .chain([&shade, &materials, &self.noise, &self.models, &self.atlas])
             .map(BindingResource::TextureView);
         bind_group(
@@ -374,7 +371,8 @@ impl Renderer {
 
         pass.set_pipeline(far);
         let pictures = draws.far.iter().map(|run| (PICTURE_VERTICES, run.clone()));
-        models + self.maps[0].plants.draw(pass, pictures)
+        let (_, plants) = self.plants.as_ref().expect("the scene is loaded");
+        models + plants.draw(pass, pictures)
     }
 
     /// Draws a frame and reads it back.

@@ -111,7 +111,7 @@ fn material_layers(all: &[Arc<Maps>], largest_texture: usize) -> Image {
         );
         (images, maps.mean, level as f32)
     };
-    let all: Vec<_> = all.iter().map(fit).collect();
+    let all: Vec<_> = all.par_iter().map(fit).collect();
 
     let linear = linear_codes();
     Image::of_texels(

@@ -62,7 +62,7 @@ fn kernel(basis: Basis, seed: u32, x: f64, y: f64) -> Sample {
         Basis::Value => basis::value(lattice, Fade::Quintic, x, y),
         Basis::Perlin => basis::perlin(lattice, Fade::Quintic, x, y),
         Basis::Simplex => basis::simplex(lattice, x, y),
-        Basis::Worley => basis::worley(lattice, DISTANCE, x, y),
+        Basis::Worley => basis::worley(lattice, DISTANCE.weights(), x, y),
     }
 }
 

@@ -328,11 +328,12 @@ impl<'a> Ground<'a> {
             min(regime.gully_m, GULLY_CELLS[0] * cell_m),
             GULLY_CELLS[1] * cell_m * self.vastness,
         );
+        let (most_slope, gully_gain) = (regime.most_slope, regime.gully_gain);
         self.gully_m = zip(
             [&self.ruggedness, &self.mood, usual, &self.on_cap],
             #[inline(always)]
-            |[rugged, mood, usual, on_cap]| {
-                let by_slope = pow(usual / regime.most_slope + 0.05, regime.gully_gain);
+            move |[rugged, mood, usual, on_cap]| {
+                let by_slope = pow(usual / most_slope + 0.05, gully_gain);
                 let by_place = lerp(PLAIN_GULLIES, 1.0, rugged) * lerp(1.0, CAP_GULLIES, on_cap);
                 gully_m * by_slope * by_place * exp2(-0.5 * SPACING_VARIETY * mood)
             },

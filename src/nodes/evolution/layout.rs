@@ -75,6 +75,17 @@ impl Layout {
             .collect()
     }
 
+    /// Whether a window beside `window` may need a block too. Windows overlap by their margins, and so
+    /// share two rows of blocks.
+    pub fn is_on_rim(&self, block: BlockIndex, window: Window) -> bool {
+        let near = self.core(block).grown(self.side as usize);
+        [0, 1].into_iter().any(|axis| {
+            let [first, last] = [window.first()[axis], window.last()[axis]];
+            let end = self.grid.samples[axis] as i32 - 1;
+            (first > 0 && near.first()[axis] < first) || (last < end && near.last()[axis] > last)
+        })
+    }
+
     fn core(&self, block: BlockIndex) -> Window {
         let corner = |step: i32| [0, 1].map(|axis| self.border(axis, block[axis] + step));
         Window::between(self.grid, corner(0), corner(1))

@@ -10,6 +10,7 @@ use super::outline::{OUTLINE_CELLS, Outline};
 use super::plane::resampled;
 use super::{block, lakes};
 use crate::field::{Cancelled, Edge, Field, Progress, Window};
+use crate::node::Pieces;
 
 const COARSEST_CELLS: u32 = 16;
 
@@ -58,6 +59,7 @@ pub fn coarse_levels(outline: &Outline, progress: &Progress) -> Result<Land, Can
             land.as_ref(),
             &LevelInputs::default(),
             whole,
+            None,
             progress,
         )?);
         cells *= 2;
@@ -70,9 +72,17 @@ pub fn refine(
     coarse: &Land,
     inputs: &LevelInputs,
     window: Window,
+    pieces: &dyn Pieces,
     progress: &Progress,
 ) -> Result<Land, Cancelled> {
-    solve(outline, Some(coarse), inputs, window, progress)
+    solve(
+        outline,
+        Some(coarse),
+        inputs,
+        window,
+        Some(pieces),
+        progress,
+    )
 }
 
 fn solve(
@@ -80,6 +90,7 @@ fn solve(
     coarse: Option<&Land>,
     inputs: &LevelInputs,
     window: Window,
+    pieces: Option<&dyn Pieces>,
     progress: &Progress,
 ) -> Result<Land, Cancelled> {
     let layout = Layout::new(window.grid);
@@ -87,6 +98,11 @@ fn solve(
         progress.check()?;
         // A block past a seam is solved in its original's place, so that the two have the same bits.
         let (original, worlds) = layout.original(index);
+        let share = layout.share(original);
+        if let Some(planes) = pieces.and_then(|pieces| pieces.take(share)?.try_into().ok()) {
+            return Ok((original, planes));
+        }
+
         let extent = layout.extent(original);
         let read = level_sources_of(layout.extent(index));
         let brought = |field: &Field, level: usize| match worlds {
@@ -121,7 +137,6 @@ fn solve(
                 &resampled(hardness, extent, Edge::Mirror),
             )
         });
-        let share = layout.share(original);
         let kept = |plane| Field::new(share, Field::new(extent, plane).crop(share).into_vec());
         Ok((original, land.into_planes().map(kept)))
     };
@@ -136,6 +151,15 @@ fn solve(
         .with_max_len(1)
         .map(solve_block)
         .collect::<Result<_, _>>()?;
+
+    if let Some(pieces) = pieces {
+        for &index in indices
+            .iter()
+            .filter(|&&index| layout.is_on_rim(index, window))
+        {
+            pieces.keep(&solved[&layout.original(index).0]);
+        }
+    }
 
     let placed = |index: BlockIndex| {
         let (original, worlds) = layout.original(index);

@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
 use crate::field::math::{length, max};
-use crate::field::simd::vectorized;
+pub use crate::field::rows::update;
 use crate::field::{Edge, Field, Window};
 use crate::ops::noise;
 use crate::ops::stencil::{EAST, NORTH, SOUTH, Tile, WEST};
@@ -19,32 +19,9 @@ pub fn zip<const N: usize>(planes: [&[f32]; N], value: impl Fn([f32; N]) -> f32)
         &mut out,
         planes,
         #[inline(always)]
-        |_, samples| value(samples),
+        move |_, samples| value(samples),
     );
     out
-}
-
-/// Changes each sample of `out`, given the same sample of some other planes.
-#[inline(always)]
-pub fn update<const N: usize>(
-    out: &mut [f32],
-    planes: [&[f32]; N],
-    value: impl Fn(f32, [f32; N]) -> f32,
-) {
-    vectorized!({
-        let count = out.len();
-        let mut parts = planes;
-        for part in &mut parts {
-            *part = &part[..count];
-        }
-        for at in 0..count {
-            let mut samples = [0.0; N];
-            for index in 0..N {
-                samples[index] = parts[index][at];
-            }
-            out[at] = value(out[at], samples);
-        }
-    });
 }
 
 /// A field of any grid, on `window`. It covers the whole world, or all that is read.

@@ -37,6 +37,8 @@ ports! {
 
 /// Sources lie at least this share of the world apart, which bounds the number of rivers.
 const LEAST_CATCHMENT: f32 = 1.0 / 120.0;
+/// Half a bend's length. A draft whose cells are longer could not show the bends, and saves their time.
+const BEND_WIDTHS: f64 = 6.0;
 
 impl Rivers {
     fn rules(&self, cx: &Context<'_>) -> Rules {
@@ -44,11 +46,13 @@ impl Rivers {
             self.catchment,
             LEAST_CATCHMENT * cx.survey.extent_m() as f32,
         );
+        let hides_bends = fine::is_draft(cx.survey)
+            && cx.survey.spacing_m() > BEND_WIDTHS * f64::from(self.width);
         Rules {
             source_m2: source_m * source_m,
             width_m: self.width,
             depth_m: self.depth,
-            meander: self.meander,
+            meander: if hides_bends { 0.0 } else { self.meander },
             breach_m: self.breach,
             mouths: self.mouths,
             seed: cx.seed(self.seed),

@@ -92,10 +92,14 @@ pub fn color(
 ) -> [Field; 3] {
     let window = height.window();
     let mottle = noise::rough(window, 4.0 * size_m, 13, 0.2, reseed(seed, 2));
-    let beds = Field::zip([height, &mottle], |[z, mottle]| {
-        let level = z / size_m as f32 + 0.05 * mottle;
-        0.6 * mottle + 0.9 * bedding(5.0 * level, seed) + 0.6 * bedding(17.0 * level, !seed)
-    });
+    let beds = Field::zip(
+        [height, &mottle],
+        #[inline(always)]
+        |[z, mottle]| {
+            let level = z / size_m as f32 + 0.05 * mottle;
+            0.6 * mottle + 0.9 * bedding(5.0 * level, seed) + 0.6 * bedding(17.0 * level, !seed)
+        },
+    );
     let textures: Vec<_> = materials
         .iter()
         .map(|material| material.baked(window.grid.spacing_m()))

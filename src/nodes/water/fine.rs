@@ -19,9 +19,13 @@ pub fn narrowest() -> Param<f64> {
     size(15.0).slider(2.0, 200.0).follows_world()
 }
 
+pub fn is_draft(survey: Grid) -> bool {
+    survey.cells() < FINAL_SURVEY_CELLS
+}
+
 /// Water steps diagonally, so a dam must be a cell's diagonal wide to hold it at every angle.
 pub fn window(survey: Grid, narrowest_m: f64) -> Window {
-    if survey.cells() < FINAL_SURVEY_CELLS {
+    if is_draft(survey) {
         return survey.whole();
     }
     let cells = (SQRT_2 * survey.extent_m() / narrowest_m).min(MOST_CELLS.into()) as u32;

@@ -50,38 +50,28 @@ impl<T: Load> Meander<'_, T> {
                 + trace::wobble(reseed(self.seed, 1), along / 11.0);
             f64::from(0.6 * self.amount.sqrt() * swing)
         });
-        self.shift(&mut river, first_bends.collect());
+        let mut widths_m = self.widths_m(&river);
+        self.shift(&mut river, &widths_m, first_bends.collect());
 
         let mut loops = Vec::new();
         for step in 0..(MOST_STEPS * self.amount) as u32 {
-            let wear = self.wear(&river);
-            self.shift(&mut river, wear);
+            let wear = wear(&river, &widths_m);
+            self.shift(&mut river, &widths_m, wear);
             if step % STEPS_BETWEEN_CUTS == 0 {
                 self.cut_necks(&mut river, &mut loops);
                 river = trace::respaced(&river, spacing_m);
+                widths_m = self.widths_m(&river);
             }
         }
         (river, loops)
     }
 
-    /// How far each knot would move to its left.
-    fn wear(&self, river: &[Knot<T>]) -> Vec<f64> {
-        let kept = libm::exp(-SPACING / MEMORY);
-        let mut upstream = 0.0;
-        let mut wear = Vec::with_capacity(river.len());
-        for (index, knot) in river.iter().enumerate() {
-            let bend = trace::curvature_at(river, index) * (self.width_m)(knot.load);
-            let felt = bend.clamp(-SHARPEST, SHARPEST);
-            // The mean of the sum before and after this knot centres it on the knot.
-            let before = upstream;
-            upstream = kept * upstream + (1.0 - kept) * felt;
-            wear.push(RATE * (bend - UPSTREAM_WEIGHT * 0.5 * (before + upstream)));
-        }
-        wear
+    fn widths_m(&self, river: &[Knot<T>]) -> Vec<f64> {
+        river.iter().map(|knot| (self.width_m)(knot.load)).collect()
     }
 
     /// Moves each knot to its left, as far as the ground on that side lets it.
-    fn shift(&self, river: &mut [Knot<T>], shifts: Vec<f64>) {
+    fn shift(&self, river: &mut [Knot<T>], widths_m: &[f64], shifts: Vec<f64>) {
         /// The river is held within this many knots of its ends.
         const HELD_KNOTS: f32 = 6.0;
 
@@ -90,7 +80,7 @@ impl<T: Load> Meander<'_, T> {
             .collect();
         let last = river.len() - 1;
         for (index, (knot, shift)) in river.iter_mut().zip(shifts).enumerate() {
-            let width_m = (self.width_m)(knot.load);
+            let width_m = widths_m[index];
             let bank_m = moved(knot.position_m, sides[index], width_m.copysign(shift));
             let from_end = index.min(last - index) as f32;
             let freedom = self.freedom.anywhere(bank_m) * smoothstep(0.0, HELD_KNOTS, from_end);
@@ -120,4 +110,20 @@ impl<T: Load> Meander<'_, T> {
             index += 1;
         }
     }
+}
+
+/// How far each knot would move to its left.
+fn wear<T: Load>(river: &[Knot<T>], widths_m: &[f64]) -> Vec<f64> {
+    let kept = libm::exp(-SPACING / MEMORY);
+    let mut upstream = 0.0;
+    let mut wear = Vec::with_capacity(river.len());
+    for (index, width_m) in widths_m.iter().enumerate() {
+        let bend = trace::curvature_at(river, index) * width_m;
+        let felt = bend.clamp(-SHARPEST, SHARPEST);
+        // The mean of the sum before and after this knot centres it on the knot.
+        let before = upstream;
+        upstream = kept * upstream + (1.0 - kept) * felt;
+        wear.push(RATE * (bend - UPSTREAM_WEIGHT * 0.5 * (before + upstream)));
+    }
+    wear
 }

@@ -144,7 +144,7 @@ impl Network {
                 by_row[(row - window.y) as usize].push((piece, columns.clone()));
             }
         }
-        Field::several(window, |row, outs: &mut [&mut [f32]; N]| {
+        Field::costly(window, |row, outs: &mut [&mut [f32]; N]| {
             outs.iter_mut()
                 .zip(planes)
                 .for_each(|(out, plane)| out.copy_from_slice(plane.row(row)));

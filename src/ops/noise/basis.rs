@@ -184,8 +184,21 @@ pub fn simplex(lattice: Lattice, x: f32, y: f32) -> Sample {
 /// the 3 × 3 searched.
 pub const WORLEY_JITTER: f32 = 0.34 * TO_SIGNED_UNIT;
 
+impl CellDistance {
+    /// The weights of the nearest and the second distance, and the mean of their sum. A `match` inside
+    /// a loop would keep it from being vectorised.
+    pub fn weights(self) -> [f32; 3] {
+        match self {
+            Self::Nearest => [1.0, 0.0, 0.405],
+            Self::Second => [0.0, 1.0, 0.695],
+            Self::Border => [-1.0, 1.0, 0.29],
+        }
+    }
+}
+
+/// `distance` is from [`CellDistance::weights`].
 #[inline(always)]
-pub fn worley(lattice: Lattice, distance: CellDistance, x: f32, y: f32) -> Sample {
+pub fn worley(lattice: Lattice, distance: [f32; 3], x: f32, y: f32) -> Sample {
     let (column, u) = split(x);
     let (row, v) = split(y);
     // The squared distance and the offset from each of the two nearest points.
@@ -206,11 +219,7 @@ pub fn worley(lattice: Lattice, distance: CellDistance, x: f32, y: f32) -> Sampl
     visit!((-1, -1)(0, -1)(1, -1)(-1, 0)(0, 0)(1, 0)(-1, 1)(0, 1)(1, 1));
     let first = cone(first);
     let second = cone(second);
-    let (near, far, mean) = match distance {
-        CellDistance::Nearest => (1.0, 0.0, 0.405),
-        CellDistance::Second => (0.0, 1.0, 0.695),
-        CellDistance::Border => (-1.0, 1.0, 0.29),
-    };
+    let [near, far, mean] = distance;
     [
         near * first[0] + far * second[0] - mean,
         near * first[1] + far * second[1],

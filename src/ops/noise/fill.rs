@@ -5,7 +5,7 @@ use super::patch::{self, Lanes, POINTS, Patch, Sampler, Samples};
 use super::wrapped::Sheets;
 use super::{Basis, grid_path, style};
 use crate::field::math::{bearing, reseed};
-use crate::field::{Field, Range, Window, Wrap};
+use crate::field::{Field, Range, Window, Wrap, spares};
 
 /// A fractal as one grid sees it.
 struct Recipe<'a> {
@@ -37,7 +37,7 @@ impl Recipe<'_> {
 impl Fractal {
     /// The plain sum of the octaves.
     pub fn raw(&self, window: Window) -> Field {
-        let mut samples = vec![0.0; window.count()];
+        let mut samples = spares::buffer(window.count());
         self.fill(window, None, &mut samples);
         Field::new(window, samples)
     }
@@ -45,7 +45,7 @@ impl Fractal {
     /// The fractal scaled so that nearly all of it lies from 0 to `height`.
     pub fn scaled(&self, window: Window, height: f32, roughness: Option<&Field>) -> Field {
         use rayon::prelude::*;
-        let mut samples = vec![0.0; window.count()];
+        let mut samples = spares::buffer(window.count());
         self.fill(window, roughness, &mut samples);
         let usual = self.usual_range();
         let scale = height / usual.span();

@@ -103,7 +103,7 @@ impl Sampler for Patch {
         };
         let start = [0, 1].map(|axis| (start[axis] - cell[axis]) as f32);
         let frequency = octave.frequency as f32;
-        let distance = fractal.cell_distance;
+        let distance = fractal.cell_distance.weights();
         macro_rules! fill {
             (|$x:ident, $y:ident| $sample:expr) => {
                 vectorized!(self.fill::<GRADIENT>(

@@ -36,6 +36,8 @@ pub struct PreviewJob {
     pub disk: Option<DiskCache>,
     /// Whether its land is to be written there, as that of a graph that may be opened again.
     pub is_to_keep: bool,
+    /// Whether it comes of a drag, and so another may soon follow.
+    pub is_in_gesture: bool,
 }
 
 /// Evaluated land, and the same made ready to draw.
@@ -48,6 +50,11 @@ pub struct Picture {
 pub enum Update {
     Whole(Result<Picture, NodeError>),
     CloseUp(Picture),
+    /// An earlier land, and the part of it that new strokes have changed.
+    Retouched {
+        whole: Picture,
+        patch: Picture,
+    },
     /// The land that was last sent is the finished answer to the job with this serial number.
     Final(u64),
     /// There is nothing more to do for this job.

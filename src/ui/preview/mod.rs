@@ -1,6 +1,7 @@
 //! The UI's side of background evaluation: it says what it wants, and takes results as they come.
 
 mod messages;
+mod retouch;
 pub mod thumbnail;
 mod worker;
 
@@ -109,6 +110,7 @@ impl Preview {
             progress: Progress::default(),
             disk: self.disk.clone(),
             is_to_keep: false,
+            is_in_gesture: session.is_in_gesture(),
         };
         let paths = graph.paths();
         self.statuses.retain(|path, _| paths.contains(&**path));
@@ -121,6 +123,9 @@ impl Preview {
                 Update::Whole(result) => {
                     (self.error, self.whole, self.close_up) =
                         (result.clone().err(), result.ok(), None)
+                }
+                Update::Retouched { whole, patch } => {
+                    (self.error, self.whole, self.close_up) = (None, Some(whole), Some(patch))
                 }
                 Update::CloseUp(picture) => self.close_up = Some(picture),
                 Update::Final(serial) => self.final_serial = Some(serial),

@@ -256,6 +256,11 @@ impl Session {
         }
     }
 
+    /// Whether an edit has been made that more of the same drag may follow.
+    pub fn is_in_gesture(&self) -> bool {
+        self.history.is_in_gesture()
+    }
+
     pub fn end_gesture(&mut self) {
         self.history.end_gesture();
     }

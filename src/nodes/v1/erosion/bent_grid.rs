@@ -36,11 +36,12 @@ impl BentGrid {
             };
             (0..4).fold([0.0; 2], improve)
         };
-        Self {
-            to_world: [0, 1]
-                .map(|axis| Field::from_cells(window, |column, row| inverse(column, row)[axis])),
-            to_bent,
-        }
+        let to_world = Field::costly(window, |row, [across, down]: &mut [&mut [f32]; 2]| {
+            for column in 0..window.width {
+                [across[column], down[column]] = inverse(column, row);
+            }
+        });
+        Self { to_bent, to_world }
     }
 
     /// A field of the world, on the bent grid.
