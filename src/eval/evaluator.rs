@@ -7,12 +7,13 @@ use indexmap::IndexSet;
 
 use super::disk::{DiskCache, EntryName, Keepsakes};
 use super::keys::{FileHashes, Key, NodeKeys, job_key, keys};
+use super::leeway::Leeway;
 use super::pass::{Observer, Outcome, Pass};
 use super::schedule::{Schedule, Step, Want, Work};
 use super::stage::Stage;
 use super::store::Store;
 use crate::document::{Graph, NodeIndex, Port};
-use crate::field::{Cancelled, Grid, Progress, Spares};
+use crate::field::{Cancelled, Grid, Progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
@@ -28,40 +29,6 @@ impl Quality {
             Self::Final => 512,
         };
         graph.world.grid().level(cells)
-    }
-}
-
-/// Memory that evaluation does not need, and is quicker with.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Leeway {
-    /// For steps that run ahead of their turn.
-    ahead_bytes: usize,
-    /// For the parts of levels that neighbouring windows share.
-    piece_bytes: usize,
-    /// For the storage of dropped fields.
-    spare_bytes: usize,
-}
-
-impl Leeway {
-    /// More than this makes nothing quicker.
-    const MOST_BYTES: usize = 1 << 30;
-
-    pub fn within(bytes: usize) -> Self {
-        let quarter = bytes.min(Self::MOST_BYTES) / 4;
-        Self {
-            ahead_bytes: quarter,
-            piece_bytes: 2 * quarter,
-            spare_bytes: quarter,
-        }
-    }
-
-    /// Keeps fields' storage from one evaluation to the next, for as long as the result is held.
-    pub fn keep_spares(self) -> Spares {
-        Spares::keep(self.spare_bytes)
-    }
-
-    pub fn bytes(self) -> usize {
-        self.ahead_bytes + self.piece_bytes + self.spare_bytes
     }
 }
 
@@ -116,6 +83,11 @@ impl Evaluator {
     #[cfg(feature = "internals")]
     pub fn cached_bytes(&self) -> usize {
         self.store.cache.bytes()
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn piece_bytes(&self) -> usize {
+        self.store.pieces.bytes()
     }
 
     /// The content keys of some nodes.

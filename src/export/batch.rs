@@ -49,14 +49,18 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// What the limit leaves over is its leeway.
+    /// Half of what the limit leaves over is its leeway, since `needed_bytes` is only an estimate.
     fn new(
         block_side: usize,
         spools_on_disk: bool,
         needed_bytes: usize,
         limit_bytes: usize,
     ) -> Self {
-        let leeway = Leeway::within((limit_bytes - needed_bytes).min(needed_bytes));
+        let free_bytes = ((limit_bytes - needed_bytes) / 2).min(needed_bytes);
+        let leeway = match spools_on_disk {
+            true => Leeway::for_pieces_within(free_bytes),
+            false => Leeway::within(free_bytes),
+        };
         Self {
             block_side,
             spools_on_disk,

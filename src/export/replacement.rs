@@ -81,7 +81,10 @@ impl<'a> Replacement<'a> {
         Ok(notes)
     }
 
-    fn put(&mut self, files: Vec<Staged>, manifests: &[Manifest]) -> Result<(), WriteError> {
+    fn put(&mut self, mut files: Vec<Staged>, manifests: &[Manifest]) -> Result<(), WriteError> {
+        // Nothing is moved until all is on the disk, so that the earlier files are not away for long.
+        files.iter_mut().try_for_each(Staged::settle)?;
+
         let is_one_job = self.plan.request.tile.is_some();
         if is_one_job {
             Transaction::wait_for(files.iter().map(Staged::destination))?;

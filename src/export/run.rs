@@ -1,6 +1,7 @@
 //! Runs a build: batch by batch, and each batch tile by tile.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
@@ -12,12 +13,14 @@ use super::ranges::Ranges;
 use super::records::{ExtremesRecord, TileRecord, shared_cache};
 use super::replacement::Replacement;
 use super::sampler::Sampler;
+use super::shared_files::SharedFiles;
 use super::tile_files::{self, Gathered};
 use super::{BuildError, BuildPlan, Report, Request};
 use crate::document::{Graph, Port};
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
+use crate::ops::material::Material;
 
 /// The share of the progress that is the survey, and of a tile's progress that is evaluation.
 const SURVEYING: f32 = 0.05;
@@ -67,6 +70,8 @@ struct Builder<'a> {
     replacement: Replacement<'a>,
     /// Files that wait until the whole build has succeeded.
     pending: Vec<Staged>,
+    /// For each package, once it is staged.
+    artwork: Option<Vec<SharedFiles>>,
     report: Report,
 }
 
@@ -101,6 +106,7 @@ impl<'a> Builder<'a> {
             is_surveyed: false,
             replacement: Replacement::new(plan),
             pending: Vec::new(),
+            artwork: None,
             report: Report {
                 notes: plan.notes.clone(),
                 ..Report::default()
@@ -198,7 +204,24 @@ impl<'a> Builder<'a> {
             one.range = ranges.of(one.product);
         }
 
-        let (staged, checks) = self.stage(index, [0, 0], &gathered, progress)?;
+        // Reading the maps back leaves threads idle, so the artwork is made meanwhile.
+        let manifests = self.manifests_listing(index, [0, 0]);
+        let materials = self
+            .artwork
+            .is_none()
+            .then(|| self.materials())
+            .transpose()?;
+        let plan = self.plan;
+        let (maps, artwork) = rayon::join(
+            || tile_files::stage(&gathered, &manifests, &progress.span(EVALUATING, 1.0)),
+            || {
+                materials
+                    .map(|materials| stage_artwork(plan, &materials))
+                    .transpose()
+            },
+        );
+        let (staged, checks) = maps?;
+        self.artwork = self.artwork.take().or(artwork?);
         self.batches[index].checks = checks;
         self.pending.extend(staged);
         Ok(())
@@ -307,7 +330,9 @@ impl<'a> Builder<'a> {
             }
         }
 
-        let (staged, checks) = self.stage(index, tile, &gathered, progress)?;
+        let manifests = self.manifests_listing(index, tile);
+        let (staged, checks) =
+            tile_files::stage(&gathered, &manifests, &progress.span(EVALUATING, 1.0))?;
         let manifests = self.manifests();
         self.replacement.put_tile(staged, &manifests)?;
         Ok(checks)
@@ -324,15 +349,16 @@ impl<'a> Builder<'a> {
             .gather(batch, tile, budget, &progress.span(0.0, EVALUATING))
     }
 
-    /// Writes a tile's files beside their places, and checks them by the manifests that they will
-    /// have.
-    fn stage(
-        &mut self,
-        index: usize,
-        tile: [u32; 2],
-        gathered: &[Gathered<'_>],
-        progress: &Progress,
-    ) -> Result<(Vec<Staged>, Vec<Check>), BuildError> {
+    /// For each package.
+    fn materials(&mut self) -> Result<Vec<Arc<[Material]>>, BuildError> {
+        let packages = self.plan.packages.iter();
+        packages
+            .map(|package| package.materials(&mut self.sampler))
+            .collect()
+    }
+
+    /// The manifests as they will list one tile of a batch, by which its files are checked.
+    fn manifests_listing(&mut self, index: usize, tile: [u32; 2]) -> Vec<Manifest> {
         let mut manifests = self.manifests();
         let BatchState { batch, ranges, .. } = &self.batches[index];
         for product in &batch.products {
@@ -340,7 +366,7 @@ impl<'a> Builder<'a> {
                 manifests[package].add_file(product, &batch.tiling, tile, ranges.of(product));
             }
         }
-        tile_files::stage(gathered, &manifests, &progress.span(EVALUATING, 1.0))
+        manifests
     }
 
     /// Everything that decides the files of some products of a batch.
@@ -406,8 +432,15 @@ impl<'a> Builder<'a> {
             }
         }
 
-        for (package, manifest) in self.plan.packages.iter().zip(&mut manifests) {
-            for (file, entry) in package.stage_shared_files(&mut self.sampler, manifest)? {
+        let artwork = match self.artwork.take() {
+            Some(artwork) => artwork,
+            None => stage_artwork(self.plan, &self.materials()?)?,
+        };
+        for ((package, manifest), artwork) in
+            self.plan.packages.iter().zip(&mut manifests).zip(artwork)
+        {
+            let texts = package.stage_texts(&mut self.sampler, manifest)?;
+            for (file, entry) in artwork.into_iter().chain(texts) {
                 self.pending.push(file);
                 manifest.files.push(entry);
             }
@@ -463,6 +496,16 @@ impl<'a> Builder<'a> {
         report.notes.extend(self.replacement.unfinished_notes());
         self.report
     }
+}
+
+fn stage_artwork(
+    plan: &BuildPlan,
+    materials: &[Arc<[Material]>],
+) -> Result<Vec<SharedFiles>, WriteError> {
+    let packages = plan.packages.iter().zip(materials);
+    packages
+        .map(|(package, materials)| package.stage_artwork(materials))
+        .collect()
 }
 
 /// What the user must be told of one product.

@@ -1,6 +1,7 @@
 //! The files of a package that no tile has a share of: textures, splines, models and the importer.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -12,7 +13,10 @@ use super::{BuildError, Target, plant_models};
 use crate::io::WriteError;
 use crate::io::atomic::Staged;
 use crate::ops::Choice;
+use crate::ops::material::Material;
 use crate::ops::points::Species;
+
+pub type SharedFiles = Vec<(Staged, FileEntry)>;
 
 /// It gives the importer an assembly of its own, so that one Unity project can hold several.
 const UNITY_ASSEMBLY_FILE: &str = "OrographImporter.asmdef";
@@ -63,34 +67,40 @@ impl Package {
         paths
     }
 
-    /// Writes them beside their places.
-    pub fn stage_shared_files(
-        &self,
-        sampler: &mut Sampler<'_>,
-        manifest: &Manifest,
-    ) -> Result<Vec<(Staged, FileEntry)>, BuildError> {
-        let mut files = Vec::new();
-        if let Some(splat) = self.land.splat {
-            let splat = sampler.corner(splat)?.into_splat();
-            files = self.stage_textures(&splat.map(|splat| splat.materials).unwrap_or_default())?;
-        }
+    /// One for each layer.
+    pub fn materials(&self, sampler: &mut Sampler<'_>) -> Result<Arc<[Material]>, BuildError> {
+        let Some(splat) = self.land.splat else {
+            return Ok(Arc::default());
+        };
+        let splat = sampler.corner(splat)?.into_splat();
+        Ok(splat.map(|splat| splat.materials).unwrap_or_default())
+    }
 
-        let models: Vec<_> = self
-            .species
-            .par_iter()
-            .map(|&species| plant_models::glb(species))
-            .collect();
-        for (&species, model) in self.species.iter().zip(models) {
+    /// Writes its textures and its plants' models beside their places.
+    pub fn stage_artwork(&self, materials: &[Material]) -> Result<SharedFiles, WriteError> {
+        let stage_model = |&species: &Species| {
             let path = self.model_path(species);
-            let bytes = model.map_err(WriteError::at(&path))?;
+            let bytes = plant_models::glb(species).map_err(WriteError::at(&path))?;
             let entry = FileEntry {
                 species: Some(species.name().to_owned()),
                 height_m: Some(species.height_m()),
                 ..FileEntry::new("plant_model", &path)
             };
-            files.push((Staged::with_bytes(&path, &bytes)?, entry));
-        }
+            Ok((Staged::with_bytes(&path, &bytes)?, entry))
+        };
+        let (models, textures): (Result<SharedFiles, WriteError>, _) = rayon::join(
+            || self.species.par_iter().map(stage_model).collect(),
+            || self.stage_textures(materials),
+        );
+        Ok(textures?.into_iter().chain(models?).collect())
+    }
 
+    /// Likewise its splines and its importer.
+    pub fn stage_texts(
+        &self,
+        sampler: &mut Sampler<'_>,
+        manifest: &Manifest,
+    ) -> Result<SharedFiles, BuildError> {
         let mut texts = Vec::new();
         if let Some(water) = self.courses {
             let courses = sampler
@@ -110,6 +120,8 @@ impl Package {
         if self.target == Target::Unity {
             texts.push(("sidecar", UNITY_ASSEMBLY_FILE, unity_assembly(manifest)));
         }
+
+        let mut files = Vec::new();
         for (role, name, text) in texts {
             let path = self.folder.join(name);
             files.push((

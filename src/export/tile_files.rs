@@ -61,6 +61,14 @@ impl Gathered<'_> {
         }
     }
 
+    fn bytes(&self) -> usize {
+        let maps = self
+            .spools
+            .iter()
+            .map(|spool| spool.window.count() * spool.pixel.bytes());
+        maps.sum::<usize>() + size_of_val(self.points.as_slice())
+    }
+
     /// Whether some samples lie outside the range of its codes.
     pub fn is_clipped(&self) -> bool {
         self.product.coding.is_some() && !self.range.contains(self.extremes)
@@ -77,7 +85,7 @@ impl Gathered<'_> {
     }
 
     fn write(&self, progress: &Progress) -> io::Result<(Staged, Check)> {
-        let (staged, file) = Staged::create(&self.path)?;
+        let (mut staged, file) = Staged::create(&self.path)?;
         let format = self.product.format;
         let mut check = Check::default();
 
@@ -93,7 +101,8 @@ impl Gathered<'_> {
             self.map(0).write(format, &file)?;
         }
         out.flush()?;
-        file.sync_all()?;
+        drop(out);
+        staged.flush(file)?;
 
         // A package's self-check counts its own.
         if self.product.package.is_none() && self.is_clipped() {
@@ -192,6 +201,28 @@ impl Gathered<'_> {
     }
 }
 
+/// Does some work for each product, given its index. One file is read back by one thread, so the largest
+/// are started first, and the threads finish together.
+fn for_each<T: Send>(
+    tile: &[Gathered<'_>],
+    is_alone: bool,
+    work: &(dyn Fn(usize) -> Result<T, BuildError> + Sync),
+) -> Result<Vec<T>, BuildError> {
+    if is_alone {
+        return (0..tile.len()).map(work).collect();
+    }
+    let mut order: Vec<usize> = (0..tile.len()).collect();
+    order.sort_by_key(|&index| std::cmp::Reverse(tile[index].bytes()));
+
+    let numbered = order
+        .into_iter()
+        .par_bridge()
+        .map(|index| Ok((index, work(index)?)));
+    let mut results: Vec<(usize, T)> = numbered.collect::<Result<_, BuildError>>()?;
+    results.sort_by_key(|(index, _)| *index);
+    Ok(results.into_iter().map(|(_, result)| result).collect())
+}
+
 /// Returns the files, not yet in place, and a check for each product. `manifests` has one for each
 /// package, which lists this tile.
 pub fn stage(
@@ -200,10 +231,24 @@ pub fn stage(
     progress: &Progress,
 ) -> Result<(Vec<Staged>, Vec<Check>), BuildError> {
     let done = AtomicUsize::new(0);
-    let write_and_check = |gathered: &Gathered<'_>| -> Result<(Staged, Check), BuildError> {
-        let (staged, mut check) = gathered
+    let advance = || {
+        let count = done.fetch_add(1, Ordering::Relaxed) + 1;
+        progress.advance(count as f32 / (2 * tile.len()) as f32)
+    };
+    // Meshes take much memory, so they go one at a time.
+    let is_alone = tile.iter().any(|gathered| gathered.product.is_land_mesh());
+
+    let written = for_each(tile, is_alone, &|index| {
+        let gathered = &tile[index];
+        let written = gathered
             .write(progress)
             .map_err(WriteError::at(&gathered.path))?;
+        advance()?;
+        Ok(written)
+    })?;
+    let checks = for_each(tile, is_alone, &|index| {
+        let gathered = &tile[index];
+        let (ref staged, mut check) = written[index];
         if let Some(package) = gathered.product.package {
             let found = gathered.read_back(tile, staged.part(), &manifests[package]);
             let failed = |cause| BuildError::ReadBack {
@@ -212,23 +257,10 @@ pub fn stage(
             };
             check = check.joined(found.map_err(failed)?);
         }
-
-        let count = done.fetch_add(1, Ordering::Relaxed) + 1;
-        progress.advance(count as f32 / tile.len() as f32)?;
-        Ok((staged, check))
-    };
-
-    // Meshes take much memory, so they go one at a time.
-    let written: Result<Vec<(Staged, Check)>, BuildError> =
-        if tile.iter().any(|gathered| gathered.product.is_land_mesh()) {
-            tile.iter().map(write_and_check).collect()
-        } else {
-            tile.par_iter()
-                .with_max_len(1)
-                .map(write_and_check)
-                .collect()
-        };
-    let (mut staged, checks): (Vec<Staged>, Vec<Check>) = written?.into_iter().unzip();
+        advance()?;
+        Ok(check)
+    })?;
+    let mut staged: Vec<Staged> = written.into_iter().map(|(staged, _)| staged).collect();
 
     for gathered in tile {
         let map = (!gathered.spools.is_empty()).then(|| gathered.map(0));

@@ -223,8 +223,10 @@ fn check_image(file: &Path, land: &OutputMap<'_>) -> Result<(), Mismatch> {
 
 /// The lowest and highest sum over all channels of some 8-bit maps, whose files have been checked.
 pub fn weight_sum(maps: &[OutputMap<'_>]) -> io::Result<[f64; 2]> {
-    let mut extremes = [u16::MAX, 0];
-    for row in 0..maps[0].height {
+    const NONE: [u16; 2] = [u16::MAX, 0];
+    let widened = |[low, high]: [u16; 2], more: [u16; 2]| [low.min(more[0]), high.max(more[1])];
+
+    let of_row = |row: usize| -> io::Result<[u16; 2]> {
         let mut sums = vec![0_u16; maps[0].width];
         for map in maps {
             let bytes = map.bytes(row..row + 1)?;
@@ -232,10 +234,12 @@ pub fn weight_sum(maps: &[OutputMap<'_>]) -> io::Result<[f64; 2]> {
                 *sum += pixel.iter().map(|&weight| u16::from(weight)).sum::<u16>();
             }
         }
-        for sum in sums {
-            extremes = [extremes[0].min(sum), extremes[1].max(sum)];
-        }
-    }
+        Ok(sums
+            .into_iter()
+            .fold(NONE, |known, sum| widened(known, [sum; 2])))
+    };
+    let rows = (0..maps[0].height).into_par_iter().map(of_row);
+    let extremes = rows.try_reduce(|| NONE, |known, more| Ok(widened(known, more)))?;
     Ok(extremes.map(|sum| f64::from(sum) / 255.0))
 }
 
@@ -307,21 +311,25 @@ fn check_points(file: &Path, points: &[Point]) -> Result<(), Mismatch> {
     /// The lines that are read at a time, for the threads to share.
     const BATCH: usize = 1 << 16;
 
-    let mut lines = BufReader::new(std::fs::File::open(file)?).lines().skip(1);
+    let mut reader = BufReader::new(std::fs::File::open(file)?);
+    let mut text = String::new();
+    reader.read_line(&mut text)?;
     for batch in points.chunks(BATCH) {
-        let read: Vec<String> = lines.by_ref().take(batch.len()).collect::<Result<_, _>>()?;
-        if read.len() < batch.len()
-            || !read
-                .par_iter()
-                .zip(batch)
-                .all(|(line, point)| places(line, point))
-        {
+        text.clear();
+        let mut ends = vec![0];
+        for _ in batch {
+            reader.read_line(&mut text)?;
+            ends.push(text.len());
+        }
+        let lines = ends
+            .par_windows(2)
+            .map(|ends| text[ends[0]..ends[1]].trim_end());
+        if !lines.zip(batch).all(|(line, point)| places(line, point)) {
             return Err(Mismatch::Points);
         }
     }
-    if lines.next().is_none() {
-        Ok(())
-    } else {
-        Err(Mismatch::Points)
+    match reader.read_line(&mut text)? {
+        0 => Ok(()),
+        _ => Err(Mismatch::Points),
     }
 }

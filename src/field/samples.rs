@@ -87,6 +87,13 @@ thread_local! {
     static ON_ONE_THREAD: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
+fn rows_per_job(window: Window, samples_per_job: usize) -> usize {
+    match ON_ONE_THREAD.get() {
+        true => usize::MAX,
+        false => samples_per_job.div_ceil(window.width),
+    }
+}
+
 impl Field {
     /// Keeps the fields that `work` makes on this thread and in its cache, for work that is already
     /// one of many jobs.
@@ -141,13 +148,8 @@ impl Field {
         for _ in 0..window.height {
             rows.extend(cutters.iter_mut().flat_map(Iterator::next));
         }
-        let run = if ON_ONE_THREAD.get() {
-            usize::MAX
-        } else {
-            samples_per_job.div_ceil(window.width)
-        };
         rows.par_chunks_mut(count)
-            .with_min_len(run)
+            .with_min_len(rows_per_job(window, samples_per_job))
             .enumerate()
             .for_each(|(row, rows)| {
                 // A row is cleared only now, so that it is in the nearest cache when it is filled.
@@ -304,7 +306,10 @@ impl Field {
     }
 
     pub fn range(&self) -> Range {
-        self.rows().map(Range::of).fold(Range::EMPTY, Range::union)
+        let rows = (0..self.window.height).into_par_iter();
+        rows.with_min_len(rows_per_job(self.window, 16 * SAMPLES_PER_JOB))
+            .map(|row| Range::of(self.row(row)))
+            .reduce(|| Range::EMPTY, Range::union)
     }
 
     pub fn crop(&self, window: Window) -> Self {

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, SystemTime};
 
 use tempfile::TempPath;
@@ -19,8 +21,29 @@ const HIDDEN_SUFFIX: &str = ".old";
 /// was.
 #[derive(Debug)]
 pub struct Staged {
+    flushing: Flushing,
     part: TempPath,
     destination: PathBuf,
+}
+
+/// A thread that waits for a file to reach the disk, so that no thread with work to do must.
+#[derive(Debug)]
+struct Flushing(Option<JoinHandle<io::Result<()>>>);
+
+impl Flushing {
+    fn wait(&mut self) -> io::Result<()> {
+        let thread = self.0.take();
+        thread.map_or(Ok(()), |thread| {
+            thread.join().expect("a flush does not panic")
+        })
+    }
+}
+
+/// Windows keeps a removed file's name for as long as the file is open.
+impl Drop for Flushing {
+    fn drop(&mut self) {
+        self.wait().ok();
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -45,6 +68,7 @@ impl Staged {
         let (file, part) = made.into_parts();
         Ok((
             Self {
+                flushing: Flushing(None),
                 part,
                 destination: destination.to_owned(),
             },
@@ -54,11 +78,28 @@ impl Staged {
 
     pub fn with_bytes(destination: &Path, bytes: &[u8]) -> Result<Self, WriteError> {
         let failed = WriteError::at(destination);
-        let (staged, mut file) = Self::create(destination).map_err(&failed)?;
-        file.write_all(bytes)
-            .and_then(|()| file.sync_all())
-            .map_err(&failed)?;
+        let (mut staged, mut file) = Self::create(destination).map_err(&failed)?;
+        file.write_all(bytes).map_err(&failed)?;
+        staged.flush(file).map_err(&failed)?;
         Ok(staged)
+    }
+
+    /// Starts the file, now that it is written, on its way to the disk. [`Self::commit`] waits for that.
+    pub fn flush(&mut self, file: File) -> io::Result<()> {
+        let file = Arc::new(file);
+        let own = file.clone();
+        match thread::Builder::new().spawn(move || own.sync_all()) {
+            Ok(thread) => self.flushing = Flushing(Some(thread)),
+            Err(_) => file.sync_all()?,
+        }
+        Ok(())
+    }
+
+    /// Returns once its content is safe on the disk.
+    pub fn settle(&mut self) -> Result<(), WriteError> {
+        self.flushing
+            .wait()
+            .map_err(WriteError::at(&self.destination))
     }
 
     /// Where the content is until it is committed.
@@ -71,6 +112,7 @@ impl Staged {
     }
 
     pub fn commit(mut self) -> Result<(), WriteError> {
+        self.settle()?;
         // `TempPath::persist` fails on a Windows path of 260 characters or more.
         patiently(|| fs::rename(&self.part, &self.destination))
             .map_err(WriteError::at(&self.destination))?;

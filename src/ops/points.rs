@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::choice;
 use crate::field::Window;
+
+const POINTS_PER_JOB: usize = 1 << 14;
 
 choice! {
     #[derive(Serialize, Deserialize)]
@@ -83,12 +86,12 @@ pub fn owns(window: &Window, position_m: [f64; 2]) -> bool {
 
 impl Points {
     pub fn within(&self, window: Window) -> Self {
-        Self(
-            self.0
-                .iter()
-                .filter(|point| owns(&window, point.position_m))
-                .copied()
-                .collect(),
-        )
+        let is_owned = |point: &Point| owns(&window, point.position_m);
+        let points = || self.0.par_iter().with_min_len(POINTS_PER_JOB);
+        if points().all(is_owned) {
+            return self.clone();
+        }
+        let owned: Vec<Point> = points().copied().filter(is_owned).collect();
+        Self(owned.into())
     }
 }

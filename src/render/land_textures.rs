@@ -81,8 +81,8 @@ impl LandTextures {
             |[open, canopy]| open * (1.0 - 0.15 * canopy),
         );
         let materials = materials_of(land);
-        // They take a moment to make, which is better spent here than in the first frame.
-        botany();
+        // That moment is better spent here than in the first frame.
+        Self::prepare_plants();
 
         Self {
             low_m: low_m.into(),
@@ -112,6 +112,11 @@ impl LandTextures {
             ground,
             water,
         }
+    }
+
+    /// Makes the plants' models and pictures, which every land needs and which take a moment.
+    pub fn prepare_plants() {
+        botany();
     }
 
     /// The same ground, water and plants, in the colours of `land`, which may be on another grid.

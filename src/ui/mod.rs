@@ -24,6 +24,8 @@ mod views;
 mod window;
 
 pub use app::{Editor, EditorOptions};
+#[cfg(feature = "internals")]
+pub use preview::{Finished, Picture};
 pub use session::Session;
 pub use window::{leave_program_folder, run, show_failure};
 #[cfg(feature = "internals")]

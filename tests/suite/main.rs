@@ -1,6 +1,7 @@
 //! Every test, in one binary so that it links once.
 
 mod cover;
+mod crew;
 mod disk;
 mod document;
 #[cfg(feature = "gui")]
@@ -24,6 +25,7 @@ mod paths;
 mod places;
 #[cfg(feature = "gui")]
 mod render;
+mod reuse;
 mod support;
 mod sweep;
 mod water;

@@ -7,6 +7,9 @@ use crate::ops::tiling::Spot;
 
 pub const SIDE: usize = 512;
 
+/// A bent blade reaches this many half widths from its axis, and no other thing as far.
+const WIDEST: f32 = 1.7;
+
 /// Red, green and blue of about 1, and a height against the width of the tile.
 pub type Texel = [f32; 4];
 
@@ -220,7 +223,22 @@ impl Canvas {
             ((middle - reach) * side) as i32 - 1..=((middle + reach) * side) as i32 + 1
         };
         for y in span(middle[1], down, right) {
-            for x in span(middle[0], right, down) {
+            // A thing that lies askew fills little of its box.
+            let south = y as f32 / side - middle[1];
+            let mut columns = span(middle[0], right, down);
+            for (slope, off, half) in [
+                (right, south * down, halves[0]),
+                (-down, south * right, WIDEST * halves[1]),
+            ] {
+                if slope.abs() > 0.1 {
+                    let [centre, reach] = [middle[0] - off / slope, half / slope.abs()];
+                    let first = ((centre - reach) * side) as i32 - 2;
+                    let last = ((centre + reach) * side) as i32 + 2;
+                    columns = first.max(*columns.start())..=last.min(*columns.end());
+                }
+            }
+
+            for x in columns {
                 let offset = [x as f32 / side - middle[0], y as f32 / side - middle[1]];
                 let along = (offset[0] * right + offset[1] * down) / halves[0];
                 let across = (offset[1] * right - offset[0] * down) / halves[1];

@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
+use rayon::prelude::*;
 
 use crate::field::math::{hash, unit};
 use crate::field::{Field, Window};
@@ -59,9 +60,12 @@ impl Forest {
                 ),
             )
         };
-        let mut sorted: Vec<(([u32; 3], u32), &Point)> =
-            points.0.iter().map(|point| (key(point), point)).collect();
-        sorted.sort_unstable_by_key(|entry| entry.0);
+        let mut sorted: Vec<(([u32; 3], u32), &Point)> = points
+            .0
+            .par_iter()
+            .map(|point| (key(point), point))
+            .collect();
+        sorted.par_sort_unstable_by_key(|entry| entry.0);
         let mut forest = Self::default();
         for stand in sorted.chunk_by(|a, b| a.0.0 == b.0.0) {
             let first = forest.instances.len() as u32;

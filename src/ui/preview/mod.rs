@@ -14,6 +14,8 @@ use eframe::egui;
 
 pub use messages::{Picture, PreviewRequest};
 use messages::{PreviewJob, Running, Update};
+#[cfg(feature = "internals")]
+pub use retouch::Finished;
 
 use super::session::Session;
 use crate::eval::{DiskCache, NodeError};

@@ -63,7 +63,7 @@ fn notes_name(key: Key) -> EntryName {
     EntryName::new(&format!("notes of {key}"))
 }
 
-/// No picture can be made without them, so they are generated while the land is read or evaluated.
+/// No picture can be made without them, so they are generated while the first draft is evaluated.
 fn start_textures(job: &PreviewJob) {
     let layers = job
         .ports
@@ -100,6 +100,8 @@ impl Worker {
         running: Running,
         largest_texture: usize,
     ) -> Self {
+        std::thread::spawn(LandTextures::prepare_plants);
+
         // Each job brings its budget.
         let mut evaluator = Evaluator::for_editing(0);
         let told = running.clone();
@@ -179,9 +181,6 @@ impl Worker {
         let vertices: Vec<NodeIndex> = (0..graph.full_order().len()).map(NodeIndex::new).collect();
         self.keys = self.evaluator.keys_by_node(graph, &vertices);
 
-        if self.finished.is_none() {
-            start_textures(job);
-        }
         let stages = stages(job);
         self.send_whole(job, &stages)?;
         self.send_notes(job);
@@ -220,6 +219,9 @@ impl Worker {
     fn send_whole(&mut self, job: &PreviewJob, stages: &[Stage]) -> Result<(), Cancelled> {
         let last = stages.len() - 1;
         let mut first = self.first_stage(job, stages);
+        if self.whole.is_none() && self.finished.is_none() && first == 0 {
+            start_textures(job);
+        }
         // Coarser stages would only take from a retouched picture.
         if first < last && self.send_retouched(job, stages[last].0) {
             first = last;
@@ -243,8 +245,8 @@ impl Worker {
             let Ok(picture) = picture else {
                 return job.progress.check();
             };
-            if quality == Quality::Final && relief.is_none() {
-                self.finished = Some(Finished {
+            if relief.is_none() {
+                self.finished = (quality == Quality::Final).then(|| Finished {
                     graph: job.graph.clone(),
                     ports: job.ports,
                     keys: self.keys.clone(),

@@ -9,6 +9,7 @@ mod inspector;
 mod large;
 mod machine;
 mod places;
+mod retouching;
 mod safety;
 mod versions;
 mod views;

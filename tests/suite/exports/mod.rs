@@ -6,5 +6,6 @@ mod packages;
 mod ranges;
 mod reader;
 mod self_check;
+mod tables;
 mod textures;
 mod tiles;

@@ -1,4 +1,4 @@
-//! Threads, instruction sets and tiles never change a bit.
+//! Threads, instruction sets, tiles and the cache never change a bit.
 
 use orograph::internals::eval::{Evaluator, Quality};
 use orograph::internals::field::Window;
@@ -93,6 +93,29 @@ fn a_tile_has_the_bits_of_that_part_of_the_whole_whatever_the_settings() {
         for trial in subject.variants().iter().chain([&subject]) {
             // This size passes through two levels of a cascade.
             compare_windows(trial, whole(1100), Quality::Final, &mut faults);
+        }
+    }
+    assert_none(&faults);
+}
+
+/// Levels are kept under the inputs that they read, so one that reads more than it is kept under shows here.
+#[test]
+fn a_node_that_is_wired_input_by_input_has_the_bits_of_one_that_never_ran() {
+    let window = Window::between(whole(600).grid, [200, 150], [330, 260]);
+    let mut faults = Vec::new();
+    for mut subject in subjects() {
+        let mut evaluator = Evaluator::for_editing(1 << 28);
+        subject
+            .evaluate(&mut evaluator, window, Quality::Draft)
+            .unwrap();
+        for input in subject.spec.inputs.iter().skip(1) {
+            subject.wire(input.name);
+            let warm = subject
+                .evaluate(&mut evaluator, window, Quality::Draft)
+                .unwrap();
+            if bits(&warm) != bits(&subject.outputs(window, Quality::Draft)) {
+                faults.push(format!("{} with {}", subject.name(), input.name));
+            }
         }
     }
     assert_none(&faults);
