@@ -3,10 +3,14 @@
 //! The first unfinished task is always under way, just as if there were one thread. Idle threads
 //! start later ones **ahead** of their turn, while those fit an allowance of memory. So the peak is
 //! that of one thread, plus the allowance at most.
+//!
+//! The helpers are threads of their own, which hand their kernels to rayon as the caller does. As jobs in
+//! its pool, whole tasks could be taken up by a thread that some other evaluation is waiting for.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Scope};
 
 use crate::field::Cancelled;
 
@@ -25,6 +29,13 @@ pub struct Task {
 pub enum Turn {
     InOrder,
     Ahead,
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// With the caller's.
+    pub threads: usize,
+    pub allowance_bytes: usize,
 }
 
 pub type Perform<'a> = &'a (dyn Fn(usize, Turn) -> Result<(), Cancelled> + Sync);
@@ -51,17 +62,17 @@ struct Board {
 
 struct Crew<'a> {
     tasks: &'a [Task],
-    allowance_bytes: usize,
+    limits: Limits,
     perform: Perform<'a>,
     board: Mutex<Board>,
     finished_one: Condvar,
 }
 
 /// Calls `perform` once for each task, unless one is cancelled.
-pub fn run(tasks: &[Task], allowance_bytes: usize, perform: Perform<'_>) -> Result<(), Cancelled> {
+pub fn run(tasks: &[Task], limits: Limits, perform: Perform<'_>) -> Result<(), Cancelled> {
     let crew = Crew {
         tasks,
-        allowance_bytes,
+        limits,
         perform,
         board: Mutex::new(Board {
             states: vec![State::Waiting; tasks.len()],
@@ -72,9 +83,8 @@ pub fn run(tasks: &[Task], allowance_bytes: usize, perform: Perform<'_>) -> Resu
         finished_one: Condvar::new(),
     };
 
-    rayon::in_place_scope(|scope| {
+    thread::scope(|scope| {
         let mut board = crew.work(scope, crew.board());
-        // Only a task that some thread has begun is waited for, so a busy pool cannot block this.
         while board.halt.is_none() && board.first_unfinished < tasks.len() {
             let woken = crew.finished_one.wait(board);
             board = crew.work(scope, woken.unwrap_or_else(PoisonError::into_inner));
@@ -114,7 +124,7 @@ impl Crew<'_> {
             let task = &self.tasks[index];
             let is_done = |&other: &usize| board.states[other] == State::Done;
             board.states[index] == State::Waiting
-                && held_bytes + task.working_bytes <= self.allowance_bytes
+                && held_bytes.saturating_add(task.working_bytes) <= self.limits.allowance_bytes
                 && task.after.iter().all(is_done)
         };
         later.find(may_start).map(|index| (index, Turn::Ahead))
@@ -123,14 +133,15 @@ impl Crew<'_> {
     /// Runs tasks until none may start.
     fn work<'s>(
         &'s self,
-        scope: &rayon::Scope<'s>,
+        scope: &'s Scope<'s, '_>,
         mut board: MutexGuard<'s, Board>,
     ) -> MutexGuard<'s, Board> {
         while let Some((index, turn)) = self.next(&board) {
             board.states[index] = State::Running;
-            if board.helpers + 1 < rayon::current_num_threads() && self.next(&board).is_some() {
-                board.helpers += 1;
-                scope.spawn(|scope| self.work(scope, self.board()).helpers -= 1);
+            if board.helpers + 1 < self.limits.threads && self.next(&board).is_some() {
+                let help = || self.work(scope, self.board()).helpers -= 1;
+                let is_called = thread::Builder::new().spawn_scoped(scope, help).is_ok();
+                board.helpers += usize::from(is_called);
             }
             drop(board);
 

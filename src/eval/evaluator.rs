@@ -119,7 +119,7 @@ impl Evaluator {
             .into_iter()
             .map(|port| (port, survey.whole()))
             .collect();
-        Schedule::new(graph, &wants, survey, |_| None).fine_level_bytes(survey)
+        Schedule::new(graph, &wants, survey, |_| None).fine_level_bytes(graph, survey)
     }
 
     fn schedule(

@@ -5,6 +5,7 @@ pub mod crew;
 mod disk;
 mod error;
 mod evaluator;
+mod footprint;
 mod keys;
 mod land;
 mod leeway;

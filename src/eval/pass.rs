@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::crew::{self, Turn};
+use super::crew::{self, Limits, Turn};
 use super::keys::{Key, NodeKeys, job_key};
 use super::run::{guarded, run_stage};
 use super::schedule::{Schedule, Step, Want, Work};
@@ -45,7 +45,6 @@ pub struct Pass<'a> {
     /// By node.
     pub keys: &'a [NodeKeys],
     pub survey: Grid,
-    /// Never locked while a node runs, since that thread may take up another step meanwhile.
     pub store: Mutex<&'a mut Store>,
     pub observer: Option<&'a Observer>,
 }
@@ -88,7 +87,8 @@ impl Pass<'_> {
                 Turn::Ahead => progress.aside(),
             };
             part.advance(0.0)?;
-            let (result, run) = self.perform(&steps[index], &results, part)?;
+            let (result, run) = self.perform(&steps[index], &results, part.clone())?;
+            part.advance(1.0)?;
             *locked(&results[index]) = Some(result);
             locked(&runs).extend(run.map(|run| (index, run)));
 
@@ -99,7 +99,17 @@ impl Pass<'_> {
             }
             Ok(())
         };
-        crew::run(&self.schedule.tasks(self.graph), ahead_bytes, &perform)?;
+        // A caller that has chosen a pool keeps all the work in it.
+        let is_in_pool = rayon::current_thread_index().is_some();
+        let limits = Limits {
+            threads: if is_in_pool {
+                1
+            } else {
+                rayon::current_num_threads()
+            },
+            allowance_bytes: ahead_bytes,
+        };
+        crew::run(&self.schedule.tasks(self.graph), limits, &perform)?;
         progress.advance(1.0)?;
 
         let mut values = Vec::new();

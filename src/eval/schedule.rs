@@ -4,12 +4,11 @@
 use std::sync::Arc;
 
 use super::NodeFault;
-use super::crew::Task;
 use super::run::fades_at_poles;
 use super::stage::{Stage, Values};
 use crate::document::{Graph, NodeIndex, Port};
 use crate::field::{Grid, Window};
-use crate::node::{Accepts, Kind, Need, Needs, Source};
+use crate::node::{Accepts, Kind, LevelMemory, Need, Needs, Source};
 
 /// No one map may take more than 4 GiB.
 const MAX_SAMPLES: usize = 1 << 30;
@@ -18,9 +17,6 @@ const MAX_SAMPLES: usize = 1 << 30;
 const MAX_WINDOWS: usize = 8;
 /// Two windows are merged if the box round both is at most this many times their own area.
 const MERGE_WASTE: usize = 2;
-/// About the most planes that a level holds, and that a node uses besides its result.
-const LEVEL_PLANES: usize = 6;
-const SCRATCH_PLANES: usize = 6;
 
 /// An output, and the window it is wanted on.
 pub type Want = (Port, Window);
@@ -45,6 +41,7 @@ pub struct Step {
     pub work: Work,
     /// Whether it is as coarse as the survey, or feeds a step that is.
     pub serves_survey: bool,
+    pub memory: LevelMemory,
 }
 
 impl Step {
@@ -91,12 +88,14 @@ impl Schedule {
         let mut steps = Vec::new();
         for &node in graph.full_order().iter().rev() {
             while let Some(job) = requests[node.index()].take() {
+                let mut memory = LevelMemory::USUAL;
                 let work = if let Some(fault) = refusal(graph, job) {
                     Work::Refused(fault)
                 } else if let Some(values) = cached(job) {
                     Work::Cached(values)
                 } else {
-                    let needs = needs_of(graph, job, survey);
+                    let needs;
+                    (needs, memory) = needs_of(graph, job, survey);
                     for supplier in needs.iter().flat_map(|&need| suppliers(graph, job, need)) {
                         requests[supplier.node.index()].add(supplier);
                     }
@@ -107,6 +106,7 @@ impl Schedule {
                     job,
                     work,
                     serves_survey,
+                    memory,
                 });
             }
         }
@@ -171,101 +171,6 @@ impl Schedule {
         }
         counts
     }
-
-    /// That of its levels that cover the world on a grid finer than `survey`.
-    pub fn fine_level_bytes(&self, survey: Grid) -> usize {
-        /// Those of the evolution engine, which has the most.
-        const PLANES: usize = 11;
-
-        let is_fine = |job: &Job| {
-            job.stage == Stage::Level
-                && job.window.is_world_wide()
-                && job.window.grid.cells() > survey.cells()
-        };
-        let levels = self.steps.iter().map(|step| step.job).filter(is_fine);
-        levels.map(|job| PLANES * plane_bytes(job)).sum()
-    }
-
-    fn scratch_bytes(&self, step: &Step) -> usize {
-        let inputs = step
-            .suppliers()
-            .map(|supplier| plane_bytes(self.steps[supplier].job));
-        SCRATCH_PLANES * inputs.fold(plane_bytes(step.job), usize::max)
-    }
-
-    /// One for each step.
-    pub fn tasks(&self, graph: &Graph) -> Vec<Task> {
-        let task = |step: &Step| {
-            let (result_bytes, scratch_bytes) = match step.work {
-                Work::Run(_) => (result_bytes(graph, step.job), self.scratch_bytes(step)),
-                _ => (0, 0),
-            };
-            Task {
-                after: step.suppliers().collect(),
-                working_bytes: result_bytes + scratch_bytes,
-                result_bytes,
-            }
-        };
-        self.steps.iter().map(task).collect()
-    }
-
-    /// About the most memory that running it holds at once.
-    pub fn peak_bytes(&self, graph: &Graph) -> usize {
-        let mut readers = self.reader_counts();
-        let mut live = 0;
-        let mut peak = 0;
-        for step in &self.steps {
-            live += result_bytes(graph, step.job);
-            peak = peak.max(live + self.scratch_bytes(step));
-
-            for supplier in step.suppliers() {
-                readers[supplier] -= 1;
-                if readers[supplier] == 0 {
-                    live -= result_bytes(graph, self.steps[supplier].job);
-                }
-            }
-        }
-        peak
-    }
-}
-
-fn plane_bytes(job: Job) -> usize {
-    job.window.count() * size_of::<f32>()
-}
-
-fn result_bytes(graph: &Graph, job: Job) -> usize {
-    let planes_of = |(output, kind): (usize, &Kind)| match kind {
-        Kind::Height
-            if graph
-                .water_contents(Port {
-                    node: job.node,
-                    output,
-                })
-                .is_some() =>
-        {
-            3
-        }
-        Kind::Height | Kind::Mask | Kind::Points => 1,
-        Kind::Color => 3,
-        Kind::Splat => {
-            3 + graph
-                .layers(Port {
-                    node: job.node,
-                    output,
-                })
-                .len()
-        }
-    };
-    let planes = match job.stage {
-        Stage::Load | Stage::Level => LEVEL_PLANES,
-        Stage::Output => graph[job.node]
-            .kinds
-            .iter()
-            .enumerate()
-            .map(planes_of)
-            .sum(),
-    };
-    planes * plane_bytes(job)
 }
 
 /// What has been asked of one node so far.
@@ -352,7 +257,7 @@ pub fn inputs_of_level(graph: &Graph, level: Job, survey: Grid) -> Vec<usize> {
     let mut inputs = Vec::new();
     let mut levels = Requests(vec![level]);
     while let Some(job) = levels.take() {
-        for need in needs_of(graph, job, survey) {
+        for need in needs_of(graph, job, survey).0 {
             match need.source {
                 Source::Input(input) => inputs.push(input),
                 Source::Level => {
@@ -368,7 +273,7 @@ pub fn inputs_of_level(graph: &Graph, level: Job, survey: Grid) -> Vec<usize> {
 }
 
 /// A node's own needs, and those that masks and conversions add.
-fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
+fn needs_of(graph: &Graph, job: Job, survey: Grid) -> (Vec<Need>, LevelMemory) {
     let vertex = &graph[job.node];
     let resolved = vertex
         .resolved()
@@ -382,6 +287,7 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
         Stage::Level => resolved.node.level_needs(&mut needs),
         Stage::Load => {}
     }
+    let memory = needs.level_memory;
     let mut needs = needs.into_list();
 
     // The evaluator blends a masked node's result with its first input.
@@ -425,5 +331,5 @@ fn needs_of(graph: &Graph, job: Job, survey: Grid) -> Vec<Need> {
             "a level may need only coarser levels"
         );
     }
-    needs
+    (needs, memory)
 }

@@ -54,12 +54,13 @@ impl<'a> Replacement<'a> {
         &mut self,
         graph: &Graph,
         files: Vec<Staged>,
-        texts: Vec<Staged>,
+        mut texts: Vec<Staged>,
         manifests: &[Manifest],
     ) -> Result<Vec<String>, NotMade> {
         // One output alone is no reason to remove a package.
         let removes_earlier = self.plan.request.node.is_none();
         let put_all = || -> Result<Vec<String>, WriteError> {
+            texts.iter_mut().try_for_each(Staged::settle)?;
             let notes = self.spare_foreign_manifests()?;
             self.put(files, manifests)?;
             for package in &mut self.earlier {

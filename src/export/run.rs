@@ -20,7 +20,7 @@ use crate::document::{Graph, Port};
 use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
-use crate::ops::material::Material;
+use crate::ops::material::{Material, Source};
 
 /// The share of the progress that is the survey, and of a tile's progress that is evaluation.
 const SURVEYING: f32 = 0.05;
@@ -204,13 +204,8 @@ impl<'a> Builder<'a> {
             one.range = ranges.of(one.product);
         }
 
-        // Reading the maps back leaves threads idle, so the artwork is made meanwhile.
         let manifests = self.manifests_listing(index, [0, 0]);
-        let materials = self
-            .artwork
-            .is_none()
-            .then(|| self.materials())
-            .transpose()?;
+        let materials = self.materials_to_stage_early(index)?;
         let plan = self.plan;
         let (maps, artwork) = rayon::join(
             || tile_files::stage(&gathered, &manifests, &progress.span(EVALUATING, 1.0)),
@@ -355,6 +350,21 @@ impl<'a> Builder<'a> {
         packages
             .map(|package| package.materials(&mut self.sampler))
             .collect()
+    }
+
+    /// Reading maps back leaves threads idle, so the artwork is made meanwhile, if there is room. A
+    /// user's own images may be of any size.
+    fn materials_to_stage_early(
+        &mut self,
+        index: usize,
+    ) -> Result<Option<Vec<Arc<[Material]>>>, BuildError> {
+        if self.artwork.is_some() || self.batches[index].budget.spools_on_disk {
+            return Ok(None);
+        }
+        let materials = self.materials()?;
+        let mut all = materials.iter().flat_map(|materials| materials.iter());
+        let has_own = all.any(|material| matches!(material.source, Source::Own(_)));
+        Ok((!has_own).then_some(materials))
     }
 
     /// The manifests as they will list one tile of a batch, by which its files are checked.

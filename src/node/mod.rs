@@ -26,7 +26,7 @@ pub use context::{Checkpoint, Context, Failure, Pieces, Supply};
 pub use definition::Node;
 pub use formula::Bindings;
 pub use from_setting::{FromSetting, List, Params, Waypoint};
-pub use needs::{Need, Needs, Source};
+pub use needs::{LevelMemory, Need, Needs, Source};
 pub use param_spec::{AUTO, Bounds, Condition, Handle, ListSpec, ParamKind, ParamSpec, Scaling};
 pub use port::{Accepts, Input, InputSpec, Yields};
 pub use registry::Registry;

@@ -19,6 +19,22 @@ pub struct Need {
     pub window: Window,
 }
 
+/// The memory of a level, for fitting a build to its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct LevelMemory {
+    /// Those of its result.
+    pub planes: usize,
+    /// What it takes in small parts while it runs, which an allocator then tends to keep.
+    pub heap_bytes: usize,
+}
+
+impl LevelMemory {
+    pub const USUAL: Self = Self {
+        planes: 6,
+        heap_bytes: 0,
+    };
+}
+
 /// Collects a node's needs. Asking for an input that is not wired does nothing.
 pub struct Needs {
     /// What the node is asked to fill.
@@ -27,6 +43,7 @@ pub struct Needs {
     pub survey: Grid,
     /// Whether all that feeds the node is defined beyond the world's edge.
     pub endless: bool,
+    pub level_memory: LevelMemory,
     input_count: usize,
     list: Vec<Need>,
 }
@@ -37,6 +54,7 @@ impl Needs {
             window,
             survey,
             endless,
+            level_memory: LevelMemory::USUAL,
             input_count,
             list: Vec::new(),
         }

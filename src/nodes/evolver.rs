@@ -163,6 +163,7 @@ impl Evolver {
 
     /// What a level needs, of a node that draws its own sketch.
     pub fn drawn_level_needs(needs: &mut Needs) {
+        needs.level_memory = evolution::level_memory(needs.window);
         if !is_outline(needs.window) {
             ask_for_level(needs, evolution::level_sources(needs.window)[1]);
         }

@@ -37,11 +37,14 @@ pub fn select(scene: &Scene, camera: &Camera) -> Selection {
     let eye = camera.eye_m.xy();
     let clearance_m = 0.7 * (camera.eye_m.z - scene.surface_m(eye)).max(0.0);
     let root_m = land.size_m().max_element();
-    // Room for a close-up's finer peaks, and for the world's sides.
-    let span_m = f64::from(land.range.span());
-    let floor_m = f64::from(land.range.low) - 0.03 * root_m - span_m * 0.05;
-    let top_m =
-        f64::from(land.range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m;
+    // Room for peaks between the samples, and for the world's sides.
+    let range = scene
+        .close_up
+        .as_ref()
+        .map_or(land.range, |near| land.range.union(near.range));
+    let span_m = f64::from(range.span());
+    let floor_m = f64::from(range.low) - 0.03 * root_m - span_m * 0.05;
+    let top_m = f64::from(range.high.max(land.sea_level_m.unwrap_or(f32::MIN))) + 0.05 * span_m;
     let surroundings_m = scene.surroundings_m(camera.eye_m);
     let mut waiting = Vec::new();
     for y in [-1.0, 0.0, 1.0] {

@@ -4,15 +4,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, mpsc};
 use std::time::Duration;
 
-use orograph::internals::eval::crew::{self, Task, Turn};
+use orograph::internals::eval::crew::{self, Limits, Task, Turn};
 use orograph::internals::field::Cancelled;
 use proptest::prelude::*;
 
 use crate::support::seeded;
 
-fn on_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.unwrap().install(work)
+fn limits(threads: usize, allowance_bytes: usize) -> Limits {
+    Limits {
+        threads,
+        allowance_bytes,
+    }
 }
 
 fn task(after: &[usize], bytes: usize) -> Task {
@@ -54,7 +56,7 @@ proptest! {
             states.lock().unwrap()[index][1] = true;
             Ok(())
         };
-        on_threads(threads, || crew::run(&tasks, allowance, &perform)).unwrap();
+        crew::run(&tasks, limits(threads, allowance), &perform).unwrap();
         prop_assert!(states.lock().unwrap().iter().all(|state| *state == [true; 2]));
     }
 }
@@ -78,7 +80,7 @@ fn a_later_task_runs_while_an_earlier_one_waits() {
         Ok(())
     };
     let tasks = [task(&[], 1), task(&[0], 1), task(&[], 1)];
-    on_threads(2, || crew::run(&tasks, 1, &perform)).unwrap();
+    crew::run(&tasks, limits(2, 1), &perform).unwrap();
 }
 
 #[test]
@@ -91,7 +93,7 @@ fn a_cancellation_or_a_panic_reaches_the_caller_and_stops_what_waits_for_it() {
             assert!(!(panics && index == 1), "a fault");
             if index == 1 { Err(Cancelled) } else { Ok(()) }
         };
-        let outcome = std::panic::catch_unwind(|| on_threads(3, || crew::run(&tasks, 0, &perform)));
+        let outcome = std::panic::catch_unwind(|| crew::run(&tasks, limits(3, 0), &perform));
         assert_eq!(outcome.ok(), (!panics).then_some(Err(Cancelled)));
         assert_eq!(later_runs.into_inner(), 0);
     }

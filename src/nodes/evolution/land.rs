@@ -3,6 +3,8 @@
 use super::plane::{Plane, update, zip};
 use crate::field::Field;
 
+pub const PLANES: usize = 11;
+
 #[derive(Clone)]
 pub struct Land<T = Field> {
     /// Before any beds stand out of it.
@@ -28,7 +30,7 @@ pub struct Land<T = Field> {
 
 impl<T> Land<T> {
     /// The two heights come first.
-    pub fn into_planes(self) -> [T; 11] {
+    pub fn into_planes(self) -> [T; PLANES] {
         [
             self.height,
             self.surface,
@@ -44,7 +46,7 @@ impl<T> Land<T> {
         ]
     }
 
-    pub fn from_planes(planes: [T; 11]) -> Self {
+    pub fn from_planes(planes: [T; PLANES]) -> Self {
         let [
             height,
             surface,

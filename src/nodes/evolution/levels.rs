@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::land::Land;
+use super::land::{Land, PLANES};
 use super::layout::{BlockIndex, Layout};
 use super::outline::{OUTLINE_CELLS, Outline};
 use super::plane::resampled;
 use super::{block, lakes};
 use crate::field::{Cancelled, Edge, Field, Progress, Window};
-use crate::node::Pieces;
+use crate::node::{LevelMemory, Pieces};
 
 const COARSEST_CELLS: u32 = 16;
 
@@ -30,6 +30,25 @@ pub fn level_sources(window: Window) -> [Window; 2] {
         fine = fine.union(&layout.extent(block));
     }
     level_sources_of(fine)
+}
+
+pub fn level_memory(window: Window) -> LevelMemory {
+    /// About the most planes that a block has while it is solved.
+    const WORKING_PLANES: usize = 50;
+
+    let layout = Layout::new(window.grid);
+    let blocks = layout.blocks_in(window);
+    let shares: usize = blocks
+        .iter()
+        .map(|&block| layout.share(block).count())
+        .sum();
+    let working = blocks.len().min(rayon::current_num_threads()) * layout.extent(blocks[0]).count();
+    let samples = PLANES * shares + WORKING_PLANES * working;
+    LevelMemory {
+        planes: PLANES,
+        // Blocks that outlive their neighbours leave gaps between them, of about half as much again.
+        heap_bytes: samples * size_of::<f32>() / 2 * 3,
+    }
 }
 
 fn level_sources_of(extent: Window) -> [Window; 2] {
@@ -146,7 +165,7 @@ fn solve(
     let mut distinct = indices.clone();
     distinct.sort_by_key(|&index| (layout.original(index).0, layout.original(index).1 != [0, 0]));
     distinct.dedup_by_key(|index| layout.original(*index).0);
-    let solved: HashMap<BlockIndex, [Field; 11]> = distinct
+    let solved: HashMap<BlockIndex, [Field; PLANES]> = distinct
         .into_par_iter()
         .with_max_len(1)
         .map(solve_block)

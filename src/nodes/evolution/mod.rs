@@ -55,6 +55,6 @@ pub use glaciers::Glaciers;
 pub use ground::PREVIEW_CELLS;
 pub use kinds::LandKind;
 pub use land::Land;
-pub use levels::{LevelInputs, coarse_levels, level_sources, refine};
+pub use levels::{LevelInputs, coarse_levels, level_memory, level_sources, refine};
 pub use outline::{OUTLINE_CELLS, Outline, Sketch};
 pub use regime::Regime;

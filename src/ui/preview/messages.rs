@@ -1,6 +1,6 @@
 //! What passes between the UI and the thread that evaluates.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use eframe::egui;
@@ -72,5 +72,35 @@ pub enum Update {
     Notes(Arc<str>, Vec<String>),
 }
 
-/// The node that is running, and its progress.
-pub type Running = Arc<Mutex<Option<(Arc<str>, Progress)>>>;
+/// The nodes that have started and may not have finished, with their progress.
+#[derive(Clone, Default)]
+pub struct Running(Arc<Mutex<Vec<Started>>>);
+
+type Started = (Arc<str>, Progress);
+
+impl Running {
+    fn unfinished(&self) -> MutexGuard<'_, Vec<Started>> {
+        /// Short of 1 by more than a share's rounding.
+        const DONE: f32 = 0.999;
+
+        let mut nodes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        nodes.retain(|(_, progress)| progress.fraction() < DONE);
+        nodes
+    }
+
+    pub fn start(&self, node: &Arc<str>, progress: &Progress) {
+        self.unfinished().push((node.clone(), progress.clone()));
+    }
+
+    pub fn clear(&self) {
+        self.unfinished().clear();
+    }
+
+    /// The one that has run longest, and how far it has got.
+    pub fn longest(&self) -> Option<(Arc<str>, f32)> {
+        let nodes = self.unfinished();
+        nodes
+            .first()
+            .map(|(node, progress)| (node.clone(), progress.fraction()))
+    }
+}

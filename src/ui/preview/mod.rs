@@ -173,11 +173,7 @@ impl Preview {
 
     /// The node that is running, and how far it has got.
     pub fn running(&self) -> Option<(Arc<str>, f32)> {
-        self.running
-            .lock()
-            .ok()?
-            .as_ref()
-            .map(|(node, progress)| (node.clone(), progress.fraction()))
+        self.running.longest()
     }
 
     pub fn scene(&self) -> Option<Scene> {

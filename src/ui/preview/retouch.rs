@@ -10,8 +10,8 @@ use glam::DVec2;
 
 use super::messages::Picture;
 use crate::document::{Graph, NodeIndex, Port, Vertex};
-use crate::eval::{Evaluator, Land, LandPorts, NodeKeys, Quality, Want};
-use crate::field::{Field, Grid, Progress, Window};
+use crate::eval::{Evaluator, Land, LandPorts, NodeKeys, NodeRun, Quality, Want};
+use crate::field::{Field, Grid, Progress, Window, Wrap};
 use crate::node::{Kind, ParamSpec, Rows, Setting};
 
 /// A larger window is retouched on a coarser grid, to be ready within a frame.
@@ -79,9 +79,19 @@ fn window_around(grid: Grid, [low, high]: Bounds) -> Option<Window> {
     let snapped = |index: i32| index.div_euclid(SNAP_CELLS) * SNAP_CELLS;
     let last = window.last().map(|index| snapped(index) + SNAP_CELLS);
     let window = Window::between(grid, window.first().map(snapped), last);
-    window
-        .intersection(&grid.whole())
-        .filter(|window| window.width > 1 && window.height > 1)
+
+    // It may reach past an edge, but one picture cannot show both sides of a seam.
+    let is_whole = grid.wrap == Wrap::None || grid.whole().contains(&window);
+    (is_whole && window.intersection(&grid.whole()).is_some()).then_some(window)
+}
+
+/// Whether the strokes of `node` would show elsewhere than they were drawn.
+fn is_moved(graph: &Graph, node: NodeIndex, ports: LandPorts) -> bool {
+    let mut behind = ports.wired().flat_map(|port| graph.upstream(port.node));
+    behind.any(|mover| {
+        graph[mover].spec().is_some_and(|spec| spec.moves_land)
+            && graph.upstream(mover).any(|other| other == node)
+    })
 }
 
 impl Finished {
@@ -125,7 +135,9 @@ impl Finished {
     fn land_around(&self, bounds: Bounds) -> Option<(&Land, Window)> {
         let holds = |picture: &&Picture| {
             let own = picture.land.relief.height.window();
-            window_around(own.grid, bounds).is_some_and(|window| own.contains(&window))
+            let inside = window_around(own.grid, bounds)
+                .and_then(|window| window.intersection(&own.grid.whole()));
+            inside.is_some_and(|window| own.contains(&window))
         };
         let land = &self.close_up.iter().chain([&self.whole]).find(holds)?.land;
 
@@ -138,15 +150,19 @@ impl Finished {
         Some((land, window))
     }
 
-    /// The land around the strokes that `graph` has changed, if that is all and it is quick to find.
+    /// The land around the strokes that `graph` has changed, if that is all and it is quick to find, and the
+    /// work that was done on `graph`.
     pub fn retouched(
         &self,
         evaluator: &mut Evaluator,
         graph: &Graph,
         keys: &[NodeKeys],
         ports: LandPorts,
-    ) -> Option<Land> {
+    ) -> Option<(Land, Vec<NodeRun>)> {
         let [before, node] = self.redrawn(graph, keys, ports)?;
+        if is_moved(graph, node, ports) {
+            return None;
+        }
         let bounds = touched(&self.graph[before], &graph[node])?;
         let (land, window) = self.land_around(bounds)?;
 
@@ -162,7 +178,8 @@ impl Finished {
                 Quality::Final,
                 &Progress::default(),
             );
-            return evaluated.ok()?.0.ok();
+            let (land, runs) = evaluated.ok()?;
+            return Some((land.ok()?, runs));
         }
 
         let drawn = Port { node, output: 0 };
@@ -172,8 +189,8 @@ impl Finished {
         if graph.kind(drawn) != Some(Kind::Height) || !feeds_height {
             return None;
         }
-        let after = height(evaluator, graph, drawn, window)?;
-        let before = height(
+        let (after, runs) = height(evaluator, graph, drawn, window)?;
+        let (before, _) = height(
             evaluator,
             &self.graph,
             Port {
@@ -191,7 +208,7 @@ impl Finished {
         let mut land = land.map_planes(|plane| plane.picked(window));
         land.relief.height = lifted(&land.relief.height);
         land.relief.water = land.relief.water.as_ref().map(lifted);
-        Some(land)
+        Some((land, runs))
     }
 }
 
@@ -199,11 +216,17 @@ fn is_quick(evaluator: &mut Evaluator, graph: &Graph, wants: &[Want]) -> bool {
     evaluator.samples_to_make(graph, wants, Quality::Final) <= MOST_SAMPLES_MADE
 }
 
-fn height(evaluator: &mut Evaluator, graph: &Graph, port: Port, window: Window) -> Option<Field> {
+fn height(
+    evaluator: &mut Evaluator,
+    graph: &Graph,
+    port: Port,
+    window: Window,
+) -> Option<(Field, Vec<NodeRun>)> {
     let wants = [(port, window)];
     if !is_quick(evaluator, graph, &wants) {
         return None;
     }
     let outcome = evaluator.evaluate(graph, &wants, Quality::Final, &Progress::default());
-    outcome.ok()?.values.remove(0).ok()?.into_field()
+    let mut outcome = outcome.ok()?;
+    Some((outcome.values.remove(0).ok()?.into_field()?, outcome.runs))
 }

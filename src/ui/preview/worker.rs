@@ -63,6 +63,13 @@ fn notes_name(key: Key) -> EntryName {
     EntryName::new(&format!("notes of {key}"))
 }
 
+/// Whether any plants are what is being worked on, and not one part of a finished land.
+fn shows_plants_alone(ports: LandPorts) -> bool {
+    [ports.color, ports.splat, ports.light]
+        .iter()
+        .all(Option::is_none)
+}
+
 /// No picture can be made without them, so they are generated while the first draft is evaluated.
 fn start_textures(job: &PreviewJob) {
     let layers = job
@@ -105,11 +112,7 @@ impl Worker {
         // Each job brings its budget.
         let mut evaluator = Evaluator::for_editing(0);
         let told = running.clone();
-        evaluator.observer = Some(Box::new(move |node, progress| {
-            if let Ok(mut running) = told.lock() {
-                *running = Some((node.clone(), progress.clone()));
-            }
-        }));
+        evaluator.observer = Some(Box::new(move |node, progress| told.start(node, progress)));
         Self {
             ctx,
             outbox,
@@ -158,9 +161,7 @@ impl Worker {
                 })));
                 self.send(Update::Final(job.serial));
             }
-            if let Ok(mut running) = self.running.lock() {
-                *running = None;
-            }
+            self.running.clear();
             if !matches!(worked, Ok(Err(Cancelled))) {
                 self.send(Update::Idle(job.serial));
             }
@@ -239,7 +240,13 @@ impl Worker {
             let land = self.land_to_show(job, window, quality, relief.is_some(), &progress)?;
             let picture = land.map(|land| self.picture(job, land, relief.as_deref()));
 
-            let sent = (identity(job.ports, &self.keys), (window, quality));
+            // A repainted picture has the earlier plants, so it must never pass for the last stage.
+            let counts_as = if relief.is_some() {
+                Quality::Draft
+            } else {
+                quality
+            };
+            let sent = (identity(job.ports, &self.keys), (window, counts_as));
             (self.whole, self.close_up) = (picture.is_ok().then_some(sent), None);
             self.send(Update::Whole(picture.clone()));
             let Ok(picture) = picture else {
@@ -281,6 +288,7 @@ impl Worker {
         let relief = |ports: LandPorts| LandPorts {
             height: ports.height,
             water: ports.water,
+            plants: ports.plants.filter(|_| shows_plants_alone(ports)),
             ..LandPorts::default()
         };
         let finished = self.finished_on(window)?;
@@ -297,7 +305,8 @@ impl Worker {
         let Some(finished) = self.finished.as_ref().filter(|_| is_usable) else {
             return false;
         };
-        let Some(land) = finished.retouched(&mut self.evaluator, &job.graph, &self.keys, job.ports)
+        let Some((land, runs)) =
+            finished.retouched(&mut self.evaluator, &job.graph, &self.keys, job.ports)
         else {
             return false;
         };
@@ -310,6 +319,7 @@ impl Worker {
         let whole = finished.whole.clone();
         (self.whole, self.close_up) = (None, None);
         self.send(Update::Retouched { whole, patch });
+        self.record(&job.graph, runs, Quality::Final);
         true
     }
 
@@ -351,7 +361,7 @@ impl Worker {
     fn send_notes(&mut self, job: &PreviewJob) {
         for (node, vertex) in job.graph.vertices() {
             let keys = self.keys[node.index()];
-            let mut notes = Vec::new();
+            let mut notes = IndexSet::new();
             for key in [keys.own, keys.result] {
                 // The disk is asked once for each key.
                 let stored = || job.disk.as_ref()?.read::<Vec<String>>(notes_name(key));
@@ -361,7 +371,7 @@ impl Worker {
                     .or_insert_with(|| stored().into_iter().flatten().collect());
                 notes.extend(said.iter().cloned());
             }
-            self.send(Update::Notes(vertex.path.clone(), notes));
+            self.send(Update::Notes(vertex.path.clone(), Vec::from_iter(notes)));
         }
     }
 
@@ -396,6 +406,12 @@ impl Worker {
         progress: &Progress,
     ) -> Result<Result<Land, NodeError>, Cancelled> {
         let (land, runs) = ports.evaluate(&mut self.evaluator, graph, window, quality, progress)?;
+        self.record(graph, runs, quality);
+        Ok(land)
+    }
+
+    /// Keeps the times and the notes.
+    fn record(&mut self, graph: &Graph, runs: Vec<NodeRun>, quality: Quality) {
         for NodeRun {
             node,
             took,
@@ -420,7 +436,6 @@ impl Worker {
                 self.notes.entry(key).or_default().extend(notes);
             }
         }
-        Ok(land)
     }
 
     fn land_to_show(
@@ -432,7 +447,7 @@ impl Worker {
         progress: &Progress,
     ) -> Result<Result<Land, NodeError>, Cancelled> {
         // Plants are slow to place, and add nothing to a draft.
-        let is_bare_draft = quality == Quality::Draft && job.ports.wired().count() > 2;
+        let is_bare_draft = quality == Quality::Draft && !shows_plants_alone(job.ports);
         let plants = job
             .ports
             .plants

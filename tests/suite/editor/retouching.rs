@@ -75,7 +75,8 @@ impl Bench {
 
     fn retouched(&mut self, finished: &Finished) -> Option<Land> {
         let (graph, ports, keys) = self.graph();
-        finished.retouched(&mut self.evaluator, &graph, &keys, ports)
+        let retouched = finished.retouched(&mut self.evaluator, &graph, &keys, ports);
+        retouched.map(|(land, _)| land)
     }
 }
 
@@ -127,6 +128,19 @@ fn a_stroke_that_comes_with_another_edit_is_not_retouched() {
     assert!(bench.retouched(&finished).is_some());
 
     bench.document.set("worn", "age", &0.2.into()).unwrap();
+    assert!(bench.retouched(&finished).is_none());
+}
+
+#[test]
+fn a_stroke_that_is_moved_on_its_way_to_the_view_is_not_retouched() {
+    let mut bench = Bench::new();
+    let nodes = NODES.replace("'erosion', version = 2", "'transform'");
+    bench.document = document(WORLD, &nodes);
+    let finished = bench.finished();
+    bench
+        .document
+        .edit_rows("drawn", "strokes", &stroke(""))
+        .unwrap();
     assert!(bench.retouched(&finished).is_none());
 }
 
