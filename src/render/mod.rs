@@ -21,6 +21,7 @@ mod uniforms;
 mod windows;
 
 pub use camera::Camera;
+pub use daylight::sun;
 pub use frame::{Effort, FrameOptions};
 pub use gpu::{DeviceFault, Gpu, RenderError};
 pub use land_textures::LandTextures;

@@ -1,7 +1,9 @@
 //! The UI's side of background evaluation: it says what it wants, and takes results as they come.
 
 mod messages;
+mod notes;
 mod retouch;
+mod stages;
 pub mod thumbnail;
 mod worker;
 

@@ -9,10 +9,16 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::messages::Picture;
+use super::stages::{DRAFT_CELLS, identity};
+use crate::document::view::View;
 use crate::document::{Graph, NodeIndex, Port, Vertex};
 use crate::eval::{Evaluator, Land, LandPorts, NodeKeys, NodeRun, Quality, Want};
+use crate::field::math::unit;
 use crate::field::{Field, Grid, Progress, Window, Wrap};
 use crate::node::{Kind, ParamSpec, Rows, Setting};
+use crate::ops::relief::Relief;
+use crate::ops::slope;
+use crate::render::sun;
 
 /// A larger window is retouched on a coarser grid, to be ready within a frame.
 const MOST_SAMPLES: usize = 200 * 200;
@@ -122,13 +128,8 @@ impl Finished {
             }
         }
         let [before, node] = *changed.first().filter(|_| changed.len() == 1)?;
-        let is_seen = |port: Port| keys[port.node.index()].result;
-        let was_seen = |port: Port| self.keys[port.node.index()].result;
-        (!ports
-            .wired()
-            .map(is_seen)
-            .eq(self.ports.wired().map(was_seen)))
-        .then_some([before, node])
+        let is_seen = identity(ports, keys) != identity(self.ports, &self.keys);
+        is_seen.then_some([before, node])
     }
 
     /// The finest land in hand around some strokes, and the finest window on it that is small enough.
@@ -144,6 +145,9 @@ impl Finished {
         let mut grid = land.relief.height.window().grid;
         let mut window = window_around(grid, bounds)?;
         while window.count() > MOST_SAMPLES {
+            if grid.cells() <= DRAFT_CELLS {
+                return None;
+            }
             grid = grid.level(grid.cells().next_power_of_two() / 2);
             window = window_around(grid, bounds)?;
         }
@@ -158,6 +162,7 @@ impl Finished {
         graph: &Graph,
         keys: &[NodeKeys],
         ports: LandPorts,
+        view: &View,
     ) -> Option<(Land, Vec<NodeRun>)> {
         let [before, node] = self.redrawn(graph, keys, ports)?;
         if is_moved(graph, node, ports) {
@@ -199,17 +204,34 @@ impl Finished {
             },
             window,
         )?;
-        let lifted = |level: &Field| {
-            Field::zip([level, &after, &before], |[z, after, before]| {
-                z + (after - before)
-            })
-        };
-
-        let mut land = land.map_planes(|plane| plane.picked(window));
-        land.relief.height = lifted(&land.relief.height);
-        land.relief.water = land.relief.water.as_ref().map(lifted);
-        Some((land, runs))
+        let rise = Field::zip([&after, &before], |[after, before]| after - before);
+        Some((lifted(land, &rise, view), runs))
     }
+}
+
+/// `land` on the window of `rise`, and higher by that.
+fn lifted(land: &Land, rise: &Field, view: &View) -> Land {
+    let mut land = land.map_planes(|plane| plane.picked(rise.window()));
+    let Relief {
+        height,
+        water,
+        light,
+        ..
+    } = &mut land.relief;
+    let lift = |level: &Field| Field::zip([level, rise], |[z, rise]| z + rise);
+    let facing = |height: &Field| slope::facing(&height.padded(1), sun(view).direction());
+
+    let before = height.clone();
+    *height = lift(&before);
+    *water = water.as_ref().map(lift);
+    // The 2D view shows relief only by baked light, where there is any.
+    *light = light.as_ref().map(|light| {
+        Field::zip(
+            [light, &facing(height), &facing(&before)],
+            |[light, after, before]| unit(light + (after - before)),
+        )
+    });
+    land
 }
 
 fn is_quick(evaluator: &mut Evaluator, graph: &Graph, wants: &[Want]) -> bool {

@@ -75,7 +75,13 @@ impl Bench {
 
     fn retouched(&mut self, finished: &Finished) -> Option<Land> {
         let (graph, ports, keys) = self.graph();
-        let retouched = finished.retouched(&mut self.evaluator, &graph, &keys, ports);
+        let retouched = finished.retouched(
+            &mut self.evaluator,
+            &graph,
+            &keys,
+            ports,
+            &self.document.view(),
+        );
         retouched.map(|(land, _)| land)
     }
 }
@@ -97,6 +103,22 @@ fn a_stroke_before_erosion_lifts_the_finished_land_by_its_own_rise() {
         let rise_m = |at_m: [f64; 2]| after.at_position(at_m) - before.at_position(at_m);
         assert_near(rise_m(PLACE_M), 0.5 * radius_m, 0.01);
         assert_eq!(rise_m(after.window().bounds_m().0), 0.0);
+    }
+}
+
+#[test]
+fn a_stroke_may_cross_the_edge_and_one_far_larger_than_the_world_is_left_to_the_draft() {
+    let mut bench = Bench::new();
+    let finished = bench.finished();
+    for (row, is_retouched) in [
+        ("{ points = [[5000, 0]] }", true),
+        ("{ points = [[0, 0]], radius = 1e6 }", false),
+        ("{ points = [[9e6, 0]] }", false),
+    ] {
+        bench.document = document(WORLD, NODES);
+        let edit = RowEdit::Add(Setting::parse(row).unwrap());
+        bench.document.edit_rows("drawn", "strokes", &edit).unwrap();
+        assert_eq!(bench.retouched(&finished).is_some(), is_retouched, "{row}");
     }
 }
 
