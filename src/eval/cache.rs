@@ -56,6 +56,17 @@ impl Cache {
         Some(cached.values.clone())
     }
 
+    /// The last to be put of the results whose window holds `window`.
+    pub fn latest(&self, key: (Key, Stage), window: Window) -> Option<Values> {
+        let mut results = self.results.get(&key)?.iter();
+        Some(
+            results
+                .rfind(|cached| cached.window.contains(&window))?
+                .values
+                .clone(),
+        )
+    }
+
     /// The results that cover their whole world, with the time that each took.
     pub fn world_wide(
         &self,

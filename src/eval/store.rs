@@ -58,9 +58,11 @@ impl Store {
         }
     }
 
+    /// From the latest that holds `window`. Any on just that window is about to be replaced.
     pub fn take_checkpoint(&mut self, key: Key, window: Window) -> Option<Checkpoint> {
-        let values = self.cache.take((key, Stage::Output), window)?;
-        Some(Checkpoint::clone(&*values[0].as_loaded()?))
+        let latest = self.cache.latest((key, Stage::Output), window)?;
+        self.cache.take((key, Stage::Output), window);
+        Some(latest[0].as_loaded::<Checkpoint>()?.within(window))
     }
 
     pub fn keep_checkpoint(&mut self, key: Key, window: Window, checkpoint: Checkpoint) {

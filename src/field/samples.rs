@@ -138,8 +138,18 @@ impl Field {
         samples_per_job: usize,
         fill: &(dyn Fn(usize, &mut [&mut [f32]]) + Sync),
     ) -> Vec<Self> {
-        let mut planes: Vec<Vec<f32>> =
-            (0..count).map(|_| spares::buffer(window.count())).collect();
+        let mut planes: Vec<Vec<f32>> = (0..count)
+            .map_while(|_| spares::used(window.count()))
+            .collect();
+        let used = planes.len();
+        // Clearing a large plane takes long enough to be worth sharing out.
+        let is_shared = !ON_ONE_THREAD.get() && window.count() >= 1 << 20;
+        let fresh =
+            (used..count)
+                .into_par_iter()
+                .with_min_len(if is_shared { 1 } else { usize::MAX });
+        planes.par_extend(fresh.map(|_| spares::zeros(window.count())));
+
         let mut cutters: Vec<_> = planes
             .iter_mut()
             .map(|plane| plane.chunks_mut(window.width))
@@ -152,9 +162,9 @@ impl Field {
             .with_min_len(rows_per_job(window, samples_per_job))
             .enumerate()
             .for_each(|(row, rows)| {
-                // A row is cleared only now, so that it is in the nearest cache when it is filled.
-                if spares::may_be_used(window.count()) {
-                    rows.iter_mut().for_each(|row| row.fill(0.0));
+                // A used row is cleared only now, so that it is in the nearest cache when it is filled.
+                for row in &mut rows[..used] {
+                    row.fill(0.0);
                 }
                 fill(row, rows);
             });

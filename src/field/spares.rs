@@ -64,35 +64,46 @@ impl Drop for Spares {
     }
 }
 
-/// Whether a [`buffer`] of this size may hold anything but zeros.
-pub fn may_be_used(count: usize) -> bool {
-    count >= FEWEST_SAMPLES
+/// Room for `count` samples, of which the caller must write every one.
+pub fn buffer(count: usize) -> Vec<f32> {
+    used(count).unwrap_or_else(|| zeros(count))
 }
 
-/// Room for `count` samples. The caller must write every one, since they may be another field's.
-pub fn buffer(count: usize) -> Vec<f32> {
-    if !may_be_used(count) {
+/// Room for `count` samples that still holds another field's.
+pub(super) fn used(count: usize) -> Option<Vec<f32>> {
+    if count < FEWEST_SAMPLES {
+        return None;
+    }
+    let fits = |spare: &Vec<f32>| (count..=count + 2 * count / SLACK).contains(&spare.capacity());
+    let mut spare = {
+        let mut shelf = shelf();
+        let index = shelf.buffers.iter().rposition(fits)?;
+        shelf.buffers.remove(index)?
+    };
+    spare.resize(count, 0.0);
+    Some(spare)
+}
+
+pub(super) fn zeros(count: usize) -> Vec<f32> {
+    if count < FEWEST_SAMPLES {
         return vec![0.0; count];
     }
 
-    let mut shelf = shelf();
-    let fits = |spare: &Vec<f32>| (count..=count + 2 * count / SLACK).contains(&spare.capacity());
-    if let Some(index) = shelf.buffers.iter().rposition(fits) {
-        let mut spare = shelf.buffers.remove(index).expect("it was just found");
-        drop(shelf);
-        spare.resize(count, 0.0);
-        return spare;
-    }
-
     // As much is given up as is about to be taken, so spares never raise the peak of fields' memory.
+    let mut shelf = shelf();
+    let slack = if shelf.limit_bytes > 0 {
+        count / SLACK
+    } else {
+        0
+    };
     let left_bytes = shelf.bytes().saturating_sub(count * size_of::<f32>());
     let surplus = shelf.trim_to(left_bytes);
     drop(shelf);
     drop(surplus);
 
-    let mut fresh = vec![0.0; count + count / SLACK];
-    fresh.truncate(count);
-    fresh
+    let mut zeros = vec![0.0; count + slack];
+    zeros.truncate(count);
+    zeros
 }
 
 /// A field's samples.
@@ -100,7 +111,7 @@ pub struct Storage(pub Vec<f32>);
 
 impl Drop for Storage {
     fn drop(&mut self) {
-        if !may_be_used(self.0.len()) {
+        if self.0.len() < FEWEST_SAMPLES {
             return;
         }
         let mut shelf = shelf();

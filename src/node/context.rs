@@ -51,6 +51,18 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// A part is copied, so that it does not hold on to the whole.
+    pub fn within(&self, window: Window) -> Self {
+        let part = |plane: &Field| match plane.window() == window {
+            true => plane.clone(),
+            false => Field::new(window, plane.crop(window).to_vec()),
+        };
+        Self {
+            planes: self.planes.iter().map(part).collect(),
+            ..*self
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         self.planes.iter().map(Field::bytes).sum()
     }

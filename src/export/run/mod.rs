@@ -139,11 +139,11 @@ impl<'a> Builder<'a> {
             atomic::sweep_abandoned(folder);
         }
 
-        if plan
-            .batches
-            .iter()
-            .any(|batch| batch.tiling.tiles.is_some())
-        {
+        // Tiles need their ranges from the start. With little memory, the survey must not run beside a block.
+        let goes_first = |state: &BatchState<'_>| {
+            state.batch.tiling.tiles.is_some() || state.budget.spools_on_disk
+        };
+        if self.batches.iter().any(goes_first) {
             self.survey(&progress.span(0.0, SURVEYING))?;
         }
 
@@ -190,7 +190,7 @@ impl<'a> Builder<'a> {
     }
 
     /// With the whole land in hand, a range can be widened before any of it is written. The survey
-    /// comes after the land, so that its steps on one thread run beside the first block's.
+    /// may come after the land, so that its steps on one thread run beside the first block's.
     fn build_whole(&mut self, index: usize, progress: &Progress) -> Result<(), BuildError> {
         let mut gathered = self.gather(index, [0, 0], progress)?;
         self.survey(&progress.aside())?;

@@ -129,10 +129,14 @@ proptest! {
         let mut edit = |document: &mut Document, edit: RowEdit| {
             document.edit_rows("it", "strokes", &edit).unwrap();
             let graph = Graph::new(document);
-            let wants = [(graph.port("it").unwrap(), graph.world.grid().whole())];
-            let outcome = evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default());
-            let drawn = outcome.unwrap().values.remove(0).unwrap();
-            assert!(drawn.planes()[0].to_vec() == field(&graph, "it").to_vec());
+            let whole = graph.world.grid().whole();
+            // A part goes on from the whole's strokes.
+            for window in [whole.shrunk(9), whole] {
+                let wants = [(graph.port("it").unwrap(), window)];
+                let outcome = evaluator.evaluate(&graph, &wants, Quality::Final, &Progress::default());
+                let drawn = outcome.unwrap().values.remove(0).unwrap();
+                assert!(drawn.planes()[0].to_vec() == field(&graph, "it").crop(window).to_vec());
+            }
         };
 
         let mut count = 0;
