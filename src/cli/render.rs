@@ -102,16 +102,7 @@ fn scene(
     );
     let close_up = close_up_window(&scene, &camera, build, CLOSE_UP_SIDE);
     scene.close_up = close_up
-        .map(|window| {
-            textures(
-                LandPorts {
-                    plants: None,
-                    ..ports
-                },
-                window,
-                progress.part(1, 2),
-            )
-        })
+        .map(|window| textures(ports.without_plants(), window, progress.part(1, 2)))
         .transpose()?;
     Ok(scene)
 }

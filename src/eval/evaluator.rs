@@ -65,7 +65,7 @@ impl Evaluator {
         self.store.cache.set_budget(bytes - self.leeway.bytes());
     }
 
-    /// Keeps only world-wide facts, what is as coarse as the survey, and the finer levels that those come
+    /// Keeps only facts, maps of the whole world as coarse as the survey, and the finer levels that those come
     /// from. It drops every other map after its last reader, and has no leeway until it is given some.
     pub fn for_building(budget_bytes: usize) -> Self {
         Self::new(Store::new(budget_bytes, true))

@@ -9,6 +9,7 @@ use crate::node::role::TerrainInputs;
 use crate::node::{Kind, Role, Value};
 use crate::ops::color::mix;
 use crate::ops::course::Course;
+use crate::ops::material::Source;
 use crate::ops::points::Points;
 use crate::ops::relief::Relief;
 use crate::ops::splat::Splat;
@@ -170,6 +171,14 @@ impl LandPorts {
         chosen
     }
 
+    /// For a picture in which plants would not show, since they are slow to place.
+    pub fn without_plants(self) -> Self {
+        Self {
+            plants: None,
+            ..self
+        }
+    }
+
     pub fn slots(&self) -> [Option<Port>; 6] {
         [
             self.height,
@@ -192,6 +201,24 @@ impl LandPorts {
     /// Whether all of it goes on beyond the world's edge.
     pub fn is_endless(&self, graph: &Graph) -> bool {
         self.height.is_some() && self.wired().all(|port| graph[port.node].endless)
+    }
+
+    /// Starts on the textures that must be generated. The coarsest levels of the land leave most cores
+    /// idle, and so these are made meanwhile.
+    pub fn start_textures(&self, graph: &Graph) {
+        let layers = self.splat.iter().flat_map(|&port| graph.layers(port));
+        let sources: Vec<Source> = layers.filter_map(|layer| layer.texture.clone()).collect();
+
+        // They leave one thread for the land.
+        let lanes = rayon::current_num_threads() - 1;
+        for lane in 0..lanes.min(sources.len()) {
+            let own: Vec<Source> = sources[lane..].iter().step_by(lanes).cloned().collect();
+            rayon::spawn(move || {
+                for source in own {
+                    source.maps();
+                }
+            });
+        }
     }
 
     /// The land, or the first error, and the work that was done.

@@ -20,6 +20,16 @@ pub struct Store {
     pub is_building: bool,
 }
 
+/// A window of a coarse grid is no more use to the next block than one of a fine grid is.
+fn serves_every_block(step: &Step, values: &[Value], survey: Grid) -> bool {
+    let Job { stage, window, .. } = step.job;
+    let is_coarse = window.grid.cells() <= survey.cells();
+    // Each coarse map of a river is cut on the fine land that it was routed on, which is costly.
+    let feeds_coarse = stage == Stage::Level && step.serves_survey;
+    let covers_world = window.contains(&window.grid.home());
+    matches!(values, [Value::Facts(..)]) || (covers_world && (is_coarse || feeds_coarse))
+}
+
 impl Store {
     pub fn new(budget_bytes: usize, is_building: bool) -> Self {
         Self {
@@ -47,13 +57,9 @@ impl Store {
 
     pub fn keep(&mut self, key: Key, step: &Step, values: Values, survey: Grid, took: Duration) {
         let job = step.job;
-        // Each coarse map of a river is cut on the fine land that it was routed on, which is costly.
-        let is_world_wide = job.stage == Stage::Level
-            && (matches!(*values, [Value::Facts(..)])
-                || (step.serves_survey && job.window.is_world_wide()));
         if self.is_building && job.stage == Stage::Load {
             self.loaded.insert(key, values);
-        } else if !self.is_building || job.window.grid.cells() <= survey.cells() || is_world_wide {
+        } else if !self.is_building || serves_every_block(step, &values, survey) {
             self.cache.put((key, job.stage), job.window, values, took);
         }
     }

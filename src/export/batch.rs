@@ -14,8 +14,6 @@ use crate::field::Window;
 
 /// Larger blocks are no quicker, since they fall out of every cache.
 const LARGEST_BLOCK: usize = 2112;
-/// Over the many blocks of a build that is too large for memory, the gaps in the heap grow with the blocks.
-const LARGEST_BLOCK_ON_DISK: usize = 1600;
 /// Below this, a block is mostly the margins that nodes read around it.
 const SMALLEST_BLOCK: usize = 96;
 /// Down to this side, a smaller block costs less than a trip through the disk.
@@ -127,8 +125,7 @@ impl Batch {
                 return Ok(Budget::new(block_side, false, needed_bytes, limit_bytes));
             }
             let may_yet_fit = spool_bytes < limit_bytes / 3 && block_side > SMALLEST_QUICK_BLOCK;
-            let longest = blocks[0].width.max(blocks[0].height);
-            if needed_bytes <= limit_bytes && !may_yet_fit && longest <= LARGEST_BLOCK_ON_DISK {
+            if needed_bytes <= limit_bytes && !may_yet_fit {
                 return Ok(Budget::new(block_side, true, needed_bytes, limit_bytes));
             }
             block_side = block_side * 3 / 4;

@@ -170,11 +170,10 @@ fn write(
         has_voids: raster.void_count() > 0,
     };
 
-    let (staged, file) = Staged::create(out).map_err(WriteError::at(out))?;
+    let (mut staged, file) = Staged::create(out).map_err(WriteError::at(out))?;
     map.write(format, &file)
-        .and_then(|()| file.sync_all())
+        .and_then(|()| staged.flush(file))
         .map_err(WriteError::at(out))?;
-    drop(file);
 
     let sidecar = sidecar
         .map(|sidecar| sidecar.stage(out, Some(map)))

@@ -9,12 +9,11 @@ use rayon::prelude::*;
 use super::Target;
 use super::manifest::FileEntry;
 use super::package::Package;
-use crate::document::Graph;
 use crate::io::WriteError;
 use crate::io::atomic::Staged;
 use crate::io::path::file_name_part;
 use crate::ops::maps::green_flipped;
-use crate::ops::material::{Material, Source};
+use crate::ops::material::Material;
 
 const PARTS: [&str; 4] = ["color", "normal", "roughness", "height"];
 
@@ -38,24 +37,6 @@ impl Package {
             paths.extend(PARTS.map(|part| self.folder.join(file_name(index, layer, part))));
         }
         paths
-    }
-
-    /// Starts on the textures that must be generated. The coarsest levels of the land leave most cores
-    /// idle, and so these are made meanwhile.
-    pub fn start_textures(&self, graph: &Graph) {
-        let layers = self.land.splat.iter().flat_map(|&port| graph.layers(port));
-        let sources: Vec<Source> = layers.filter_map(|layer| layer.texture.clone()).collect();
-
-        // They leave one thread for the land.
-        let lanes = rayon::current_num_threads() - 1;
-        for lane in 0..lanes.min(sources.len()) {
-            let own: Vec<Source> = sources[lane..].iter().step_by(lanes).cloned().collect();
-            rayon::spawn(move || {
-                for source in own {
-                    source.maps();
-                }
-            });
-        }
     }
 
     /// Writes them beside their places. `materials` has one for each layer.

@@ -280,7 +280,7 @@ impl Field {
 
     /// The memory that keeping this field holds on to.
     pub fn bytes(&self) -> usize {
-        self.storage.0.len() * size_of::<f32>()
+        self.storage.0.capacity() * size_of::<f32>()
     }
 
     #[inline]

@@ -117,7 +117,7 @@ impl<'a> Builder<'a> {
     fn run(mut self, progress: &Progress) -> Result<Report, BuildError> {
         let plan = self.plan;
         for package in plan.packages.iter().filter(|_| plan.request.tile.is_none()) {
-            package.start_textures(self.graph);
+            package.land.start_textures(self.graph);
         }
         let shared = shared_cache(&plan.folder);
         let tiled = plan
@@ -139,11 +139,12 @@ impl<'a> Builder<'a> {
             atomic::sweep_abandoned(folder);
         }
 
-        // Tiles need their ranges from the start. With little memory, the survey must not run beside a block.
-        let goes_first = |state: &BatchState<'_>| {
-            state.batch.tiling.tiles.is_some() || state.budget.spools_on_disk
-        };
-        if self.batches.iter().any(goes_first) {
+        // Tiles need their ranges from the start.
+        if plan
+            .batches
+            .iter()
+            .any(|batch| batch.tiling.tiles.is_some())
+        {
             self.survey(&progress.span(0.0, SURVEYING))?;
         }
 

@@ -6,7 +6,7 @@ use eframe::egui::{self, Vec2};
 
 use super::modal::{Answer, modal};
 use crate::document::{Document, EditError, Graph};
-use crate::eval::{Evaluator, LandPorts, Quality};
+use crate::eval::{Evaluator, Quality};
 use crate::field::Progress;
 use crate::node::{ParamKind, Setting};
 use crate::ui::session::Session;
@@ -79,20 +79,18 @@ impl Seeds {
                 seeded(&mut document, their_slot.as_ref(), seed).ok()?;
                 let graph = Graph::new(&document.entered(None));
                 let window = graph.world.grid().level(256).whole();
-                let land = LandPorts {
-                    plants: None,
-                    ..ports
-                }
-                .evaluate(
-                    &mut evaluator,
-                    &graph,
-                    window,
-                    Quality::Draft,
-                    &their_progress,
-                )
-                .ok()?
-                .0
-                .ok()?;
+                let land = ports
+                    .without_plants()
+                    .evaluate(
+                        &mut evaluator,
+                        &graph,
+                        window,
+                        Quality::Draft,
+                        &their_progress,
+                    )
+                    .ok()?
+                    .0
+                    .ok()?;
                 sender
                     .send(theme::image(&land.picture()))
                     .ok()

@@ -171,10 +171,7 @@ impl Finished {
         let bounds = touched(&self.graph[before], &graph[node])?;
         let (land, window) = self.land_around(bounds)?;
 
-        let ports = LandPorts {
-            plants: None,
-            ..ports
-        };
+        let ports = ports.without_plants();
         if is_quick(evaluator, graph, &ports.wants(window)) {
             let evaluated = ports.evaluate(
                 evaluator,

@@ -26,10 +26,7 @@ pub fn ports(graph: &Graph, node: NodeIndex) -> LandPorts {
         }
         _ => ports,
     };
-    LandPorts {
-        plants: None,
-        ..ports
-    }
+    ports.without_plants()
 }
 
 pub fn image(land: &Land) -> egui::ColorImage {

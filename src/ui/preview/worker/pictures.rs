@@ -21,18 +21,6 @@ fn shows_plants_alone(ports: LandPorts) -> bool {
         .all(Option::is_none)
 }
 
-/// No picture can be made without them, so they are generated while the first draft is evaluated.
-fn start_textures(job: &PreviewJob) {
-    let layers = job
-        .ports
-        .splat
-        .iter()
-        .flat_map(|&port| job.graph.layers(port));
-    for source in layers.filter_map(|layer| layer.texture.clone()) {
-        rayon::spawn(move || drop(source.maps()));
-    }
-}
-
 impl Worker {
     /// The index of the first stage that would show anything new.
     fn first_stage(&mut self, job: &PreviewJob, stages: &[Stage]) -> usize {
@@ -59,7 +47,7 @@ impl Worker {
         let last = stages.len() - 1;
         let mut first = self.first_stage(job, stages);
         if self.whole.is_none() && self.finished.is_none() && first == 0 {
-            start_textures(job);
+            job.ports.start_textures(&job.graph);
         }
         // Coarser stages would only take from a retouched picture.
         if first < last && self.send_retouched(job, stages[last].0) {
@@ -182,10 +170,7 @@ impl Worker {
         else {
             return Ok(());
         };
-        let ports = LandPorts {
-            plants: None,
-            ..job.ports
-        };
+        let ports = job.ports.without_plants();
         if let Ok(land) = self.land(&job.graph, ports, window, Quality::Final, &job.progress)? {
             let picture = self.picture(job, land, None);
             let shown = identity(job.ports, &self.keys);
