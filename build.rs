@@ -1,5 +1,10 @@
 //! Tells the program which source it was built from, and gives it an icon on Windows.
 
+#![allow(
+    clippy::disallowed_methods,
+    reason = "this runs on the machine that builds"
+)]
+
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 

@@ -145,7 +145,7 @@ fn broken_rock(position: vec3f) -> vec3f {
     let normal = normalize(vec3f(-land.slope, 1.0));
     var depth = 0.0;
     for (var left = u.rock_layers; left != 0u; left &= left - 1u) {
-        let layer = i32(firstTrailingBit(left));
+        let layer = i32(lowest_bit(left));
         depth += weight_at(layer, position.xy) * rock_depth(layer, texture_place(position), plane_shares(layer, normal), away);
     }
     return -normal * amount * max(depth, -0.1 * away);

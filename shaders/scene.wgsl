@@ -236,3 +236,8 @@ fn develop(light: vec3f) -> vec4f {
     let toned = saturate(WHITE * x / (1.0 + x));
     return vec4f(select(1.055 * pow(toned, vec3f(1.0 / 2.4)) - 0.055, 12.92 * toned, toned < vec3f(0.0031308)), 1.0);
 }
+
+// The place of the lowest bit that is set, from its exponent as a float. WebGL has no `firstTrailingBit`.
+fn lowest_bit(bits: u32) -> u32 {
+    return (bitcast<u32>(f32(bits & (0u - bits))) >> 23u) - 127u;
+}

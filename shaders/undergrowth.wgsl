@@ -122,7 +122,7 @@ fn stone_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) ind
     // On bare ground it has the colour map's colour, and elsewhere the rock's.
     let land = land_at(stone.position.xy, SHARP);
     let surfaces = paint_at(SURFACES, stone.position.xy, SHARP);
-    let rock = select(vec3f(0.18), u.layers[min(firstTrailingBit(u.rock_layers), 31u)].rgb, u.rock_layers != 0u);
+    let rock = select(vec3f(0.18), u.layers[min(lowest_bit(u.rock_layers), 31u)].rgb, u.rock_layers != 0u);
     let color = mix(rock, land.color, ease(0.5, 1.0, surfaces.g + surfaces.b));
     return lit_plant(stone.position, 0.3, land, vec4f(stone.uv, 0.0, 1.0), vec4f(stone.normal, 0.0), color * stone.shade);
 }
@@ -159,7 +159,7 @@ fn shrub(index: u32) -> vec4f {
     let place = (vec2f(plot.cell) + vec2f(hash(plot.cell, 210u), hash(plot.cell, 211u))) * SHRUB_SPACING;
     var heath = 0.0;
     for (var left = u.heath_layers; left != 0u; left &= left - 1u) {
-        heath += weight_at(i32(firstTrailingBit(left)), place);
+        heath += weight_at(i32(lowest_bit(left)), place);
     }
     let thicket = 1.0 + 3.0 * noise((place + u.texture_origin) / 64.0, 0.0).z;
     if hash(plot.cell, 212u) >= (1.3 * heath + 0.015 * paint_at(SURFACES, place, SHARP).r) * thicket {

@@ -11,10 +11,14 @@
 //! # Ok::<(), orograph::Error>(())
 //! ```
 
-// What only the editor uses is unused without it.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+// What only the editor uses is unused without it, and what only the command line uses in a browser.
+#![cfg_attr(
+    any(not(feature = "gui"), target_family = "wasm"),
+    allow(dead_code, unused_imports)
+)]
 
 mod api;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod document;
 mod eval;
@@ -24,6 +28,7 @@ mod io;
 mod node;
 mod nodes;
 mod ops;
+mod platform;
 #[cfg(feature = "gui")]
 mod render;
 #[cfg(feature = "gui")]
@@ -32,6 +37,7 @@ mod ui;
 pub use api::{Error, Graph, Map};
 
 /// The `orograph` program. It is public only so that the binary can call it.
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub fn run_command_line() -> std::process::ExitCode {
     cli::main()
@@ -41,7 +47,10 @@ pub fn run_command_line() -> std::process::ExitCode {
 #[cfg(feature = "gui")]
 #[doc(hidden)]
 pub fn run_editor() -> std::process::ExitCode {
-    cli::editor_main()
+    #[cfg(not(target_family = "wasm"))]
+    return cli::editor_main();
+    #[cfg(target_family = "wasm")]
+    return ui::run();
 }
 
 /// For this package's own tests, benchmarks and tools. Nothing here is supported.
@@ -51,7 +60,9 @@ pub mod internals {
     macro_rules! expose {
         ($($layer:ident),+) => { $(pub mod $layer { pub use crate::$layer::*; })+ };
     }
-    expose!(document, eval, export, field, io, node, nodes, ops);
+    expose!(
+        document, eval, export, field, io, node, nodes, ops, platform
+    );
     #[cfg(feature = "gui")]
     expose!(render, ui);
 }

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use serde::{Deserialize, Serialize};
+
 use super::layout::{self, COLUMN_GAP};
 use super::{Document, EditError, Graph, NodeIndex, Part, Port, Side, Socket, Vertex};
 use crate::node::{Accepts, Kind, Role};
@@ -10,7 +12,7 @@ use crate::node::{Accepts, Kind, Role};
 const ALSO_TAKES: [(&str, &str); 2] = [("density", "plants"), ("under", "splat")];
 
 /// How a new node joins the graph.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Joint {
     Loose,
     /// It reads this output, of this kind.

@@ -1,8 +1,10 @@
 //! Finding the nodes and ports of a graph by name.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use super::{Graph, NodeIndex, Part, Port, Scope, Vertex, WireError};
 use crate::node::{Kind, Yields, did_you_mean};
@@ -11,7 +13,22 @@ use crate::ops::Choice;
 /// The nearest name is sought among at most this many nodes, which keeps a huge broken graph quick.
 const MOST_SEARCHED: usize = 1000;
 
+/// An output by the path of its node, which holds in any graph of the same document.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PortPath(Arc<str>, usize);
+
 impl Graph {
+    pub fn path_of(&self, port: Port) -> PortPath {
+        PortPath(self[port.node].path.clone(), port.output)
+    }
+
+    pub fn port_at(&self, PortPath(path, output): &PortPath) -> Option<Port> {
+        self.index_of(path).map(|node| Port {
+            node,
+            output: *output,
+        })
+    }
+
     /// One of the graph's own nodes by its name, or any by its path.
     pub fn index_of(&self, path: &str) -> Option<NodeIndex> {
         let by_path = || {

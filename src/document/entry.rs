@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use super::source::{NodeSource, Source};
 use super::table::Table;
@@ -12,7 +13,7 @@ use crate::node::{
 };
 
 /// What a node is. All but the first only hand on what other nodes make.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Part {
     /// One of the registry's types, or an unknown one.
     Node,

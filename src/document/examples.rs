@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Document, OpenError};
 use crate::node::did_you_mean;
+use crate::platform::fs;
 
 pub struct Example {
     pub name: &'static str,
@@ -23,7 +24,7 @@ macro_rules! examples {
 }
 
 /// The first is the default.
-pub const EXAMPLES: &[Example] = examples!(
+pub static EXAMPLES: &[Example] = examples!(
     "alpine",
     "valley",
     "kingdom",
@@ -62,7 +63,7 @@ impl Example {
 pub fn named(graph: &Path) -> Option<&'static Example> {
     EXAMPLES
         .iter()
-        .find(|example| graph.as_os_str().eq_ignore_ascii_case(example.name) && !graph.is_file())
+        .find(|example| graph.as_os_str().eq_ignore_ascii_case(example.name) && !fs::is_file(graph))
 }
 
 /// Opens a file, or an example by its name.
@@ -70,7 +71,7 @@ pub fn open(graph: &Path) -> Result<Document, OpenError> {
     if let Some(example) = named(graph) {
         return Ok(example.document());
     }
-    if !graph.exists() && graph.extension().is_none() {
+    if !fs::exists(graph) && graph.extension().is_none() {
         let name = graph.to_string_lossy().into_owned();
         let hint = did_you_mean(&name, EXAMPLES.iter().map(|example| example.name));
         return Err(OpenError::NoSuchGraph { name, hint });

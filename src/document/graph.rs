@@ -33,8 +33,8 @@ pub struct Graph {
     /// The same with the hidden vertices, which are numbered after the nodes.
     full_order: Vec<NodeIndex>,
     pub(super) by_name: HashMap<Scope, IndexMap<Arc<str>, NodeIndex>>,
-    /// Whether it is of a document that has a group entered.
-    is_open_group: bool,
+    /// What it was made from, without the snapshots.
+    document: Document,
     /// Those that belong to no node.
     general_problems: Vec<Problem>,
 }
@@ -57,7 +57,10 @@ impl Graph {
             order: Vec::new(),
             full_order: Vec::new(),
             by_name: HashMap::new(),
-            is_open_group: document.entered_group().is_some(),
+            document: Document {
+                snapshots: Vec::new(),
+                ..document.clone()
+            },
             general_problems,
         };
 
@@ -75,6 +78,10 @@ impl Graph {
             graph.infer(index);
         }
         graph
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
     }
 
     fn wire(&mut self, index: NodeIndex) {
@@ -216,7 +223,7 @@ impl Graph {
     fn kind_read(&self, source: Option<Port>, wire: Option<Port>) -> Option<Kind> {
         let declared = wire
             .filter(|wire| self[wire.node].scope.is_none() && self[wire.node].part() != Part::Node);
-        self.kind(source.or(declared.filter(|_| self.is_open_group))?)
+        self.kind(source.or(declared.filter(|_| self.document.entered_group().is_some()))?)
     }
 
     /// The kinds of a vertex that only hands on what others make.
@@ -441,6 +448,14 @@ impl Graph {
             files.push(file);
         }
         files
+    }
+
+    /// The same of every node.
+    pub fn all_files_read(&self) -> Vec<PathBuf> {
+        let vertices = self.vertices();
+        vertices
+            .flat_map(|(_, vertex)| self.files_read(vertex))
+            .collect()
     }
 }
 

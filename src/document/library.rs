@@ -6,9 +6,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::variables::add_dependencies;
 use super::{Document, EditError, Entry, OpenError, layout};
 use crate::io::{WriteError, atomic, path};
+use crate::platform::fs;
 
 macro_rules! built_in {
     ($($name:literal),+) => {
@@ -33,7 +36,7 @@ pub const BUILT_IN: &[(&str, &str)] = built_in!(
 );
 
 /// A group, in the document that defines it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LibraryGroup {
     pub name: String,
     pub document: Arc<Document>,
@@ -67,7 +70,7 @@ pub fn built_in() -> Vec<LibraryGroup> {
 
 /// The groups in a folder, by name, and why any of its files could not be read.
 pub fn read_folder(folder: &Path) -> (Vec<LibraryGroup>, Vec<OpenError>) {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut files: Vec<PathBuf> = entries
         .map(|entry| entry.path())
         .filter(|file| path::extension(file) == "oro")
@@ -101,7 +104,7 @@ pub enum SaveError {
 pub fn save(folder: &Path, document: &Document, group: &str) -> Result<PathBuf, SaveError> {
     let mut alone = document.group_alone(group)?;
     let file = folder.join(format!("{}.oro", path::file_name_part(group)));
-    std::fs::create_dir_all(folder).map_err(WriteError::at(folder))?;
+    fs::create_dir_all(folder).map_err(WriteError::at(folder))?;
     if let Ok(earlier) = Document::read_file(&file) {
         atomic::write(&file.with_extension("bak"), &earlier)?;
     }

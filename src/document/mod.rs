@@ -25,6 +25,7 @@ mod problem;
 mod read;
 mod relocate;
 mod rows;
+mod sending;
 mod snapshots;
 mod source;
 mod table;
@@ -39,6 +40,7 @@ mod world;
 mod write;
 
 pub use adding::{Joint, input_for, output_for};
+pub use addresses::PortPath;
 pub use entry::{Entry, Part, Resolved};
 pub use error::{EditError, OpenError};
 pub use frame::Frame;

@@ -4,23 +4,24 @@
 //! checksum of its name and content. One that fails it is removed. No failure here is an error, since
 //! whatever is missing is computed again.
 
-use std::fs::{self, File};
 use std::path::PathBuf;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::Key;
 use super::stage::{Stage, Values};
 use crate::field::{Cancelled, Grid, Progress, Window};
 use crate::io::{atomic, path};
+use crate::platform::fs::{self, File};
+use crate::platform::{self, SystemTime};
 
 const PROGRAM: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("OROGRAPH_SOURCE_HASH"));
 const EXTENSION: &str = "result";
 const LOCK: &str = "turn.lock";
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DiskCache {
     pub folder: PathBuf,
     pub limit_bytes: u64,
@@ -167,7 +168,7 @@ impl DiskCache {
         };
         while matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             progress.check()?;
-            std::thread::sleep(LOOK_EVERY);
+            platform::sleep(LOOK_EVERY);
         }
         Ok(Some(lock))
     }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 use crate::document::Problem;
 use crate::node::Failure;
 
@@ -24,6 +26,8 @@ pub enum NodeFault {
     Failed(Arc<Failure>),
     /// With the panic's message.
     Panicked(String),
+    /// Any of those, once a worker has put it into words and sent it.
+    Worded(String),
 }
 
 impl fmt::Display for NodeError {
@@ -39,6 +43,7 @@ impl fmt::Display for NodeError {
                 )
             }
             NodeFault::Failed(failure) => write!(out, "node \"{node}\": {failure}"),
+            NodeFault::Worded(text) => out.write_str(text),
             NodeFault::Panicked(cause) => {
                 write!(
                     out,
@@ -46,5 +51,21 @@ impl fmt::Display for NodeError {
                 )
             }
         }
+    }
+}
+
+impl Serialize for NodeError {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.node, self.to_string()).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for NodeError {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (node, text) = Deserialize::deserialize(deserializer)?;
+        Ok(Self {
+            node,
+            fault: NodeFault::Worded(text),
+        })
     }
 }

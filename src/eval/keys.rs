@@ -99,7 +99,7 @@ pub fn keys(
         let mut hasher = blake3::Hasher::new();
         hasher.update(world.as_bytes());
         // A faulty node must not share a key with the sound one that its valid settings make.
-        hasher.update(&vertex.problems.len().to_le_bytes());
+        hasher.update(&(vertex.problems.len() as u64).to_le_bytes());
 
         if let Some(files) = &mut files {
             for file in graph.files_read(vertex) {

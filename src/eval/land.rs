@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Evaluator, NodeError, NodeRun, Quality, Want};
-use crate::document::{Graph, NodeIndex, Part, Port, Vertex};
+use crate::document::{Graph, NodeIndex, Part, Port, PortPath, Vertex};
 use crate::field::{Cancelled, Field, Grid, Progress, Window};
 use crate::node::role::TerrainInputs;
 use crate::node::{Kind, Role, Value};
@@ -29,15 +31,17 @@ pub struct LandPorts {
     pub plants: Option<Port>,
 }
 
-/// A land, evaluated on one window.
-#[derive(Clone, Debug)]
+/// A land, evaluated on one window. A worker sends only what is seen from above.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Land {
     pub relief: Relief,
     /// The mask that is shown, if one is.
     pub mask: Option<Field>,
+    #[serde(skip)]
     pub splat: Option<Splat>,
     /// Whether the colour is the splat's own.
     pub colored_by_splat: bool,
+    #[serde(skip)]
     pub plants: Points,
     /// Its rivers and roads.
     pub courses: Arc<[Course]>,
@@ -152,6 +156,12 @@ impl LandPorts {
                 ..ground
             },
         }
+    }
+
+    /// Of an output that a worker has been told of, if it has.
+    pub fn at(graph: &Graph, shown: Option<&PortPath>) -> Self {
+        let port = shown.and_then(|path| graph.port_at(path));
+        port.map(|port| Self::of(graph, port)).unwrap_or_default()
     }
 
     /// What to show when no node is chosen: the first terrain, or else the last node that nothing

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::crew::{self, Limits, Turn};
 use super::keys::{Key, NodeKeys, job_key};
@@ -15,6 +15,7 @@ use crate::document::{Graph, NodeIndex};
 use crate::field::math::reseed;
 use crate::field::{Cancelled, Field, Grid, Progress, Window, Wrap};
 use crate::node::{Context, Pieces, Seam, Source, Supply, Value};
+use crate::platform::Instant;
 
 /// A piece of work that was really done, and not found in the cache.
 pub struct NodeRun {

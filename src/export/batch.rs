@@ -14,6 +14,8 @@ use crate::field::Window;
 
 /// Larger blocks are no quicker, since they fall out of every cache.
 const LARGEST_BLOCK: usize = 2112;
+/// A build that spools to disk is short of memory, and its peak is mostly one block's.
+const LARGEST_BLOCK_ON_DISK: usize = 1600;
 /// Below this, a block is mostly the margins that nodes read around it.
 const SMALLEST_BLOCK: usize = 96;
 /// Down to this side, a smaller block costs less than a trip through the disk.
@@ -30,7 +32,7 @@ const WATER_MESH_BYTES: usize = 12;
 
 /// The share of the memory limit that keeps world-wide facts between blocks.
 pub fn cache_bytes(limit_bytes: usize) -> usize {
-    (limit_bytes / 4).min(4 << 30)
+    (limit_bytes / 4).min(4000 << 20)
 }
 
 /// Its products are evaluated together.
@@ -99,14 +101,23 @@ impl Batch {
         paths
     }
 
+    /// What one tile's samples take between evaluating and writing.
+    pub fn spool_bytes(&self) -> usize {
+        let pixels = self.contents().filter_map(Content::pixel);
+        let per_sample: usize = pixels.map(|pixel| pixel.bytes()).sum();
+        self.tiling
+            .window([0, 0])
+            .count()
+            .saturating_mul(per_sample)
+    }
+
     /// The largest blocks that fit the limit.
     pub fn budget(&self, graph: &Graph, limit_bytes: usize) -> Result<Budget, BuildError> {
         let tile = self
             .tiling
             .window(self.tiling.counts().map(|count| count / 2));
-        let pixels = self.contents().filter_map(Content::pixel);
-        let spool_bytes = tile.count() * pixels.map(|pixel| pixel.bytes()).sum::<usize>();
-        let mesh_bytes = tile.count() * self.mesh_bytes_per_sample();
+        let spool_bytes = self.spool_bytes();
+        let mesh_bytes = tile.count().saturating_mul(self.mesh_bytes_per_sample());
         let kept_bytes = graph.order().len() * SURVEY_BYTES_PER_NODE
             + Evaluator::fine_level_bytes(graph, self.ports());
         let survey_bytes = kept_bytes.min(cache_bytes(limit_bytes));
@@ -118,14 +129,15 @@ impl Batch {
             let wants = self.wants(blocks[blocks.len() / 2]);
             // Allocators hold on to somewhat more than is in use.
             let work_bytes = Evaluator::peak_bytes(graph, &wants) / 4 * 5;
-            needed_bytes = FIXED_BYTES + survey_bytes + work_bytes.max(mesh_bytes);
+            needed_bytes = (FIXED_BYTES + survey_bytes).saturating_add(work_bytes.max(mesh_bytes));
 
-            if needed_bytes + spool_bytes <= limit_bytes {
+            if needed_bytes.saturating_add(spool_bytes) <= limit_bytes {
                 let needed_bytes = needed_bytes + spool_bytes;
                 return Ok(Budget::new(block_side, false, needed_bytes, limit_bytes));
             }
             let may_yet_fit = spool_bytes < limit_bytes / 3 && block_side > SMALLEST_QUICK_BLOCK;
-            if needed_bytes <= limit_bytes && !may_yet_fit {
+            let longest = blocks[0].width.max(blocks[0].height);
+            if needed_bytes <= limit_bytes && !may_yet_fit && longest <= LARGEST_BLOCK_ON_DISK {
                 return Ok(Budget::new(block_side, true, needed_bytes, limit_bytes));
             }
             block_side = block_side * 3 / 4;

@@ -11,6 +11,7 @@ use crate::io::transaction::Transaction;
 use crate::io::write::{Format, OutputMap, Pixel, Sidecar, put_without_stale_sidecars};
 use crate::io::{WriteError, path};
 use crate::ops::repair::fill_voids;
+use crate::platform::fs;
 
 /// Cells whose sides differ by less than this share count as square.
 const SQUARE_WITHIN: f64 = 1e-3;
@@ -66,7 +67,7 @@ fn sidecar(
         return Ok(None);
     };
     let file = path::real(&sidecar.path(out));
-    if !file.exists()
+    if !fs::exists(&file)
         || !read::side_files(input)
             .iter()
             .any(|own| path::real(own) == file)

@@ -1,12 +1,12 @@
 //! Reading a package's files back a row at a time, with none of the code that wrote them.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use exr::block::reader::ChunksReader;
 
 use super::error::Mismatch;
+use crate::platform::fs::{self, File};
 
 const BUFFER_BYTES: usize = 1 << 18;
 /// Enough for a few rows of the widest file.
@@ -65,7 +65,7 @@ pub fn code_rows(
         return Ok(());
     }
 
-    if std::fs::metadata(path)?.len() != 2 * width as u64 * height as u64 {
+    if fs::metadata(path)?.len() != 2 * width as u64 * height as u64 {
         return Err(Mismatch::Extent);
     }
     let mut file = open(path)?;
@@ -115,7 +115,7 @@ pub fn glb_triangles(path: &Path, mut visit: impl FnMut([[f32; 3]; 3])) -> io::R
     const HEADER_BYTES: usize = 12;
     const CHUNK_HEADER_BYTES: usize = 8;
 
-    let bytes = std::fs::read(path)?;
+    let bytes = fs::read(path)?;
     let damaged = || io::Error::other("the mesh is damaged");
     let length = bytes
         .get(HEADER_BYTES..)

@@ -1,7 +1,6 @@
 //! The packages that a build finds in its folder.
 
 use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -12,6 +11,7 @@ use super::plan::leads_outside;
 use crate::document::Graph;
 use crate::io::transaction::Transaction;
 use crate::io::{WriteError, atomic, path, text};
+use crate::platform::fs;
 
 /// The start of the name of a manifest that has been set aside.
 const SET_ASIDE: &str = ".orograph-replaced-";
@@ -124,7 +124,7 @@ impl EarlierPackage {
         let mut removed = 0;
         let mut notes = Vec::new();
         for file in &self.files {
-            let is_leftover = file.is_file() && !kept.contains(&path::real(file));
+            let is_leftover = fs::is_file(file) && !kept.contains(&path::real(file));
             if is_leftover && !leads_outside(&self.folder, file) {
                 match fs::remove_file(file) {
                     Ok(()) => removed += 1,
@@ -182,7 +182,7 @@ impl BuildPlan {
     pub fn foreign_manifests(&self) -> Vec<PathBuf> {
         let manifests = self.packages.iter().map(|package| package.manifest_path());
         manifests
-            .filter(|path| path.is_file() && EarlierPackage::read(path, self).is_none())
+            .filter(|path| fs::is_file(path) && EarlierPackage::read(path, self).is_none())
             .collect()
     }
 

@@ -46,6 +46,11 @@ pub enum BuildError {
         has_mesh: bool,
     },
     #[error(
+        "a build of {columns} × {rows} samples needs more memory than this tab has. Lower the \
+         resolution, or save the graph and build it in the desktop program"
+    )]
+    TooLargeForTab { columns: u32, rows: u32 },
+    #[error(
         "Godot's vertices are at most 100 m apart, so this world needs a resolution of at least {least_columns}"
     )]
     GodotSpacing { least_columns: u32 },

@@ -34,7 +34,7 @@ pub mod verify;
 pub use crate::node::role::Target;
 pub use earlier::EarlierPackage;
 pub use error::BuildError;
-pub use memory::{bytes_text, free_memory_bytes};
+pub use memory::bytes_text;
 pub use plan::BuildPlan;
 pub use request::{GraphOrigin, Report, Request};
 pub use run::build;

@@ -16,6 +16,7 @@ use crate::node::role::{HeightStorage, TerrainRole};
 use crate::node::{Kind, Owner, Role, SettingFault};
 use crate::ops::Choice;
 use crate::ops::points::Species;
+use crate::platform::{ABILITIES, fs};
 
 /// The most samples in one file.
 const MAX_FILE_SAMPLES: u64 = 65_537 * 65_537;
@@ -57,6 +58,9 @@ impl BuildPlan {
         }
 
         plan.check_sizes()?;
+        if !ABILITIES.has_folders {
+            plan.check_fits_in_memory(graph)?;
+        }
         plan.check_paths(graph)?;
         Ok(plan)
     }
@@ -250,6 +254,20 @@ impl BuildPlan {
         Ok(())
     }
 
+    /// For where there is no disk. The files get as much memory again as the work does.
+    pub fn check_fits_in_memory(&self, graph: &Graph) -> Result<(), BuildError> {
+        let limit_bytes = self.request.memory_bytes;
+        let spool_bytes = self.batches.iter().map(Batch::spool_bytes).max();
+        let file_bytes = self
+            .expected_file_bytes()
+            .saturating_add(spool_bytes.unwrap_or(0));
+        if file_bytes > limit_bytes || self.expected_memory_bytes(graph).is_err() {
+            let [columns, rows] = self.samples();
+            return Err(BuildError::TooLargeForTab { columns, rows });
+        }
+        Ok(())
+    }
+
     /// No two files may be one, and none may be a file that the graph reads or lie outside the
     /// folder by way of a link.
     pub(super) fn check_paths(&self, graph: &Graph) -> Result<(), BuildError> {
@@ -262,8 +280,7 @@ impl BuildPlan {
                 }
                 for image in images {
                     imports.extend(
-                        image
-                            .canonicalize()
+                        fs::canonicalize(&image)
                             .ok()
                             .map(|image| (image, &*vertex.path)),
                     );
@@ -357,8 +374,8 @@ pub(super) fn leads_outside(folder: &Path, file: &Path) -> bool {
         .skip(1)
         .take_while(|parent| parent.starts_with(folder));
     match (
-        parents.find_map(|parent| parent.canonicalize().ok()),
-        folder.canonicalize(),
+        parents.find_map(|parent| fs::canonicalize(parent).ok()),
+        fs::canonicalize(folder),
     ) {
         (Some(parent), Ok(folder)) => !parent.starts_with(folder),
         _ => false,

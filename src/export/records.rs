@@ -1,7 +1,6 @@
 //! What tiled builds leave for each other in `.tiles/`: which tiles are finished, and how far the
 //! land reaches. A record that is missing, damaged or stale only costs time.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
@@ -11,6 +10,7 @@ use super::manifest::Check;
 use crate::eval::DiskCache;
 use crate::field::Range;
 use crate::io::{WriteError, atomic};
+use crate::platform::fs::File;
 
 const MAX_RECORD_BYTES: u64 = 1 << 24;
 

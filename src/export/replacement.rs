@@ -15,6 +15,7 @@ use crate::io::WriteError;
 use crate::io::atomic::Staged;
 use crate::io::transaction::{NotMade, Transaction};
 use crate::io::write::put_without_stale_sidecars;
+use crate::platform::fs;
 
 pub struct Replacement<'a> {
     plan: &'a BuildPlan,
@@ -31,7 +32,7 @@ impl<'a> Replacement<'a> {
             plan,
             earlier: plan.earlier_packages(),
             transaction: Transaction::default(),
-            replaces_files: plan.paths().iter().any(|path| path.exists()),
+            replaces_files: plan.paths().iter().any(fs::exists),
             has_begun: false,
         }
     }
@@ -153,7 +154,7 @@ impl<'a> Replacement<'a> {
         for path in self.plan.foreign_manifests() {
             let mut names = (1..).map(|number| path.with_extension(format!("old{number}.json")));
             let spare = names
-                .find(|name| !name.exists())
+                .find(|name| !fs::exists(name))
                 .expect("the numbers never end");
             self.transaction.rename(&path, &spare)?;
 

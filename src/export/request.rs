@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-use super::{Target, free_memory_bytes};
+use super::Target;
 use crate::document::examples;
 use crate::io::path;
+use crate::platform::free_memory_bytes;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     /// The folder, or with `node` the file.
     pub out: PathBuf,
@@ -60,17 +62,17 @@ impl Request {
 }
 
 /// Which graph a build is of. A package records it, so that a later build knows its own.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum GraphOrigin {
     File(PathBuf),
-    Example(&'static str),
+    Example(String),
 }
 
 impl GraphOrigin {
     /// `graph` is as on the command line.
     pub fn of(graph: &Path) -> Self {
         match examples::named(graph) {
-            Some(example) => Self::Example(example.name),
+            Some(example) => Self::Example(example.name.to_owned()),
             None => Self::File(path::real(graph)),
         }
     }
@@ -79,7 +81,7 @@ impl GraphOrigin {
     /// moved, and says nothing of the machine.
     pub(super) fn name_from(&self, folder: &Path) -> String {
         let file = match self {
-            Self::Example(name) => return (*name).to_owned(),
+            Self::Example(name) => return name.clone(),
             Self::File(file) => file,
         };
         let relative = path::relative_to(&path::real(folder), file);
@@ -94,7 +96,7 @@ impl GraphOrigin {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Report {
     pub files: Vec<PathBuf>,
     /// The time that each node took, in the order they first ran.

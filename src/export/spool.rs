@@ -1,7 +1,6 @@
 //! A map's samples between evaluating and writing: in memory if they fit, and otherwise in a
 //! nameless file.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
@@ -11,6 +10,7 @@ use rayon::prelude::*;
 use super::content::pack_row;
 use crate::field::{Field, Progress, Window};
 use crate::io::write::{Pixel, SampleSource};
+use crate::platform::fs::{self, File};
 
 const ROWS_PER_JOB: usize = 16;
 
@@ -36,7 +36,7 @@ impl Spool {
         progress: &Progress,
     ) -> io::Result<Self> {
         let store = match folder {
-            Some(folder) => Store::Disk(Mutex::new(tempfile::tempfile_in(folder)?)),
+            Some(folder) => Store::Disk(Mutex::new(fs::scratch_file_in(folder)?)),
             None => Store::Memory(vec![0; window.count() * pixel.bytes()]),
         };
         Ok(Self {

@@ -14,6 +14,7 @@ use crate::io::path;
 use crate::io::write::OutputMap;
 use crate::ops::mesh::rasterize;
 use crate::ops::points::Point;
+use crate::platform::fs;
 
 /// A table gives positions to a millimetre.
 const POINT_TOLERANCE_M: f64 = 1e-3;
@@ -311,7 +312,7 @@ fn check_points(file: &Path, points: &[Point]) -> Result<(), Mismatch> {
     /// The lines that are read at a time, for the threads to share.
     const BATCH: usize = 1 << 16;
 
-    let mut reader = BufReader::new(std::fs::File::open(file)?);
+    let mut reader = BufReader::new(fs::File::open(file)?);
     let mut text = String::new();
     reader.read_line(&mut text)?;
     for batch in points.chunks(BATCH) {

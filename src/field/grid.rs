@@ -248,7 +248,8 @@ impl Window {
     }
 
     pub fn count(&self) -> usize {
-        self.width * self.height
+        // A large world has more than 32 bits can count.
+        self.width.saturating_mul(self.height)
     }
 
     /// Metres east of the world's centre, for a column counted from the window's first.

@@ -16,6 +16,7 @@ pub struct Progress {
     done: Arc<AtomicU32>,
     start: f32,
     share: f32,
+    watcher: Option<fn()>,
 }
 
 impl Default for Progress {
@@ -25,16 +26,28 @@ impl Default for Progress {
             done: Arc::default(),
             start: 0.0,
             share: 1.0,
+            watcher: None,
         }
     }
 }
 
 impl Progress {
+    /// For a job that no other thread can reach. `watcher` is called at each check, and may cancel it.
+    pub fn watched_by(watcher: fn()) -> Self {
+        Self {
+            watcher: Some(watcher),
+            ..Self::default()
+        }
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
+        if let Some(watcher) = self.watcher {
+            watcher();
+        }
         if self.cancelled.load(Relaxed) {
             Err(Cancelled)
         } else {
@@ -80,6 +93,7 @@ impl Progress {
     pub fn aside(&self) -> Self {
         Self {
             cancelled: self.cancelled.clone(),
+            watcher: self.watcher,
             ..Self::default()
         }
     }

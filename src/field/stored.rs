@@ -1,4 +1,4 @@
-//! Fields as the cache on disk holds them: their very bits, in one run.
+//! Fields as the cache on disk holds them and a worker sends them: their very bits, in one run.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -11,6 +11,23 @@ pub struct Bytes<'a>(pub &'a [u8]);
 impl Serialize for Bytes<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(self.0)
+    }
+}
+
+/// A list of plain data that is written and read likewise.
+#[derive(Clone, Default)]
+pub struct Run<T>(pub Vec<T>);
+
+impl<T: bytemuck::Pod> Serialize for Run<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(bytemuck::cast_slice(&self.0))
+    }
+}
+
+impl<'de, T: bytemuck::Pod> Deserialize<'de> for Run<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let bytes = <&[u8]>::deserialize(deserializer)?;
+        Ok(Self(bytemuck::pod_collect_to_vec(bytes)))
     }
 }
 

@@ -1,17 +1,16 @@
 //! Files that appear whole or not at all.
 
-use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, SystemTime};
-
-use tempfile::TempPath;
+use std::time::Duration;
 
 use super::held::patiently;
 use super::{FileError, WriteError};
+use crate::platform::SystemTime;
+use crate::platform::fs::{self, File};
 
 const PART_PREFIX: &str = ".orograph-";
 const PART_SUFFIX: &str = ".part";
@@ -22,8 +21,18 @@ const HIDDEN_SUFFIX: &str = ".old";
 #[derive(Debug)]
 pub struct Staged {
     flushing: Flushing,
-    part: TempPath,
+    part: Part,
     destination: PathBuf,
+}
+
+/// A name whose file is removed with it, unless that has been moved.
+#[derive(Debug)]
+struct Part(PathBuf);
+
+impl Drop for Part {
+    fn drop(&mut self) {
+        fs::remove_file(&self.0).ok();
+    }
 }
 
 /// A thread that waits for a file to reach the disk, so that no thread with work to do must.
@@ -55,21 +64,17 @@ pub fn folder_of(path: &Path) -> &Path {
 impl Staged {
     /// Creates any missing folders too.
     pub fn create(destination: &Path) -> io::Result<(Self, File)> {
-        if destination.is_dir() {
+        if fs::is_dir(destination) {
             return Err(io::Error::other("it is a folder"));
         }
         fs::create_dir_all(folder_of(destination))?;
-        let mut names = tempfile::Builder::new();
-        // `File::create_new` gives the usual permissions, where a temporary file would be private.
-        let made = names
-            .prefix(PART_PREFIX)
-            .suffix(PART_SUFFIX)
-            .make_in(folder_of(destination), |path| File::create_new(path))?;
-        let (file, part) = made.into_parts();
+        let name = format!("{PART_PREFIX}{}{PART_SUFFIX}", unique_text());
+        let part = folder_of(destination).join(name);
+        let file = File::create_new(&part)?;
         Ok((
             Self {
                 flushing: Flushing(None),
-                part,
+                part: Part(part),
                 destination: destination.to_owned(),
             },
             file,
@@ -104,7 +109,7 @@ impl Staged {
 
     /// Where the content is until it is committed.
     pub fn part(&self) -> &Path {
-        &self.part
+        &self.part.0
     }
 
     pub fn destination(&self) -> &Path {
@@ -113,20 +118,26 @@ impl Staged {
 
     pub fn commit(mut self) -> Result<(), WriteError> {
         self.settle()?;
-        // `TempPath::persist` fails on a Windows path of 260 characters or more.
-        patiently(|| fs::rename(&self.part, &self.destination))
-            .map_err(WriteError::at(&self.destination))?;
-        self.part.disable_cleanup(true);
-        Ok(())
+        patiently(|| fs::rename(&self.part.0, &self.destination))
+            .map_err(WriteError::at(&self.destination))
     }
+}
+
+/// Short, since Windows may allow a path only 260 letters.
+fn unique_text() -> String {
+    let random = RandomState::new().hash_one(SystemTime::now());
+    format!("{:010x}", random >> 24)
 }
 
 /// A name beside a file, for it to have while it is replaced. It holds the time, since the file
 /// keeps its own.
 pub(super) fn hiding_place(file: &Path) -> PathBuf {
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-    let unique = RandomState::new().hash_one(file);
-    let name = format!("{PART_PREFIX}{}-{unique:x}{HIDDEN_SUFFIX}", now.as_secs());
+    let name = format!(
+        "{PART_PREFIX}{}-{}{HIDDEN_SUFFIX}",
+        now.as_secs(),
+        unique_text()
+    );
     folder_of(file).join(name)
 }
 

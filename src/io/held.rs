@@ -3,7 +3,9 @@
 
 use std::io;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::platform::{self, Instant};
 
 /// Enough for an engine to finish reading a map, and too short to look like a hang.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -38,7 +40,7 @@ pub fn patiently<T>(mut step: impl FnMut() -> io::Result<T>) -> io::Result<T> {
             Some(text) if began.elapsed() > PATIENCE => {
                 return Err(io::Error::new(io::ErrorKind::ResourceBusy, text));
             }
-            Some(_) => std::thread::sleep(TRY_EVERY),
+            Some(_) => platform::sleep(TRY_EVERY),
         }
     }
 }

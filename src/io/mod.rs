@@ -12,7 +12,8 @@ pub mod transaction;
 pub mod write;
 
 use std::path::Path;
-use std::time::SystemTime;
+
+use crate::platform::{SystemTime, fs};
 
 pub use error::{FileError, WriteError};
 
@@ -23,6 +24,6 @@ pub const MAX_FILE_BYTES: u64 = 4 << 30;
 pub type Stamp = (u64, SystemTime);
 
 pub fn stamp(path: &Path) -> Option<Stamp> {
-    let metadata = std::fs::metadata(path).ok()?;
+    let metadata = fs::metadata(path).ok()?;
     Some((metadata.len(), metadata.modified().ok()?))
 }

@@ -4,7 +4,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::path::with_slashes;
+use crate::platform::{ABILITIES, fs};
 
 /// The environment's list of allowed hosts, with commas between.
 const VARIABLE: &str = "OROGRAPH_ALLOW_HOSTS";
@@ -33,11 +36,11 @@ pub fn host_of(path: &str) -> Option<String> {
 fn is_local_folder(path: &str) -> bool {
     let path = with_slashes(path);
     let first = path.split('/').find(|part| !part.is_empty());
-    cfg!(unix) && first.is_some_and(|name| Path::new("/").join(name).is_dir())
+    cfg!(unix) && first.is_some_and(|name| fs::is_dir(Path::new("/").join(name)))
 }
 
 /// The hosts that the user has agreed to. No graph file can add to them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AllowedHosts(BTreeSet<String>);
 
 impl AllowedHosts {
@@ -56,9 +59,9 @@ impl AllowedHosts {
     }
 
     /// The host that must be allowed before a graph in `folder` may use `path`, if there is one.
-    /// Whoever opens a graph on a host has agreed to that host.
+    /// Whoever opens a graph on a host has agreed to that host. A browser's tab can reach none.
     pub fn needed_for(&self, path: &str, folder: &Path) -> Option<String> {
-        let host = host_of(path).filter(|_| !is_local_folder(path))?;
+        let host = host_of(path).filter(|_| ABILITIES.has_folders && !is_local_folder(path))?;
         let folder = super::path::absolute(folder);
         let listed = std::env::var(VARIABLE).unwrap_or_default();
 

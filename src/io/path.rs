@@ -2,6 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::platform::fs;
+
 /// Why a path cannot name a file that we write.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum PathError {
@@ -50,12 +52,12 @@ pub fn resolve(folder: &Path, path: &str) -> PathBuf {
 
 /// The absolute path, with no `.` or `..` in it. A link is followed only where `..` comes after it.
 pub fn absolute(path: &Path) -> PathBuf {
-    let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let whole = fs::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
     let mut tidy = PathBuf::new();
     for part in whole.components() {
         if part == Component::ParentDir {
-            if tidy.is_symlink() {
-                tidy = tidy.canonicalize().unwrap_or(tidy);
+            if fs::is_symlink(&tidy) {
+                tidy = fs::canonicalize(&tidy).unwrap_or(tidy);
             }
             tidy.pop();
         } else {
@@ -94,7 +96,8 @@ pub fn relative_to(folder: &Path, path: &Path) -> String {
 pub fn real(path: &Path) -> PathBuf {
     let absolute = absolute(path);
     for existing in absolute.ancestors() {
-        if let (Ok(mut real), Ok(rest)) = (existing.canonicalize(), absolute.strip_prefix(existing))
+        if let (Ok(mut real), Ok(rest)) =
+            (fs::canonicalize(existing), absolute.strip_prefix(existing))
         {
             real.extend(rest);
             return real;

@@ -1,12 +1,12 @@
 //! Changes to several files that are all made, or all undone.
 
-use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::WriteError;
 use super::atomic::{self, Staged};
 use super::held::{patiently, wait_until_free};
+use crate::platform::fs;
 
 enum Change {
     Added(PathBuf),
@@ -76,7 +76,7 @@ impl Transaction {
     /// Does nothing if there is no such file.
     pub fn remove(&mut self, file: &Path) -> Result<(), WriteError> {
         let hidden = atomic::hiding_place(file);
-        if !file.is_dir() && was_there(rename(file, &hidden)).map_err(WriteError::at(file))? {
+        if !fs::is_dir(file) && was_there(rename(file, &hidden)).map_err(WriteError::at(file))? {
             let file = file.to_owned();
             self.0.push(Change::Hidden { file, hidden });
         }

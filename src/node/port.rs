@@ -2,11 +2,13 @@
 
 use std::marker::PhantomData;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Kind, Value};
 use crate::ops::Choice;
 
 /// What may be wired to an input.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Accepts {
     /// This kind, or one that converts to it.
     Only(Kind),

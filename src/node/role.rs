@@ -35,6 +35,7 @@ pub enum Role {
 
 choice! {
     /// What a package is for.
+    #[derive(serde::Serialize, serde::Deserialize)]
     pub enum Target {
         Maps = "maps",
         Unreal = "unreal",

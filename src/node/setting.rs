@@ -90,7 +90,7 @@ impl Setting {
         let mut tagged = |tag: u8, bytes: &[u8]| {
             hasher
                 .update(&[tag])
-                .update(&bytes.len().to_le_bytes())
+                .update(&(bytes.len() as u64).to_le_bytes())
                 .update(bytes);
         };
         match self {
@@ -101,18 +101,18 @@ impl Setting {
             Self::Verbatim(text) => tagged(b'v', text.as_bytes()),
             Self::Rows(rows) => tagged(b'r', &rows.hash().map_or([0; 32], Into::into)),
             Self::List(items) => {
-                tagged(b'l', &items.len().to_le_bytes());
+                tagged(b'l', &(items.len() as u64).to_le_bytes());
                 for item in items.iter() {
                     item.hash_into(hasher);
                 }
             }
             Self::Record(record) => {
-                tagged(b'm', &record.len().to_le_bytes());
+                tagged(b'm', &(record.len() as u64).to_le_bytes());
                 let mut fields: Vec<(&String, &Setting)> = record.iter().collect();
                 fields.sort_by_key(|(key, _)| *key);
                 for (key, value) in fields {
                     hasher
-                        .update(&key.len().to_le_bytes())
+                        .update(&(key.len() as u64).to_le_bytes())
                         .update(key.as_bytes());
                     value.hash_into(hasher);
                 }

@@ -15,6 +15,7 @@ use crate::ops::splat::Splat;
 use crate::ops::water::Water;
 
 choice! {
+    #[derive(Serialize, Deserialize)]
     pub enum Kind {
         Height = "height",
         Mask = "mask",

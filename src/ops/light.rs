@@ -4,12 +4,14 @@
 //! Shifting that map towards the sun and keeping the maximum doubles its reach, so a few passes of
 //! plain arithmetic see any distance.
 
+use serde::{Deserialize, Serialize};
+
 use super::stencil::Tile;
 use crate::field::math::{bearing, lerp, max, tan_degrees, unit};
 use crate::field::simd::vectorized;
 use crate::field::{Field, Window};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sun {
     /// Clockwise from north.
     pub azimuth_deg: f64,

@@ -1,5 +1,7 @@
 //! Land seen from above, in colour: for previews, thumbnails and the 2D view.
 
+use serde::{Deserialize, Serialize};
+
 use super::color::{Gradient, Rgb, mix, to_srgb_byte};
 use super::slope;
 use crate::field::math::{exp, max, smoothstep};
@@ -10,7 +12,7 @@ const MAP_SUN: [f32; 3] = [-0.5, 0.5, std::f32::consts::FRAC_1_SQRT_2];
 pub const CLAY: [f32; 3] = [0.52, 0.48, 0.43];
 
 /// Whatever is known of a piece of land. All but the height are optional.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Relief {
     pub height: Field,
     pub color: Option<[Field; 3]>,

@@ -1,9 +1,10 @@
 //! The graphics device.
 
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::adapters::headless_candidates;
+use crate::platform::{ABILITIES, Instant};
 
 /// The shaders write sRGB themselves, which is what egui expects of a texture.
 pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -41,10 +42,6 @@ pub enum RenderError {
     ReadBack(String),
 }
 
-fn read_back_failed(cause: impl std::error::Error) -> RenderError {
-    RenderError::ReadBack(cause.to_string())
-}
-
 #[derive(Clone)]
 pub struct Gpu {
     pub device: wgpu::Device,
@@ -72,6 +69,10 @@ impl Gpu {
             ..Default::default()
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))?;
+        Ok(Self::of(adapter, device, queue))
+    }
+
+    pub fn of(adapter: &wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let has_multisampling = [COLOR_FORMAT, DEPTH_FORMAT].iter().all(|&format| {
             let features = adapter.get_texture_format_features(format);
             features.flags.sample_count_supported(MULTISAMPLES)
@@ -86,7 +87,7 @@ impl Gpu {
             fault: Arc::default(),
         };
         gpu.catch_faults();
-        Ok(gpu)
+        gpu
     }
 
     /// Left to itself, wgpu panics on an error, and says nothing of a loss.
@@ -130,20 +131,34 @@ impl Gpu {
         self.fault.get().cloned().map_or(Ok(()), Err)
     }
 
-    /// For all that has been submitted. A device that fails meanwhile says so in [`Self::check`].
+    /// For all that has been submitted. A device that fails meanwhile says so in [`Self::check`]. A
+    /// browser's page cannot wait, and only hears of what is done.
     pub fn wait(&self) {
-        self.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+        let how_long = match ABILITIES.has_threads {
+            true => wgpu::PollType::wait_indefinitely(),
+            false => wgpu::PollType::Poll,
+        };
+        self.device.poll(how_long).ok();
     }
 
-    /// Submits some commands, and waits to learn how long they take by themselves.
-    pub(super) fn submit_timed(&self, commands: wgpu::CommandBuffer) -> Duration {
+    /// Submits some commands, to learn how long they take by themselves.
+    pub(super) fn submit_timed(&self, commands: wgpu::CommandBuffer) -> Arc<OnceLock<Duration>> {
+        /// A page hears that work is done only between the frames of its screen.
+        const PAGES_LAG: Duration = Duration::from_millis(16);
+
         self.queue.submit([]);
         self.wait();
 
+        let took = Arc::new(OnceLock::new());
+        let told = took.clone();
         let began = Instant::now();
         self.queue.submit([commands]);
+        self.queue.on_submitted_work_done(move || {
+            let lag = PAGES_LAG * u32::from(!ABILITIES.has_threads);
+            told.set(began.elapsed().saturating_sub(lag)).ok();
+        });
         self.wait();
-        began.elapsed()
+        took
     }
 
     pub fn largest_texture(&self) -> usize {
@@ -158,53 +173,5 @@ impl Gpu {
         let side = (self.device.limits().max_buffer_size / 4).isqrt().min(MOST);
         self.largest_texture()
             .min((side - side % row_pixels) as usize)
-    }
-
-    /// Waits for the device, and returns a texture of four bytes a pixel, row after row.
-    pub fn read(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, RenderError> {
-        self.check()?;
-        let row_bytes = 4 * texture.width();
-        let stride = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-        let size = u64::from(stride) * u64::from(texture.height());
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size,
-            usage,
-            mapped_at_creation: false,
-        });
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(stride),
-            rows_per_image: None,
-        };
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo {
-                buffer: &buffer,
-                layout,
-            },
-            texture.size(),
-        );
-        self.queue.submit([encoder.finish()]);
-        let (sender, receiver) = std::sync::mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |mapped| {
-            drop(sender.send(mapped))
-        });
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map_err(read_back_failed)?;
-        receiver
-            .recv()
-            .map_err(read_back_failed)?
-            .map_err(read_back_failed)?;
-        self.check()?;
-        Ok(buffer
-            .get_mapped_range(..)
-            .chunks(stride as usize)
-            .flat_map(|row| &row[..row_bytes as usize])
-            .copied()
-            .collect())
     }
 }

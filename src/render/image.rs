@@ -3,12 +3,14 @@
 use glam::Vec4;
 use half::slice::HalfFloatSliceExt;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use wgpu::util::DeviceExt;
 
 use super::Gpu;
 use crate::field::math::to_byte;
 use crate::field::rows::update;
 use crate::field::simd::vectorized;
+use crate::field::stored::Run;
 use crate::field::{Field, Window};
 
 /// Less than this is done sooner than another thread wakes.
@@ -16,13 +18,35 @@ const SAMPLES_PER_JOB: usize = 16_384;
 /// A little less than the largest half-float.
 const LARGEST_HALF: f32 = 60_000.0;
 
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Texel {
+    FourBytes,
+    TwoHalves,
+    FourHalves,
+    TwoFloats,
+    FourFloats,
+}
+
+impl Texel {
+    fn format(self) -> wgpu::TextureFormat {
+        match self {
+            Self::FourBytes => wgpu::TextureFormat::Rgba8Unorm,
+            Self::TwoHalves => wgpu::TextureFormat::Rg16Float,
+            Self::FourHalves => wgpu::TextureFormat::Rgba16Float,
+            Self::TwoFloats => wgpu::TextureFormat::Rg32Float,
+            Self::FourFloats => wgpu::TextureFormat::Rgba32Float,
+        }
+    }
+}
+
 /// Layers of equal size, each followed by its mipmaps.
+#[derive(Serialize, Deserialize)]
 pub struct Image {
     size: [usize; 2],
     layers: usize,
     mips: usize,
-    format: wgpu::TextureFormat,
-    bytes: Vec<u8>,
+    texel: Texel,
+    bytes: Run<u8>,
 }
 
 fn halved(field: &Field) -> Field {
@@ -45,19 +69,16 @@ fn halved(field: &Field) -> Field {
 }
 
 impl Image {
-    /// From the channels of each layer. `format` is 8-bit, half-float or float.
-    pub fn new<const N: usize>(
-        layers: &[[Field; N]],
-        format: wgpu::TextureFormat,
-        with_mips: bool,
-    ) -> Self {
+    /// From the channels of each layer.
+    pub fn new<const N: usize>(layers: &[[Field; N]], texel: Texel, with_mips: bool) -> Self {
         let window = layers[0][0].window();
         let mips = if with_mips {
             window.width.max(window.height).ilog2() as usize + 1
         } else {
             1
         };
-        let pixel_bytes = format
+        let pixel_bytes = texel
+            .format()
             .block_copy_size(None)
             .expect("a colour format has a size") as usize;
         let mut bytes = Vec::new();
@@ -83,8 +104,8 @@ impl Image {
             size: [window.width, window.height],
             layers: layers.len(),
             mips,
-            format,
-            bytes,
+            texel,
+            bytes: Run(bytes),
         }
     }
 
@@ -116,8 +137,8 @@ impl Image {
             size: [side; 2],
             layers,
             mips: side.ilog2() as usize + 1,
-            format: wgpu::TextureFormat::Rgba8Unorm,
-            bytes: texels.concat().into_flattened(),
+            texel: Texel::FourBytes,
+            bytes: Run(texels.concat().into_flattened()),
         }
     }
 
@@ -127,8 +148,8 @@ impl Image {
             size,
             layers: 1,
             mips: 1,
-            format: wgpu::TextureFormat::Rgba32Float,
-            bytes: bytemuck::cast_slice(vectors).to_vec(),
+            texel: Texel::FourFloats,
+            bytes: Run(bytemuck::cast_slice(vectors).to_vec()),
         }
     }
 
@@ -143,7 +164,7 @@ impl Image {
             mip_level_count: self.mips as u32,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
-            format: self.format,
+            format: self.texel.format(),
             usage: wgpu::TextureUsages::TEXTURE_BINDING,
             view_formats: &[],
         };
@@ -152,7 +173,7 @@ impl Image {
                 &gpu.queue,
                 &descriptor,
                 wgpu::util::TextureDataOrder::LayerMajor,
-                &self.bytes,
+                &self.bytes.0,
             )
             .create_view(&Default::default())
     }

@@ -3,27 +3,47 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::DVec2;
-use wgpu::TextureFormat;
+use serde::{Deserialize, Serialize};
 
 use super::daylight::sun;
-use super::image::Image;
+use super::image::{Image, Texel};
 use super::paint::{fitted, paint};
-use super::plants::{Forest, botany};
+use super::plants::Forest;
 use super::textures;
 use crate::document::view::View;
 use crate::eval::Land;
 use crate::field::math::{max, min};
 use crate::field::{Field, Grid, Range, Window, Wrap};
+use crate::ops::color::Rgb;
 use crate::ops::light::Sun;
-use crate::ops::material::Material;
+use crate::ops::material::{Material, Surface};
 use crate::ops::{light, slope};
+use crate::platform::wire;
 
 /// More than this many samples a side would cost memory and show nothing that a close-up does not.
 const LARGEST_SIDE: usize = 4097;
 
 type Shade = (Sun, Arc<Image>);
 
-#[derive(Clone)]
+/// A material without its texture.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Layer {
+    pub color: Rgb,
+    pub tile_m: f32,
+    pub surface: Surface,
+}
+
+impl Layer {
+    fn of(material: &Material) -> Self {
+        Self {
+            color: material.color,
+            tile_m: material.tile_m,
+            surface: material.surface,
+        }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct LandTextures {
     /// The south-west and north-east corners.
     pub(super) low_m: DVec2,
@@ -38,19 +58,25 @@ pub struct LandTextures {
     pub(super) wrap: Wrap,
     pub(super) has_color: bool,
     pub(super) has_light: bool,
-    pub(super) materials: Arc<[Material]>,
+    pub(super) layers: Vec<Layer>,
+    #[serde(with = "wire::shared")]
     pub(super) material_image: Arc<Image>,
     /// For the last sun that was asked about.
+    #[serde(with = "wire::shared")]
     shade: Arc<Mutex<Option<Shade>>>,
+    #[serde(with = "wire::shared")]
     pub(super) forest: Arc<Forest>,
     /// How much of the ground is under its trees.
     canopy: Field,
     /// The ground and the water.
+    #[serde(with = "wire::shared")]
     pub(super) heights: Arc<Image>,
     /// The slope east and north, the water's depth, and the openness to the sky.
+    #[serde(with = "wire::shared")]
     pub(super) surface: Arc<Image>,
     /// The square root of the colour with the baked light; how much is grass, loose stones, rock and
     /// canopy; and then the weights of the layers, in fours.
+    #[serde(with = "wire::shared")]
     pub(super) paint: Arc<Image>,
 }
 
@@ -81,8 +107,6 @@ impl LandTextures {
             |[open, canopy]| open * (1.0 - 0.15 * canopy),
         );
         let materials = materials_of(land);
-        // That moment is better spent here than in the first frame.
-        Self::prepare_plants();
 
         Self {
             low_m: low_m.into(),
@@ -94,17 +118,17 @@ impl LandTextures {
             has_color: land.relief.color.is_some(),
             has_light: land.relief.light.is_some(),
             material_image: textures::materials(&materials, largest_texture),
-            materials,
+            layers: materials.iter().map(Layer::of).collect(),
             shade: Arc::default(),
             forest: Arc::new(forest),
             heights: Arc::new(Image::new(
                 &[[ground.clone(), water.clone()]],
-                TextureFormat::Rg32Float,
+                Texel::TwoFloats,
                 false,
             )),
             surface: Arc::new(Image::new(
                 &[[east, north, depth, openness]],
-                TextureFormat::Rgba16Float,
+                Texel::FourHalves,
                 true,
             )),
             paint: Arc::new(paint(land, &canopy)),
@@ -112,11 +136,6 @@ impl LandTextures {
             ground,
             water,
         }
-    }
-
-    /// Makes the plants' models and pictures, which every land needs and which take a moment.
-    pub fn prepare_plants() {
-        botany();
     }
 
     /// The same ground, water and plants, in the colours of `land`, which may be on another grid.
@@ -127,7 +146,7 @@ impl LandTextures {
             has_color: land.relief.color.is_some(),
             has_light: land.relief.light.is_some(),
             material_image: textures::materials(&materials, largest_texture),
-            materials,
+            layers: materials.iter().map(Layer::of).collect(),
             paint: Arc::new(paint(land, &self.canopy.picked(own))),
             ..self.clone()
         }
@@ -165,7 +184,7 @@ impl LandTextures {
         known()
             .insert((
                 sun,
-                Arc::new(Image::new(&[depths], TextureFormat::Rg16Float, false)),
+                Arc::new(Image::new(&[depths], Texel::TwoHalves, false)),
             ))
             .1
             .clone()

@@ -12,6 +12,7 @@ mod paint;
 mod pipelines;
 mod plants;
 mod quality;
+mod readback;
 mod renderer;
 mod resources;
 mod scene;
@@ -28,6 +29,7 @@ pub use land_textures::LandTextures;
 #[cfg(feature = "internals")]
 pub use pipelines::SHADER;
 pub use quality::{DrawQuality, Governor, Grade};
+pub use readback::Readback;
 pub use renderer::Renderer;
 pub use scene::Scene;
 pub use windows::{close_up_window, roaming_window};

@@ -1,8 +1,6 @@
 //! A land's colours and layers, as one image for the shaders.
 
-use wgpu::TextureFormat;
-
-use super::image::{Image, padded_layers};
+use super::image::{Image, Texel, padded_layers};
 use crate::eval::Land;
 use crate::field::math::{lerp, unit};
 use crate::field::resample::Axis;
@@ -79,7 +77,7 @@ pub fn paint(land: &Land, canopy: &Field) -> Image {
             weights.get(first + index).unwrap_or(&nothing).clone()
         }));
     }
-    Image::new(&layers, TextureFormat::Rgba8Unorm, true)
+    Image::new(&layers, Texel::FourBytes, true)
 }
 
 /// On a fine grid a splat's colour already shows its textures, which the shader would lay on a

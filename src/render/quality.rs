@@ -45,6 +45,8 @@ const STEEPEST_STEP: f32 = 3.0;
 const TOP: usize = LADDER.len() - 1;
 /// The first rung with textures and shadows. A still view is worth waiting for those.
 const LOWEST_AT_REST: usize = 2;
+/// But not this long, since nothing else is drawn meanwhile.
+const UNBEARABLE: Duration = Duration::from_secs(4);
 
 /// The longest that a frame should take while anything moves: thirty a second.
 const IN_MOTION: Duration = Duration::from_millis(33);
@@ -57,6 +59,11 @@ const HOPELESS: f32 = 3.0;
 /// The roomy frames in a row that earn the next rung.
 const FIRST_PATIENCE: u32 = 8;
 const MOST_PATIENCE: u32 = 256;
+
+/// Given the time of a frame at [`LOWEST_AT_REST`] or above.
+fn lowest_at_rest(took: Duration) -> usize {
+    LOWEST_AT_REST - usize::from(took > UNBEARABLE)
+}
 
 impl DrawQuality {
     /// `None` if it is for a [`Governor`] to say.
@@ -128,7 +135,7 @@ impl Governor {
         };
         if share > 1.0 {
             self.too_slow_at_rest = Some(rung);
-            self.resting = rung.saturating_sub(1).max(LOWEST_AT_REST);
+            self.resting = rung.saturating_sub(1).max(lowest_at_rest(took)).min(rung);
             self.moving = self.moving.min(self.resting);
         } else if share < room {
             self.resting = (rung + 1).min(TOP);
@@ -157,7 +164,8 @@ impl Governor {
         let likely = |rung: usize| {
             IN_MOTION.mul_f32(share * STEEPEST_STEP.powi(rung as i32 - self.moving as i32))
         };
-        while share > HOPELESS && self.resting > LOWEST_AT_REST && likely(self.resting) > AT_REST {
+        let lowest = lowest_at_rest(likely(LOWEST_AT_REST));
+        while share > HOPELESS && self.resting > lowest && likely(self.resting) > AT_REST {
             self.resting -= 1;
         }
 

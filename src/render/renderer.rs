@@ -1,8 +1,8 @@
 //! Keeps a scene on the graphics device, and draws it.
 
 use std::collections::HashMap;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use glam::Vec3Swizzles;
 use wgpu::BindingResource;
@@ -17,9 +17,10 @@ use super::textures;
 use super::undergrowth::Undergrowth;
 use super::uniforms::{self, Uniforms};
 use super::{
-    Camera, DrawQuality, Effort, FrameOptions, Gpu, LandTextures, RenderError, Scene, lod,
+    Camera, DrawQuality, Effort, FrameOptions, Gpu, LandTextures, Readback, RenderError, Scene, lod,
 };
 use crate::ops::light::Sun;
+use crate::platform::Instant;
 
 const ANISOTROPY: u16 = 8;
 const PLANT_SHADOW_SIDE: u32 = 2048;
@@ -64,8 +65,9 @@ pub struct Renderer {
     target: Option<Framebuffer>,
     /// In the last frame.
     pub triangles: u64,
-    /// The last frame's time, if the quality is automatic and that frame compiled no shaders.
-    pub took: Option<Duration>,
+    /// The last frame's time in choosing what to draw, and on the device once it is done. It is kept if
+    /// the quality is automatic and that frame compiled no shaders.
+    timing: Option<(Duration, Arc<OnceLock<Duration>>)>,
 }
 
 fn smooth() -> wgpu::SamplerDescriptor<'static> {
@@ -122,7 +124,7 @@ impl Renderer {
             shade: Uploaded::default(),
             target: None,
             triangles: 0,
-            took: None,
+            timing: None,
             quality: DrawQuality::Automatic,
             samplers: samplers(&gpu, !gpu.is_software),
             layouts,
@@ -152,6 +154,21 @@ impl Renderer {
         self.pipelines.contains_key(&effort)
     }
 
+    /// The last frame's time, if it was timed and is done.
+    pub fn took(&self) -> Option<Duration> {
+        let (choosing, drawing) = self.timing.as_ref()?;
+        Some(*choosing + *drawing.get()?)
+    }
+
+    /// Whether a frame that is being timed is still on the device, as it may be in a browser.
+    pub fn is_drawing(&self) -> bool {
+        let is_awaited = || self.timing.is_some() && self.took().is_none();
+        is_awaited() && {
+            self.gpu.wait();
+            is_awaited()
+        }
+    }
+
     /// Uploads whatever of the scene is new, and returns the bindings of all of it.
     fn load(&mut self, scene: &Scene, sun: Sun, uniforms: &Uniforms) -> wgpu::BindGroup {
         let gpu = &self.gpu;
@@ -173,8 +190,12 @@ impl Renderer {
 
         let forest = &scene.whole.forest;
         self.plants.take_if(|(held, _)| !Arc::ptr_eq(held, forest));
-        self.plants
-            .get_or_insert_with(|| (forest.clone(), InstanceBuffers::new(gpu, &forest.instances)));
+        self.plants.get_or_insert_with(|| {
+            (
+                forest.clone(),
+                InstanceBuffers::new(gpu, &forest.instances.0),
+            )
+        });
 
         let shade = self.shade.view(gpu, scene.whole.shade(sun));
         let materials = self.materials.view(gpu, scene.whole.material_image.clone());
@@ -349,8 +370,8 @@ impl Renderer {
         drop(pass);
 
         let picture = target.color.clone();
-        self.took = if is_timed {
-            Some(choosing + gpu.submit_timed(encoder.finish()))
+        self.timing = if is_timed {
+            Some((choosing, gpu.submit_timed(encoder.finish())))
         } else {
             gpu.queue.submit([encoder.finish()]);
             None
@@ -375,24 +396,29 @@ impl Renderer {
         models + plants.draw(pass, pictures)
     }
 
-    /// Draws a frame and reads it back.
-    pub fn picture(
+    /// Draws a frame and starts to read it back.
+    pub fn start_picture(
         &mut self,
         scene: &Scene,
         frame: &FrameOptions<'_>,
-    ) -> Result<image::RgbaImage, RenderError> {
+    ) -> Result<Readback, RenderError> {
         let limit = self.gpu.largest_picture();
         if frame.size.iter().any(|&side| side as usize > limit) {
             return Err(RenderError::TooLarge { limit });
         }
         let view = self.draw(scene, frame);
-        Ok(
-            image::RgbaImage::from_raw(
-                frame.size[0],
-                frame.size[1],
-                self.gpu.read(view.texture())?,
-            )
-            .expect("the texture is of the frame's size"),
-        )
+        Readback::start(&self.gpu, view.texture())
+    }
+
+    /// The same to its end, for where that can be waited for.
+    pub fn picture(
+        &mut self,
+        scene: &Scene,
+        frame: &FrameOptions<'_>,
+    ) -> Result<image::RgbaImage, RenderError> {
+        let picture = self.start_picture(scene, frame)?.finish();
+        picture.unwrap_or(Err(RenderError::ReadBack(
+            "the device did not finish".to_owned(),
+        )))
     }
 }

@@ -55,7 +55,7 @@ impl Undergrowth {
         let is_wanted = frame.view.plants
             && frame.view.shading == Shading::Natural
             && frame.effort.has_detail();
-        let mut materials = scene.whole.materials.iter();
+        let mut materials = scene.whole.layers.iter();
         is_near && is_wanted && materials.any(|material| surfaces.contains(&material.surface))
     }
 

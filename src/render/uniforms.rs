@@ -126,19 +126,19 @@ impl Uniforms {
             scene.close_up.is_some(),
             plant_shadows,
             view.atmosphere,
-            view.plants && !land.forest.instances.is_empty(),
+            view.plants && !land.forest.instances.0.is_empty(),
             view.shading == Shading::Walkable,
             land.wrap.repeats(0),
             land.wrap.repeats(1),
             is_anisotropic,
         ];
         let layer = |index: usize| {
-            land.materials.get(index).map_or(Vec4::ONE, |material| {
+            land.layers.get(index).map_or(Vec4::ONE, |material| {
                 Vec3::from(material.color.0).extend(material.tile_m)
             })
         };
         let layers_of = |surface: Surface| {
-            let layers = (0..).zip(land.materials.iter());
+            let layers = (0..).zip(land.layers.iter());
             layers
                 .map(|(bit, material)| u32::from(material.surface == surface) << bit)
                 .sum()
@@ -193,7 +193,7 @@ impl Uniforms {
             texture_origin: (origin % DVec2::splat(TEXTURE_PERIOD_M))
                 .as_vec2()
                 .to_array(),
-            layer_count: land.materials.len() as u32,
+            layer_count: land.layers.len() as u32,
             flags: switches
                 .iter()
                 .enumerate()

@@ -1,10 +1,9 @@
 //! The editor's window: its panels, and what each command does.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use eframe::egui::{self, Panel, ViewportCommand};
-use winit::window::Window;
 
 use super::canvas::Canvas;
 use super::commands::Command;
@@ -13,16 +12,16 @@ use super::dialogs::file::{FileDialog, Purpose};
 use super::dialogs::gallery::Gallery;
 use super::dialogs::seeds::Seeds;
 use super::graphics::{Adapters, Graphics};
-use super::inspector::{FileSlot, Inspector};
+use super::inspector::Inspector;
 use super::preferences::Preferences;
 use super::preview::Preview;
 use super::recovery::{Orphan, Recovery};
-use super::session::{Session, is_heightmap, is_picture};
+use super::session::Session;
 use super::snapshots::Comparison;
-use super::views::Views;
+use super::views::{Screenshot, Views};
 use super::{journal, menu};
-use crate::document::examples::Example;
-use crate::export::free_memory_bytes;
+use crate::document::Document;
+use crate::platform::{ABILITIES, Window, free_memory_bytes};
 
 /// What the editor is given by whoever opens it.
 pub struct EditorOptions {
@@ -37,9 +36,8 @@ pub struct EditorOptions {
 
 /// Something that replaces the open document, and so waits on unsaved work.
 pub(super) enum Departure {
-    New,
+    Untitled(Box<Document>),
     Open(PathBuf),
-    Example(&'static Example),
     Quit,
 }
 
@@ -75,6 +73,9 @@ pub struct Editor {
     /// Whether a save is waiting to hear what to do about a file that has changed on disk.
     pub(super) has_conflict: bool,
     pub(super) file_dialog: Option<FileDialog>,
+    pub(super) screenshot: Option<Screenshot>,
+    /// For the page to see to, since only it knows the address.
+    pub(super) wants_link: bool,
     pub(super) build: BuildDialog,
     pub(super) gallery: Option<Gallery>,
     pub(super) seeds: Option<Seeds>,
@@ -113,6 +114,8 @@ impl Editor {
             departure: None,
             has_conflict: false,
             file_dialog: None,
+            screenshot: None,
+            wants_link: false,
             build: BuildDialog::default(),
             gallery: None,
             seeds: None,
@@ -143,6 +146,9 @@ impl Editor {
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let ctx = &ui.ctx().clone();
         self.preview.receive(ctx);
+        if let Some(trouble) = self.preview.trouble.take() {
+            self.session.warn(trouble);
+        }
         let is_modal = self.departure.is_some()
             || self.has_conflict
             || self.file_dialog.is_some()
@@ -295,39 +301,9 @@ impl Editor {
                 _ => {}
             }
         }
-        let mut heightmaps = Vec::new();
-        let mut others = Vec::new();
-        for file in ctx
-            .input(|input| input.raw.dropped_files.clone())
-            .into_iter()
-            .filter_map(|file| file.path)
-        {
-            if let Some(slot) =
-                FileSlot::for_photograph(&self.session).filter(|_| is_picture(&file))
-            {
-                slot.fill(&mut self.session, &file);
-            } else if is_heightmap(&file) || file.is_dir() {
-                heightmaps.push(file);
-            } else {
-                others.push(file);
-            }
-        }
-        // Whatever comes with heightmaps is their side files.
-        match others.pop() {
-            Some(file) if heightmaps.is_empty() => self.departure = Some(Departure::Open(file)),
-            _ => self.import(&heightmaps),
-        }
+        let dropped = ctx.input(|input| input.raw.dropped_files.clone());
+        self.use_dropped(dropped.into_iter().filter_map(|file| file.path).collect());
         asked
-    }
-
-    /// Tiles that are dropped together join into one import. Pictures have no coordinates, as a rule.
-    pub(super) fn import(&mut self, files: &[PathBuf]) {
-        let (pictures, tiles): (Vec<&PathBuf>, Vec<&PathBuf>) =
-            files.iter().partition(|file| is_picture(file));
-        for together in pictures.chunks(1).chain(tiles.chunks(usize::MAX)) {
-            let files: Vec<&Path> = together.iter().map(|file| file.as_path()).collect();
-            self.session.import(&files, self.canvas.wanted_place());
-        }
     }
 
     pub(super) fn ask_for_file(&mut self, ctx: &egui::Context, purpose: Purpose) {
@@ -342,7 +318,7 @@ impl Editor {
     pub(super) fn run(&mut self, ctx: &egui::Context, command: Command) {
         let session = &mut self.session;
         match command {
-            Command::New => self.departure = Some(Departure::New),
+            Command::New => self.departure = Some(Departure::Untitled(Box::default())),
             Command::Quit => self.departure = Some(Departure::Quit),
             Command::Open => self.ask_for_file(ctx, Purpose::Open),
             Command::Import => self.ask_for_file(ctx, Purpose::Import),
@@ -353,6 +329,7 @@ impl Editor {
                 Some(path) => self.save(&path),
                 None => self.ask_for_file(ctx, Purpose::Save),
             },
+            Command::CopyLink => self.wants_link = true,
             Command::Examples => self.gallery = Some(Gallery::new(ctx)),
             Command::Seeds => self.seeds = Some(Seeds::new(ctx, session)),
             Command::Build => self.build.is_open = true,
@@ -398,8 +375,8 @@ impl Editor {
         let request = self
             .views
             .preview_request(self.preferences.preview_cells, budget.preview_bytes);
-        self.preview.disk =
-            Some(self.preferences.disk_cache(&self.home)).filter(|disk| disk.limit_bytes > 0);
+        self.preview.disk = Some(self.preferences.disk_cache(&self.home))
+            .filter(|disk| disk.limit_bytes > 0 && ABILITIES.has_folders);
         self.preview.request(&self.session, request);
         self.comparison.update(
             ctx,
@@ -411,8 +388,10 @@ impl Editor {
             ctx.request_repaint_after(std::time::Duration::from_millis(120));
         }
         let unsaved = self.session.is_unsaved();
-        self.recovery
-            .keep(self.session.unsaved().filter(|_| !self.quitting));
+        let work = self.session.unsaved().filter(|_| !self.quitting);
+        if let Some(wait) = self.recovery.keep(work) {
+            ctx.request_repaint_after(wait);
+        }
         let title = format!(
             "{}{} - Orograph",
             if unsaved { "*" } else { "" },

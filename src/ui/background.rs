@@ -1,46 +1,47 @@
 //! Work that must not hold up the window.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
-use std::sync::mpsc::{Receiver, channel};
 
 use eframe::egui;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("it stopped on a bug in Orograph")]
-pub struct Panicked;
+use crate::field::Field;
+use crate::field::stored::Run;
+use crate::platform::{Service, Worker};
+use crate::ui::theme;
 
-/// One result from another thread.
-pub struct BackgroundTask<T>(Receiver<Result<T, Panicked>>);
+/// One whose replies bring on a frame.
+pub fn start_worker<S: Service>(ctx: &egui::Context) -> Worker<S> {
+    let ctx = ctx.clone();
+    Worker::start(move || ctx.request_repaint())
+}
 
-impl<T: Send + 'static> BackgroundTask<T> {
-    pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let (sender, receiver) = channel();
-        let ctx = ctx.clone();
-        std::thread::spawn(move || {
-            sender
-                .send(catch_unwind(AssertUnwindSafe(work)).map_err(|_| Panicked))
-                .ok();
-            ctx.request_repaint();
-        });
-        Self(receiver)
+/// The same, with its first request.
+pub fn ask<S: Service>(ctx: &egui::Context, request: S::Request) -> Worker<S> {
+    let mut worker = start_worker(ctx);
+    worker.send(request);
+    worker
+}
+
+/// A small picture, as a worker sends it.
+#[derive(Serialize, Deserialize)]
+pub struct Pixels {
+    size: [usize; 2],
+    rgba: Run<u8>,
+}
+
+impl Pixels {
+    pub fn of(color: &[Field; 3]) -> Self {
+        let image = theme::image(color);
+        Self {
+            size: image.size,
+            rgba: Run(image.as_raw().to_vec()),
+        }
     }
 
-    /// The result, if it has come. It comes only once.
-    pub fn poll(&self) -> Option<Result<T, Panicked>> {
-        self.0.try_recv().ok()
-    }
-
-    /// Blocks until the work is over, and throws its result away.
-    pub fn wait(&self) {
-        self.0.recv().ok();
-    }
-
-    /// The result of the task in `slot`, if it has one now, which empties the slot.
-    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T, Panicked>> {
-        let result = slot.as_ref()?.poll()?;
-        *slot = None;
-        Some(result)
+    pub fn load(&self, ctx: &egui::Context, name: &str) -> egui::TextureHandle {
+        let image = egui::ColorImage::from_rgba_premultiplied(self.size, &self.rgba.0);
+        ctx.load_texture(name, image, egui::TextureOptions::LINEAR)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
+use crate::platform::ABILITIES;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
     New,
@@ -10,6 +12,7 @@ pub enum Command {
     Import,
     Save,
     SaveAs,
+    CopyLink,
     Build,
     Screenshot,
     Quit,
@@ -55,13 +58,14 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 
 /// A shortcut with Shift comes before the same without, since that would match it too.
-pub const COMMANDS: [(Command, &str, Option<Keys>); 42] = [
+pub const COMMANDS: [(Command, &str, Option<Keys>); 43] = [
     (Command::New, "New", Some((CTRL, Key::N))),
     (Command::Open, "Open…", Some((CTRL, Key::O))),
     (Command::Examples, "Examples…", Some((CTRL, Key::E))),
     (Command::Import, "Import a heightmap…", Some((CTRL, Key::I))),
     (Command::SaveAs, "Save as…", Some((CTRL_SHIFT, Key::S))),
     (Command::Save, "Save", Some((CTRL, Key::S))),
+    (Command::CopyLink, "Copy link", None),
     (Command::Build, "Build…", Some((CTRL, Key::B))),
     (
         Command::Screenshot,
@@ -143,9 +147,45 @@ impl Command {
         self.row().0
     }
 
+    pub fn is_possible(self) -> bool {
+        match self {
+            Self::Quit | Self::GraphWindow => ABILITIES.has_windows,
+            Self::CopyLink => ABILITIES.has_address,
+            _ => true,
+        }
+    }
+
+    /// A browser keeps the keys for a new window to itself.
+    pub fn keys(self) -> Option<Keys> {
+        let is_taken = self == Self::New && !ABILITIES.has_windows;
+        self.row().1.filter(|_| self.is_possible() && !is_taken)
+    }
+
+    fn all_keys() -> impl Iterator<Item = (Self, Modifiers, Key)> {
+        let with_keys = |&(command, ..): &(Self, &str, Option<Keys>)| {
+            command
+                .keys()
+                .map(|(modifiers, key)| (command, modifiers, key))
+        };
+        COMMANDS.iter().filter_map(with_keys).chain(ALSO)
+    }
+
+    /// Those that a browser has its own use for. The clipboard's must reach it, and so must all that type.
+    pub fn keys_for_browser() -> Vec<String> {
+        let mut names = Vec::new();
+        for (command, modifiers, key) in Self::all_keys() {
+            let name = key.symbol_or_name().to_lowercase();
+            if modifiers.command && !matches!(command, Self::Cut | Self::Copy | Self::Paste) {
+                names.push(format!("ctrl+{name}"));
+            } else if (Key::F1..=Key::F12).contains(&key) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
     pub fn shortcut_text(self, ctx: &egui::Context) -> String {
-        self.row()
-            .1
+        self.keys()
             .map(|(modifiers, key)| ctx.format_shortcut(&KeyboardShortcut::new(modifiers, key)))
             .unwrap_or_default()
     }
@@ -153,10 +193,6 @@ impl Command {
     /// The commands whose keys were pressed. While text is being typed, only those that a text
     /// field has no use for.
     pub fn pressed(ctx: &egui::Context, typing: bool) -> Vec<Self> {
-        let keys = COMMANDS
-            .iter()
-            .filter_map(|&(command, _, keys)| Some((command, keys?.0, keys?.1)))
-            .chain(ALSO);
         let while_typing = |command: Self| {
             matches!(
                 command,
@@ -169,7 +205,7 @@ impl Command {
                     | Self::Shortcuts
             )
         };
-        let available = keys.filter(|&(command, ..)| !typing || while_typing(command));
+        let available = Self::all_keys().filter(|&(command, ..)| !typing || while_typing(command));
         ctx.input_mut(|input| {
             available
                 .filter(|&(_, modifiers, key)| input.consume_key(modifiers, key))
@@ -180,12 +216,13 @@ impl Command {
 
     /// A menu item, which adds the command to `asked` when it is chosen.
     pub fn item(self, ui: &mut egui::Ui, enabled: bool, asked: &mut Vec<Self>) {
-        if ui
-            .add_enabled(
-                enabled,
-                egui::Button::new(self.label()).shortcut_text(self.shortcut_text(ui.ctx())),
-            )
-            .clicked()
+        if self.is_possible()
+            && ui
+                .add_enabled(
+                    enabled,
+                    egui::Button::new(self.label()).shortcut_text(self.shortcut_text(ui.ctx())),
+                )
+                .clicked()
         {
             asked.push(self);
         }

@@ -1,6 +1,6 @@
 //! Opening, saving and leaving documents, and the dialogs that ask about them.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use eframe::egui::{self, ViewportCommand};
 
@@ -11,9 +11,9 @@ use super::dialogs::file::Purpose;
 use super::dialogs::questions::{self, Conflict, Consent, Verdict};
 use super::dialogs::{self, Answer};
 use super::inspector::Inspector;
-use super::session::{Session, is_heightmap};
+use super::session::Session;
 use super::snapshots::Comparison;
-use crate::document::Document;
+use crate::platform;
 
 impl Editor {
     pub(super) fn save(&mut self, path: &Path) {
@@ -34,15 +34,15 @@ impl Editor {
         self.canvas = Canvas::new(self.home.join(LIBRARY));
         self.comparison = Comparison::default();
         self.inspector = Inspector::default();
+        self.preview.has_thumbnails = true;
         self.build.forget_graph();
         self.views.forget_document();
     }
 
     fn depart(&mut self, ctx: &egui::Context) {
         match self.departure.take() {
-            Some(Departure::New) => self.replace_session(Session::untitled(Document::default())),
-            Some(Departure::Example(example)) => {
-                self.replace_session(Session::untitled(example.document()))
+            Some(Departure::Untitled(document)) => {
+                self.replace_session(Session::untitled(*document))
             }
             Some(Departure::Open(path)) => match Session::open(&path) {
                 Ok(session) => self.replace_session(session),
@@ -56,22 +56,19 @@ impl Editor {
         }
     }
 
-    fn use_file(&mut self, purpose: Purpose, path: PathBuf) {
-        match purpose {
-            Purpose::Open if !is_heightmap(&path) => self.departure = Some(Departure::Open(path)),
-            Purpose::Open | Purpose::Import => self.import(&[path]),
-            Purpose::Save => self.save(&path),
-            Purpose::BuildFolder => self.build.settings.folder = Some(path.display().to_string()),
-            Purpose::Screenshot => {
-                match self
-                    .views
-                    .save_screenshot(&self.session, &self.preview, &path)
-                {
-                    Ok(()) => self.session.tell(&format!("Saved {}", path.display())),
-                    Err(error) => self.session.warn(error),
-                }
+    fn save_screenshot(&mut self, ctx: &egui::Context) {
+        let Some(screenshot) = self.screenshot.take() else {
+            return;
+        };
+        match screenshot.save() {
+            Some(Ok(())) => self
+                .session
+                .tell(&platform::handed_over_text(&screenshot.file)),
+            Some(Err(error)) => self.session.warn(error),
+            None => {
+                self.screenshot = Some(screenshot);
+                ctx.request_repaint();
             }
-            Purpose::Parameter(slot) => slot.fill(&mut self.session, &path),
         }
     }
 
@@ -90,7 +87,7 @@ impl Editor {
         if let Some(answer) = self.gallery.as_ref().and_then(|gallery| gallery.show(ctx)) {
             self.gallery = None;
             self.departure = if let Answer::Chosen(example) = answer {
-                Some(Departure::Example(example))
+                Some(Departure::Untitled(Box::new(example.document())))
             } else {
                 None
             };
@@ -101,10 +98,11 @@ impl Editor {
             .and_then(|dialog| dialog.show(ctx))
         {
             match (answer, self.file_dialog.take()) {
-                (Answer::Chosen(path), Some(dialog)) => self.use_file(dialog.purpose, path),
+                (Answer::Chosen(files), Some(dialog)) => self.use_chosen(dialog.purpose, files),
                 _ => self.departure = None,
             }
         }
+        self.save_screenshot(ctx);
         self.offer_recovery(ctx);
 
         if self.has_conflict {

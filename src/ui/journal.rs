@@ -1,16 +1,13 @@
 //! The log of each run of the editor: the machine, the graphics, warnings, and any panic.
 
-use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::{Instant, SystemTime};
 
-use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
+use crate::export::bytes_text;
+use crate::platform::fs::{self, File};
+use crate::platform::{self, Instant, SystemTime, free_memory_bytes, is_running};
 
-use crate::export::{bytes_text, free_memory_bytes};
-
-const FOLDER: &str = "logs";
 const MOST_LOGS: usize = 10;
 /// A driver that warns in every frame must not fill the disk. Our own lines get as much again.
 const MOST_BYTES: usize = 256 << 10;
@@ -65,10 +62,10 @@ impl Journal {
             fs::remove_file(old).ok();
         }
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let name = format!("{}-{}.log", now.as_secs(), std::process::id());
-        let path = home.join(FOLDER).join(name);
+        let name = format!("{}-{}.log", now.as_secs(), platform::process_id());
+        let path = folder(home).join(name);
 
-        let created = fs::create_dir_all(home.join(FOLDER))
+        let created = fs::create_dir_all(folder(home))
             .and_then(|()| File::options().append(true).create(true).open(&path));
         if let Ok(file) = created {
             let logger = Logger {
@@ -94,6 +91,10 @@ impl Journal {
     }
 }
 
+pub fn folder(home: &Path) -> PathBuf {
+    home.join("logs")
+}
+
 fn append(path: &Path, line: &str) {
     let file = File::options().append(true).open(path);
     file.and_then(|mut file| file.write_all(line.as_bytes()))
@@ -102,10 +103,7 @@ fn append(path: &Path, line: &str) {
 
 /// The oldest first.
 fn logs(home: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(home.join(FOLDER))
-        .into_iter()
-        .flatten()
-        .flatten();
+    let entries = fs::read_dir(folder(home)).into_iter().flatten().flatten();
     let mut logs: Vec<PathBuf> = entries
         .map(|entry| entry.path())
         .filter(|path| process_of(path).is_some())
@@ -117,12 +115,6 @@ fn logs(home: &Path) -> Vec<PathBuf> {
 fn process_of(log: &Path) -> Option<u32> {
     let name = log.file_name()?.to_str()?.strip_suffix(".log")?;
     name.split_once('-')?.1.parse().ok()
-}
-
-pub fn is_running(process: u32) -> bool {
-    let only = [Pid::from_u32(process)];
-    let nothing = ProcessRefreshKind::nothing().without_tasks();
-    System::new().refresh_processes_specifics(ProcessesToUpdate::Some(&only), true, nothing) > 0
 }
 
 /// The log of the latest run that has crashed since this was last asked.
@@ -149,7 +141,7 @@ pub fn excerpts(home: &Path) -> String {
     let mut last_crash = None;
     for log in logs(home) {
         let text = fs::read_to_string(&log).unwrap_or_default();
-        if process_of(&log) == Some(std::process::id()) {
+        if process_of(&log) == Some(platform::process_id()) {
             this_run = Some((log, text));
         } else if text.ends_with(REPORTED) {
             last_crash = Some((log, text));
@@ -170,11 +162,9 @@ pub fn excerpts(home: &Path) -> String {
 /// The program, and what it runs on.
 pub fn machine() -> String {
     format!(
-        "Orograph {} on {} ({}), with {} cores and {} of memory free",
+        "Orograph {} on {}, with {} of memory free",
         env!("CARGO_PKG_VERSION"),
-        System::long_os_version().unwrap_or(std::env::consts::OS.to_owned()),
-        std::env::consts::ARCH,
-        std::thread::available_parallelism().map_or(1, usize::from),
+        platform::machine_name(),
         bytes_text(free_memory_bytes()),
     )
 }

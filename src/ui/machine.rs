@@ -22,6 +22,7 @@ impl Editor {
         self.inspector = Inspector::default();
         self.gallery = None;
         self.seeds = None;
+        self.screenshot = None;
 
         self.adapters = options.adapters;
         self.window = options.window;
@@ -57,6 +58,7 @@ impl Editor {
 
     /// For every frame, even of a window that is minimised and so shows nothing.
     pub fn guard_closing(&mut self, ctx: &egui::Context) {
+        self.recovery.flush_if_due();
         if !ctx.input(|input| input.viewport().close_requested())
             || self.quitting
             || self.reopening.is_some()

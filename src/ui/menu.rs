@@ -8,6 +8,7 @@ use eframe::egui::{self, Align, Layout, RichText};
 use super::commands::Command;
 use super::session::Session;
 use super::{snapshots, theme};
+use crate::platform;
 
 const NOTICE_LASTS: Duration = Duration::from_secs(8);
 
@@ -60,18 +61,20 @@ pub fn bar(
                 ui.menu_button("Open recent", |ui| {
                     chosen = recent
                         .iter()
-                        .filter(|path| ui.button(path.display().to_string()).clicked())
+                        .filter(|path| ui.button(platform::path_text(path)).clicked())
                         .last()
                         .cloned()
                 });
             });
             for group in [
                 &[Examples, Import][..],
-                &[Save, SaveAs],
+                &[Save, SaveAs, CopyLink],
                 &[Build, Screenshot],
                 &[Quit],
             ] {
-                ui.separator();
+                if group.iter().any(|command| command.is_possible()) {
+                    ui.separator();
+                }
                 items(ui, group, asked);
             }
         });

@@ -1,14 +1,17 @@
 //! The editor.
 
 mod app;
+pub mod arrivals;
 mod background;
 mod canvas;
 mod commands;
 mod dialogs;
 mod files;
+mod given_files;
 mod graphics;
 mod inspector;
 mod journal;
+pub mod link;
 mod machine;
 mod menu;
 mod picker;
@@ -21,17 +24,23 @@ mod snapshots;
 mod theme;
 mod trial;
 mod views;
+
+#[cfg(target_family = "wasm")]
+mod page;
+#[cfg(target_family = "wasm")]
+pub use page::*;
+#[cfg(not(target_family = "wasm"))]
 mod window;
+#[cfg(not(target_family = "wasm"))]
+pub use window::*;
 
 pub use app::{Editor, EditorOptions};
 #[cfg(feature = "internals")]
 pub use preview::{Finished, Picture};
 pub use session::Session;
-pub use window::{leave_program_folder, run, show_failure};
 #[cfg(feature = "internals")]
 pub use {
     graphics::{Adapters, Graphics},
     preferences::AdapterChoice,
     trial::Trial,
-    window::{Fallback, Painter},
 };

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::eval::DiskCache;
 use crate::io::atomic;
+use crate::platform::fs;
 use crate::render::DrawQuality;
 
 const FILE: &str = "preferences.json";
@@ -100,7 +101,7 @@ impl Preferences {
     /// A build may run while the previews keep their results, so the two share.
     pub fn budget(&self, free_bytes: usize) -> MemoryBudget {
         /// Enough for the steps of undo that anyone takes.
-        const AMPLE_PREVIEW_BYTES: usize = 4 << 30;
+        const AMPLE_PREVIEW_BYTES: usize = 4000 << 20;
 
         match self.memory_gib {
             Some(gib) => MemoryBudget {
@@ -128,7 +129,7 @@ impl Preferences {
     }
 
     pub fn remember(&mut self, path: &Path) {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = fs::absolute(path).unwrap_or_else(|_| path.to_owned());
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MOST_RECENT);

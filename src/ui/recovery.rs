@@ -3,20 +3,23 @@
 //! Each editor holds a lock on a file of its own. The system drops the lock when the process dies,
 //! so a copy whose lock is free was left by an editor that did not close.
 
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant, SystemTime};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::document::Document;
+use crate::document::{Document, Problem};
 use crate::io::atomic;
 use crate::io::path::absolute;
+use crate::platform::fs::{self, File};
+use crate::platform::{self, Instant, SystemTime};
 
-/// Edits gather for this long before they are written.
+const FOLDER: &str = "recovery";
+const LOCK: &str = "lock";
+/// After one copy, edits gather for this long before the next.
 const GATHER: Duration = Duration::from_secs(1);
 
 #[derive(Serialize, Deserialize)]
@@ -28,7 +31,8 @@ struct Stored {
 }
 
 /// A document, and where it belongs.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(into = "Stored", try_from = "Stored")]
 pub struct Unsaved {
     pub document: Document,
     pub path: Option<PathBuf>,
@@ -36,139 +40,169 @@ pub struct Unsaved {
     pub on_disk: Option<blake3::Hash>,
 }
 
-pub struct Recovery {
+impl From<Unsaved> for Stored {
+    fn from(work: Unsaved) -> Self {
+        Self {
+            path: work.path.as_deref().map(absolute),
+            folder: absolute(&work.document.folder),
+            on_disk: work.on_disk.map(|hash| hash.to_string()),
+            text: work.document.to_text(),
+        }
+    }
+}
+
+impl TryFrom<Stored> for Unsaved {
+    type Error = Box<Problem>;
+
+    fn try_from(stored: Stored) -> Result<Self, Self::Error> {
+        let mut document = Document::parse(&stored.text)?;
+        document.folder = stored.folder;
+        Ok(Self {
+            document,
+            path: stored.path,
+            on_disk: stored.on_disk.and_then(|hash| hash.parse().ok()),
+        })
+    }
+}
+
+/// This editor's copy.
+#[derive(Clone)]
+struct OwnCopy {
     file: PathBuf,
-    sender: Option<Sender<Option<Unsaved>>>,
-    writer: Option<JoinHandle<()>>,
-    last: Option<Unsaved>,
     failure: Arc<Mutex<Option<String>>>,
+}
+
+impl OwnCopy {
+    /// `None` removes it.
+    fn write(&self, unsaved: Option<Unsaved>) {
+        let Some(unsaved) = unsaved else {
+            fs::remove_file(&self.file).ok();
+            return;
+        };
+        let error = match serde_json::to_vec(&unsaved) {
+            Ok(bytes) => atomic::write(&self.file, &bytes)
+                .err()
+                .map(|error| error.to_string()),
+            Err(error) => Some(error.to_string()),
+        };
+        if let Ok(mut failure) = self.failure.lock() {
+            *failure = error;
+        }
+    }
+}
+
+pub struct Recovery {
+    copy: OwnCopy,
+    lock: Option<File>,
+    /// Where there can be no thread, the editor's own writes the copy.
+    writer: Option<(Sender<Option<Unsaved>>, JoinHandle<()>)>,
+    last: Option<Unsaved>,
+    is_behind: bool,
+    next_due: Instant,
 }
 
 /// Work left by an editor that did not close.
 pub struct Orphan {
     pub work: Unsaved,
-    file: PathBuf,
-}
-
-fn write_copies(file: &Path, updates: &Receiver<Option<Unsaved>>, failure: &Mutex<Option<String>>) {
-    let lock_path = file.with_extension("lock");
-    let lock = fs::create_dir_all(atomic::folder_of(file))
-        .and_then(|()| File::create(&lock_path))
-        .inspect(|lock| drop(lock.try_lock()));
-    while let Ok(mut unsaved) = updates.recv() {
-        let due = Instant::now() + GATHER;
-        while let Some(later) = due
-            .checked_duration_since(Instant::now())
-            .and_then(|wait| updates.recv_timeout(wait).ok())
-        {
-            unsaved = later;
-        }
-        let Some(Unsaved {
-            document,
-            path,
-            on_disk,
-        }) = unsaved
-        else {
-            fs::remove_file(file).ok();
-            continue;
-        };
-        let stored = Stored {
-            path: path.as_deref().map(absolute),
-            folder: absolute(&document.folder),
-            on_disk: on_disk.map(|hash| hash.to_string()),
-            text: document.to_text(),
-        };
-        let error = match serde_json::to_vec(&stored) {
-            Ok(bytes) => atomic::write(file, &bytes)
-                .err()
-                .map(|error| error.to_string()),
-            Err(error) => Some(error.to_string()),
-        };
-        if let Ok(mut failure) = failure.lock() {
-            *failure = error;
-        }
-    }
-    drop(lock);
-    fs::remove_file(lock_path).ok();
+    /// Its name ends in the number of its process.
+    pub file: PathBuf,
 }
 
 impl Recovery {
     pub fn start(home: &Path) -> Self {
-        let nanos = SystemTime::now()
-            .duration_since(SystemTime::UNIX_EPOCH)
+        let nanos = SystemTime::UNIX_EPOCH
+            .elapsed()
             .unwrap_or_default()
             .as_nanos();
-        let file = home
-            .join("recovery")
-            .join(format!("{nanos}-{}.json", std::process::id()));
+        let name = format!("{nanos}-{}.json", platform::process_id());
+        let copy = OwnCopy {
+            file: home.join(FOLDER).join(name),
+            failure: Arc::default(),
+        };
+        let lock = fs::create_dir_all(home.join(FOLDER))
+            .and_then(|()| File::create(copy.file.with_extension(LOCK)))
+            .inspect(|lock| drop(lock.try_lock()));
+
         let (sender, updates) = channel();
-        let failure = Arc::<Mutex<_>>::default();
-        let told = failure.clone();
+        let theirs = copy.clone();
+        let writer = thread::Builder::new().spawn(move || {
+            while let Ok(unsaved) = updates.recv() {
+                theirs.write(updates.try_iter().last().unwrap_or(unsaved));
+            }
+        });
         Self {
-            file: file.clone(),
-            sender: Some(sender),
-            writer: Some(std::thread::spawn(move || {
-                write_copies(&file, &updates, &told)
-            })),
+            copy,
+            lock: lock.ok(),
+            writer: writer.ok().map(|thread| (sender, thread)),
             last: None,
-            failure,
+            is_behind: false,
+            next_due: Instant::now(),
         }
     }
 
     /// Makes an orphan's copy this editor's own, so that there is never none and never two.
     pub fn adopt(&mut self, orphan: Orphan) {
-        if fs::rename(&orphan.file, &self.file).is_ok() {
+        if fs::rename(&orphan.file, &self.copy.file).is_ok() {
             orphan.discard();
             self.last = Some(orphan.work);
         }
     }
 
-    /// `None` removes the copy.
-    pub fn keep(&mut self, unsaved: Option<Unsaved>) {
-        if unsaved != self.last {
-            self.last = unsaved.clone();
-            if let Some(sender) = &self.sender {
-                sender.send(unsaved).ok();
-            }
+    /// `None` removes the copy. Returns when it must be called again, if the copy has yet to be made.
+    pub fn keep(&mut self, unsaved: Option<Unsaved>) -> Option<Duration> {
+        self.is_behind |= unsaved != self.last;
+        self.last = unsaved;
+
+        self.flush_if_due();
+        let wait = self.next_due.saturating_duration_since(Instant::now());
+        self.is_behind.then_some(wait)
+    }
+
+    pub fn flush_if_due(&mut self) {
+        if Instant::now() >= self.next_due {
+            self.flush();
+        }
+    }
+
+    /// Starts on any copy that has yet to be made.
+    pub fn flush(&mut self) {
+        if !std::mem::take(&mut self.is_behind) {
+            return;
+        }
+        self.next_due = Instant::now() + GATHER;
+        match &self.writer {
+            Some((sender, _)) => drop(sender.send(self.last.clone())),
+            None => self.copy.write(self.last.clone()),
         }
     }
 
     /// Why the last copy could not be written, if it could not.
     pub fn failure(&self) -> Option<String> {
-        self.failure.lock().ok()?.clone()
+        self.copy.failure.lock().ok()?.clone()
     }
 
     /// Newest last.
     pub fn orphans(home: &Path) -> Vec<Orphan> {
-        let mut files: Vec<PathBuf> = fs::read_dir(home.join("recovery"))
+        let entries = fs::read_dir(home.join(FOLDER))
             .into_iter()
             .flatten()
-            .flatten()
-            .map(|entry| entry.path())
-            .collect();
+            .flatten();
+        let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
         files.sort();
-        let is_abandoned = |file: &PathBuf| {
-            File::open(file.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
-        };
-        let read = |file: PathBuf| {
-            let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
-            let mut document = Document::parse(&stored.text).ok()?;
-            document.folder = stored.folder;
-            let on_disk = stored.on_disk.and_then(|hash| hash.parse().ok());
-            Some(Orphan {
-                work: Unsaved {
-                    document,
-                    path: stored.path,
-                    on_disk,
-                },
-                file,
-            })
-        };
-        files
-            .into_iter()
-            .filter(is_abandoned)
-            .filter_map(read)
-            .collect()
+        files.retain(|file| {
+            File::open(file.with_extension(LOCK)).map_or(true, |lock| lock.try_lock().is_ok())
+        });
+
+        let mut orphans = Vec::new();
+        for file in files {
+            if file.extension().is_some_and(|extension| extension == LOCK) {
+                fs::remove_file(file).ok();
+            } else if let Ok(Ok(work)) = fs::read(&file).map(|bytes| serde_json::from_slice(&bytes))
+            {
+                orphans.push(Orphan { work, file });
+            }
+        }
+        orphans
     }
 }
 
@@ -176,15 +210,18 @@ impl Recovery {
 /// copy.
 impl Drop for Recovery {
     fn drop(&mut self) {
-        self.sender = None;
-        self.writer.take().map(JoinHandle::join);
+        self.flush();
+        if let Some((sender, thread)) = self.writer.take() {
+            drop(sender);
+            thread.join().ok();
+        }
+        self.lock = None;
+        fs::remove_file(self.copy.file.with_extension(LOCK)).ok();
     }
 }
 
 impl Orphan {
     pub fn discard(&self) {
-        for file in [self.file.clone(), self.file.with_extension("lock")] {
-            fs::remove_file(file).ok();
-        }
+        fs::remove_file(&self.file).ok();
     }
 }

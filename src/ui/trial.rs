@@ -2,11 +2,10 @@
 //! something for the first time, and a file that outlives its process names the culprit.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::journal::is_running;
 use crate::io::{atomic, path};
+use crate::platform::{self, fs, is_running};
 
 const FOLDER: &str = "graphics";
 const ON_TRIAL: &str = "trial";
@@ -23,7 +22,7 @@ impl Trial {
     pub fn new(home: &Path, name: &str) -> Self {
         let file = home
             .join(FOLDER)
-            .join(format!("{}.{ON_TRIAL}", std::process::id()));
+            .join(format!("{}.{ON_TRIAL}", platform::process_id()));
         Self {
             file,
             name: name.to_owned(),
@@ -55,7 +54,7 @@ pub fn culprits(home: &Path) -> BTreeMap<String, PathBuf> {
         let process = file
             .file_stem()
             .and_then(|stem| stem.to_str()?.parse::<u32>().ok());
-        let is_live = |process: u32| process != std::process::id() && is_running(process);
+        let is_live = |process: u32| process != platform::process_id() && is_running(process);
         let is_guilty = match path::extension(&file).as_str() {
             CRASHED => true,
             ON_TRIAL => !process.is_some_and(is_live),

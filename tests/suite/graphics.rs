@@ -117,6 +117,15 @@ fn a_card_that_crawls_is_not_asked_for_more_at_rest() {
     assert!(governor.grade(true) <= moving);
 }
 
+#[test]
+fn a_still_view_goes_without_textures_if_they_would_hold_everything_up() {
+    for (unit_ms, has_textures) in [(700.0, true), (8000.0, false)] {
+        let mut governor = Governor::new(true);
+        use_view(&mut governor, unit_ms);
+        assert_eq!(governor.grade(true).effort > Effort::Least, has_textures);
+    }
+}
+
 const SIDE: usize = 200;
 
 fn painted(mesh: Mesh, image: ColorImage, scale: f32) -> Vec<u32> {

@@ -9,8 +9,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use crate::support::project_file;
 
 /// Each may import only from those before it.
-const LAYERS: [&str; 11] = [
-    "field", "ops", "io", "node", "nodes", "document", "eval", "export", "render", "ui", "cli",
+const LAYERS: [&str; 12] = [
+    "field", "platform", "ops", "io", "node", "nodes", "document", "eval", "export", "render",
+    "ui", "cli",
 ];
 
 /// The segments of a path. That of a module starts below the crate's root.

@@ -23,6 +23,7 @@ mod noise;
 mod parsers;
 mod paths;
 mod places;
+mod platform;
 #[cfg(feature = "gui")]
 mod render;
 mod reuse;

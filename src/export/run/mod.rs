@@ -23,6 +23,7 @@ use crate::field::{Progress, Range};
 use crate::io::WriteError;
 use crate::io::atomic::{self, Staged};
 use crate::ops::material::{Material, Source};
+use crate::platform::fs;
 
 /// The share of the progress that is the survey, and of a tile's progress that is evaluation.
 const SURVEYING: f32 = 0.05;
@@ -35,14 +36,14 @@ pub fn build(graph: &Graph, request: &Request, progress: &Progress) -> Result<Re
     let missing: Vec<&Path> = plan
         .folder
         .ancestors()
-        .take_while(|folder| !folder.exists())
+        .take_while(|folder| !fs::exists(folder))
         .collect();
     let built = Builder::new(graph, &plan).and_then(|builder| builder.run(progress));
 
     // Jobs share their folder. Any other build that fails leaves no empty one of its own making.
     if built.is_err() && request.tile.is_none() {
         for folder in missing {
-            std::fs::remove_dir(folder).ok();
+            fs::remove_dir(folder).ok();
         }
     }
 
@@ -128,23 +129,22 @@ impl<'a> Builder<'a> {
         if plan.request.tile.is_some() {
             self.sampler
                 .share_through(shared.clone(), &ports, &progress.span(0.0, SURVEYING))?;
-        } else if shared.folder.is_dir() {
+        } else if fs::is_dir(&shared.folder) {
             self.sampler.borrow_from(&shared, &ports);
         }
 
-        std::fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
+        fs::create_dir_all(&plan.folder).map_err(WriteError::at(&plan.folder))?;
         let paths = plan.paths();
         let folders: IndexSet<&Path> = paths.iter().map(|path| atomic::folder_of(path)).collect();
         for folder in folders {
             atomic::sweep_abandoned(folder);
         }
 
-        // Tiles need their ranges from the start.
-        if plan
-            .batches
-            .iter()
-            .any(|batch| batch.tiling.tiles.is_some())
-        {
+        // Tiles need their ranges from the start. With little memory, the survey must not run beside a block.
+        let goes_first = |state: &BatchState<'_>| {
+            state.batch.tiling.tiles.is_some() || state.budget.spools_on_disk
+        };
+        if self.batches.iter().any(goes_first) {
             self.survey(&progress.span(0.0, SURVEYING))?;
         }
 

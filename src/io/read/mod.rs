@@ -34,6 +34,7 @@ pub use raster::{Raster, Unit};
 pub use side_files::{SideFile, SideFiles, headers, side_files};
 
 use super::{MAX_FILE_BYTES, atomic, path};
+use crate::platform::fs;
 
 pub const EXTENSIONS: &[&str] = &[
     "png", "bmp", "tga", "jpg", "jpeg", "exr", "tif", "tiff", "hgt", "hgts", "asc", "ter", "raw",
@@ -43,19 +44,18 @@ pub const EXTENSIONS: &[&str] = &[
 /// A file itself, or the heightmaps in a folder by their names. Pictures beside other heightmaps are
 /// previews, and are left out.
 pub fn files_in(path: &Path) -> Vec<PathBuf> {
-    let Ok(entries) = std::fs::read_dir(path) else {
+    let Ok(entries) = fs::read_dir(path) else {
         return vec![path.to_owned()];
     };
     let is_among =
         |file: &Path, extensions: &[&str]| extensions.contains(&path::extension(file).as_str());
-    let is_shown =
-        |entry: &std::fs::DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
+    let is_shown = |entry: &fs::DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
     let mut files: Vec<PathBuf> = entries
         .flatten()
         .filter(is_shown)
         .map(|entry| entry.path())
         .collect();
-    files.retain(|file| is_among(file, EXTENSIONS) && file.is_file());
+    files.retain(|file| is_among(file, EXTENSIONS) && fs::is_file(file));
     if !files.iter().all(|file| is_among(file, &PICTURE_EXTENSIONS)) {
         files.retain(|file| !is_among(file, &PICTURE_EXTENSIONS));
     }

@@ -38,7 +38,7 @@ impl Band {
         let data = bytes.get(header.skipped_bytes..).unwrap_or_default();
         let sample_bytes = header
             .sample_bytes
-            .unwrap_or(data.len() / (width * height * header.bands));
+            .unwrap_or(data.len() / (width * height) / header.bands);
         let row = width * sample_bytes;
         let all_rows = header.row_bytes.unwrap_or(0).max(header.bands * row);
         // A size that was edited leaves the padded length behind, so that counts only if it fits.

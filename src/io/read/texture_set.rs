@@ -9,6 +9,7 @@ use crate::field::Range;
 use crate::io::{MAX_FILE_BYTES, atomic, path};
 use crate::ops::color::to_srgb;
 use crate::ops::maps::{Maps, green_flipped};
+use crate::platform::fs;
 
 const FLOAT_IMAGES: [&str; 3] = ["tif", "tiff", "exr"];
 /// The range of a height image against the width of its tile, for a set that has no normals.
@@ -107,7 +108,7 @@ fn parse(file: &Path) -> (Vec<String>, Option<Part>) {
 /// The other images in the folder of `file` that have these words, best first.
 fn siblings(file: &Path, shared: &[String]) -> Vec<(Part, PathBuf)> {
     let mut others = Vec::new();
-    for entry in std::fs::read_dir(atomic::folder_of(file))
+    for entry in fs::read_dir(atomic::folder_of(file))
         .into_iter()
         .flatten()
         .flatten()

@@ -13,8 +13,9 @@ pub mod png;
 pub mod points;
 mod sidecar;
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
+
+use crate::platform::fs::File;
 
 pub use format::Format;
 pub use map::{OutputMap, Pixel, SampleSource};

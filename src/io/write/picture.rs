@@ -8,6 +8,7 @@ use image::{ImageFormat, RgbImage, RgbaImage};
 
 use crate::io::path::PathError;
 use crate::io::{WriteError, atomic};
+use crate::platform;
 
 const JPEG_QUALITY: u8 = 86;
 
@@ -30,5 +31,6 @@ pub fn save(picture: &RgbaImage, format: ImageFormat, path: &Path) -> Result<(),
     encoded
         .map_err(std::io::Error::other)
         .map_err(WriteError::at(path))?;
-    atomic::write(path, bytes.get_ref())
+    atomic::write(path, bytes.get_ref())?;
+    platform::hand_over(path).map_err(WriteError::at(path))
 }

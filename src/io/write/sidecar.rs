@@ -8,6 +8,7 @@ use crate::io::WriteError;
 use crate::io::atomic::{Staged, folder_of};
 use crate::io::geo::Crs;
 use crate::io::transaction::Transaction;
+use crate::platform::fs;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sidecar {
@@ -65,7 +66,7 @@ pub fn put_without_stale_sidecars(
     let file = staged.destination().to_owned();
     let is_map = Format::of(&file)
         .is_ok_and(|format| matches!(format, Format::Png | Format::Tiff | Format::Asc));
-    let is_replaced = is_map && file.exists();
+    let is_replaced = is_map && fs::exists(&file);
     transaction.put(staged)?;
     if !is_replaced {
         return Ok(());
@@ -76,10 +77,10 @@ pub fn put_without_stale_sidecars(
         file.with_added_extension("msk"),
     ];
     let shared = ["prj", "pgw", "tfw", "wld"].map(|extension| file.with_extension(extension));
-    if shared.iter().any(|side| side.exists()) && !has_namesake(&file, &shared) {
+    if shared.iter().any(fs::exists) && !has_namesake(&file, &shared) {
         stale.extend(shared);
     }
-    for side in stale.iter().filter(|side| side.is_file()) {
+    for side in stale.iter().filter(|side| fs::is_file(side)) {
         transaction.remove(side)?;
     }
     Ok(())
@@ -91,7 +92,7 @@ fn has_namesake(file: &Path, shared: &[PathBuf]) -> bool {
         let mut known = shared.iter().map(PathBuf::as_path).chain([file]);
         known.any(|known| known.file_name() == name.file_name())
     };
-    let Ok(entries) = std::fs::read_dir(folder_of(file)) else {
+    let Ok(entries) = fs::read_dir(folder_of(file)) else {
         return true;
     };
     let mut others = entries.flatten().map(|entry| entry.path());

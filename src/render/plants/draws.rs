@@ -158,7 +158,7 @@ pub fn plant_draws(
         }
 
         for index in instances {
-            let instance = forest.instances[index as usize];
+            let instance = forest.instances.0[index as usize];
             if holds_eye && viewer.is_in_the_way(&instance) {
                 continue;
             }

@@ -3,15 +3,17 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::field::math::{hash, unit};
+use crate::field::stored::Run;
 use crate::field::{Field, Window};
 use crate::ops::points::{Point, Points, Species};
 use crate::ops::{Choice, blur};
 
 const STANDS_ACROSS: usize = 40;
 
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
     /// From the land's centre.
@@ -28,6 +30,7 @@ impl Instance {
 }
 
 /// Of trees or of lower things, which are lost to sight much sooner.
+#[derive(Serialize, Deserialize)]
 pub struct Stand {
     pub centre_m: Vec2,
     pub radius_m: f32,
@@ -36,9 +39,9 @@ pub struct Stand {
     pub instances: std::ops::Range<u32>,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Forest {
-    pub instances: Vec<Instance>,
+    pub instances: Run<Instance>,
     pub stands: Vec<Stand>,
 }
 
@@ -68,8 +71,8 @@ impl Forest {
         sorted.par_sort_unstable_by_key(|entry| entry.0);
         let mut forest = Self::default();
         for stand in sorted.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let first = forest.instances.len() as u32;
-            forest.instances.extend(stand.iter().map(|(_, point)| {
+            let first = forest.instances.0.len() as u32;
+            forest.instances.0.extend(stand.iter().map(|(_, point)| {
                 Instance {
                     position_m: (DVec2::from(point.position_m) - centre)
                         .as_vec2()
@@ -90,7 +93,7 @@ impl Forest {
                 centre_m,
                 radius_m: 0.71 * side_m as f32 + tallest_m,
                 tallest_m,
-                instances: first..forest.instances.len() as u32,
+                instances: first..forest.instances.0.len() as u32,
             });
         }
         forest
@@ -98,7 +101,7 @@ impl Forest {
 
     /// How much of the ground is under trees, on a grid centred like the land.
     pub fn canopy(&self, window: Window) -> Field {
-        if self.instances.is_empty() {
+        if self.instances.0.is_empty() {
             return Field::constant(window, 0.0);
         }
         let coarse = window.grid.within_reach(12.0, 1).whole();
@@ -106,6 +109,7 @@ impl Forest {
         let cell_m2 = coarse.grid.cell_m().iter().product::<f64>() as f32;
         for tree in self
             .instances
+            .0
             .iter()
             .filter(|instance| Species::ALL[instance.model()].is_tree())
         {

@@ -52,7 +52,10 @@ pub fn show(
                 ("Fit", Command::FitGraph),
                 ("Find", Command::Find),
             ];
-            for (label, command) in buttons {
+            for (label, command) in buttons
+                .into_iter()
+                .filter(|(_, command)| command.is_possible())
+            {
                 let tip = format!("{}  {}", command.label(), command.shortcut_text(ui.ctx()));
                 if ui
                     .add(egui::Button::selectable(active == Some(command), label))

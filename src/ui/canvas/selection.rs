@@ -6,6 +6,7 @@ use super::Canvas;
 use super::find::Find;
 use crate::document::layout::{self, Area, FRAME_PADDING, heading_height};
 use crate::document::{Frame, library};
+use crate::platform;
 use crate::ui::commands::Command;
 use crate::ui::session::Session;
 use crate::ui::theme;
@@ -106,7 +107,7 @@ impl Canvas {
         match library::save(&self.library, session.document(), &name) {
             Ok(file) => session.tell(&format!(
                 "Search now offers {name}, from {}",
-                file.display()
+                platform::path_text(&file)
             )),
             Err(error) => session.warn(format!("Not saved: {error}")),
         }

@@ -5,29 +5,17 @@ use std::time::Duration;
 
 use eframe::egui;
 
+use super::build_job::{Builder, Order, Outcome};
 use super::build_settings::BuildSettings;
 use crate::document::Graph;
-use crate::export::{self, BuildError, BuildPlan, Report, Request, bytes_text};
-use crate::field::Progress;
-use crate::ui::background::BackgroundTask;
+use crate::export::{BuildError, BuildPlan, Request, bytes_text};
+use crate::platform::Worker;
+use crate::ui::background::ask;
 use crate::ui::session::Session;
 use crate::ui::theme;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(150);
 const MOST_FILES_LISTED: usize = 200;
-
-/// A graph, and how it is to be built.
-#[derive(Clone)]
-struct Order {
-    graph: Arc<Graph>,
-    request: Request,
-}
-
-impl Order {
-    fn is_same(&self, other: &Self) -> bool {
-        self.request == other.request && self.graph.is_same_land(&other.graph)
-    }
-}
 
 /// What an order would come to, or why it cannot be built.
 struct Estimate {
@@ -43,10 +31,9 @@ struct Question {
     answers: [&'static str; 2],
 }
 
-struct Running {
+pub struct Running {
     order: Order,
-    task: BackgroundTask<Result<Report, BuildError>>,
-    progress: Progress,
+    worker: Worker<Builder>,
     graph_name: String,
     /// Whether its graph is still the open one.
     is_current: bool,
@@ -57,15 +44,8 @@ struct Running {
 /// The program must not end while a build has a folder half replaced.
 impl Drop for Running {
     fn drop(&mut self) {
-        self.progress.cancel();
-        self.task.wait();
+        self.worker.stop();
     }
-}
-
-enum Outcome {
-    Built(Report),
-    /// With whole sentences for the user.
-    Failed(String),
 }
 
 #[derive(Default)]
@@ -73,7 +53,7 @@ pub struct BuildDialog {
     pub is_open: bool,
     pub settings: BuildSettings,
     estimate: Option<Estimate>,
-    running: Option<Running>,
+    pub running: Option<Running>,
     /// Of the open graph's last build.
     outcome: Option<(Arc<Graph>, Outcome)>,
     /// The fingerprints of the packages that the open graph has built, saved or not.
@@ -116,10 +96,10 @@ impl BuildDialog {
         self.saved = Some(self.order(session));
         if let Some(running) = self
             .running
-            .as_ref()
+            .as_mut()
             .filter(|running| running.is_by_save && running.is_current)
         {
-            running.progress.cancel();
+            running.worker.cancel();
         }
     }
 
@@ -162,33 +142,39 @@ impl BuildDialog {
     fn receive(&mut self, session: &mut Session) {
         let Some(result) = self
             .running
-            .as_ref()
-            .and_then(|running| running.task.poll())
+            .as_mut()
+            .and_then(|running| running.worker.receive())
         else {
             return;
         };
         let running = self.running.take().expect("it has just answered");
 
         let outcome = match result {
-            Ok(Err(BuildError::Cancelled(_))) if self.saved.is_some() => return,
-            Ok(Ok(report)) => Outcome::Built(report),
-            Ok(Err(error)) => Outcome::Failed(failure_text(&error, &running.order.request)),
-            Err(panic) => Outcome::Failed(format!("Not built: {panic}.")),
+            Ok(Outcome::Failed {
+                is_cancelled: true, ..
+            }) if self.saved.is_some() => return,
+            Ok(outcome) => outcome,
+            Err(stopped) => Outcome::Failed {
+                text: format!("Not built: {stopped}."),
+                is_cancelled: false,
+            },
         };
         let name = &running.graph_name;
         match &outcome {
             Outcome::Built(report) => {
                 session.tell(&format!("Built {} files of {name}.", report.files.len()))
             }
-            Outcome::Failed(text) if running.is_current => session.warn(text),
-            Outcome::Failed(text) => session.warn(format!("The build of {name} stopped. {text}")),
+            Outcome::Failed { text, .. } if running.is_current => session.warn(text),
+            Outcome::Failed { text, .. } => {
+                session.warn(format!("The build of {name} stopped. {text}"))
+            }
         }
 
         if running.is_current {
             if let Outcome::Built(report) = &outcome {
                 self.built.extend_from_slice(&report.fingerprints);
             }
-            self.is_open |= !running.is_by_save || matches!(outcome, Outcome::Failed(_));
+            self.is_open |= !running.is_by_save || matches!(outcome, Outcome::Failed { .. });
             self.outcome = Some((running.order.graph.clone(), outcome));
         }
     }
@@ -209,7 +195,7 @@ impl BuildDialog {
             Err(error) => ui.colored_label(theme::ERROR, error.to_string()),
         };
 
-        if let Some(running) = &self.running {
+        if let Some(running) = &mut self.running {
             show_progress(ui, running);
         } else if estimate.confirm(ui) {
             self.start(ui.ctx(), order, session.name(), false);
@@ -226,17 +212,10 @@ impl BuildDialog {
     }
 
     fn start(&mut self, ctx: &egui::Context, order: Order, graph_name: String, is_by_save: bool) {
-        let progress = Progress::default();
-        let task = BackgroundTask::spawn(ctx, {
-            let Order { graph, request } = order.clone();
-            let progress = progress.clone();
-            move || export::build(&graph, &request, &progress)
-        });
         self.outcome = None;
         self.running = Some(Running {
+            worker: ask(ctx, order.clone()),
             order,
-            task,
-            progress,
             graph_name,
             is_current: true,
             is_by_save,
@@ -321,24 +300,15 @@ fn question(Order { graph, request }: &Order) -> Option<Question> {
     })
 }
 
-fn failure_text(error: &BuildError, request: &Request) -> String {
-    let state = match (error, request.tiles) {
-        (BuildError::NotInPlace(_), _) => "",
-        (_, Some(_)) => " Finished tiles are kept, and the next build goes on from them.",
-        (_, None) => " Earlier files are as they were.",
-    };
-    format!("Not built: {error}.{state}")
-}
-
-fn show_progress(ui: &mut egui::Ui, running: &Running) {
+fn show_progress(ui: &mut egui::Ui, running: &mut Running) {
     if !running.is_current {
         ui.weak(format!("{} is still being built.", running.graph_name));
     }
     ui.horizontal(|ui| {
         if ui.button("Cancel the build").clicked() {
-            running.progress.cancel();
+            running.worker.cancel();
         }
-        ui.add(egui::ProgressBar::new(running.progress.fraction()).show_percentage());
+        ui.add(egui::ProgressBar::new(running.worker.fraction()).show_percentage());
     });
     ui.ctx().request_repaint_after(PROGRESS_EVERY);
 }
@@ -346,7 +316,7 @@ fn show_progress(ui: &mut egui::Ui, running: &Running) {
 fn show_outcome(ui: &mut egui::Ui, outcome: &Outcome) {
     let report = match outcome {
         Outcome::Built(report) => report,
-        Outcome::Failed(text) => {
+        Outcome::Failed { text, .. } => {
             ui.colored_label(theme::ERROR, text);
             return;
         }

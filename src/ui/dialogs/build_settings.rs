@@ -9,6 +9,7 @@ use crate::export::{GraphOrigin, Request, Target};
 use crate::io::path;
 use crate::node::Role;
 use crate::ops::Choice;
+use crate::platform::{ABILITIES, fs};
 use crate::ui::inspector::{labelled, resolution_row};
 use crate::ui::session::Session;
 use crate::ui::theme;
@@ -41,13 +42,16 @@ impl BuildSettings {
         self.defaults.memory_bytes = bytes;
     }
 
+    /// Where there are no folders, it names the download.
     fn folder(&self, session: &Session) -> String {
+        if !ABILITIES.has_folders {
+            let stem = session.path.as_deref().and_then(Path::file_stem);
+            let stem = stem.map_or("terrain".into(), |stem| stem.to_string_lossy());
+            return format!("{}_build", path::file_name_part(&stem));
+        }
         let beside = || {
             let out = Path::new(".").join(&session.document().folder).join("out");
-            std::path::absolute(out)
-                .unwrap_or_default()
-                .display()
-                .to_string()
+            fs::absolute(out).unwrap_or_default().display().to_string()
         };
         self.folder.clone().unwrap_or_else(beside)
     }
@@ -94,6 +98,11 @@ impl BuildSettings {
                 }
             },
         );
+
+        ABILITIES.has_folders && self.folder_rows(ui, session)
+    }
+
+    fn folder_rows(&mut self, ui: &mut egui::Ui, session: &Session) -> bool {
         labelled(
             ui,
             "When",

@@ -2,23 +2,20 @@
 //! or not there is.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::Receiver;
+use std::time::Duration;
 
 use eframe::egui;
-use winit::window::Window;
 
 use super::modal::{Answer, modal};
 use crate::io::{path, read};
-use crate::ui::background::BackgroundTask;
+use crate::platform::{self, ABILITIES, FileQuestion, FileWanted, Instant, Window, fs};
 use crate::ui::inspector::FileSlot;
 use crate::ui::session::Session;
 use crate::ui::theme;
 
 /// A system dialog that closes sooner than this never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(900);
-
-/// Whether the system always has one, which takes all input while it is open.
-const HAS_OWN_DIALOG: bool = cfg!(any(windows, target_os = "macos"));
 
 pub enum Purpose {
     Open,
@@ -32,7 +29,7 @@ pub enum Purpose {
 pub struct FileDialog {
     pub purpose: Purpose,
     typed: String,
-    system: Option<BackgroundTask<Option<PathBuf>>>,
+    system: Option<Receiver<Vec<PathBuf>>>,
     opened: Instant,
     /// A file that exists, and that the user has been warned of.
     replacing: Option<PathBuf>,
@@ -69,6 +66,18 @@ impl Purpose {
     }
 }
 
+/// A tab's copy of a download is replaced with no question, so there it is a name not yet used.
+fn new_name() -> String {
+    let mut name = "terrain.oro".to_owned();
+    for number in 2.. {
+        if ABILITIES.has_folders || !fs::exists(&name) {
+            break;
+        }
+        name = format!("terrain_{number}.oro");
+    }
+    name
+}
+
 impl FileDialog {
     /// The system's dialog needs a `window` to stay in front of.
     pub fn new(
@@ -77,49 +86,37 @@ impl FileDialog {
         session: &Session,
         window: Option<&Window>,
     ) -> Self {
-        let folder = std::path::absolute(Path::new(".").join(&session.document().folder))
-            .unwrap_or_default();
+        let folder =
+            fs::absolute(Path::new(".").join(&session.document().folder)).unwrap_or_default();
         let name = match purpose {
             Purpose::Save => session
                 .path
                 .as_ref()
-                .map_or("terrain.oro".to_owned(), |_| session.name()),
+                .map_or_else(new_name, |_| session.name()),
             Purpose::Screenshot => "screenshot.png".to_owned(),
             _ => String::new(),
         };
-        let system = window.map(|window| {
-            let (heading, _, extensions) = purpose.words();
-            let both_cases: Vec<String> = extensions
-                .iter()
-                .flat_map(|extension| [extension.to_string(), extension.to_uppercase()])
-                .collect();
-            let dialog = rfd::AsyncFileDialog::new()
-                .set_parent(window)
-                .set_title(heading)
-                .set_directory(&folder)
-                .set_file_name(&name);
-            let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
-                match purpose {
-                    Purpose::BuildFolder => Box::pin(dialog.pick_folder()),
-                    _ if purpose.writes() => Box::pin(
-                        dialog
-                            .add_filter(extensions.join(", "), extensions)
-                            .save_file(),
-                    ),
-                    _ => Box::pin(
-                        dialog
-                            .add_filter("Supported files", &both_cases)
-                            .add_filter("All files", &["*"])
-                            .pick_file(),
-                    ),
-                };
-            BackgroundTask::spawn(ctx, move || {
-                pollster::block_on(chosen).map(|handle| handle.path().to_owned())
-            })
-        });
+        let (heading, _, extensions) = purpose.words();
+        let question = FileQuestion {
+            wanted: match purpose {
+                Purpose::BuildFolder => FileWanted::Folder,
+                _ if purpose.writes() => FileWanted::ToWrite,
+                _ => FileWanted::ToRead,
+            },
+            heading,
+            extensions,
+            folder: &folder,
+            name: &name,
+        };
+        let ctx = ctx.clone();
+        let wake = move || ctx.request_repaint();
+        let system = window.and_then(|window| platform::choose_files(window, &question, wake));
         Self {
             purpose,
-            typed: folder.join(name).display().to_string(),
+            typed: match ABILITIES.has_folders {
+                true => folder.join(name).display().to_string(),
+                false => name,
+            },
             system,
             opened: Instant::now(),
             replacing: None,
@@ -130,6 +127,9 @@ impl FileDialog {
 
     fn typed_path(&self) -> PathBuf {
         let text = self.typed.trim().trim_matches('"');
+        if !ABILITIES.has_folders {
+            return text.replace(['/', '\\'], "_").into();
+        }
         text.strip_prefix("~/")
             .zip(std::env::home_dir())
             .map_or(text.into(), |(rest, home)| home.join(rest))
@@ -138,7 +138,7 @@ impl FileDialog {
     /// The folders and fitting files beside what is typed. A click on one types it.
     fn list(&mut self, ui: &mut egui::Ui) {
         let typed = self.typed_path();
-        let (folder, name) = if typed.is_dir() {
+        let (folder, name) = if fs::is_dir(&typed) {
             (typed.clone(), None)
         } else {
             (
@@ -147,7 +147,7 @@ impl FileDialog {
             )
         };
         if folder != self.listing.0 {
-            let entries = std::fs::read_dir(&folder)
+            let entries = fs::read_dir(&folder)
                 .into_iter()
                 .flatten()
                 .flatten()
@@ -160,7 +160,7 @@ impl FileDialog {
                 });
             let fitting = entries.filter(|(name, file)| {
                 !name.starts_with('.')
-                    && (file.is_dir()
+                    && (fs::is_dir(file)
                         || self
                             .purpose
                             .words()
@@ -169,7 +169,7 @@ impl FileDialog {
             });
             let mut names: Vec<String> = fitting
                 .map(|(name, file)| {
-                    if file.is_dir() {
+                    if fs::is_dir(&file) {
                         format!("{name}{MAIN_SEPARATOR}")
                     } else {
                         name
@@ -198,7 +198,7 @@ impl FileDialog {
                     })
                     .last();
                 if let Some(clicked) = entry.map(|entry| folder.join(entry)).or(parent) {
-                    let kept_name = name.filter(|_| clicked.is_dir() && self.purpose.writes());
+                    let kept_name = name.filter(|_| fs::is_dir(&clicked) && self.purpose.writes());
                     (self.typed, self.needs_focus) = (
                         kept_name
                             .map_or(clicked.clone(), |name| clicked.join(name))
@@ -210,30 +210,34 @@ impl FileDialog {
             });
     }
 
-    /// Asks once more before a file is replaced, as the system's dialog would have.
-    fn confirmed(&mut self, file: PathBuf) -> Option<Answer<PathBuf>> {
+    /// Asks once more before a file is replaced, as the system's dialog would have. A download replaces
+    /// nothing.
+    fn confirmed(&mut self, file: PathBuf) -> Option<Answer<Vec<PathBuf>>> {
         let warned = self
             .replacing
             .replace(file.clone())
             .is_some_and(|warned| warned == file);
-        (!self.purpose.writes() || !file.exists() || warned).then_some(Answer::Chosen(file))
+        let replaces = self.purpose.writes() && ABILITIES.has_folders && fs::exists(&file);
+        (!replaces || warned).then_some(Answer::Chosen(vec![file]))
     }
 
-    pub fn show(&mut self, ctx: &egui::Context) -> Option<Answer<PathBuf>> {
-        match BackgroundTask::finish(&mut self.system) {
-            Some(Ok(Some(file))) if self.purpose.completed(file.clone()) == file => {
-                return Some(Answer::Chosen(file));
+    /// Only a browser's dialog gives more than one file.
+    pub fn show(&mut self, ctx: &egui::Context) -> Option<Answer<Vec<PathBuf>>> {
+        if let Some(Ok(files)) = self.system.as_ref().map(Receiver::try_recv) {
+            self.system = None;
+            match files.first() {
+                Some(file) if self.purpose.completed(file.clone()) != *file => {
+                    self.typed = file.display().to_string();
+                    return self.confirmed(self.purpose.completed(file.clone()));
+                }
+                Some(_) => return Some(Answer::Chosen(files)),
+                None if self.opened.elapsed() > QUICKEST_CANCEL || ABILITIES.has_own_dialog => {
+                    return Some(Answer::Cancelled);
+                }
+                None => {}
             }
-            Some(Ok(Some(file))) => {
-                self.typed = file.display().to_string();
-                return self.confirmed(self.purpose.completed(file));
-            }
-            Some(Ok(None)) if self.opened.elapsed() > QUICKEST_CANCEL || HAS_OWN_DIALOG => {
-                return Some(Answer::Cancelled);
-            }
-            _ => {}
         }
-        if HAS_OWN_DIALOG && self.system.is_some() {
+        if ABILITIES.has_own_dialog && self.system.is_some() {
             return None;
         }
 
@@ -243,8 +247,10 @@ impl FileDialog {
             let label = ui
                 .weak(if self.system.is_some() {
                     "Choose in the system's dialog, or type a path"
-                } else {
+                } else if ABILITIES.has_folders {
                     "Path"
+                } else {
+                    "Name of the download"
                 })
                 .id;
             let field = ui
@@ -256,15 +262,17 @@ impl FileDialog {
                 field.request_focus();
             }
             self.needs_focus |= ui.is_sizing_pass();
-            self.list(ui);
+            if ABILITIES.has_folders {
+                self.list(ui);
+            }
             let file = self.purpose.completed(self.typed_path());
             let ready = matches!(self.purpose, Purpose::BuildFolder)
                 || if self.purpose.writes() {
-                    !self.typed_path().is_dir()
+                    !fs::is_dir(self.typed_path())
                 } else {
-                    file.is_file()
+                    fs::is_file(&file)
                 };
-            let takes_folder = matches!(self.purpose, Purpose::Import) && file.is_dir();
+            let takes_folder = matches!(self.purpose, Purpose::Import) && fs::is_dir(&file);
             let replaces = self.replacing.as_ref() == Some(&file);
             if replaces {
                 ui.colored_label(theme::ERROR, "That file exists. Replace it?");

@@ -1,6 +1,7 @@
 //! Windows over the editor.
 
 pub mod build;
+pub mod build_job;
 mod build_settings;
 pub mod file;
 pub mod gallery;

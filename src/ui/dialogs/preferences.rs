@@ -6,6 +6,7 @@ use eframe::egui::{self, ComboBox};
 
 use crate::export::bytes_text;
 use crate::ops::Choice;
+use crate::platform::ABILITIES;
 use crate::render::DrawQuality;
 use crate::ui::graphics::Adapters;
 use crate::ui::inspector::labelled;
@@ -37,8 +38,12 @@ pub fn show(
     let shown = window.show(ctx, |ui| {
         ui.set_width(450.0);
         memory_row(ui, preferences, free_bytes);
-        disk_row(ui, preferences, home);
-        threads_row(ui, preferences);
+        if ABILITIES.has_folders {
+            disk_row(ui, preferences, home);
+        }
+        if ABILITIES.has_threads {
+            threads_row(ui, preferences);
+        }
         ui.separator();
         scale_row(ui);
         quality_row(ui, preferences);

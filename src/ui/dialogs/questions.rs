@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use super::modal::{Answer, ask};
+use crate::platform::{self, ABILITIES};
 use crate::ui::recovery::Orphan;
 
 /// What to do with work that is not saved.
@@ -50,11 +51,15 @@ pub fn settle_conflict(ctx: &egui::Context, name: &str) -> Option<Answer<Conflic
 
 pub fn offer_recovery(ctx: &egui::Context, orphan: &Orphan) -> Option<Answer<Verdict>> {
     let name = match &orphan.work.path {
-        Some(path) => path.display().to_string(),
+        Some(path) => platform::path_text(path),
         None => "an untitled graph".to_owned(),
     };
+    let ending = match ABILITIES.has_windows {
+        true => "Orograph did not close last time",
+        false => "Orograph's tab was closed",
+    };
     let question = format!(
-        "Orograph did not close last time, and kept the unsaved work on {name} ({} nodes).",
+        "{ending}, and kept the unsaved work on {name} ({} nodes).",
         orphan.work.document.nodes().len()
     );
     let choices = [("Recover", Verdict::Keep), ("Delete it", Verdict::Discard)];

@@ -1,36 +1,91 @@
 //! A sheet of nine seeds to pick from: the selected node's, or else the world's.
 
-use std::sync::mpsc::{Receiver, channel};
+use std::path::PathBuf;
 
 use eframe::egui::{self, Vec2};
+use serde::{Deserialize, Serialize};
 
 use super::modal::{Answer, modal};
-use crate::document::{Document, EditError, Graph};
-use crate::eval::{Evaluator, Quality};
+use crate::document::{Document, EditError, Graph, PortPath};
+use crate::eval::{Evaluator, LandPorts, Quality};
 use crate::field::Progress;
 use crate::node::{ParamKind, Setting};
+use crate::platform::{Outbox, Service, Worker};
+use crate::ui::background::{Pixels, ask};
 use crate::ui::session::Session;
 use crate::ui::theme;
 
 const COUNT: i64 = 9;
+const CELLS: u32 = 256;
+const CACHE_BYTES: usize = 256 << 20;
+
+/// A node and its parameter. Without one, it is the world's seed.
+type Slot = Option<(String, String)>;
 
 pub struct Seeds {
-    /// The node and its parameter.
-    slot: Option<(String, &'static str)>,
+    slot: Slot,
     first: i64,
     pictures: Vec<egui::TextureHandle>,
-    arriving: Receiver<egui::ColorImage>,
-    progress: Progress,
+    worker: Worker<SeedPainter>,
 }
 
-fn seeded(
-    document: &mut Document,
-    slot: Option<&(String, &str)>,
-    seed: i64,
-) -> Result<(), EditError> {
+fn seeded(document: &mut Document, slot: &Slot, seed: i64) -> Result<(), EditError> {
     match slot {
         Some((node, key)) => document.set(node, key, &Setting::Integer(seed)),
         None => document.set_world("seed", &Setting::Integer(seed)),
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Sheet {
+    /// With the open group entered.
+    document: Document,
+    shown: Option<PortPath>,
+    slot: Slot,
+    first: i64,
+}
+
+impl Sheet {
+    fn picture(
+        &mut self,
+        evaluator: &mut Evaluator,
+        seed: i64,
+        progress: &Progress,
+    ) -> Option<Pixels> {
+        seeded(&mut self.document, &self.slot, seed).ok()?;
+        let graph = Graph::new(&self.document.entered(None));
+        let ports = LandPorts::at(&graph, self.shown.as_ref()).without_plants();
+        let window = graph.world.grid().level(CELLS).whole();
+        let (land, _) = ports
+            .evaluate(evaluator, &graph, window, Quality::Draft, progress)
+            .ok()?;
+        Some(Pixels::of(&land.ok()?.picture()))
+    }
+}
+
+pub struct SeedPainter(Outbox<Pixels>);
+
+impl Service for SeedPainter {
+    const NAME: &'static str = "seeds";
+    type Request = Sheet;
+    type Reply = Pixels;
+
+    fn new(outbox: Outbox<Pixels>) -> Self {
+        Self(outbox)
+    }
+
+    fn serve(&mut self, mut sheet: Sheet, progress: &Progress) {
+        let mut evaluator = Evaluator::for_editing(CACHE_BYTES);
+        for seed in sheet.first..sheet.first + COUNT {
+            match sheet.picture(&mut evaluator, seed, progress) {
+                Some(pixels) => self.0.send(pixels),
+                None => return,
+            }
+        }
+    }
+
+    fn files(sheet: &Sheet) -> Vec<PathBuf> {
+        Graph::new(&sheet.document.entered(None)).all_files_read()
     }
 }
 
@@ -51,7 +106,7 @@ impl Seeds {
         });
         let slot = param
             .zip(session.selection.last())
-            .map(|(param, name)| (name.clone(), param.key));
+            .map(|(param, name)| (name.clone(), param.key.to_owned()));
         Self::starting_at(
             ctx,
             session,
@@ -60,59 +115,26 @@ impl Seeds {
         )
     }
 
-    fn starting_at(
-        ctx: &egui::Context,
-        session: &Session,
-        slot: Option<(String, &'static str)>,
-        first: i64,
-    ) -> Self {
-        let (sender, arriving) = channel();
-        let progress = Progress::default();
-        let mut document = session.document().clone();
-        let ports = session.land_ports();
-        let ctx = ctx.clone();
-        let their_slot = slot.clone();
-        let their_progress = progress.clone();
-        std::thread::spawn(move || {
-            let mut evaluator = Evaluator::for_editing(1 << 28);
-            (first..first + COUNT).try_for_each(|seed| {
-                seeded(&mut document, their_slot.as_ref(), seed).ok()?;
-                let graph = Graph::new(&document.entered(None));
-                let window = graph.world.grid().level(256).whole();
-                let land = ports
-                    .without_plants()
-                    .evaluate(
-                        &mut evaluator,
-                        &graph,
-                        window,
-                        Quality::Draft,
-                        &their_progress,
-                    )
-                    .ok()?
-                    .0
-                    .ok()?;
-                sender
-                    .send(theme::image(&land.picture()))
-                    .ok()
-                    .map(|()| ctx.request_repaint())
-            })
-        });
+    fn starting_at(ctx: &egui::Context, session: &Session, slot: Slot, first: i64) -> Self {
+        let sheet = Sheet {
+            document: session.document().clone(),
+            shown: session.shown_path(),
+            slot: slot.clone(),
+            first,
+        };
         Self {
             slot,
             first,
             pictures: Vec::new(),
-            arriving,
-            progress,
+            worker: ask(ctx, sheet),
         }
     }
 
     /// Returns whether it stays open.
     pub fn show(&mut self, ctx: &egui::Context, session: &mut Session) -> bool {
-        self.pictures.extend(
-            self.arriving
-                .try_iter()
-                .map(|image| ctx.load_texture("seed", image, egui::TextureOptions::LINEAR)),
-        );
+        while let Some(Ok(pixels)) = self.worker.receive() {
+            self.pictures.push(pixels.load(ctx, "seed"));
+        }
         let side = ((ctx.content_rect().height() - 220.0) / 3.0).clamp(80.0, 240.0);
         let mut wants_more = false;
         let heading = format!(
@@ -178,17 +200,11 @@ impl Seeds {
             answer.or(cancelled.then_some(Answer::Cancelled))
         });
         if let Some(Answer::Chosen(seed)) = answer {
-            session.edit(|document| seeded(document, self.slot.as_ref(), seed));
+            session.edit(|document| seeded(document, &self.slot, seed));
         }
         if wants_more {
             *self = Self::starting_at(ctx, session, self.slot.clone(), self.first + COUNT);
         }
         answer.is_none()
-    }
-}
-
-impl Drop for Seeds {
-    fn drop(&mut self) {
-        self.progress.cancel();
     }
 }

@@ -40,7 +40,7 @@ pub fn show(ctx: &egui::Context, is_open: &mut bool) {
         .show(ctx, |ui| {
             let keys: Vec<(&str, String)> = COMMANDS
                 .iter()
-                .filter(|(.., keys)| keys.is_some())
+                .filter(|(command, ..)| command.keys().is_some())
                 .map(|(command, label, _)| {
                     (label.trim_end_matches('…'), command.shortcut_text(ctx))
                 })

@@ -1,64 +1,11 @@
 //! The curve editor, over the histogram of the node's input.
 
-use std::sync::Arc;
-
 use eframe::egui::{self, Pos2, Rect, Sense, Stroke, Vec2, vec2};
 
-use crate::document::{Graph, NodeIndex};
-use crate::eval::{Evaluator, Key, Quality};
-use crate::field::Progress;
 use crate::node::{FromSetting, Setting};
 use crate::ops::curve::Curve;
-use crate::ui::background::BackgroundTask;
 use crate::ui::theme;
 use crate::ui::views::charts;
-
-/// The histogram of a node's first input, found in the background.
-#[derive(Default)]
-pub struct InputHistogram {
-    of: Option<(Key, usize)>,
-    keyed: Option<(Arc<Graph>, NodeIndex)>,
-    task: Option<BackgroundTask<Vec<f32>>>,
-    bars: Vec<f32>,
-}
-
-impl InputHistogram {
-    pub fn of(&mut self, ctx: &egui::Context, graph: &Arc<Graph>, node: NodeIndex) -> &[f32] {
-        if let Some(result) = BackgroundTask::finish(&mut self.task) {
-            self.bars = result.unwrap_or_default();
-        }
-        let Some(port) = graph[node].sources.first().copied().flatten() else {
-            return &[];
-        };
-        if self
-            .keyed
-            .replace((graph.clone(), node))
-            .is_none_or(|(known, known_node)| !Arc::ptr_eq(&known, graph) || known_node != node)
-        {
-            let key = Some((Evaluator::settings_key(graph, port.node), port.output));
-            if std::mem::replace(&mut self.of, key) != key {
-                let graph = graph.clone();
-                self.task = Some(BackgroundTask::spawn(ctx, move || {
-                    let wants = [(port, Quality::Draft.survey(&graph).whole())];
-                    let outcome = Evaluator::for_building(0).evaluate(
-                        &graph,
-                        &wants,
-                        Quality::Draft,
-                        &Progress::default(),
-                    );
-                    let value = outcome
-                        .ok()
-                        .and_then(|mut outcome| outcome.values.remove(0).ok());
-                    let field = value.and_then(|value| value.into_field());
-                    field
-                        .map(|field| charts::histogram(&field, field.range()))
-                        .unwrap_or_default()
-                }));
-            }
-        }
-        &self.bars
-    }
-}
 
 fn rounded(value: f32) -> f64 {
     (f64::from(value) * 1000.0).round() / 1000.0

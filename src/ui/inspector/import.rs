@@ -1,13 +1,19 @@
 //! What an imported file says of itself, and the offer to fit the world to it.
 
-use eframe::egui;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::document::{MAX_RESOLUTION, Vertex};
+use eframe::egui;
+use serde::{Deserialize, Serialize};
+
+use crate::document::{Graph, MAX_RESOLUTION, Vertex};
+use crate::field::Progress;
 use crate::io::read::{Options, Raster, Unit};
 use crate::io::{self, Stamp};
 use crate::node::role::ImportRole;
 use crate::node::{AUTO, Role, Setting};
-use crate::ui::background::BackgroundTask;
+use crate::platform::{Outbox, Service, Worker};
+use crate::ui::background::ask;
 use crate::ui::session::Session;
 use crate::ui::theme;
 
@@ -15,7 +21,8 @@ use crate::ui::theme;
 const WIDTHS_PER_RELIEF: f64 = 8.0;
 const HIGHEST_RELIEF_M: f64 = 9000.0;
 
-struct Facts {
+#[derive(Serialize, Deserialize)]
+pub struct Facts {
     samples: [usize; 2],
     cell_m: Option<[f64; 2]>,
     has_no_unit: bool,
@@ -62,11 +69,37 @@ impl Facts {
     }
 }
 
+pub struct FileReader(Outbox<Option<Facts>>);
+
+impl Service for FileReader {
+    const NAME: &'static str = "import";
+    /// A graph, and the path of an import in it.
+    type Request = (Arc<Graph>, Arc<str>);
+    type Reply = Option<Facts>;
+
+    fn new(outbox: Outbox<Option<Facts>>) -> Self {
+        Self(outbox)
+    }
+
+    fn serve(&mut self, (graph, path): Self::Request, _: &Progress) {
+        let raster = match graph.index_of(&path).map(|node| graph[node].role()) {
+            Some(Role::Import(import)) => import.read(&graph.folder).ok(),
+            _ => None,
+        };
+        self.0.send(raster.as_ref().map(Facts::of));
+    }
+
+    fn files((graph, path): &Self::Request) -> Vec<PathBuf> {
+        let node = graph.index_of(path);
+        node.map_or(Vec::new(), |node| graph.files_read(&graph[node]))
+    }
+}
+
 #[derive(Default)]
 pub struct ImportFacts {
     /// The paths, how they are read, and the state of each file that reading it opens.
     of: Option<(Vec<String>, Options, Vec<Option<Stamp>>)>,
-    task: Option<BackgroundTask<Option<Facts>>>,
+    worker: Option<Worker<FileReader>>,
     facts: Option<Facts>,
 }
 
@@ -87,17 +120,17 @@ impl ImportFacts {
             .collect();
         let identity = Some((import.paths.clone(), import.options.clone(), stamps));
         if self.of != identity {
-            let import = import.clone();
-            let folder = session.document().folder.clone();
-            let read = move || import.read(&folder).ok().map(|raster| Facts::of(&raster));
             *self = Self {
                 of: identity,
-                task: Some(BackgroundTask::spawn(ui.ctx(), read)),
+                worker: Some(ask(
+                    ui.ctx(),
+                    (session.graph().clone(), vertex.path.clone()),
+                )),
                 facts: None,
             };
         }
-        if let Some(Ok(facts)) = BackgroundTask::finish(&mut self.task) {
-            self.facts = facts;
+        if let Some(reply) = self.worker.as_mut().and_then(Worker::receive) {
+            (self.facts, self.worker) = (reply.unwrap_or_default(), None);
         }
 
         let Some(facts) = &self.facts else { return };

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use eframe::egui::{self, RichText};
 
-use super::{FileSlot, Form, curve, faults, frame, group, import, list, points, solid, world};
+use super::histogram::InputHistogram;
+use super::{FileSlot, Form, faults, frame, group, import, list, points, solid, world};
 use crate::document::{Graph, NodeIndex, Part, Resolved, RowEdit, Vertex};
 use crate::node::{ParamKind, ParamSpec, Role, Setting};
 use crate::ui::commands::Command;
@@ -19,7 +20,7 @@ pub struct Inspector {
     renaming: Option<(String, String)>,
     /// A formula that was refused, with its node and its parameter. It stays there to be corrected.
     draft: Option<(Arc<str>, &'static str, Setting)>,
-    histogram: curve::InputHistogram,
+    histogram: InputHistogram,
     solid: solid::SolidPreview,
     import: import::ImportFacts,
 }

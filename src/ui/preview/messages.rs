@@ -1,18 +1,20 @@
-//! What passes between the UI and the thread that evaluates.
+//! What passes between the UI and the worker that evaluates.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use eframe::egui;
+use serde::{Deserialize, Serialize};
 
 use crate::document::view::View;
-use crate::document::{Graph, Scope};
+use crate::document::{Graph, PortPath};
 use crate::eval::{DiskCache, Land, LandPorts, NodeError};
 use crate::field::{Progress, Window};
+use crate::platform::wire;
 use crate::render::LandTextures;
+use crate::ui::background::Pixels;
 
 /// What the views ask for besides the land itself.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PreviewRequest {
     /// The most cells across the whole.
     pub cells: u32,
@@ -23,16 +25,16 @@ pub struct PreviewRequest {
     pub close_up: Option<Window>,
 }
 
-#[derive(Clone)]
-pub struct PreviewJob {
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PreviewOrder {
     pub serial: u64,
+    #[serde(with = "wire::shared")]
     pub graph: Arc<Graph>,
-    pub ports: LandPorts,
-    /// The scope whose nodes need thumbnails, if any do.
-    pub canvas: Option<Scope>,
-    pub view: View,
+    pub shown: Option<PortPath>,
+    /// If any nodes need thumbnails, the path of the group that they are in, if they are in one.
+    pub canvas: Option<Option<Arc<str>>>,
     pub request: PreviewRequest,
-    pub progress: Progress,
+    pub largest_texture: usize,
     pub disk: Option<DiskCache>,
     /// Whether its land is to be written there, as that of a graph that may be opened again.
     pub is_to_keep: bool,
@@ -40,13 +42,35 @@ pub struct PreviewJob {
     pub is_in_gesture: bool,
 }
 
+/// An order in a worker's hands.
+pub struct PreviewJob {
+    pub order: PreviewOrder,
+    pub ports: LandPorts,
+    pub view: View,
+    pub progress: Progress,
+}
+
+impl PreviewJob {
+    pub fn new(order: PreviewOrder, progress: Progress) -> Self {
+        Self {
+            ports: LandPorts::at(&order.graph, order.shown.as_ref()),
+            view: order.graph.document().view(),
+            order,
+            progress,
+        }
+    }
+}
+
 /// Evaluated land, and the same made ready to draw.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Picture {
+    #[serde(with = "wire::shared")]
     pub land: Arc<Land>,
+    #[serde(with = "wire::shared")]
     pub textures: Arc<LandTextures>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Update {
     Whole(Result<Picture, NodeError>),
     CloseUp(Picture),
@@ -61,46 +85,13 @@ pub enum Update {
     Idle(u64),
     /// Its land is on the disk.
     Kept(u64),
-    /// An imported file has changed, so the last job starts over.
-    Restarted,
-    Thumbnail(Arc<str>, Result<egui::ColorImage, NodeError>),
+    /// One that the last job read.
+    FileChanged,
+    Thumbnail(Arc<str>, Result<Pixels, NodeError>),
     Ran {
         node: Arc<str>,
         took: Duration,
     },
     /// All that a node has to say of its present settings.
     Notes(Arc<str>, Vec<String>),
-}
-
-/// The nodes that have started and may not have finished, with their progress.
-#[derive(Clone, Default)]
-pub struct Running(Arc<Mutex<Vec<Started>>>);
-
-type Started = (Arc<str>, Progress);
-
-impl Running {
-    fn unfinished(&self) -> MutexGuard<'_, Vec<Started>> {
-        /// Short of 1 by more than a share's rounding.
-        const DONE: f32 = 0.999;
-
-        let mut nodes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        nodes.retain(|(_, progress)| progress.fraction() < DONE);
-        nodes
-    }
-
-    pub fn start(&self, node: &Arc<str>, progress: &Progress) {
-        self.unfinished().push((node.clone(), progress.clone()));
-    }
-
-    pub fn clear(&self) {
-        self.unfinished().clear();
-    }
-
-    /// The one that has run longest, and how far it has got.
-    pub fn longest(&self) -> Option<(Arc<str>, f32)> {
-        let nodes = self.unfinished();
-        nodes
-            .first()
-            .map(|(node, progress)| (node.clone(), progress.fraction()))
-    }
 }

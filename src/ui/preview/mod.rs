@@ -9,19 +9,20 @@ mod worker;
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 use eframe::egui;
 
 pub use messages::{Picture, PreviewRequest};
-use messages::{PreviewJob, Running, Update};
+use messages::{PreviewOrder, Update};
 #[cfg(feature = "internals")]
 pub use retouch::Finished;
+pub use worker::Previewer;
 
+use super::background::start_worker;
 use super::session::Session;
-use crate::eval::{DiskCache, NodeError};
-use crate::field::Progress;
+use crate::eval::{DiskCache, LandPorts, NodeError, NodeFault};
+use crate::platform::{Stopped, Worker};
 use crate::render::Scene;
 
 /// What is known of one node.
@@ -34,10 +35,12 @@ pub struct Status {
 }
 
 pub struct Preview {
-    jobs: Sender<PreviewJob>,
-    updates: Receiver<Update>,
-    running: Running,
-    job: Option<PreviewJob>,
+    worker: Worker<Previewer>,
+    largest_texture: usize,
+    /// The last, unless it must be given again, and the land that it shows.
+    order: Option<(PreviewOrder, LandPorts)>,
+    /// Of the last order.
+    serial: u64,
     final_serial: Option<u64>,
     idle_serial: Option<u64>,
     kept_serial: Option<u64>,
@@ -48,21 +51,18 @@ pub struct Preview {
     /// By path.
     pub statuses: HashMap<Arc<str>, Status>,
     pub has_thumbnails: bool,
+    /// For the status line.
+    pub trouble: Option<String>,
     pub disk: Option<DiskCache>,
 }
 
 impl Preview {
     pub fn start(ctx: &egui::Context, largest_texture: usize) -> Self {
-        let (jobs, inbox) = channel();
-        let (outbox, updates) = channel();
-        let running = Running::default();
-        let worker = worker::Worker::new(ctx.clone(), outbox, running.clone(), largest_texture);
-        std::thread::spawn(move || worker.serve(&inbox));
         Self {
-            jobs,
-            updates,
-            running,
-            job: None,
+            worker: start_worker(ctx),
+            largest_texture,
+            order: None,
+            serial: 0,
             final_serial: None,
             idle_serial: None,
             kept_serial: None,
@@ -71,6 +71,7 @@ impl Preview {
             error: None,
             statuses: HashMap::new(),
             has_thumbnails: true,
+            trouble: None,
             disk: None,
         }
     }
@@ -79,50 +80,60 @@ impl Preview {
     pub fn request(&mut self, session: &Session, request: PreviewRequest) {
         let graph = session.graph();
         let ports = session.land_ports();
-        let canvas = self.has_thumbnails.then_some(session.scope());
+        let group = session.scope().map(|group| graph[group].path.clone());
+        let canvas = self.has_thumbnails.then_some(group);
         let is_to_keep = self.disk.is_some() && self.is_idle() && !session.is_unsaved();
-        let same_land = |job: &PreviewJob| {
-            job.ports == ports
-                && job.canvas == canvas
-                && (Arc::ptr_eq(&job.graph, graph) || job.graph.is_same_land(graph))
-        };
-        if let Some(job) = self
-            .job
-            .as_mut()
-            .filter(|job| job.request == request && same_land(job))
+
+        if let Some((order, shown)) = &mut self.order
+            && order.request == request
+            && order.canvas == canvas
+            && *shown == ports
+            && (Arc::ptr_eq(&order.graph, graph) || order.graph.is_same_land(graph))
         {
-            job.graph = graph.clone();
+            order.graph = graph.clone();
             // Only what is saved goes to the disk, or every edit would wear it.
-            if is_to_keep && !job.is_to_keep {
-                job.is_to_keep = true;
-                job.disk.clone_from(&self.disk);
-                self.jobs.send(job.clone()).ok();
+            if is_to_keep && !order.is_to_keep {
+                order.is_to_keep = true;
+                order.disk.clone_from(&self.disk);
+                self.worker.send(order.clone());
             }
             return;
         }
-        if let Some(job) = &self.job {
-            job.progress.cancel();
-        }
-        let serial = self.job.as_ref().map_or(0, |job| job.serial + 1);
-        let job = PreviewJob {
-            serial,
+
+        self.serial += 1;
+        let order = PreviewOrder {
+            serial: self.serial,
             graph: graph.clone(),
-            ports,
+            shown: session.shown_path(),
             canvas,
-            view: session.document().view(),
             request,
-            progress: Progress::default(),
+            largest_texture: self.largest_texture,
             disk: self.disk.clone(),
             is_to_keep: false,
             is_in_gesture: session.is_in_gesture(),
         };
         let paths = graph.paths();
         self.statuses.retain(|path, _| paths.contains(&**path));
-        self.jobs.send(self.job.insert(job).clone()).ok();
+        self.worker.cancel();
+        self.worker.send(order.clone());
+        self.order = Some((order, ports));
+    }
+
+    /// For when a file may have changed.
+    pub fn start_over(&mut self) {
+        self.order = None;
+        (self.final_serial, self.idle_serial) = (None, None);
     }
 
     pub fn receive(&mut self, ctx: &egui::Context) {
-        for update in self.updates.try_iter() {
+        while let Some(reply) = self.worker.receive() {
+            let update = match reply {
+                Ok(update) => update,
+                Err(stopped) => {
+                    self.note_stop(&stopped);
+                    continue;
+                }
+            };
             match update {
                 Update::Whole(result) => {
                     (self.error, self.whole, self.close_up) =
@@ -135,13 +146,14 @@ impl Preview {
                 Update::Final(serial) => self.final_serial = Some(serial),
                 Update::Idle(serial) => self.idle_serial = Some(serial),
                 Update::Kept(serial) => self.kept_serial = Some(serial),
-                Update::Restarted => (self.final_serial, self.idle_serial) = (None, None),
+                Update::FileChanged => self.start_over(),
                 Update::Thumbnail(node, result) => {
                     let status = self.statuses.entry(node).or_default();
-                    status.error = result.clone().err();
-                    status.thumbnail = result.ok().map(|image| {
-                        ctx.load_texture("thumbnail", image, egui::TextureOptions::LINEAR)
-                    });
+                    status.thumbnail = result
+                        .as_ref()
+                        .ok()
+                        .map(|pixels| pixels.load(ctx, "thumbnail"));
+                    status.error = result.err();
                 }
                 Update::Ran { node, took } => {
                     self.statuses.entry(node).or_default().took = Some(took)
@@ -151,31 +163,42 @@ impl Preview {
         }
     }
 
+    /// A node that is not in view, and stops the worker, must not take the picture with it at every edit.
+    fn note_stop(&mut self, stopped: &Stopped) {
+        if self.is_final() && self.has_thumbnails {
+            self.has_thumbnails = false;
+            self.trouble = Some(format!(
+                "The nodes' pictures are no longer made: {stopped}."
+            ));
+        } else if !self.is_final() {
+            (self.whole, self.close_up) = (None, None);
+            self.error = Some(NodeError {
+                node: "preview".into(),
+                fault: NodeFault::Worded(format!("there is no preview: {stopped}")),
+            });
+        }
+        (self.final_serial, self.idle_serial) = (Some(self.serial), Some(self.serial));
+    }
+
     /// Whether [`Self::whole`] is the finished preview of the graph as it is now.
     pub fn is_final(&self) -> bool {
-        self.job
-            .as_ref()
-            .is_some_and(|job| self.final_serial == Some(job.serial))
+        self.final_serial == Some(self.serial)
     }
 
     /// Whether thumbnails and any close-up are finished too.
     pub fn is_idle(&self) -> bool {
-        self.job
-            .as_ref()
-            .is_some_and(|job| self.idle_serial == Some(job.serial))
+        self.idle_serial == Some(self.serial)
     }
 
     /// Whether the land has been written to the cache on disk.
     #[cfg(feature = "internals")]
     pub fn is_kept(&self) -> bool {
-        self.job
-            .as_ref()
-            .is_some_and(|job| self.kept_serial == Some(job.serial))
+        self.kept_serial == Some(self.serial)
     }
 
     /// The node that is running, and how far it has got.
     pub fn running(&self) -> Option<(Arc<str>, f32)> {
-        self.running.longest()
+        self.worker.running()
     }
 
     pub fn scene(&self) -> Option<Scene> {
@@ -186,13 +209,5 @@ impl Preview {
                 .as_ref()
                 .map(|picture| picture.textures.clone()),
         })
-    }
-}
-
-impl Drop for Preview {
-    fn drop(&mut self) {
-        if let Some(job) = &self.job {
-            job.progress.cancel();
-        }
     }
 }

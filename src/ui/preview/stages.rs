@@ -22,9 +22,9 @@ pub fn identity(ports: LandPorts, keys: &[NodeKeys]) -> Identity {
 
 /// From coarse to fine.
 pub fn stages(job: &PreviewJob) -> Vec<Stage> {
-    let build = job.graph.world.grid();
-    let cells = job.request.cells;
-    let window = |cells: u32| match job.request.roaming_at_m {
+    let build = job.order.graph.world.grid();
+    let cells = job.order.request.cells;
+    let window = |cells: u32| match job.order.request.roaming_at_m {
         Some(position_m) => roaming_window(build, position_m.into(), cells),
         None if build.cells() <= cells + cells / 8 => build.whole(),
         None => build.level(cells).whole(),

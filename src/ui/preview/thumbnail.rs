@@ -1,11 +1,9 @@
 //! The small picture of a node.
 
-use eframe::egui;
-
 use crate::document::{Graph, NodeIndex, Port};
 use crate::eval::{Land, LandPorts};
 use crate::ops::color::to_linear;
-use crate::ui::theme;
+use crate::ui::background::Pixels;
 
 /// Points are too small to see, so a node that places them shows its second output, their density.
 pub fn ports(graph: &Graph, node: NodeIndex) -> LandPorts {
@@ -29,8 +27,8 @@ pub fn ports(graph: &Graph, node: NodeIndex) -> LandPorts {
     ports.without_plants()
 }
 
-pub fn image(land: &Land) -> egui::ColorImage {
-    theme::image(&match &land.mask {
+pub fn pixels(land: &Land) -> Pixels {
+    Pixels::of(&match &land.mask {
         Some(mask) => std::array::repeat(mask.map(to_linear)),
         None => land.picture(),
     })

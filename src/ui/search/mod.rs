@@ -1,7 +1,8 @@
 //! The search that adds a node.
 
+mod action;
 mod offer;
-mod pictures;
+pub mod pictures;
 mod popup;
 
 pub use popup::Search;

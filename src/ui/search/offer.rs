@@ -2,23 +2,12 @@
 
 use eframe::egui::Color32;
 
+use super::action::Action;
 use crate::document::library::LibraryGroup;
-use crate::document::{Document, EditError, Graph, Joint, Part, Socket, input_for, output_for};
-use crate::node::{Kind, Record, Spec};
+use crate::document::{Document, Graph, Joint, Part, Socket, input_for, output_for};
+use crate::node::Kind;
 use crate::ops::Choice;
 use crate::ui::theme;
-
-#[derive(Clone)]
-enum Action {
-    /// With the settings of a preset, or none.
-    Node(&'static Spec, Option<&'static Record>),
-    /// A use of one of the document's own groups.
-    Use(String),
-    Library(LibraryGroup),
-    Part(Part),
-    /// A wire from a link that is there.
-    Link(String),
-}
 
 #[derive(Clone)]
 pub struct Offer {
@@ -30,7 +19,7 @@ pub struct Offer {
     /// What it is found by, in lower case, before its other words.
     name: String,
     words: &'static str,
-    action: Action,
+    pub action: Action,
 }
 
 /// How well one typed word matches a name: wholly, at its start, inside it, or nearly.
@@ -111,18 +100,23 @@ impl Offer {
                 spec.category.name(),
                 &spec.about,
                 theme::category_color(spec.category),
-                Action::Node(spec, None),
+                Action::Node(spec.id.to_owned(), None),
             );
             offers.push(Self {
                 words: spec.words,
                 ..node.clone()
             });
-            offers.extend(spec.presets.iter().map(|(preset, values)| Self {
-                title: format!("{}: {preset}", node.title),
-                name: preset.to_lowercase(),
-                action: Action::Node(spec, Some(values)),
-                ..node.clone()
-            }));
+            offers.extend(
+                spec.presets
+                    .iter()
+                    .enumerate()
+                    .map(|(index, (preset, _))| Self {
+                        title: format!("{}: {preset}", node.title),
+                        name: preset.to_lowercase(),
+                        action: Action::Node(spec.id.to_owned(), Some(index)),
+                        ..node.clone()
+                    }),
+            );
         }
 
         let own = document.groups().map(|(name, group)| {
@@ -147,7 +141,7 @@ impl Offer {
         for offer in own.chain(kept) {
             // Its ports are known once it is in the document, and one that is there already is listed once.
             let mut trial = document.clone();
-            let Ok(name) = offer.add(&mut trial, [0.0; 2]) else {
+            let Ok(name) = offer.action.add(&mut trial, [0.0; 2]) else {
                 continue;
             };
             let graph = Graph::new(&trial);
@@ -242,36 +236,5 @@ impl Offer {
         } else {
             1.0 + total
         }
-    }
-
-    /// Returns the name of the node, which has no wires yet.
-    pub fn add(&self, document: &mut Document, place: [f32; 2]) -> Result<String, EditError> {
-        match &self.action {
-            Action::Node(spec, preset) => {
-                let name = document.add(spec, place)?;
-                if let Some(values) = preset {
-                    document.apply_preset(&name, values)?;
-                }
-                document.suit_to_world(&name, |_| true).map(|()| name)
-            }
-            Action::Use(group) => document.add_use(group, place),
-            Action::Library(group) => {
-                let name = document.adopt(group)?;
-                document.add_use(&name, place)
-            }
-            Action::Part(part) => document.add_part(*part, place),
-            Action::Link(name) => Ok(name.clone()),
-        }
-    }
-
-    /// [`Self::add`], and then joined to the rest.
-    pub fn apply(
-        &self,
-        document: &mut Document,
-        joint: &Joint,
-        place: [f32; 2],
-    ) -> Result<String, EditError> {
-        let name = self.add(document, place)?;
-        document.join(&name, joint).map(|()| name)
     }
 }

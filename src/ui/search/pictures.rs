@@ -1,18 +1,24 @@
 //! A picture of each match: what it would make of the user's own land, or else of a sample.
 
 use std::collections::HashMap;
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use eframe::egui;
+use serde::{Deserialize, Serialize};
 
-use super::offer::Offer;
+use super::action::Action;
 use crate::document::{Document, Graph, Joint};
 use crate::eval::{Evaluator, Quality};
 use crate::field::Progress;
+use crate::platform::{Outbox, Service, Worker, wire};
+use crate::ui::background::{Pixels, start_worker};
 use crate::ui::preview::thumbnail;
 
 const CACHE_BYTES: usize = 128 << 20;
 const CELLS: u32 = 128;
+/// Enough to keep the worker busy, and so few that rows which scroll out of view cost little.
+const MOST_AWAITED: usize = 4;
 /// One node of each kind that a first input may want.
 const SAMPLE: &str = "format = 1
 [nodes]
@@ -22,6 +28,7 @@ tint = { type = 'colorize', inputs = { value = 'land' } }
 sun = { type = 'lightmap', inputs = { height = 'land' } }";
 
 /// A graph to try each offer in.
+#[derive(Serialize, Deserialize)]
 pub struct Trial {
     /// With the open group entered.
     pub document: Document,
@@ -30,22 +37,66 @@ pub struct Trial {
     pub joint: Joint,
 }
 
-pub struct Pictures {
-    requests: Sender<(usize, Offer)>,
-    results: Receiver<(usize, egui::ColorImage)>,
-    /// By the index of the offer. `None` has been asked for.
-    textures: HashMap<usize, Option<egui::TextureHandle>>,
-    progress: Progress,
+#[derive(Serialize, Deserialize)]
+pub struct Wanted {
+    /// Of the offer.
+    index: usize,
+    action: Action,
+    #[serde(with = "wire::shared")]
+    own: Arc<Trial>,
+}
+
+pub struct OfferPainter {
+    outbox: Outbox<(usize, Option<Pixels>)>,
+    evaluator: Evaluator,
+    samples: [Trial; 4],
+}
+
+impl Service for OfferPainter {
+    const NAME: &'static str = "offers";
+    type Request = Wanted;
+    type Reply = (usize, Option<Pixels>);
+
+    fn new(outbox: Outbox<Self::Reply>) -> Self {
+        let document = Document::parse(SAMPLE).expect("the sample is sound");
+        let sources = [
+            &["land"][..],
+            &["steep"],
+            &["land", "tint", "sun"],
+            &["tint", "steep"],
+        ];
+        Self {
+            outbox,
+            evaluator: Evaluator::for_editing(CACHE_BYTES),
+            samples: sources.map(|sources| Trial {
+                document: document.clone(),
+                prefix: String::new(),
+                joint: Joint::After(sources.iter().map(|&source| source.to_owned()).collect()),
+            }),
+        }
+    }
+
+    fn serve(&mut self, Wanted { index, action, own }: Wanted, progress: &Progress) {
+        let own = Some(&*own).filter(|own| matches!(own.joint, Joint::From(..) | Joint::After(_)));
+        let mut trials = own.into_iter().chain(&self.samples);
+        let pixels =
+            trials.find_map(|trial| picture(&mut self.evaluator, &action, trial, progress));
+        self.outbox.send((index, pixels));
+    }
+
+    fn files(wanted: &Wanted) -> Vec<PathBuf> {
+        Graph::new(&wanted.own.document.entered(None)).all_files_read()
+    }
 }
 
 fn picture(
     evaluator: &mut Evaluator,
-    offer: &Offer,
+    action: &Action,
     trial: &Trial,
     progress: &Progress,
-) -> Option<egui::ColorImage> {
+) -> Option<Pixels> {
     let mut document = trial.document.clone();
-    let name = offer.apply(&mut document, &trial.joint, [0.0; 2]).ok()?;
+    let name = action.apply(&mut document, &trial.joint, [0.0; 2]).ok()?;
     let graph = Graph::new(&document.entered(None));
     let ports = thumbnail::ports(&graph, graph.index_of(&format!("{}{name}", trial.prefix))?);
     ports.wired().next()?;
@@ -54,83 +105,50 @@ fn picture(
     let (land, _) = ports
         .evaluate(evaluator, &graph, window, Quality::Draft, progress)
         .ok()?;
-    Some(thumbnail::image(&land.ok()?))
+    Some(thumbnail::pixels(&land.ok()?))
+}
+
+pub struct Pictures {
+    worker: Worker<OfferPainter>,
+    own: Arc<Trial>,
+    /// By the index of the offer. `None` has been asked for.
+    textures: HashMap<usize, Option<egui::TextureHandle>>,
+    awaited: usize,
 }
 
 impl Pictures {
     pub fn start(ctx: &egui::Context, own: Trial) -> Self {
-        let (requests, inbox) = channel::<(usize, Offer)>();
-        let (outbox, results) = channel();
-        let progress = Progress::default();
-        let their_progress = progress.clone();
-        let ctx = ctx.clone();
-
-        std::thread::spawn(move || {
-            let document = Document::parse(SAMPLE).expect("the sample is sound");
-            let samples = [
-                &["land"][..],
-                &["steep"],
-                &["land", "tint", "sun"],
-                &["tint", "steep"],
-            ]
-            .map(|sources| Trial {
-                document: document.clone(),
-                prefix: String::new(),
-                joint: Joint::After(sources.iter().map(|&source| source.to_owned()).collect()),
-            });
-            let own =
-                Some(&own).filter(|own| matches!(own.joint, Joint::From(..) | Joint::After(_)));
-            let mut evaluator = Evaluator::for_editing(CACHE_BYTES);
-            let mut waiting = Vec::new();
-            // The newest are those in view.
-            while let Some((index, offer)) = {
-                let newest: Vec<_> = inbox.try_iter().collect();
-                waiting.extend(newest.into_iter().rev());
-                waiting.pop().or_else(|| inbox.recv().ok())
-            } {
-                let mut trials = own.into_iter().chain(&samples);
-                if let Some(image) =
-                    trials.find_map(|trial| picture(&mut evaluator, &offer, trial, &their_progress))
-                {
-                    outbox.send((index, image)).ok();
-                    ctx.request_repaint();
-                }
-                if their_progress.check().is_err() {
-                    return;
-                }
-            }
-        });
         Self {
-            requests,
-            results,
+            worker: start_worker(ctx),
+            own: Arc::new(own),
             textures: HashMap::new(),
-            progress,
+            awaited: 0,
         }
     }
 
-    /// The picture of an offer, once it has come.
+    /// The picture of an offer that is in view, once it has come.
     pub fn of(
         &mut self,
         ctx: &egui::Context,
         index: usize,
-        offer: &Offer,
+        action: &Action,
     ) -> Option<&egui::TextureHandle> {
-        for (index, image) in self.results.try_iter() {
-            self.textures.insert(
-                index,
-                Some(ctx.load_texture("match", image, egui::TextureOptions::LINEAR)),
-            );
+        while let Some(reply) = self.worker.receive() {
+            self.awaited -= 1;
+            if let Ok((index, Some(pixels))) = reply {
+                self.textures.insert(index, Some(pixels.load(ctx, "match")));
+            }
         }
-        let ask = || {
-            self.requests.send((index, offer.clone())).ok();
-            None
-        };
-        self.textures.entry(index).or_insert_with(ask).as_ref()
-    }
-}
 
-impl Drop for Pictures {
-    fn drop(&mut self) {
-        self.progress.cancel();
+        if self.awaited < MOST_AWAITED && !self.textures.contains_key(&index) {
+            self.textures.insert(index, None);
+            self.awaited += 1;
+            self.worker.send(Wanted {
+                index,
+                action: action.clone(),
+                own: self.own.clone(),
+            });
+        }
+        self.textures.get(&index)?.as_ref()
     }
 }

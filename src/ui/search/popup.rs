@@ -93,8 +93,11 @@ impl Search {
             row,
         ) {
             Outcome::Chosen(index) => {
-                let added =
-                    session.edit(|document| offers[index].apply(document, &self.joint, self.place));
+                let added = session.edit(|document| {
+                    offers[index]
+                        .action
+                        .apply(document, &self.joint, self.place)
+                });
                 session.select(added.into_iter().collect());
                 false
             }
@@ -132,7 +135,7 @@ fn show_row(
     ui.painter().rect_filled(square, 2.0, offer.color);
     if let Some(texture) = offer
         .has_picture()
-        .then(|| pictures.of(ui.ctx(), index, offer))
+        .then(|| pictures.of(ui.ctx(), index, &offer.action))
         .flatten()
     {
         let picture = square.with_min_x(square.left() + 3.0);

@@ -4,6 +4,10 @@ use std::path::Path;
 
 use crate::io::{path, read};
 
+pub fn is_graph(file: &Path) -> bool {
+    path::extension(file) == "oro"
+}
+
 pub fn is_heightmap(file: &Path) -> bool {
     read::EXTENSIONS.contains(&path::extension(file).as_str())
 }

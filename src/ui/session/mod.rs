@@ -7,5 +7,5 @@ mod notices;
 mod state;
 mod upgrades;
 
-pub use file_kinds::{is_heightmap, is_picture};
+pub use file_kinds::{is_graph, is_heightmap, is_picture};
 pub use state::Session;

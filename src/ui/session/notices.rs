@@ -1,8 +1,7 @@
 //! What the status line has to say.
 
-use std::time::Instant;
-
 use super::state::{Notice, Session};
+use crate::platform::Instant;
 use crate::ui::theme;
 
 impl Session {

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::file_kinds::is_heightmap;
 use crate::document::{
-    Document, EditError, Graph, History, NodeIndex, OpenError, Port, Problem, ProblemKind, Scope,
-    Snapshot, Vertex, examples, layout,
+    Document, EditError, Graph, History, NodeIndex, OpenError, Port, PortPath, Problem,
+    ProblemKind, Scope, Snapshot, Vertex, examples, layout,
 };
 use crate::eval::LandPorts;
+use crate::io::WriteError;
 use crate::node::{Record, Setting};
+use crate::platform::{self, Instant, fs};
 use crate::ui::recovery::Unsaved;
 
 pub struct Notice {
@@ -108,16 +109,15 @@ impl Session {
         ))
     }
 
-    pub fn recovered(
-        Unsaved {
-            document,
-            path,
-            on_disk,
-        }: Unsaved,
-    ) -> Self {
+    /// With work that was saved.
+    pub fn resumed(work: Unsaved) -> Self {
+        Self::new(work.document, work.path, work.on_disk)
+    }
+
+    pub fn recovered(work: Unsaved) -> Self {
         Self {
             saved: None,
-            ..Self::new(document, path, on_disk)
+            ..Self::resumed(work)
         }
     }
 
@@ -131,7 +131,7 @@ impl Session {
                 session.import(&[file], [0.0; 2]);
                 Ok(session)
             }
-            Some(file) if file.is_file() => Self::open(file),
+            Some(file) if fs::is_file(file) => Self::open(file),
             Some(name) => examples::open(name).map(Self::untitled),
         }
     }
@@ -275,20 +275,23 @@ impl Session {
         self.refresh();
     }
 
-    /// What a recovery copy must hold, if anything.
-    pub fn unsaved(&self) -> Option<Unsaved> {
-        let work = || Unsaved {
+    pub fn work(&self) -> Unsaved {
+        Unsaved {
             document: self.history.document().clone(),
             path: self.path.clone(),
             on_disk: self.on_disk,
-        };
-        self.is_unsaved().then(work)
+        }
+    }
+
+    /// What a recovery copy must hold, if anything.
+    pub fn unsaved(&self) -> Option<Unsaved> {
+        self.is_unsaved().then(|| self.work())
     }
 
     /// Whether a save would overwrite what another program has written. A file that is gone has
     /// nothing to lose.
     pub fn has_changed_on_disk(&self) -> bool {
-        let Some(file) = self.path.as_deref().filter(|file| file.is_file()) else {
+        let Some(file) = self.path.as_deref().filter(|file| fs::is_file(file)) else {
             return false;
         };
         let now = Document::read_file(file)
@@ -300,7 +303,11 @@ impl Session {
     /// Whether it worked; if not, the session is as it was and says why.
     pub fn save(&mut self, file: &Path) -> bool {
         let mut document = self.history.document().clone();
-        match document.save(file) {
+        let saved = document.save(file).and_then(|text| {
+            platform::hand_over(file).map_err(WriteError::at(file))?;
+            Ok(text)
+        });
+        match saved {
             Ok(text) => self.on_disk = Some(blake3::hash(text.as_bytes())),
             Err(error) => {
                 self.warn(format!("Not saved: {error}"));
@@ -313,7 +320,7 @@ impl Session {
         self.saved = Some(document);
         self.path = Some(file.to_owned());
         self.refresh();
-        self.tell(&format!("Saved {}", file.display()));
+        self.tell(&platform::handed_over_text(file));
         true
     }
 
@@ -393,9 +400,19 @@ impl Session {
             .flatten()
     }
 
+    /// What the views show, now that [`Self::show_before`] has had its say.
+    fn in_view(&self) -> Option<Port> {
+        self.before().filter(|_| self.show_before).or(self.shown())
+    }
+
+    /// The same, for a worker.
+    pub fn shown_path(&self) -> Option<PortPath> {
+        self.in_view().map(|port| self.graph.path_of(port))
+    }
+
     pub fn land_ports(&self) -> LandPorts {
-        let port = self.before().filter(|_| self.show_before).or(self.shown());
-        port.map(|port| LandPorts::of(&self.graph, port))
+        self.in_view()
+            .map(|port| LandPorts::of(&self.graph, port))
             .unwrap_or_default()
     }
 }

@@ -9,11 +9,15 @@ mod navigation;
 mod projection;
 mod reading;
 mod scene;
+mod screenshot;
 mod wipe;
 
 use std::path::Path;
 
 use eframe::egui::{self, Align, Align2, Layout, Rect, vec2};
+
+pub use screenshot::Screenshot;
+use screenshot::ScreenshotError;
 
 use super::commands::Command;
 use super::graphics::Graphics;
@@ -23,23 +27,8 @@ use super::session::Session;
 use super::snapshots::Kept;
 use super::theme;
 use crate::document::view::Travel;
-use crate::io::WriteError;
-use crate::io::path::PathError;
-use crate::io::write::picture;
 use crate::ops::Choice;
-use crate::render::RenderError;
-
-#[derive(Debug, thiserror::Error)]
-pub enum ScreenshotError {
-    #[error("there is no 3D view to take a screenshot of")]
-    NoView,
-    #[error("the screenshot's name cannot be used: {0}")]
-    Name(#[from] PathError),
-    #[error(transparent)]
-    Render(#[from] RenderError),
-    #[error(transparent)]
-    Write(#[from] WriteError),
-}
+use crate::render::Gpu;
 
 pub struct Views {
     scene: Option<scene::SceneView>,
@@ -58,6 +47,10 @@ impl Views {
             wipe: Default::default(),
             request: PreviewRequest::default(),
         }
+    }
+
+    pub fn gpu(&self) -> Option<&Gpu> {
+        self.scene.as_ref().map(scene::SceneView::gpu)
     }
 
     pub fn largest_texture(&self) -> usize {
@@ -93,19 +86,18 @@ impl Views {
         navigation::reset(session);
     }
 
-    pub fn save_screenshot(
+    pub fn start_screenshot(
         &mut self,
         session: &Session,
         preview: &Preview,
         file: &Path,
-    ) -> Result<(), ScreenshotError> {
+    ) -> Result<Screenshot, ScreenshotError> {
         let (view, scene) = self
             .scene
             .as_mut()
             .zip(preview.scene())
             .ok_or(ScreenshotError::NoView)?;
-        let image = view.screenshot(&scene, &session.document().view())?;
-        Ok(picture::save(&image, picture::format_of(file)?, file)?)
+        Screenshot::start(file, || view.screenshot(&scene, &session.document().view()))
     }
 
     fn bar(

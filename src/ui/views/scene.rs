@@ -1,7 +1,7 @@
 //! The 3D view. It draws only when something has changed.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use eframe::egui::{self, Pos2, Rect, Sense};
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -11,9 +11,10 @@ use super::handles::{self, Lens};
 use super::minimap::Minimap;
 use super::navigation;
 use crate::document::view::{Travel, View};
+use crate::platform::Instant;
 use crate::render::{
-    Camera, DrawQuality, Effort, FrameOptions, Governor, Grade, Renderer, Scene, close_up_window,
-    roaming_window,
+    Camera, DrawQuality, Effort, FrameOptions, Governor, Gpu, Grade, Readback, RenderError,
+    Renderer, Scene, close_up_window, roaming_window,
 };
 use crate::ui::background::promptly;
 use crate::ui::graphics::Graphics;
@@ -47,6 +48,8 @@ pub struct SceneView {
     drawn: Option<Drawn>,
     /// That of the last frame, and whether it was drawn at rest.
     grade: Option<(Grade, bool)>,
+    /// The same, until the governor has been told its time.
+    unrecorded: Option<bool>,
     minimap: Minimap,
     /// Draws the snapshot that is compared.
     kept: Option<Box<SceneView>>,
@@ -123,6 +126,7 @@ impl SceneView {
             governor: Governor::new(graphics.gpu.is_software || graphics.is_after_loss),
             graphics,
             grade: None,
+            unrecorded: None,
             texture: None,
             drawn: None,
             minimap: Minimap::default(),
@@ -131,26 +135,27 @@ impl SceneView {
         }
     }
 
+    pub fn gpu(&self) -> &Gpu {
+        self.renderer.gpu()
+    }
+
     pub fn largest_texture(&self) -> usize {
         self.renderer.gpu().largest_texture()
     }
 
     /// At the best quality, and 2560 pixels wide.
-    pub fn screenshot(
-        &mut self,
-        scene: &Scene,
-        view: &View,
-    ) -> Result<image::RgbaImage, crate::render::RenderError> {
+    pub fn screenshot(&mut self, scene: &Scene, view: &View) -> Result<Readback, RenderError> {
         let shape = self
             .drawn
             .take()
             .map_or(egui::vec2(16.0, 9.0), |drawn| drawn.size);
+        self.unrecorded = None;
         let width = 2560.min(self.graphics.gpu.largest_picture()) as f32;
         let size = (shape * width / shape.max_elem())
             .round()
             .max(egui::Vec2::splat(1.0));
         promptly(|| {
-            self.renderer.picture(
+            self.renderer.start_picture(
                 scene,
                 &FrameOptions {
                     view,
@@ -168,12 +173,20 @@ impl SceneView {
         let (Grade { effort, .. }, _) = self.grade?;
         let took = self
             .renderer
-            .took
+            .took()
             .map(|took| format!(" in {} ms", took.as_millis()));
         Some(format!("{effort:?}{}", took.unwrap_or_default()))
     }
 
     fn draw_if_changed(&mut self, ctx: &egui::Context, wanted: Drawn, is_final: bool) {
+        // Frames that queued up would show ever older views.
+        if self.renderer.is_drawing() {
+            return ctx.request_repaint();
+        }
+        if let Some((is_at_rest, took)) = self.unrecorded.take().zip(self.renderer.took()) {
+            self.governor.record(is_at_rest, took);
+        }
+
         let same = self
             .drawn
             .as_ref()
@@ -199,8 +212,9 @@ impl SceneView {
         }
 
         self.draw(&wanted, grade);
-        if let Some(took) = self.renderer.took {
-            self.governor.record(is_at_rest, took);
+        self.unrecorded = Some(is_at_rest);
+        if self.renderer.is_drawing() {
+            ctx.request_repaint();
         }
         self.grade = Some((grade, is_at_rest));
         self.drawn = Some(wanted);

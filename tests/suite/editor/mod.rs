@@ -1,5 +1,6 @@
 //! The editor, driven by its pointer and keys.
 
+mod browser;
 mod builds;
 mod canvas;
 mod drawing;

@@ -1,36 +1,31 @@
-//! The thread that evaluates: a draft or a retouched picture at once, then finer and finer, then
+//! The service that evaluates: a draft or a retouched picture at once, then finer and finer, then
 //! thumbnails and the close-up.
 
 mod pictures;
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use eframe::egui;
-
-use super::messages::{PreviewJob, Running, Update};
+use super::messages::{PreviewJob, PreviewOrder, Update};
 use super::notes::Notes;
 use super::retouch::Finished;
 use super::stages::{DRAFT_CELLS, Identity, Stage, identity, stages};
 use super::thumbnail;
 use crate::document::{Graph, NodeIndex, Part};
-use crate::eval::{
-    DiskCache, Evaluator, Land, LandPorts, NodeError, NodeFault, NodeKeys, NodeRun, Quality,
-};
+use crate::eval::{DiskCache, Evaluator, Land, LandPorts, NodeError, NodeKeys, NodeRun, Quality};
 use crate::field::{Cancelled, Progress, Window};
-use crate::render::LandTextures;
+use crate::io::{self, Stamp};
+use crate::platform::{Outbox, Service};
 
 /// Quicker work than this is as soon done again as read from a disk.
 const WORTH_KEEPING: Duration = Duration::from_millis(100);
-const WATCH_FILES_EVERY: Duration = Duration::from_millis(700);
 
-pub struct Worker {
-    ctx: egui::Context,
-    outbox: Sender<Update>,
-    running: Running,
-    largest_texture: usize,
+pub struct Previewer {
+    outbox: Outbox<Update>,
+    /// The last job's graph, and how its files were.
+    watched: Option<(Arc<Graph>, Vec<Option<Stamp>>)>,
     evaluator: Evaluator,
     /// What the UI has been sent.
     whole: Option<(Identity, Stage)>,
@@ -45,24 +40,29 @@ pub struct Worker {
     keys: Vec<NodeKeys>,
 }
 
-impl Worker {
-    pub fn new(
-        ctx: egui::Context,
-        outbox: Sender<Update>,
-        running: Running,
-        largest_texture: usize,
-    ) -> Self {
-        std::thread::spawn(LandTextures::prepare_plants);
+fn stamps(graph: &Graph) -> Vec<Option<Stamp>> {
+    graph
+        .all_files_read()
+        .iter()
+        .map(|file| io::stamp(file))
+        .collect()
+}
 
+impl Service for Previewer {
+    const NAME: &'static str = "preview";
+    type Request = PreviewOrder;
+    type Reply = Update;
+
+    fn new(outbox: Outbox<Update>) -> Self {
         // Each job brings its budget.
         let mut evaluator = Evaluator::for_editing(0);
-        let told = running.clone();
-        evaluator.observer = Some(Box::new(move |node, progress| told.start(node, progress)));
+        let running = outbox.running.clone();
+        evaluator.observer = Some(Box::new(move |node, progress| {
+            running.start(node, progress)
+        }));
         Self {
-            ctx,
             outbox,
-            running,
-            largest_texture,
+            watched: None,
             evaluator,
             whole: None,
             close_up: None,
@@ -75,54 +75,39 @@ impl Worker {
         }
     }
 
-    pub fn serve(mut self, inbox: &Receiver<PreviewJob>) {
-        let stamps = |job: &PreviewJob| {
-            let files = job
-                .graph
-                .vertices()
-                .flat_map(|(_, vertex)| job.graph.files_read(vertex));
-            files
-                .map(|file| crate::io::stamp(&file))
-                .collect::<Vec<_>>()
-        };
-        let mut last: Option<(PreviewJob, Vec<_>)> = None;
-        loop {
-            let job = match (inbox.recv_timeout(WATCH_FILES_EVERY), &last) {
-                (Ok(job), _) => inbox.try_iter().last().unwrap_or(job),
-                (Err(RecvTimeoutError::Timeout), Some((job, known))) if stamps(job) != *known => {
-                    self.send(Update::Restarted);
-                    job.clone()
-                }
-                (Err(RecvTimeoutError::Timeout), _) => continue,
-                (Err(RecvTimeoutError::Disconnected), _) => return,
-            };
-            last = Some((job.clone(), stamps(&job)));
-            let worked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.work(&job)));
-            if worked.is_err() {
-                (self.whole, self.finished) = (None, None);
-                self.send(Update::Whole(Err(NodeError {
-                    node: "preview".into(),
-                    fault: NodeFault::Panicked("in preparing the picture".to_owned()),
-                })));
-                self.send(Update::Final(job.serial));
-            }
-            self.running.clear();
-            if !matches!(worked, Ok(Err(Cancelled))) {
-                self.send(Update::Idle(job.serial));
-            }
+    fn serve(&mut self, order: PreviewOrder, progress: &Progress) {
+        self.watched = Some((order.graph.clone(), stamps(&order.graph)));
+        let job = PreviewJob::new(order, progress.clone());
+        if self.work(&job).is_ok() {
+            self.send(Update::Idle(job.order.serial));
         }
     }
 
+    fn files(order: &PreviewOrder) -> Vec<PathBuf> {
+        order.graph.all_files_read()
+    }
+
+    fn watch_files(&mut self) {
+        if self
+            .watched
+            .take_if(|(graph, known)| stamps(graph) != *known)
+            .is_some()
+        {
+            self.send(Update::FileChanged);
+        }
+    }
+}
+
+impl Previewer {
     fn send(&self, update: Update) {
-        self.outbox.send(update).ok();
-        self.ctx.request_repaint();
+        self.outbox.send(update);
     }
 
     fn work(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
-        let graph = &job.graph;
-        self.evaluator.set_budget(job.request.cache_bytes);
+        let graph = &job.order.graph;
+        self.evaluator.set_budget(job.order.request.cache_bytes);
         let _spares = self.evaluator.leeway().keep_spares();
-        self.evaluator.disk.clone_from(&job.disk);
+        self.evaluator.disk.clone_from(&job.order.disk);
         self.times.clear();
         let vertices: Vec<NodeIndex> = (0..graph.full_order().len()).map(NodeIndex::new).collect();
         self.keys = self.evaluator.keys_by_node(graph, &vertices);
@@ -130,14 +115,15 @@ impl Worker {
         let stages = stages(job);
         self.send_whole(job, &stages)?;
         self.send_notes(job);
-        self.send(Update::Final(job.serial));
+        self.send(Update::Final(job.order.serial));
         self.send_close_up(job)?;
         self.send_thumbnails(job, false)?;
 
         if let Some((disk, &(window, _))) = job
+            .order
             .disk
             .clone()
-            .filter(|_| job.is_to_keep)
+            .filter(|_| job.order.is_to_keep)
             .zip(stages.last())
         {
             self.keep(job, window, disk);
@@ -146,8 +132,10 @@ impl Worker {
     }
 
     fn send_notes(&mut self, job: &PreviewJob) {
-        for (node, vertex) in job.graph.vertices() {
-            let notes = self.notes.of(&self.keys[node.index()], job.disk.as_ref());
+        for (node, vertex) in job.order.graph.vertices() {
+            let notes = self
+                .notes
+                .of(&self.keys[node.index()], job.order.disk.as_ref());
             self.send(Update::Notes(vertex.path.clone(), notes));
         }
     }
@@ -156,18 +144,20 @@ impl Worker {
     fn keep(&mut self, job: &PreviewJob, window: Window, disk: DiskCache) {
         let keepsakes =
             self.evaluator
-                .keepsakes(&job.graph, &job.ports.wants(window), WORTH_KEEPING);
+                .keepsakes(&job.order.graph, &job.ports.wants(window), WORTH_KEEPING);
         let notes = self.notes.entries(&self.keys);
 
         let outbox = self.outbox.clone();
-        let serial = job.serial;
-        std::thread::spawn(move || {
+        let serial = job.order.serial;
+        let write = move || {
             for (name, said) in notes {
                 disk.write(name, &said);
             }
             keepsakes.write(&disk);
-            outbox.send(Update::Kept(serial)).ok();
-        });
+            outbox.send(Update::Kept(serial));
+        };
+        // With no thread, the land is only worked out again.
+        std::thread::Builder::new().spawn(write).ok();
     }
 
     fn land(
@@ -204,12 +194,12 @@ impl Worker {
     }
 
     fn send_thumbnails(&mut self, job: &PreviewJob, only_cached: bool) -> Result<(), Cancelled> {
-        let graph = &job.graph;
-        let window = job.graph.world.grid().level(DRAFT_CELLS).whole();
+        let graph = &job.order.graph;
+        let window = job.order.graph.world.grid().level(DRAFT_CELLS).whole();
         let paths = graph.paths();
         self.thumbnails.retain(|path, _| paths.contains(&**path));
         let has_picture = |node: &NodeIndex| {
-            Some(graph[*node].scope) == job.canvas
+            Some(graph[*node].scope.map(|group| graph[group].path.clone())) == job.order.canvas
                 && matches!(graph[*node].part(), Part::Node | Part::Group)
         };
         for node in graph.order().iter().copied().filter(has_picture) {
@@ -229,7 +219,7 @@ impl Worker {
             self.thumbnails.insert(name.clone(), identity);
             self.send(Update::Thumbnail(
                 name.clone(),
-                land.map(|land| thumbnail::image(&land)),
+                land.map(|land| thumbnail::pixels(&land)),
             ));
         }
         Ok(())

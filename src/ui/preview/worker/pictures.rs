@@ -1,11 +1,12 @@
 //! The pictures of the land in view, from the first to the finished one.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Worker;
+use super::Previewer;
 use crate::eval::{Land, LandPorts, NodeError, Quality};
 use crate::field::{Cancelled, Progress, Window};
+use crate::platform::{self, Instant};
 use crate::render::LandTextures;
 use crate::ui::preview::messages::{Picture, PreviewJob, Update};
 use crate::ui::preview::retouch::Finished;
@@ -21,7 +22,7 @@ fn shows_plants_alone(ports: LandPorts) -> bool {
         .all(Option::is_none)
 }
 
-impl Worker {
+impl Previewer {
     /// The index of the first stage that would show anything new.
     fn first_stage(&mut self, job: &PreviewJob, stages: &[Stage]) -> usize {
         let identity = identity(job.ports, &self.keys);
@@ -34,7 +35,7 @@ impl Worker {
         let moved = sent.map(|_| stages.len() - 1);
         let cached = stages.iter().rposition(|&(window, quality)| {
             self.evaluator
-                .is_cached(&job.graph, &job.ports.wants(window), quality)
+                .is_cached(&job.order.graph, &job.ports.wants(window), quality)
         });
         done.or(moved).unwrap_or(0).max(cached.unwrap_or(0))
     }
@@ -47,7 +48,7 @@ impl Worker {
         let last = stages.len() - 1;
         let mut first = self.first_stage(job, stages);
         if self.whole.is_none() && self.finished.is_none() && first == 0 {
-            job.ports.start_textures(&job.graph);
+            job.ports.start_textures(&job.order.graph);
         }
         // Coarser stages would only take from a retouched picture.
         if first < last && self.send_retouched(job, stages[last].0) {
@@ -80,7 +81,7 @@ impl Worker {
             };
             if relief.is_none() {
                 self.finished = (quality == Quality::Final).then(|| Finished {
-                    graph: job.graph.clone(),
+                    graph: job.order.graph.clone(),
                     ports: job.ports,
                     keys: self.keys.clone(),
                     whole: picture,
@@ -133,7 +134,7 @@ impl Worker {
         };
         let Some((land, runs)) = finished.retouched(
             &mut self.evaluator,
-            &job.graph,
+            &job.order.graph,
             &self.keys,
             job.ports,
             &job.view,
@@ -143,27 +144,28 @@ impl Worker {
 
         // Shadows come from the whole land alone, so the patch needs none.
         let patch = Picture {
-            textures: Arc::new(LandTextures::new(&land, self.largest_texture)),
+            textures: Arc::new(LandTextures::new(&land, job.order.largest_texture)),
             land: Arc::new(land),
         };
         let whole = finished.whole.clone();
         (self.whole, self.close_up) = (None, None);
         self.send(Update::Retouched { whole, patch });
-        self.record(&job.graph, runs, Quality::Final);
+        self.record(&job.order.graph, runs, Quality::Final);
         true
     }
 
     fn linger(&self, job: &PreviewJob) -> Result<(), Cancelled> {
         let began = Instant::now();
-        while job.is_in_gesture && self.refining > LINGER && began.elapsed() < LINGER {
+        while job.order.is_in_gesture && self.refining > LINGER && began.elapsed() < LINGER {
             job.progress.check()?;
-            std::thread::sleep(Duration::from_millis(1));
+            platform::sleep(Duration::from_millis(1));
         }
         job.progress.check()
     }
 
     pub(super) fn send_close_up(&mut self, job: &PreviewJob) -> Result<(), Cancelled> {
         let Some(window) = job
+            .order
             .request
             .close_up
             .filter(|&window| self.close_up != Some(window))
@@ -171,7 +173,13 @@ impl Worker {
             return Ok(());
         };
         let ports = job.ports.without_plants();
-        if let Ok(land) = self.land(&job.graph, ports, window, Quality::Final, &job.progress)? {
+        if let Ok(land) = self.land(
+            &job.order.graph,
+            ports,
+            window,
+            Quality::Final,
+            &job.progress,
+        )? {
             let picture = self.picture(job, land, None);
             let shown = identity(job.ports, &self.keys);
             let is_its =
@@ -200,7 +208,7 @@ impl Worker {
             .plants
             .filter(|_| !is_bare_draft && !has_plants_already);
         self.land(
-            &job.graph,
+            &job.order.graph,
             LandPorts {
                 plants,
                 ..job.ports
@@ -214,8 +222,8 @@ impl Worker {
     /// With the ground and plants of `relief`, if there is one.
     fn picture(&self, job: &PreviewJob, land: Land, relief: Option<&LandTextures>) -> Picture {
         let textures = match relief {
-            Some(relief) => relief.repainted(&land, self.largest_texture),
-            None => LandTextures::new(&land, self.largest_texture),
+            Some(relief) => relief.repainted(&land, job.order.largest_texture),
+            None => LandTextures::new(&land, job.order.largest_texture),
         };
         textures.prepare_for(&job.view);
         Picture {
