@@ -15,6 +15,7 @@ let database;
 let kept = [];
 let openVisits = [];
 let failed = false;
+let lastChange;
 
 const finished = (request) =>
   new Promise((resolve, reject) => {
@@ -80,7 +81,8 @@ export async function openStorage() {
 function change(how) {
   try {
     const transaction = database.transaction(STORE, "readwrite");
-    transaction.onabort = () => (failed = true);
+    transaction.addEventListener("abort", () => (failed = true));
+    lastChange = new Promise((resolve) => (transaction.oncomplete = transaction.onabort = resolve));
     how(transaction.objectStore(STORE));
     transaction.commit();
   } catch {
@@ -95,6 +97,12 @@ export function keep(path, bytes, modified) {
 
 export function forget(path) {
   change((store) => store.delete(path));
+}
+
+// Once all that has been given to the browser is stored.
+export async function reload() {
+  await lastChange;
+  location.reload();
 }
 
 export const leaveNote = (text) => remember(NOTE, text);

@@ -13,7 +13,6 @@ const element = (selector) => document.querySelector(selector);
 export const canvas = () => element("canvas");
 export const browserName = () => navigator.userAgent;
 export const fragment = () => location.hash.slice(1);
-export const reload = () => location.reload();
 export const refuse = (sentence) => tell("refused", sentence);
 export const hasWebGpu = () => Boolean(webGpuAdapter);
 export const isWebGpuSoftware = () => Boolean(webGpuAdapter?.info?.isFallbackAdapter);

@@ -203,8 +203,28 @@ def imports_come_by_drop_and_picker_and_survive_a_reload(bench: Bench) -> None:
     assert [node["path"] for node in nodes_in(tab).values() if "path" in node] == ["relief.asc", "voids.asc"]
 
 
+def a_node_is_pasted_once_and_undone(bench: Bench) -> None:
+    tab = bench.open(SMALL)
+    tab.search("Control+f", "base")
+    tab.press("Control+c", "Control+v")
+    assert len(nodes_in(tab)) == 5
+    tab.press("Control+z")
+    name, graph = tab.download(lambda: tab.search("Control+Shift+s", "island"))
+    assert name == "island.oro" and len(tomllib.loads(graph.decode())["nodes"]) == 4
+
+
+def lost_graphics_lose_no_edit(bench: Bench) -> None:
+    tab = bench.open(SMALL)
+    tab.set_height(543)
+    context = "document.querySelector('canvas').getContext('webgl2')"
+    with tab.page.expect_navigation():
+        tab.page.evaluate(f"{context}.getExtension('WEBGL_lose_context').loseContext()")
+    tab.wait_for_editor()
+    assert nodes_in(tab)["base"]["height"] == 543
+
+
 def an_edit_cancels_stale_work(bench: Bench) -> None:
-    """The default example takes many seconds, and its first node alone very little."""
+    """A worker learns that its request is stale by failing to fetch a blob."""
     tab = bench.open()
     tab.show_2d()
     with bench.context.expect_event("requestfailed", lambda request: request.url.startswith("blob:")):
@@ -251,7 +271,7 @@ def every_node(bench: Bench) -> None:
 def extension_for(bench: Bench, graph: Path, address: str) -> str:
     """The most exact format that can hold an output."""
     for extension in ["r32", "exr", "png", "csv"]:
-        command = [bench.program, "jobs", graph, "--node", address, "--tiles=1x1", "--out", f"x.{extension}"]
+        command = [bench.program, "jobs", str(graph), "--node", address, "--tiles=1x1", "--out", f"x.{extension}"]
         if subprocess.run(command, cwd=bench.folder, capture_output=True, check=False).returncode == 0:
             return extension
     sys.exit(f"no format holds {address}")
@@ -263,6 +283,8 @@ CHECKS: dict[Callable[[Bench], None], str] = {
     a_closed_tabs_work_is_offered_and_an_open_ones_is_not: "WebGL 2",
     a_link_holds_the_graph_and_replaces_no_unsaved_work: "WebGL 2",
     imports_come_by_drop_and_picker_and_survive_a_reload: "WebGL 2",
+    a_node_is_pasted_once_and_undone: "WebGL 2",
+    lost_graphics_lose_no_edit: "WebGL 2",
     an_edit_cancels_stale_work: "WebGL 2",
     too_large_a_build_is_refused: "WebGL 2",
     webgl_draws: "WebGL 2",

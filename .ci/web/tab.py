@@ -115,12 +115,12 @@ class Tab:
         self.press("Enter")
 
     def main_button(self) -> tuple[int, int] | None:
-        """That of the Build window, if it can be pressed."""
+        """The lowest in the Build window that can be pressed."""
         time.sleep(0.5)
         picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
         column = picture.crop((BUILD_NOW_X, 0, BUILD_NOW_X + 1, SIZE[1] // 2)).tobytes()
-        found = column.find(bytes(ACCENT) * 8)
-        return None if found < 0 else (BUILD_NOW_X + 30, found // 3 + 8)
+        found = column.rfind(bytes(ACCENT) * 8)
+        return None if found < 0 else (BUILD_NOW_X + 30, found // 3)
 
     def build(self) -> None:
         self.press("Control+b")

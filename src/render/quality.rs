@@ -46,7 +46,7 @@ const TOP: usize = LADDER.len() - 1;
 /// The first rung with textures and shadows. A still view is worth waiting for those.
 const LOWEST_AT_REST: usize = 2;
 /// But not this long, since nothing else is drawn meanwhile.
-const UNBEARABLE: Duration = Duration::from_secs(4);
+const UNBEARABLE: Duration = Duration::from_secs(3);
 
 /// The longest that a frame should take while anything moves: thirty a second.
 const IN_MOTION: Duration = Duration::from_millis(33);
@@ -133,9 +133,18 @@ impl Governor {
         } else {
             ROOMY
         };
-        if share > 1.0 {
+        if rung < LOWEST_AT_REST {
+            // It may have come down here only because other work held up a frame.
+            let next = took.mul_f32(STEEPEST_STEP);
+            let has_failed = self.too_slow_at_rest == Some(LOWEST_AT_REST) && share >= room;
+            self.resting = if has_failed {
+                rung
+            } else {
+                lowest_at_rest(next)
+            };
+        } else if share > 1.0 {
             self.too_slow_at_rest = Some(rung);
-            self.resting = rung.saturating_sub(1).max(lowest_at_rest(took)).min(rung);
+            self.resting = rung.saturating_sub(1).max(lowest_at_rest(took));
             self.moving = self.moving.min(self.resting);
         } else if share < room {
             self.resting = (rung + 1).min(TOP);

@@ -126,6 +126,7 @@ impl Editor {
             files.iter().partition(|file| is_picture(file));
         for together in pictures.chunks(1).chain(tiles.chunks(usize::MAX)) {
             self.session.import(together, self.canvas.wanted_place());
+            self.canvas.reveal();
         }
     }
 }

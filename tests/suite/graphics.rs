@@ -122,6 +122,8 @@ fn a_still_view_goes_without_textures_if_they_would_hold_everything_up() {
     for (unit_ms, has_textures) in [(700.0, true), (8000.0, false)] {
         let mut governor = Governor::new(true);
         use_view(&mut governor, unit_ms);
+        governor.record(false, Duration::from_secs(2));
+        governor.record(true, frame_time(governor.grade(true), unit_ms));
         assert_eq!(governor.grade(true).effort > Effort::Least, has_textures);
     }
 }

@@ -31,6 +31,7 @@ extern "C" {
     pub fn remember_graphics(text: &str) -> bool;
     #[wasm_bindgen(js_name = recallGraphics)]
     pub fn recall_graphics() -> Option<String>;
+    pub fn reload();
     /// Whether the browser has refused to keep a file.
     #[wasm_bindgen(js_name = hasFailed)]
     pub fn has_storage_failed() -> bool;
@@ -79,7 +80,6 @@ extern "C" {
     /// Whether the browser is to ask before it leaves.
     #[wasm_bindgen(js_name = setGuarded)]
     pub fn set_guarded(is_guarded: bool);
-    pub fn reload();
 
     /// Without its `#`.
     pub fn fragment() -> String;

@@ -30,6 +30,9 @@ extern "C" {
 /// Where files wait until the editor has given them a place.
 pub const INBOX: &str = "/inbox";
 
+/// Enough for its name and its two headers.
+const ZIP_BYTES_PER_FILE: usize = 1024;
+
 /// The page.
 pub struct Window;
 
@@ -110,18 +113,26 @@ pub fn hand_over_together(folder: &Path, files: &[PathBuf]) -> io::Result<()> {
     let options = SimpleFileOptions::default()
         .compression_method(zip::CompressionMethod::Stored)
         .last_modified_time(local_time());
-    let zipped = pieces::written(|out| {
-        let mut archive = zip::ZipWriter::new_stream(out);
-        for file in files {
-            let name = file.strip_prefix(folder).map_err(io::Error::other)?;
-            archive.start_file(name.to_string_lossy(), options)?;
-            archive.write_all(&memory_fs::snapshot(file)?.bytes.0)?;
-            memory_fs::remove_file(file)?;
-        }
-        archive.finish()?;
-        Ok(())
-    })?;
-    download(&format!("{}.zip", name_of(folder)), zipped);
+    let mut room_bytes = ZIP_BYTES_PER_FILE;
+    for file in files {
+        room_bytes += memory_fs::metadata(file)?.len() as usize + ZIP_BYTES_PER_FILE;
+    }
+    let mut zipped = Vec::new();
+    zipped.try_reserve_exact(room_bytes)?;
+
+    // Some readers refuse a zip that was written as a stream, with each file's length after it.
+    let mut archive = zip::ZipWriter::new(io::Cursor::new(&mut zipped));
+    for file in files {
+        let name = file.strip_prefix(folder).map_err(io::Error::other)?;
+        archive.start_file(name.to_string_lossy(), options)?;
+        archive.write_all(&memory_fs::snapshot(file)?.bytes.0)?;
+    }
+    archive.finish()?;
+
+    download(
+        &format!("{}.zip", name_of(folder)),
+        pieces::written(|out| out.write_all(&zipped))?,
+    );
     Ok(())
 }
 

@@ -192,7 +192,7 @@ impl BuildDialog {
         });
         match &estimate.text {
             Ok(text) => ui.weak(text),
-            Err(error) => ui.colored_label(theme::ERROR, error.to_string()),
+            Err(error) => ui.colored_label(theme::ERROR, theme::sentence(&error.to_string())),
         };
 
         if let Some(running) = &mut self.running {

@@ -78,6 +78,18 @@ fn new_name() -> String {
     name
 }
 
+/// So that typing replaces it.
+fn select_all(ctx: &egui::Context, field: egui::Id, text: &str) {
+    use egui::text::{CCursor, CCursorRange};
+
+    let mut state = egui::TextEdit::load_state(ctx, field).unwrap_or_default();
+    let [start, end] = [0, text.chars().count()].map(CCursor::new);
+    state
+        .cursor
+        .set_char_range(Some(CCursorRange::two(start, end)));
+    state.store(ctx, field);
+}
+
 impl FileDialog {
     /// The system's dialog needs a `window` to stay in front of.
     pub fn new(
@@ -260,6 +272,9 @@ impl FileDialog {
                 field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if (std::mem::take(&mut self.needs_focus) || entered) && !ui.is_sizing_pass() {
                 field.request_focus();
+                if !ABILITIES.has_folders {
+                    select_all(ctx, field.id, &self.typed);
+                }
             }
             self.needs_focus |= ui.is_sizing_pass();
             if ABILITIES.has_folders {

@@ -20,6 +20,12 @@ enum Arrival {
     Text(String),
 }
 
+/// The browser follows each with an event of its own, so its command would run twice.
+fn is_clipboard_key(event: &egui::Event) -> bool {
+    use egui::Key::{C, V, X};
+    matches!(event, egui::Event::Key { key: C | V | X, modifiers, .. } if modifiers.command)
+}
+
 pub struct Page {
     editor: Editor,
     kept: KeptFiles,
@@ -203,6 +209,7 @@ impl eframe::App for Page {
                 }
             }
         }
+        input.events.retain(|event| !is_clipboard_key(event));
         // The page takes each drop before eframe sees it end.
         input.hovered_files.clear();
     }
