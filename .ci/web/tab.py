@@ -118,7 +118,7 @@ class Tab:
         """The lowest in the Build window that can be pressed."""
         time.sleep(0.5)
         picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
-        column = picture.crop((BUILD_NOW_X, 0, BUILD_NOW_X + 1, SIZE[1] // 2)).tobytes()
+        column = picture.crop((BUILD_NOW_X, 0, BUILD_NOW_X + 1, SIZE[1] * 3 // 4)).tobytes()
         found = column.rfind(bytes(ACCENT) * 8)
         return None if found < 0 else (BUILD_NOW_X + 30, found // 3)
 
