@@ -1,4 +1,4 @@
-//! What a browser has in place of a desktop's files and threads. `.ci/web/check.py` tests them in one.
+//! What a browser has in place of a desktop's files and threads. `.ci/web/scenarios.py` tests them in one.
 
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};

@@ -1,13 +1,12 @@
 """Uses the web editor in Chromium, and compares what it builds with the desktop program's files.
 
-    check.py PROGRAM SITE [NAME...]
+    scenarios.py PROGRAM SITE [NAME...]
 
 With names, it runs only those checks. `every_node` takes minutes, and runs only by name.
 """
 
 import base64
 import io
-import json
 import re
 import subprocess
 import sys
@@ -62,25 +61,18 @@ class Bench:
 
     def assert_builds_as_the_desktop(self, tab: Tab, graph: Path) -> int:
         """Returns the number of files."""
-        _, download = tab.download(tab.build)
+        name, download = tab.download(tab.build)
         archive = zipfile.ZipFile(io.BytesIO(download))
         found = {name: archive.read(name) for name in archive.namelist()}
 
-        with tempfile.TemporaryDirectory() as out:
-            subprocess.run([self.program, "build", graph, "--out", out], check=True, capture_output=True)
-            files = [file for file in Path(out).rglob("*") if file.is_file()]
-            expected = {file.relative_to(out).as_posix(): file.read_bytes() for file in files}
+        # A package says where its graph is, so this one lies beside it too.
+        out = graph.with_name(name.removesuffix(".zip"))
+        subprocess.run([self.program, "build", graph, "--out", out], check=True, capture_output=True)
+        expected = {file.relative_to(out).as_posix(): file.read_bytes() for file in out.rglob("*") if file.is_file()}
         assert expected
-        differing = [name for name in expected | found if comparable(name, expected) != comparable(name, found)]
+        differing = [name for name in expected | found if expected.get(name) != found.get(name)]
         assert not differing, f"{graph.name}: these differ in the browser: {differing}"
         return len(found)
-
-
-def comparable(name: str, files: dict[str, bytes]) -> object:
-    """A manifest says where its graph is."""
-    if name.endswith("manifest.json") and name in files:
-        return json.loads(files[name]) | {"graph": None}
-    return files.get(name)
 
 
 def packed(content: bytes) -> str:
